@@ -1,0 +1,21 @@
+package dev.sigscan;
+
+import java.util.List;
+
+/** What one scan found. Immutable. */
+public interface Report {
+  /** The outcome. */
+  Verdict verdict();
+
+  /** The content's size in bytes; 0 if it could not be opened. */
+  long size();
+
+  /** The {@linkplain Database#id() id} of the database that judged the content. */
+  String database();
+
+  /** The hits, in order of offset within each member. */
+  List<Hit> hits();
+
+  /** What was not scanned, and why. */
+  List<Problem> problems();
+}

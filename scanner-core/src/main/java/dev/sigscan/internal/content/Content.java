@@ -1,0 +1,37 @@
+package dev.sigscan.internal.content;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+
+/** Bytes of a known size that can be read at any position. */
+public interface Content {
+  /** The size in bytes, fixed for the life of this object. */
+  long size();
+
+  /**
+   * Reads exactly {@code length} bytes, which must lie within the size.
+   *
+   * @throws EOFException if the underlying file has been cut short
+   */
+  void read(long position, byte[] into, int offset, int length) throws IOException;
+
+  /** Up to {@code length} bytes: fewer at the end, and none for a position outside the content. */
+  default byte[] bytes(long position, int length) throws IOException {
+    if (position < 0 || position >= size() || length <= 0) {
+      return new byte[0];
+    }
+    byte[] bytes = new byte[(int) Math.min(length, size() - position)];
+    read(position, bytes, 0, bytes.length);
+    return bytes;
+  }
+
+  /** A view of an array, which is not copied. */
+  static Content of(byte[] bytes) {
+    return new MemoryContent(bytes, bytes.length);
+  }
+
+  /** A view of an open file at its present size. The caller closes the channel. */
+  static Content of(FileChannel channel) throws IOException {
+    return new FileContent(channel, channel.size());
+  }
+}

@@ -1,0 +1,5 @@
+/** Sized, random-access bytes: a file, memory, or a spooled stream. */
+@NullMarked
+package dev.sigscan.internal.content;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+package dev.sigscan.internal.report;
+
+import java.util.Locale;
+
+/** The stable codes of problems. Clients act on them, so none is ever renamed. */
+public enum ProblemCode {
+  NOT_FOUND,
+  ACCESS_DENIED,
+  NOT_A_FILE,
+  READ_FAILED,
+  CHANGED,
+  CANCELLED,
+  HIT_LIMIT,
+  MEMORY_LIMIT,
+  INTERNAL;
+
+  /** The code as reports spell it, such as {@code not-found}. */
+  public String text() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,36 @@
+package dev.sigscan.internal.report;
+
+import dev.sigscan.Problem;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+
+/** A problem. */
+public record ScanProblem(String code, String message, List<String> member) implements Problem {
+  /** A problem with the scanned content itself. */
+  public static ScanProblem of(ProblemCode code, String message) {
+    return new ScanProblem(code.text(), message, List.of());
+  }
+
+  /** Names the cause of a failure to open or read a file. */
+  public static ScanProblem of(IOException failure) {
+    if (failure instanceof NoSuchFileException) {
+      return of(ProblemCode.NOT_FOUND, "no such file or folder");
+    } else if (failure instanceof AccessDeniedException) {
+      return of(ProblemCode.ACCESS_DENIED, "permission denied");
+    } else if (failure instanceof InterruptedIOException
+        || failure instanceof ClosedByInterruptException) {
+      return of(ProblemCode.CANCELLED, "the scan was cancelled");
+    }
+    String reason =
+        failure instanceof FileSystemException named ? named.getReason() : failure.getMessage();
+    return of(
+        failure instanceof EOFException ? ProblemCode.CHANGED : ProblemCode.READ_FAILED,
+        reason != null ? reason : failure.toString());
+  }
+}
