@@ -1,0 +1,42 @@
+package dev.sigscan.daemon.internal.files;
+
+import dev.sigscan.daemon.internal.linux.NotRegularFileException;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import dev.sigscan.Scanner;
+
+/** Scans files by name. A file that cannot be opened gets an error report, not an exception. */
+public final class FileScans {
+  private FileScans() {}
+
+  /** Scans a file that was asked for by name, following symbolic links. */
+  public static FileReport scan(Scanner scanner, Path path) {
+    return scan(scanner, new FoundFile(path, true, null));
+  }
+
+  /** Scans what a walk or a watcher found; only a named file may be a symbolic link. */
+  public static FileReport scan(Scanner scanner, FoundFile found) {
+    Path path = found.path();
+    IOException failure = found.failure();
+    if (failure != null) {
+      return failed(scanner, path, failure);
+    }
+    try (OpenFile file = found.named() ? OpenFile.open(path) : OpenFile.openNoFollow(path)) {
+      return new FileReport(path, scanner.scan(file.channel()));
+    } catch (IOException e) {
+      return failed(scanner, path, e);
+    }
+  }
+
+  private static FileReport failed(Scanner scanner, Path path, IOException failure) {
+    ScanProblem problem = ScanProblem.of(failure);
+    if (failure instanceof NotRegularFileException) {
+      problem = ScanProblem.of(ProblemCode.NOT_A_FILE, problem.message());
+    }
+    return new FileReport(path, ScanReport.error(scanner.database().id(), problem));
+  }
+}

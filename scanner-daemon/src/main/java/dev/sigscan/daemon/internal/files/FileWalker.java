@@ -1,0 +1,140 @@
+package dev.sigscan.daemon.internal.files;
+
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.LinkOption;
+import java.util.NoSuchElementException;
+
+/**
+ * Lists the files at or below a path, on demand and in no set order. For one thread at a time.
+ *
+ * <p>The root is followed if it is a symbolic link, and is always reported unless it is a folder.
+ * Below it, links, FIFOs, sockets and devices are passed over: they store no content, and links
+ * could loop or lead out of the tree. Whatever cannot be examined is returned with its failure.
+ */
+public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
+  /** Folders deeper than this wait by name, so that a deep tree cannot use up descriptors. */
+  private static final int MAX_OPEN_FOLDERS = 16;
+
+  private record Listing(Path folder, DirectoryStream<Path> stream, Iterator<Path> entries) {}
+
+  private final Path root;
+  private final Deque<Listing> open = new ArrayDeque<>();
+  private final Deque<Path> waiting = new ArrayDeque<>();
+  private @Nullable FoundFile next;
+  private boolean started;
+  private long passedOver;
+
+  /** Prepares a walk; the file system is first touched by {@link #hasNext()}. */
+  public FileWalker(Path root) {
+    this.root = root;
+  }
+
+  @Override
+  public boolean hasNext() {
+    if (!started) {
+      started = true;
+      next =
+          Files.isDirectory(RawPaths.absolute(root))
+              ? enter(root)
+              : new FoundFile(root, true, null);
+    }
+    while (next == null && !(open.isEmpty() && waiting.isEmpty())) {
+      next = step();
+    }
+    return next != null;
+  }
+
+  @Override
+  public FoundFile next() {
+    FoundFile found = hasNext() ? next : null;
+    if (found == null) {
+      throw new NoSuchElementException();
+    }
+    next = null;
+    return found;
+  }
+
+  /** How many links and special files have been passed over so far. */
+  public long passedOver() {
+    return passedOver;
+  }
+
+  @Override
+  public void close() {
+    started = true;
+    next = null;
+    waiting.clear();
+    while (!open.isEmpty()) {
+      leave();
+    }
+  }
+
+  private @Nullable FoundFile step() {
+    if (open.size() < MAX_OPEN_FOLDERS && !waiting.isEmpty()) {
+      return enter(waiting.pop());
+    }
+    Listing listing = open.element();
+    try {
+      if (listing.entries().hasNext()) {
+        Path entry = listing.entries().next();
+        return examine(listing.folder().resolve(entry.getFileName()), entry);
+      }
+      return leave();
+    } catch (DirectoryIteratorException e) {
+      leave();
+      return new FoundFile(listing.folder(), false, e.getCause());
+    }
+  }
+
+  private @Nullable FoundFile examine(Path path, Path absolute) {
+    BasicFileAttributes attributes;
+    try {
+      attributes =
+          Files.readAttributes(absolute, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+    } catch (IOException e) {
+      return new FoundFile(path, false, e);
+    }
+    if (attributes.isRegularFile()) {
+      return new FoundFile(path, false, null);
+    } else if (attributes.isDirectory()) {
+      waiting.push(path);
+    } else {
+      passedOver++;
+    }
+    return null;
+  }
+
+  @SuppressWarnings("StreamResourceLeak") // leave() closes it.
+  private @Nullable FoundFile enter(Path folder) {
+    try {
+      // The JDK opens a folder without O_DIRECTORY. With "/." appended, a FIFO that has taken the
+      // folder's place gives an error instead of blocking.
+      DirectoryStream<Path> stream =
+          Files.newDirectoryStream(RawPaths.absolute(folder).resolve("."));
+      open.push(new Listing(folder, stream, stream.iterator()));
+      return null;
+    } catch (IOException e) {
+      return new FoundFile(folder, false, e);
+    }
+  }
+
+  private @Nullable FoundFile leave() {
+    Listing listing = open.pop();
+    try {
+      listing.stream().close();
+      return null;
+    } catch (IOException e) {
+      return new FoundFile(listing.folder(), false, e);
+    }
+  }
+}

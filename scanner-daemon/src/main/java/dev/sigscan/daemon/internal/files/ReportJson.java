@@ -1,0 +1,92 @@
+package dev.sigscan.daemon.internal.files;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import com.fasterxml.jackson.core.JsonGenerator;
+
+/**
+ * Writes reports as JSON. The caller opens and closes the object, so it can add fields of its own.
+ * The streaming API is used because it starts much sooner than an {@code ObjectMapper}.
+ */
+public final class ReportJson {
+  private ReportJson() {}
+
+  /** Writes the fields of a file's report. */
+  public static void writeFields(JsonGenerator json, FileReport file) throws IOException {
+    writePath(json, RawPaths.bytes(file.path()));
+    writeFields(json, file.report());
+  }
+
+  /** Writes every field but the path. */
+  public static void writeFields(JsonGenerator json, Report report) throws IOException {
+    json.writeStringField("verdict", name(report.verdict()));
+    json.writeNumberField("size", report.size());
+    json.writeStringField("database", report.database());
+    json.writeArrayFieldStart("hits");
+    for (Hit hit : report.hits()) {
+      writeHit(json, hit);
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("problems");
+    for (Problem problem : report.problems()) {
+      writeProblem(json, problem);
+    }
+    json.writeEndArray();
+  }
+
+  /** Writes {@code path}, and {@code pathBase64} too if the bytes are not UTF-8. */
+  public static void writePath(JsonGenerator json, byte[] path) throws IOException {
+    String text = new String(path, UTF_8);
+    json.writeStringField("path", text);
+    if (!Arrays.equals(text.getBytes(UTF_8), path)) {
+      json.writeStringField("pathBase64", Base64.getEncoder().encodeToString(path));
+    }
+  }
+
+  /** A verdict as reports spell it. */
+  public static String name(Verdict verdict) {
+    return verdict.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static void writeHit(JsonGenerator json, Hit hit) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("signature", hit.signature());
+    json.writeNumberField("offset", hit.offset());
+    json.writeNumberField("length", hit.length());
+    if (hit.count().isPresent()) {
+      json.writeNumberField("count", hit.count().getAsLong());
+    }
+    writeMember(json, hit.member());
+    if (hit.view().isPresent()) {
+      json.writeStringField("view", hit.view().get());
+    }
+    json.writeEndObject();
+  }
+
+  private static void writeProblem(JsonGenerator json, Problem problem) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("code", problem.code());
+    json.writeStringField("message", problem.message());
+    writeMember(json, problem.member());
+    json.writeEndObject();
+  }
+
+  private static void writeMember(JsonGenerator json, List<String> member) throws IOException {
+    if (!member.isEmpty()) {
+      json.writeArrayFieldStart("member");
+      for (String name : member) {
+        json.writeString(name);
+      }
+      json.writeEndArray();
+    }
+  }
+}

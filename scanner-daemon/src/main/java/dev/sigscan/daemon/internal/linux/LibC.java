@@ -1,0 +1,52 @@
+package dev.sigscan.daemon.internal.linux;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
+
+/** Calls into the C library, for x86-64 and AArch64. Paths are NUL-terminated bytes. */
+public final class LibC {
+  static final int O_RDONLY = 0;
+  static final int O_NONBLOCK = 0x800;
+  static final int O_NOFOLLOW = Platform.isARM() ? 0x8000 : 0x20000;
+  static final int O_CLOEXEC = 0x80000;
+  static final int O_PATH = 0x200000;
+
+  private static final int EPERM = 1;
+  private static final int ENOENT = 2;
+  private static final int EACCES = 13;
+  private static final int ENOTDIR = 20;
+
+  static {
+    Native.register(LibC.class, Platform.C_LIBRARY_NAME);
+  }
+
+  private LibC() {}
+
+  /** The effective user id of this process. */
+  public static native int geteuid();
+
+  static native int open(byte[] path, int flags);
+
+  static native int close(int descriptor);
+
+  static native int statx(int folder, byte[] path, int flags, int mask, byte[] result);
+
+  static native int fstatfs(int descriptor, long[] result);
+
+  static native String strerror(int errno);
+
+  /** Describes the error of this thread's last call, with the types that {@link Files} throws. */
+  static IOException lastFailure(Path path) {
+    int errno = Native.getLastError();
+    return switch (errno) {
+      case ENOENT, ENOTDIR -> new NoSuchFileException(path.toString());
+      case EPERM, EACCES -> new AccessDeniedException(path.toString());
+      default -> new FileSystemException(path.toString(), null, strerror(errno));
+    };
+  }
+}

@@ -1,0 +1,120 @@
+package dev.sigscan.daemon.internal.linux;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Set;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.lang.reflect.Field;
+
+/**
+ * A regular file, open for reading.
+ *
+ * <p>Opening a FIFO can block and opening a device can act on it, and a check by name can be
+ * outrun. So the name is first pinned with {@code O_PATH}, which opens nothing; the pinned object
+ * is checked, and then that same object is opened through {@code /proc/self/fd}.
+ */
+public final class OpenFile implements Closeable {
+  /** The magic numbers of proc, sysfs, debugfs, tracefs, securityfs, cgroup and cgroup2. */
+  private static final Set<Long> KERNEL_FILE_SYSTEMS =
+      Set.of(0x9fa0L, 0x62656572L, 0x64626720L, 0x74726163L, 0x73636673L, 0x27e0ebL, 0x63677270L);
+
+  private static final int STATFS_LONGS = 15;
+  private static final Field DESCRIPTOR_NUMBER = descriptorNumberField();
+
+  private final FileChannel channel;
+  private final FileStatus status;
+
+  private OpenFile(FileChannel channel, FileStatus status) {
+    this.channel = channel;
+    this.status = status;
+  }
+
+  /**
+   * Opens a file, following symbolic links.
+   *
+   * @throws NotRegularFileException if it is anything but a regular file
+   */
+  public static OpenFile open(Path path) throws IOException {
+    return pinAndOpen(path, 0);
+  }
+
+  /** As {@link #open}, but refuses a path whose last name is a symbolic link. */
+  public static OpenFile openNoFollow(Path path) throws IOException {
+    return pinAndOpen(path, LibC.O_NOFOLLOW);
+  }
+
+  /** The content; closed with this object. */
+  public FileChannel channel() {
+    return channel;
+  }
+
+  /** The file's state when it was opened. */
+  public FileStatus status() {
+    return status;
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+
+  private static OpenFile pinAndOpen(Path path, int flags) throws IOException {
+    int pinned = LibC.open(RawPaths.terminated(path), LibC.O_PATH | LibC.O_CLOEXEC | flags);
+    if (pinned < 0) {
+      throw LibC.lastFailure(path);
+    }
+    try {
+      FileStatus status = FileStatus.of(pinned, path);
+      if (!status.isRegular()) {
+        throw new NotRegularFileException(path, status.kind());
+      }
+      if (status.blocks() == 0 && isKernelInterface(pinned)) {
+        throw new NotRegularFileException(path, "a kernel interface");
+      }
+      return new OpenFile(channelOf(reopen(pinned, path)), status);
+    } finally {
+      LibC.close(pinned);
+    }
+  }
+
+  /** Such files pose as regular, but their sizes are false and reading some has effects. */
+  private static boolean isKernelInterface(int descriptor) {
+    long[] struct = new long[STATFS_LONGS];
+    return LibC.fstatfs(descriptor, struct) == 0 && KERNEL_FILE_SYSTEMS.contains(struct[0]);
+  }
+
+  private static int reopen(int pinned, Path path) throws IOException {
+    byte[] link = ("/proc/self/fd/" + pinned + '\0').getBytes(US_ASCII);
+    // O_NONBLOCK: fail rather than wait for another process to give up its lease.
+    int descriptor = LibC.open(link, LibC.O_RDONLY | LibC.O_NONBLOCK | LibC.O_CLOEXEC);
+    if (descriptor < 0) {
+      throw LibC.lastFailure(path);
+    }
+    return descriptor;
+  }
+
+  /** Wraps a descriptor in a channel, which then owns it. */
+  private static FileChannel channelOf(int descriptor) {
+    FileDescriptor wrapper = new FileDescriptor();
+    try {
+      DESCRIPTOR_NUMBER.setInt(wrapper, descriptor);
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("cannot wrap a descriptor", e);
+    }
+    return new FileInputStream(wrapper).getChannel();
+  }
+
+  private static Field descriptorNumberField() {
+    try {
+      Field field = FileDescriptor.class.getDeclaredField("fd");
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException e) {
+      throw new LinkageError("this JDK's FileDescriptor has no field fd", e);
+    }
+  }
+}
