@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.linux;
 
+import java.util.List;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,6 +85,13 @@ public final class RawPaths {
     } catch (IOException noProcFileSystem) {
       return path.toAbsolutePath();
     }
+  }
+
+  /** The paths for use with {@link Files}: as given, unless Java would resolve them wrongly. */
+  public static List<Path> reachable(List<Path> paths) {
+    return paths.stream()
+        .map(path -> absolute(path).equals(path.toAbsolutePath()) ? path : absolute(path))
+        .toList();
   }
 
   private static byte[] unescape(String escaped) {

@@ -1,0 +1,10 @@
+package dev.sigscan.daemon.internal.cli;
+
+import picocli.CommandLine.Command;
+
+/** {@code sigscan db}, which only groups its subcommands. */
+@Command(
+    name = "db",
+    description = "Works with signature files.",
+    subcommands = {DbCheckCommand.class})
+final class DbCommand {}

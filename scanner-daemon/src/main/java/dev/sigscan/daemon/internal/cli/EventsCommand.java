@@ -1,0 +1,21 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.daemon.internal.files.SafeText;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+
+/** {@code sigscan events}. */
+@Command(name = "events", description = "Follows the daemon's events until interrupted.")
+final class EventsCommand extends RequestCommand {
+  EventsCommand() {
+    super("events");
+  }
+
+  @Override
+  String describe(Reply reply, Terminal terminal) throws IOException {
+    if (reply.type().equals("report")) {
+      return ReportText.of(terminal, reply.path(), reply.report());
+    }
+    return (SafeText.of(reply.type()) + " " + String.join(", ", fieldsOf(reply))).strip();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.internal.report.ScanProblem;
+import java.nio.file.FileSystemException;
+import java.util.Arrays;
+/** Words the failures that end a command. */
+final class Failures {
+  private Failures() {}
+
+  /** Tells the user what went wrong, and returns the exit status. */
+  static int explain(Terminal terminal, Exception failure) {
+    if (failure instanceof DatabaseException unusable) {
+      DatabaseNotes.warnOfSkipped(terminal, unusable.diagnostics());
+    }
+    terminal.warn(describe(failure));
+    if (failure instanceof RuntimeException) {
+      Arrays.stream(failure.getStackTrace()).forEach(frame -> terminal.note("\tat " + frame));
+    }
+    return ExitStatus.FAILED;
+  }
+
+  static String describe(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return "out of memory; give Java more with, for example, SIGSCAN_JAVA_OPTS=-Xmx2g";
+    } else if (failure instanceof FileSystemException named) {
+      return named.getFile() + ": " + ScanProblem.of(named).message();
+    }
+    boolean expected = failure instanceof Exception && !(failure instanceof RuntimeException);
+    String message = failure.getMessage();
+    return expected && message != null ? message : "internal error: " + failure;
+  }
+}

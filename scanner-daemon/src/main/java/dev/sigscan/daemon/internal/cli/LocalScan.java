@@ -1,0 +1,85 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.Report;
+import dev.sigscan.daemon.internal.files.FileScans;
+import dev.sigscan.daemon.internal.files.FileWalker;
+import dev.sigscan.daemon.internal.files.FoundFile;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import dev.sigscan.Scanner;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** Scans in this process on several threads, and prints reports in the order files were found. */
+final class LocalScan {
+  /** How far the threads may run ahead of one slow file. */
+  private static final int PENDING_PER_THREAD = 128;
+
+  private record Pending(byte[] path, Future<Report> report) {}
+
+  private final Scanner scanner;
+  private final ScanOutput output;
+  private final ExecutorService workers;
+  private final int maxPending;
+  private final Deque<Pending> pending = new ArrayDeque<>();
+
+  LocalScan(Scanner scanner, int threads, ScanOutput output) {
+    this.scanner = scanner;
+    this.output = output;
+    this.workers = Executors.newFixedThreadPool(threads);
+    this.maxPending = threads * PENDING_PER_THREAD;
+  }
+
+  void run(List<GivenPath> paths, InputStream standardInput)
+      throws IOException, InterruptedException {
+    try {
+      for (GivenPath path : paths) {
+        if (ScanCommand.isStandardInput(path)) {
+          submit(path.spelling(), () -> scanner.scan(standardInput));
+        } else {
+          walk(path);
+        }
+      }
+      while (!pending.isEmpty()) {
+        printOldest();
+      }
+    } finally {
+      workers.shutdownNow();
+    }
+  }
+
+  private void walk(GivenPath root) throws IOException, InterruptedException {
+    try (FileWalker walker = new FileWalker(root.path())) {
+      while (walker.hasNext()) {
+        FoundFile file = walker.next();
+        submit(root.spell(root.path(), file.path()), () -> FileScans.scan(scanner, file).report());
+      }
+      output.addPassedOver(walker.passedOver());
+    }
+  }
+
+  private void submit(byte[] path, Callable<Report> scan) throws IOException, InterruptedException {
+    pending.add(new Pending(path, workers.submit(scan)));
+    while (pending.size() >= maxPending
+        || (!pending.isEmpty() && pending.element().report().isDone())) {
+      printOldest();
+    }
+  }
+
+  private void printOldest() throws IOException, InterruptedException {
+    Pending oldest = pending.remove();
+    try {
+      output.print(oldest.path(), oldest.report().get());
+    } catch (ExecutionException e) {
+      throw new IOException(Failures.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
+    }
+  }
+}

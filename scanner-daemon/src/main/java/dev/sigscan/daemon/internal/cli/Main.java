@@ -1,0 +1,88 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.SafeText;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code sigscan} command. */
+@Command(
+    name = "sigscan",
+    description = "Scans files for known signatures.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      ScanCommand.class,
+      StatusCommand.class,
+      EventsCommand.class,
+      ReloadCommand.class,
+      DbCommand.class,
+    })
+public final class Main {
+  private final Terminal terminal;
+
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] args) {
+    int status = ExitStatus.FAILED;
+    try {
+      status = run(Terminal.system(), RawArguments.recover(args));
+    } catch (RuntimeException | Error e) {
+      System.err.println("sigscan: " + SafeText.of(Failures.describe(e)));
+    } finally {
+      // Left to itself the JVM answers a crash with status 1, which here means "infected".
+      System.exit(status);
+    }
+  }
+
+  static int run(Terminal terminal, String... args) {
+    PrintWriter help = terminal.helpWriter();
+    int status =
+        new CommandLine(new Main(terminal))
+            .setExpandAtFiles(false)
+            .registerConverter(Path.class, text -> RawArguments.path(text).path())
+            .registerConverter(GivenPath.class, RawArguments::path)
+            .setOut(help)
+            .setColorScheme(CommandLine.Help.defaultColorScheme(terminal.ansi()))
+            .setParameterExceptionHandler((e, unused) -> explainUsage(terminal, e))
+            .setExecutionExceptionHandler((e, command, parsed) -> Failures.explain(terminal, e))
+            .setExitCodeExceptionMapper(e -> ExitStatus.FAILED)
+            .execute(args);
+    return help.checkError() ? ExitStatus.FAILED : status;
+  }
+
+  /** The streams of the run that a command is part of. */
+  static Terminal terminal(CommandSpec command) {
+    return ((Main) command.root().userObject()).terminal;
+  }
+
+  private static int explainUsage(Terminal terminal, ParameterException e) {
+    terminal.warn(String.valueOf(e.getMessage()).replaceFirst("^Error: ", ""));
+    if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
+      terminal.note("Did you mean " + String.join(" or ", unknown.getSuggestions()) + "?");
+    }
+    terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitStatus.FAILED;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"sigscan " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import com.fasterxml.jackson.core.JsonGenerator;
+
+/** Scans through the daemon, with several requests under way at once. */
+final class RemoteScan {
+  /**
+   * The most requests sent and not yet ended. They must fit in the socket's buffer: a daemon whose
+   * replies are not being read stops reading, and a blocked write here would then never end.
+   */
+  private static final int MAX_OPEN_REQUESTS = 16;
+
+  private static final int SPOOL_MEMORY_BYTES = 8 << 20;
+  private static final int CHUNK_BYTES = 1 << 16;
+
+  /** A path as the user gave it, and as the daemon was told it. */
+  private record Request(GivenPath given, Path absolute) {}
+
+  private final DaemonClient daemon;
+  private final ScanOptions options;
+  private final ScanOutput output;
+  private final Map<Long, Request> open = new HashMap<>();
+
+  RemoteScan(DaemonClient daemon, ScanOptions options, ScanOutput output) {
+    this.daemon = daemon;
+    this.options = options;
+    this.output = output;
+  }
+
+  void run(List<GivenPath> paths, InputStream standardInput) throws IOException {
+    for (GivenPath path : paths) {
+      Request request = new Request(path, RawPaths.absolute(path.path()));
+      if (ScanCommand.isStandardInput(path)) {
+        receiveUntilOpen(0);
+        open.put(sendStream(standardInput), request);
+      } else {
+        receiveUntilOpen(MAX_OPEN_REQUESTS - 1);
+        open.put(sendScan(request.absolute()), request);
+      }
+    }
+    receiveUntilOpen(0);
+  }
+
+  private long sendScan(Path path) throws IOException {
+    byte[] bytes = RawPaths.bytes(path);
+    return daemon.send(
+        "scan",
+        json -> {
+          if (Arrays.equals(RawPaths.text(path).getBytes(UTF_8), bytes)) {
+            json.writeStringField("path", RawPaths.text(path));
+          } else {
+            json.writeBinaryField("pathBase64", bytes);
+          }
+          writeOptions(json);
+        });
+  }
+
+  /** A request states its size first, so the input is collected before any of it is sent. */
+  private long sendStream(InputStream input) throws IOException {
+    try (Spool spool = new Spool(options.spoolFolder(), SPOOL_MEMORY_BYTES)) {
+      long size = input.transferTo(spool);
+      long id =
+          daemon.send(
+              "stream",
+              json -> {
+                json.writeNumberField("size", size);
+                writeOptions(json);
+              });
+      sendContent(spool.content());
+      return id;
+    }
+  }
+
+  private void sendContent(Content content) throws IOException {
+    byte[] chunk = new byte[CHUNK_BYTES];
+    for (long at = 0; at < content.size(); at += CHUNK_BYTES) {
+      int length = (int) Math.min(CHUNK_BYTES, content.size() - at);
+      content.read(at, chunk, 0, length);
+      try {
+        daemon.write(ByteBuffer.wrap(chunk, 0, length));
+      } catch (DaemonFailure hungUp) {
+        // A daemon that refuses a stream says why before it hangs up; the next read finds out.
+        return;
+      }
+    }
+  }
+
+  private void writeOptions(JsonGenerator json) throws IOException {
+    switch (options.mode()) {
+      case FIRST_HIT -> json.writeStringField("mode", "first");
+      case OCCURRENCES -> json.writeStringField("mode", "occurrences");
+      case COUNT -> json.writeStringField("mode", "count");
+      case EACH_SIGNATURE -> {}
+    }
+    if (!options.unpack()) {
+      json.writeBooleanField("unpack", false);
+    }
+  }
+
+  private void receiveUntilOpen(int limit) throws IOException {
+    while (open.size() > limit) {
+      Reply reply = daemon.receive();
+      Request request = open.get(reply.id());
+      if (request == null) {
+        throw new DaemonFailure("the daemon ended the scan: " + reply.line(), null);
+      }
+      handle(request, reply);
+    }
+  }
+
+  private void handle(Request request, Reply reply) throws IOException {
+    GivenPath given = request.given();
+    switch (reply.type()) {
+      case "report" ->
+          output.print(given.spell(request.absolute(), RawPaths.of(reply.path())), reply.report());
+      case "error" -> {
+        output.print(given.spelling(), ScanReport.error("", reply.error()));
+        open.remove(reply.id());
+      }
+      case "done" -> {
+        output.addPassedOver(reply.fields().path("passedOver").asLong());
+        open.remove(reply.id());
+      }
+      default -> {
+        // A newer daemon may send other types.
+      }
+    }
+  }
+}

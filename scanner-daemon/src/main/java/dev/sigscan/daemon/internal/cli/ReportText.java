@@ -1,0 +1,57 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.files.SafeText;
+import java.util.ArrayList;
+import java.util.List;
+/** Words a report for people: a line for each hit and each problem, or one for a clean file. */
+final class ReportText {
+  private ReportText() {}
+
+  static String of(Terminal terminal, byte[] path, Report report) {
+    String name = SafeText.of(path) + ": ";
+    if (report.hits().isEmpty() && report.problems().isEmpty()) {
+      return name + label(terminal, report.verdict());
+    }
+    List<String> lines = new ArrayList<>();
+    for (Hit hit : report.hits()) {
+      lines.add(name + label(terminal, Verdict.INFECTED) + ": " + SafeText.of(describe(hit)));
+    }
+    Verdict unread = report.verdict() == Verdict.ERROR ? Verdict.ERROR : Verdict.INCOMPLETE;
+    for (Problem problem : report.problems()) {
+      lines.add(name + label(terminal, unread) + ": " + SafeText.of(describe(problem)));
+    }
+    return String.join("\n", lines);
+  }
+
+  private static String label(Terminal terminal, Verdict verdict) {
+    Terminal.Colour colour =
+        switch (verdict) {
+          case CLEAN -> Terminal.Colour.GREEN;
+          case INFECTED -> Terminal.Colour.RED;
+          case INCOMPLETE, ERROR -> Terminal.Colour.YELLOW;
+        };
+    return terminal.paint(colour, ReportJson.name(verdict));
+  }
+
+  private static String describe(Hit hit) {
+    StringBuilder text = new StringBuilder(hit.signature());
+    text.append(" at offset ").append(hit.offset());
+    hit.view().ifPresent(view -> text.append(" of the ").append(view).append(" view"));
+    text.append(inside(hit.member()));
+    hit.count().ifPresent(count -> text.append(", count ").append(count));
+    return text.toString();
+  }
+
+  private static String describe(Problem problem) {
+    return problem.message() + inside(problem.member()) + " (" + problem.code() + ")";
+  }
+
+  private static String inside(List<String> member) {
+    return member.isEmpty() ? "" : " in " + String.join(" > ", member);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.Mode;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.UserFolders;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.Database;
+import dev.sigscan.Scanner;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code sigscan scan}. */
+@Command(
+    name = "scan",
+    description = "Scans files and folders, in this process or through the daemon.",
+    sortOptions = false,
+    footer = "%nExit status: 1 if anything is infected, else 2 if anything was not scanned, else 0.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ScanCommand implements Callable<Integer> {
+  private static final int MAX_THREADS = 1024;
+
+  @Spec private CommandSpec command;
+
+  @Option(
+      names = "--db",
+      paramLabel = "P",
+      description = "A signature file or folder; may be repeated. Default: the starter set.")
+  private List<Path> databases = new ArrayList<>();
+
+  @Option(names = "--socket", paramLabel = "S", description = "Scan through this daemon.")
+  private @Nullable Path socket;
+
+  @Option(names = "--json", description = "Print each report as one line of JSON.")
+  private boolean json;
+
+  @Option(names = "--quiet", description = "Leave out the reports of clean files.")
+  private boolean quiet;
+
+  @Option(names = "--first", description = "Stop at the first hit in each file.")
+  private boolean first;
+
+  @Option(names = "--occurrences", description = "List every occurrence of every signature.")
+  private boolean occurrences;
+
+  @Option(names = "--count", description = "Count the occurrences of each signature.")
+  private boolean count;
+
+  @Option(names = "--no-unpack", description = "Scan only each file's own bytes.")
+  private boolean ownBytesOnly;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "How many files to scan at once. Default: one for each processor.")
+  private @Nullable Integer threads;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PATH",
+      description = "A file, a folder to walk, or - for standard input.")
+  private List<GivenPath> paths;
+
+  static boolean isStandardInput(GivenPath path) {
+    return Arrays.equals(path.spelling(), new byte[] {'-'});
+  }
+
+  @Override
+  public Integer call() throws IOException, DatabaseException, InterruptedException {
+    checkUsage();
+    Terminal terminal = Main.terminal(command);
+    ScanOptions options = ScanOptions.defaults().withMode(mode()).withUnpack(!ownBytesOnly);
+    if (socket != null) {
+      try (DaemonClient daemon = DaemonClient.connect(socket)) {
+        return report(output -> new RemoteScan(daemon, options, output).run(paths, terminal.in()));
+      }
+    }
+    Scanner scanner = new Scanner(loadDatabase(terminal), options);
+    int workers = threads != null ? threads : Runtime.getRuntime().availableProcessors();
+    return report(output -> new LocalScan(scanner, workers, output).run(paths, terminal.in()));
+  }
+
+  private interface Scan {
+    void runInto(ScanOutput output) throws IOException, InterruptedException;
+  }
+
+  private int report(Scan scan) throws IOException, InterruptedException {
+    Terminal terminal = Main.terminal(command);
+    ScanOutput output = new ScanOutput(terminal, json, quiet);
+    ProgressBar progress = new ProgressBar(terminal, output, paths);
+    progress.start();
+    try {
+      scan.runInto(output);
+    } catch (DaemonFailure e) {
+      terminal.warn(Failures.describe(e));
+      return output.exitStatus() == ExitStatus.INFECTED ? ExitStatus.INFECTED : ExitStatus.FAILED;
+    } finally {
+      progress.stop();
+    }
+    if (terminal.isInteractive()) {
+      terminal.note(output.summary());
+    }
+    return output.exitStatus();
+  }
+
+  private Database loadDatabase(Terminal terminal) throws DatabaseException {
+    List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
+    Database database = Database.load(RawPaths.reachable(sources));
+    DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
+    DatabaseNotes.warnOfUnsupported(terminal, database.unsupported());
+    return database;
+  }
+
+  private Mode mode() {
+    if (first) {
+      return Mode.FIRST_HIT;
+    } else if (occurrences) {
+      return Mode.OCCURRENCES;
+    }
+    return count ? Mode.COUNT : Mode.EACH_SIGNATURE;
+  }
+
+  private void checkUsage() {
+    require(
+        Stream.of(first, occurrences, count).filter(given -> given).count() <= 1,
+        "give only one of --first, --occurrences and --count");
+    require(
+        threads == null || (threads >= 1 && threads <= MAX_THREADS),
+        "--threads must be from 1 to " + MAX_THREADS);
+    require(
+        socket == null || (databases.isEmpty() && threads == null),
+        "--db and --threads do not go with --socket: the daemon uses its own");
+    require(
+        paths.stream().filter(ScanCommand::isStandardInput).count() <= 1,
+        "standard input can be scanned only once");
+  }
+
+  private void require(boolean condition, String message) {
+    if (!condition) {
+      throw new ParameterException(command.commandLine(), message);
+    }
+  }
+}
