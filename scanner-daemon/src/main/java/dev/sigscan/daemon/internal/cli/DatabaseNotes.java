@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.Diagnostic;
 import java.util.List;
 import java.util.Map;
+
 /** Tells which signatures a database left out. */
 final class DatabaseNotes {
   private static final int MAX_WARNINGS = 50;

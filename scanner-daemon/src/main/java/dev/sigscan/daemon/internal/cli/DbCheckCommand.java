@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -9,8 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import com.fasterxml.jackson.core.JsonGenerator;
-import dev.sigscan.Database;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

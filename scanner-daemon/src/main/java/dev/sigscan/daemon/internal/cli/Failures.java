@@ -4,6 +4,7 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.internal.report.ScanProblem;
 import java.nio.file.FileSystemException;
 import java.util.Arrays;
+
 /** Words the failures that end a command. */
 final class Failures {
   private Failures() {}

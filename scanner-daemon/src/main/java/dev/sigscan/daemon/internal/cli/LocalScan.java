@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.Report;
+import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
@@ -11,7 +12,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import dev.sigscan.Scanner;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;

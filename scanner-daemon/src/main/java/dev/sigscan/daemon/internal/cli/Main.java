@@ -2,9 +2,9 @@ package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import java.util.List;
+
 /**
  * Shows how far a scan is, once it has run for a while on a terminal. The total comes from a second
  * walk on the bar's own thread, so short scans never pay for it and none waits for it.

@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -14,8 +17,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.core.JsonGenerator;
 
 /** Scans through the daemon, with several requests under way at once. */
 final class RemoteScan {

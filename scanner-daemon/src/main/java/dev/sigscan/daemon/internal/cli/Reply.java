@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
@@ -14,8 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.JsonNode;
 
 /**
  * One line from the daemon.

@@ -8,6 +8,7 @@ import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.util.ArrayList;
 import java.util.List;
+
 /** Words a report for people: a line for each hit and each problem, or one for a clean file. */
 final class ReportText {
   private ReportText() {}

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import java.io.IOException;
@@ -8,9 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;

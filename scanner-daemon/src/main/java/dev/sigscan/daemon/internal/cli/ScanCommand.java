@@ -1,8 +1,10 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -11,11 +13,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import dev.sigscan.Database;
-import dev.sigscan.Scanner;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -28,7 +28,8 @@ import picocli.CommandLine.Spec;
     name = "scan",
     description = "Scans files and folders, in this process or through the daemon.",
     sortOptions = false,
-    footer = "%nExit status: 1 if anything is infected, else 2 if anything was not scanned, else 0.")
+    footer =
+        "%nExit status: 1 if anything is infected, else 2 if anything was not scanned, else 0.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ScanCommand implements Callable<Integer> {
   private static final int MAX_THREADS = 1024;

@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+
 /** Prints the reports of a scan, and keeps the totals that the progress bar reads meanwhile. */
 final class ScanOutput {
   private final Terminal terminal;

@@ -1,16 +1,17 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.daemon.internal.files.SafeText;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import picocli.CommandLine.Help.Ansi;
 
 /** The standard streams, in UTF-8, with an optional status line that stays below the output. */

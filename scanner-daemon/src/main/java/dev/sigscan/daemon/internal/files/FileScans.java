@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.files;
 
+import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.linux.NotRegularFileException;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.internal.report.ProblemCode;
@@ -7,7 +8,6 @@ import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.nio.file.Path;
-import dev.sigscan.Scanner;
 
 /** Scans files by name. A file that cannot be opened gets an error report, not an exception. */
 public final class FileScans {

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.files;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Something that a walk found and that is owed a report.
  *

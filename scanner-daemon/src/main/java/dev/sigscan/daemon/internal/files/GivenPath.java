@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.files;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+
 /** A path as someone spelled it. Reports keep the spelling, which {@link Path} would tidy. */
 public final class GivenPath {
   private final byte[] spelling;

@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
@@ -10,8 +13,6 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.core.JsonGenerator;
 
 /**
  * Writes reports as JSON. The caller opens and closes the object, so it can add fields of its own.

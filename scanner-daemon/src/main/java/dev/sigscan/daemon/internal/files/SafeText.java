@@ -1,12 +1,13 @@
 package dev.sigscan.daemon.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.util.HexFormat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
+import java.nio.file.Path;
+import java.util.HexFormat;
 
 /** Escapes untrusted text, so that it cannot forge a line, move a cursor or reorder a display. */
 public final class SafeText {

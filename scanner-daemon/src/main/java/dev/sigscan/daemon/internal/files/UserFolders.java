@@ -3,13 +3,13 @@ package dev.sigscan.daemon.internal.files;
 import dev.sigscan.daemon.internal.linux.LibC;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.LinkOption;
-import java.nio.file.attribute.PosixFilePermissions;
 
 /** The default places of the socket, the state and the signatures, for one user. */
 public final class UserFolders {
@@ -32,7 +32,8 @@ public final class UserFolders {
 
   /** The starter set, in the installation that the launcher names in {@code sigscan.home}. */
   public static Path bundledSignatures() {
-    return RawPaths.absolute(RawPaths.of(System.getProperty("sigscan.home", "."))).resolve("signatures");
+    return RawPaths.absolute(RawPaths.of(System.getProperty("sigscan.home", ".")))
+        .resolve("signatures");
   }
 
   /**

@@ -1,12 +1,12 @@
 package dev.sigscan.daemon.internal.linux;
 
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import com.sun.jna.Native;
-import com.sun.jna.Platform;
 
 /** Calls into the C library, for x86-64 and AArch64. Paths are NUL-terminated bytes. */
 public final class LibC {

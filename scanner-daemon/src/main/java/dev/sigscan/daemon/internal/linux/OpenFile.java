@@ -1,14 +1,15 @@
 package dev.sigscan.daemon.internal.linux;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.io.Closeable;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.lang.reflect.Field;
 
 /**
  * A regular file, open for reading.
