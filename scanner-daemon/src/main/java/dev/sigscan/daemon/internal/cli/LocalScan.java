@@ -23,6 +23,7 @@ final class LocalScan {
   /** How far the threads may run ahead of one slow file. */
   private static final int PENDING_PER_THREAD = 128;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
   private record Pending(byte[] path, Future<Report> report) {}
 
   private final Scanner scanner;

@@ -133,10 +133,7 @@ final class RemoteScan {
         output.print(given.spelling(), ScanReport.error("", reply.error()));
         open.remove(reply.id());
       }
-      case "done" -> {
-        output.addPassedOver(reply.fields().path("passedOver").asLong());
-        open.remove(reply.id());
-      }
+      case "done" -> open.remove(reply.id());
       default -> {
         // A newer daemon may send other types.
       }
