@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     subcommands = {
       ScanCommand.class,
+      DaemonCommand.class,
       StatusCommand.class,
       EventsCommand.class,
       ReloadCommand.class,

@@ -1,0 +1,108 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigException;
+import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.WatchedFolder;
+import dev.sigscan.daemon.internal.lifecycle.Daemon;
+import dev.sigscan.daemon.internal.linux.Signal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code sigscan daemon}. */
+@Command(name = "daemon", description = "Serves scans on a socket, and watches folders.")
+final class DaemonCommand implements Callable<Integer> {
+  /** How long open requests may go on after SIGTERM. */
+  private static final Duration GRACE = Duration.ofSeconds(3);
+
+  @Option(names = "--config", paramLabel = "FILE", description = "A YAML file; flags override it.")
+  private @Nullable Path configFile;
+
+  @Option(names = "--db", paramLabel = "PATH", description = "A signature file or folder; repeatable. Default: the starter set.")
+  private List<Path> databases = new ArrayList<>();
+
+  @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
+  private @Nullable Path socket;
+
+  @Option(names = "--state", paramLabel = "DIR", description = "The folder for the daemon's own files.")
+  private @Nullable Path state;
+
+  @Option(names = "--watch", paramLabel = "DIR", description = "A folder whose new and changed files are scanned; repeatable.")
+  private List<Path> watch = new ArrayList<>();
+
+  @Option(names = "--threads", paramLabel = "N", description = "Files scanned at a time. Default: the number of processors.")
+  private @Nullable Integer threads;
+
+  @Override
+  public Integer call() throws ConfigException, IOException, DatabaseException, InterruptedException, ExecutionException {
+    CompletableFuture<Daemon> started = new CompletableFuture<>();
+    CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
+    handleSignals(started, exitStatus);
+    Config config = config();
+    // Not a constant, so that the other commands do not pay for starting the logging library.
+    Logger log = LoggerFactory.getLogger(DaemonCommand.class);
+    Daemon daemon =
+        Daemon.start(
+            config,
+            failure -> {
+              log.error("The daemon cannot go on", failure);
+              exitStatus.complete(ExitStatus.FAILED);
+            });
+    started.complete(daemon);
+    int status = exitStatus.get();
+    log.info("Stopping");
+    daemon.stop(GRACE);
+    return status;
+  }
+
+  private Config config() throws ConfigException, IOException {
+    Config.Builder config = Config.builder();
+    if (configFile != null) {
+      ConfigFile.read(configFile, config);
+    }
+    if (!databases.isEmpty()) {
+      config.databases(databases);
+    }
+    if (!watch.isEmpty()) {
+      config.watch(watch.stream().map(WatchedFolder::new).toList());
+    }
+    Optional.ofNullable(socket).ifPresent(config::socket);
+    Optional.ofNullable(state).ifPresent(config::state);
+    if (threads != null) {
+      if (threads < 1 || threads > Config.MAX_THREADS) {
+        throw new ConfigException("--threads must be from 1 to " + Config.MAX_THREADS);
+      }
+      config.threads(threads);
+    }
+    return config.build();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A reload reports its own outcome.
+  private static void handleSignals(CompletableFuture<Daemon> started, CompletableFuture<Integer> exitStatus) {
+    Runnable stop =
+        () -> {
+          exitStatus.complete(ExitStatus.OK);
+          // A start that is about to finish stops in order; a long load is not waited for.
+          if (started.copy().completeOnTimeout(null, 1, TimeUnit.SECONDS).join() == null) {
+            System.exit(ExitStatus.OK);
+          }
+        };
+    Signal.TERM.handle(stop);
+    Signal.INT.handle(stop);
+    Signal.HUP.handle(() -> started.thenAccept(Daemon::reload));
+  }
+}

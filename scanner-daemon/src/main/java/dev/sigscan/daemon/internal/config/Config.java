@@ -1,0 +1,83 @@
+package dev.sigscan.daemon.internal.config;
+
+import dev.sigscan.daemon.internal.files.UserFolders;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/** The settings of one daemon. Each source, from the defaults to the flags, changes a builder. */
+public record Config(
+    List<Path> databases,
+    Path socket,
+    Set<PosixFilePermission> socketMode,
+    Path state,
+    List<WatchedFolder> watch,
+    int threads,
+    Limits limits) {
+  public static final int MAX_THREADS = 1024;
+
+  /** Starts from the defaults of the user who runs this process. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Collects settings; a later value replaces an earlier one. */
+  public static final class Builder {
+    private final UserFolders user = UserFolders.current();
+    private List<Path> databases = List.of(UserFolders.bundledSignatures());
+    private @Nullable Path socket;
+    private Set<PosixFilePermission> socketMode = PosixFilePermissions.fromString("rw-------");
+    private Path state = user.state();
+    private List<WatchedFolder> watch = List.of();
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Limits limits = Limits.DEFAULTS;
+
+    private Builder() {}
+
+    public Builder databases(List<Path> databases) {
+      this.databases = databases.stream().map(RawPaths::absolute).toList();
+      return this;
+    }
+
+    public Builder socket(Path socket) {
+      this.socket = socket;
+      return this;
+    }
+
+    public Builder socketMode(Set<PosixFilePermission> socketMode) {
+      this.socketMode = Set.copyOf(socketMode);
+      return this;
+    }
+
+    public Builder state(Path state) {
+      this.state = RawPaths.absolute(state);
+      return this;
+    }
+
+    public Builder watch(List<WatchedFolder> watch) {
+      this.watch = List.copyOf(watch);
+      return this;
+    }
+
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    public Builder limits(Limits limits) {
+      this.limits = limits;
+      return this;
+    }
+
+    /** Creates the default socket's folder, if no other socket was chosen. */
+    public Config build() throws IOException {
+      Path chosenSocket = socket != null ? socket : user.daemonSocket();
+      return new Config(databases, chosenSocket, socketMode, state, watch, threads, limits);
+    }
+  }
+}

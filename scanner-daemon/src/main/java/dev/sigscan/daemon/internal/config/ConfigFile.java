@@ -1,0 +1,98 @@
+package dev.sigscan.daemon.internal.config;
+
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.text.SavedText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.StringReader;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.Node;
+
+/** Reads the YAML configuration file. */
+public final class ConfigFile {
+  private static final String VERSION = "1";
+  private static final int MAX_CHARS = 1 << 20;
+
+  private ConfigFile() {}
+
+  /** Changes {@code config} by what the file sets. */
+  public static void read(Path file, Config.Builder config) throws ConfigException {
+    Node root = parse(file);
+    if (root == null) {
+      return;
+    }
+    Map<String, Setting> settings =
+        new Setting(file, "the file", root)
+            .mapping("version", "db", "socket", "socket-mode", "state", "watch", "threads", "limits");
+    for (Map.Entry<String, Setting> entry : settings.entrySet()) {
+      Setting value = entry.getValue();
+      switch (entry.getKey()) {
+        case "version" -> checkVersion(value);
+        case "db" -> config.databases(databases(value));
+        case "socket" -> config.socket(value.path());
+        case "socket-mode" -> config.socketMode(value.mode());
+        case "state" -> config.state(value.path());
+        case "watch" -> config.watch(watchedFolders(value));
+        case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
+        case "limits" -> config.limits(limits(value));
+        default -> throw new AssertionError(entry.getKey());
+      }
+    }
+  }
+
+  /** Parses to nodes, which keep their lines and never instantiate a class that a tag names. */
+  private static @Nullable Node parse(Path file) throws ConfigException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new Yaml().compose(new StringReader(SavedText.readAll(in, MAX_CHARS)));
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
+    } catch (MarkedYAMLException e) {
+      int line = e.getProblemMark().getLine() + 1;
+      throw new ConfigException(file + ":" + line + ": not valid YAML: " + e.getProblem());
+    } catch (YAMLException e) {
+      throw new ConfigException(file + ": not valid YAML: " + e.getMessage());
+    }
+  }
+
+  private static void checkVersion(Setting version) throws ConfigException {
+    if (!version.text().equals(VERSION)) {
+      throw version.error("this sigscan reads version " + VERSION + ", not " + version.text());
+    }
+  }
+
+  private static List<Path> databases(Setting list) throws ConfigException {
+    List<Path> paths = new ArrayList<>();
+    for (Setting item : list.items()) {
+      paths.add(item.path());
+    }
+    if (paths.isEmpty()) {
+      throw list.error("'db' needs at least one signature file or folder");
+    }
+    return paths;
+  }
+
+  private static List<WatchedFolder> watchedFolders(Setting list) throws ConfigException {
+    List<WatchedFolder> folders = new ArrayList<>();
+    for (Setting item : list.items()) {
+      Setting path = item.isMapping() ? item.mapping("path").get("path") : item;
+      if (path == null) {
+        throw item.error("a 'watch' entry needs a 'path'");
+      }
+      folders.add(new WatchedFolder(path.path()));
+    }
+    return folders;
+  }
+
+  private static Limits limits(Setting limits) throws ConfigException {
+    Setting streamSize = limits.mapping("stream-size").get("stream-size");
+    return streamSize == null ? Limits.DEFAULTS : new Limits(streamSize.size());
+  }
+}

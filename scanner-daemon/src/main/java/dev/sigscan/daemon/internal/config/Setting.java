@@ -1,0 +1,137 @@
+package dev.sigscan.daemon.internal.config;
+
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.text.Spelling;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.nio.file.InvalidPathException;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/** One value of a configuration file, which knows its name and line for error messages. */
+record Setting(Path file, String name, Node node) {
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,18})\\s*(?:([kmgt])(?:i?b)?|b)?");
+
+  ConfigException error(String reason) {
+    return new ConfigException(file + ":" + (node.getStartMark().getLine() + 1) + ": " + reason);
+  }
+
+  boolean isMapping() {
+    return node instanceof MappingNode;
+  }
+
+  /** The entries of a mapping, whose keys must all be among {@code known}. */
+  Map<String, Setting> mapping(String... known) throws ConfigException {
+    Map<String, Setting> entries = new LinkedHashMap<>();
+    if (isEmpty()) {
+      return entries;
+    }
+    if (!(node instanceof MappingNode mapping)) {
+      throw expected("lines of the form 'key: value'");
+    }
+    for (NodeTuple entry : mapping.getValue()) {
+      Setting key = new Setting(file, "a key", entry.getKeyNode());
+      String word = key.text();
+      if (!List.of(known).contains(word)) {
+        throw key.error(Spelling.unknown("key", word, List.of(known)));
+      }
+      if (entries.put(word, new Setting(file, "'" + word + "'", entry.getValueNode())) != null) {
+        throw key.error("'" + word + "' is given twice");
+      }
+    }
+    return entries;
+  }
+
+  /** The items of a list. A single value counts as a list of one. */
+  List<Setting> items() {
+    if (node instanceof SequenceNode sequence) {
+      return sequence.getValue().stream().map(item -> new Setting(file, name, item)).toList();
+    }
+    return isEmpty() ? List.of() : List.of(this);
+  }
+
+  String text() throws ConfigException {
+    if (isEmpty()) {
+      throw error(name + " needs a value");
+    }
+    if (!(node instanceof ScalarNode scalar)) {
+      throw expected("a single value");
+    }
+    return scalar.getValue();
+  }
+
+  /** A path; a relative one starts at the file's folder, so the working folder never matters. */
+  Path path() throws ConfigException {
+    String text = text();
+    if (text.startsWith("~/")) {
+      text = System.getProperty("user.home") + text.substring(1);
+    }
+    try {
+      return RawPaths.absolute(file).resolveSibling(RawPaths.of(text));
+    } catch (InvalidPathException e) {
+      throw expected("a path (" + e.getReason() + ")");
+    }
+  }
+
+  int integer(int least, int most) throws ConfigException {
+    String text = text();
+    int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+    if (value < least || value > most) {
+      throw expected("a whole number from " + least + " to " + most);
+    }
+    return value;
+  }
+
+  /** A number of bytes, with an optional unit that is a power of 1024. */
+  long size() throws ConfigException {
+    Matcher size = SIZE.matcher(text().toLowerCase(Locale.ROOT));
+    if (size.matches()) {
+      long number = Long.parseLong(size.group(1));
+      int shift = size.group(2) == null ? 0 : 10 * ("kmgt".indexOf(size.group(2)) + 1);
+      if (number > 0 && number <= Long.MAX_VALUE >> shift) {
+        return number << shift;
+      }
+    }
+    throw expected("a size above zero, such as 500M or 4G");
+  }
+
+  /** Permissions in octal, as chmod takes them. */
+  Set<PosixFilePermission> mode() throws ConfigException {
+    String text = text();
+    if (!text.matches("0?[0-7]{3}")) {
+      throw expected("an octal mode, such as 0660");
+    }
+    int bits = Integer.parseInt(text, 8);
+    Set<PosixFilePermission> mode = EnumSet.noneOf(PosixFilePermission.class);
+    int bit = 0400;
+    for (PosixFilePermission permission : PosixFilePermission.values()) {
+      if ((bits & bit) != 0) {
+        mode.add(permission);
+      }
+      bit >>= 1;
+    }
+    return mode;
+  }
+
+  private boolean isEmpty() {
+    return node instanceof ScalarNode scalar
+        && (scalar.getTag().equals(Tag.NULL) || scalar.getValue().isEmpty());
+  }
+
+  private ConfigException expected(String what) {
+    String found = node instanceof ScalarNode scalar ? ", not '" + scalar.getValue() + "'" : "";
+    return error(name + " must be " + what + found);
+  }
+}

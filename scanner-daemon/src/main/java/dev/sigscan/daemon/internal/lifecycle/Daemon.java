@@ -1,0 +1,101 @@
+package dev.sigscan.daemon.internal.lifecycle;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.protocol.SocketFile;
+import dev.sigscan.daemon.internal.protocol.SocketServer;
+import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.watch.Watcher;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running daemon. It leaves signals and the exit status to its caller. */
+public final class Daemon {
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+
+  private final ScanService service;
+  private final SocketServer server;
+  private @Nullable Watcher watcher;
+
+  private Daemon(ScanService service) {
+    this.service = service;
+    this.server = new SocketServer(List.of(new JsonDialect(service)));
+  }
+
+  /**
+   * Loads the database, sets the watches and only then listens, so a client that can connect finds
+   * the daemon ready.
+   *
+   * @param onFailure told if a part breaks down later; the caller should then stop the daemon
+   */
+  public static Daemon start(Config config, Consumer<Throwable> onFailure)
+      throws IOException, DatabaseException, InterruptedException {
+    // Listening checks this too, but a long load should not come before the refusal.
+    SocketFile.requireFree(config.socket());
+    createStateFolder(config.state());
+    Daemon daemon = new Daemon(new ScanService(config));
+    try {
+      daemon.open(config, onFailure);
+      return daemon;
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      daemon.stop(Duration.ZERO);
+      throw e;
+    }
+  }
+
+  /** Starts a reload, whose outcome goes to the log, the status and the subscribers. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public void reload() {
+    service.database().reload();
+  }
+
+  /** Gives open requests {@code grace} to finish, fails the rest, and releases everything. */
+  public void stop(Duration grace) {
+    if (watcher != null) {
+      watcher.close();
+    }
+    server.stop(grace);
+    service.close();
+  }
+
+  private void open(Config config, Consumer<Throwable> onFailure) throws IOException, InterruptedException {
+    if (config.watch().isEmpty()) {
+      service.markReady(() -> Status.Watching.NOTHING);
+    } else {
+      Watcher started = new Watcher(config, service, onFailure);
+      watcher = started;
+      started.start();
+      service.markReady(started::status);
+    }
+    server.listen(config.socket(), config.socketMode());
+    LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());
+  }
+
+  private static void createStateFolder(Path state) throws IOException {
+    String failure = "cannot use the state folder " + RawPaths.text(state) + ": ";
+    try {
+      if (!Files.isDirectory(state)) {
+        Files.createDirectories(state, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+      }
+    } catch (IOException e) {
+      String reason = Files.exists(state) ? "not a folder" : ScanProblem.of(e).message();
+      throw new IOException(failure + reason + "; choose another with --state", e);
+    }
+    if (!Files.isWritable(state)) {
+      throw new IOException(failure + "not writable; choose another with --state");
+    }
+  }
+}

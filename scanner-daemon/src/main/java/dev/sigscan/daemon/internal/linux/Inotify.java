@@ -1,0 +1,151 @@
+package dev.sigscan.daemon.internal.linux;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
+
+/** An inotify instance. One thread uses it; any thread may {@link #wake()} that one. */
+public final class Inotify implements Closeable {
+  public static final int CLOSE_WRITE = 0x8;
+  public static final int MOVED_FROM = 0x40;
+  public static final int MOVED_TO = 0x80;
+  public static final int CREATE = 0x100;
+  public static final int DELETE = 0x200;
+  public static final int MOVE_SELF = 0x800;
+  public static final int QUEUE_OVERFLOW = 0x4000;
+  public static final int IGNORED = 0x8000;
+  public static final int ONLY_FOLDER = 0x1000000;
+  public static final int DONT_FOLLOW = 0x2000000;
+  public static final int EXCLUDE_UNLINKED = 0x4000000;
+  public static final int IS_FOLDER = 0x40000000;
+
+  private static final int EINTR = 4;
+  private static final int EAGAIN = 11;
+  private static final int EMFILE = 24;
+  private static final int ENOSPC = 28;
+  private static final int POLLIN = 1;
+  private static final int FLAGS = LibC.O_CLOEXEC | LibC.O_NONBLOCK;
+  private static final Path SUBJECT = Path.of("inotify");
+
+  static {
+    Native.register(Inotify.class, Platform.C_LIBRARY_NAME);
+  }
+
+  /** One event. The name is relative to the watched folder, and empty for that folder itself. */
+  public record Notice(int watch, int mask, Path name) {
+    /** Whether any of these bits is set. */
+    public boolean has(int bits) {
+      return (mask & bits) != 0;
+    }
+  }
+
+  private final int descriptor;
+  private final int wakeUp;
+  private final byte[] buffer = new byte[64 << 10];
+  private boolean closed;
+
+  public Inotify() throws IOException {
+    descriptor = inotify_init1(FLAGS);
+    if (descriptor < 0) {
+      throw Native.getLastError() == EMFILE
+          ? new IOException("out of inotify instances; raise sysctl fs.inotify.max_user_instances")
+          : LibC.lastFailure(SUBJECT);
+    }
+    wakeUp = eventfd(0, FLAGS);
+    if (wakeUp < 0) {
+      IOException failure = LibC.lastFailure(SUBJECT);
+      LibC.close(descriptor);
+      throw failure;
+    }
+  }
+
+  /** Returns the number of the watch, which is the same for every name of one folder. */
+  public int addWatch(Path folder, int mask) throws IOException {
+    int watch = inotify_add_watch(descriptor, RawPaths.terminated(folder), mask);
+    if (watch >= 0) {
+      return watch;
+    }
+    throw Native.getLastError() == ENOSPC
+        ? new IOException("out of inotify watches; raise sysctl fs.inotify.max_user_watches")
+        : LibC.lastFailure(folder);
+  }
+
+  /** Removes a watch, unless the kernel has done so already. */
+  public void removeWatch(int watch) {
+    inotify_rm_watch(descriptor, watch);
+  }
+
+  /** Waits for events. Returns none after the timeout, a signal or {@link #wake()}. */
+  public List<Notice> await(Duration timeout) throws IOException {
+    // Two of struct pollfd. On a little-endian machine, "events" is the low half of the second int.
+    int[] descriptors = {descriptor, POLLIN, wakeUp, POLLIN};
+    long length =
+        poll(descriptors, 2, (int) timeout.toMillis()) < 0
+            ? -1
+            : read(descriptor, buffer, buffer.length);
+    if (length >= 0) {
+      return parse(ByteBuffer.wrap(buffer, 0, (int) length).order(ByteOrder.nativeOrder()));
+    }
+    int errno = Native.getLastError();
+    if (errno == EINTR || errno == EAGAIN) {
+      return List.of();
+    }
+    throw LibC.lastFailure(SUBJECT);
+  }
+
+  /** Makes the present and every later {@link #await} return at once. */
+  public synchronized void wake() {
+    if (!closed) {
+      eventfd_write(wakeUp, 1);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      LibC.close(descriptor);
+      LibC.close(wakeUp);
+    }
+  }
+
+  /** Each struct inotify_event is: watch, mask, cookie, length, and a name padded with NULs. */
+  private static List<Notice> parse(ByteBuffer events) {
+    List<Notice> notices = new ArrayList<>();
+    while (events.hasRemaining()) {
+      int watch = events.getInt();
+      int mask = events.getInt();
+      events.position(events.position() + Integer.BYTES);
+      byte[] padded = new byte[events.getInt()];
+      events.get(padded);
+      int length = 0;
+      while (length < padded.length && padded[length] != 0) {
+        length++;
+      }
+      notices.add(new Notice(watch, mask, RawPaths.of(Arrays.copyOf(padded, length))));
+    }
+    return notices;
+  }
+
+  private static native int inotify_init1(int flags);
+
+  private static native int inotify_add_watch(int descriptor, byte[] path, int mask);
+
+  private static native int inotify_rm_watch(int descriptor, int watch);
+
+  private static native int eventfd(int value, int flags);
+
+  private static native int eventfd_write(int descriptor, long value);
+
+  private static native int poll(int[] descriptors, long count, int timeoutMillis);
+
+  private static native long read(int descriptor, byte[] buffer, long length);
+}

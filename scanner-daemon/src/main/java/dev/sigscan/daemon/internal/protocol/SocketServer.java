@@ -1,0 +1,110 @@
+package dev.sigscan.daemon.internal.protocol;
+
+import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerDomainSocketChannel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.channel.unix.UnixChannel;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import java.nio.file.attribute.PosixFilePermission;
+
+/** Listens on the Unix socket. One event loop serves all connections, as it only moves bytes. */
+public final class SocketServer {
+  /** With more unsent bytes than the high mark, a connection's requests pause. */
+  private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(128 << 10, 256 << 10);
+
+  private static final int WRITES_PER_FLUSH = 256;
+  private static final Duration TIME_TO_READ_ERRORS = Duration.ofSeconds(1);
+
+  private final EventLoopGroup loop =
+      new MultiThreadIoEventLoopGroup(1, Threads.named("socket"), EpollIoHandler.newFactory());
+  private final ChannelGroup connections = new DefaultChannelGroup(loop.next());
+  private final List<Dialect> dialects;
+  private @Nullable Channel listener;
+
+  public SocketServer(List<Dialect> dialects) {
+    this.dialects = dialects;
+  }
+
+  /** Binds the socket, in place of a stale one if need be. */
+  public void listen(Path path, Set<PosixFilePermission> mode) throws IOException {
+    SocketFile.requireFree(path);
+    try {
+      Path folder = path.getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      Channel channel = await(bootstrap().register());
+      listener = channel;
+      // Linux gives the file the unbound socket's mode less the umask, so it is never too open.
+      int descriptor = ((UnixChannel) channel).fd().intValue();
+      Files.setPosixFilePermissions(Path.of("/proc/self/fd/" + descriptor), mode);
+      await(channel.bind(new DomainSocketAddress(path.toString())));
+      Files.setPosixFilePermissions(path, mode);
+    } catch (IOException e) {
+      throw SocketFile.cannotListen(path, ScanProblem.of(e).message());
+    }
+  }
+
+  /** Removes the socket, gives open requests {@code grace} to finish, and fails the rest. */
+  public void stop(Duration grace) {
+    if (listener != null) {
+      // Netty deletes the socket file that it bound.
+      listener.close().awaitUninterruptibly();
+    }
+    announce(Stopping.FINISH_REQUESTS, grace);
+    announce(Stopping.FAIL_REQUESTS, TIME_TO_READ_ERRORS);
+    connections.close().awaitUninterruptibly();
+    loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  private void announce(Stopping step, Duration patience) {
+    connections.forEach(connection -> connection.pipeline().fireUserEventTriggered(step));
+    connections.newCloseFuture().awaitUninterruptibly(patience.toMillis());
+  }
+
+  private ServerBootstrap bootstrap() {
+    return new ServerBootstrap()
+        .group(loop)
+        .channel(EpollServerDomainSocketChannel.class)
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+        .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
+        .childHandler(
+            new ChannelInitializer<>() {
+              @Override
+              protected void initChannel(Channel connection) {
+                connections.add(connection);
+                connection
+                    .pipeline()
+                    .addLast(new FlushConsolidationHandler(WRITES_PER_FLUSH, true))
+                    .addLast(new HangUpProbe(), new DialectSwitch(dialects));
+              }
+            });
+  }
+
+  private static Channel await(ChannelFuture step) throws IOException {
+    if (!step.awaitUninterruptibly().isSuccess()) {
+      throw new IOException(step.cause().getMessage(), step.cause());
+    }
+    return step.channel();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.Event;
+import dev.sigscan.daemon.internal.service.EventBus;
+/** Sends events to one subscriber, no faster than it reads them. */
+final class EventReplies {
+  private final Exchange exchange;
+  private final EventBus.Subscription subscription;
+  private boolean stopped;
+
+  EventReplies(Exchange exchange, EventBus events) {
+    this.exchange = exchange;
+    this.subscription = events.subscribe(() -> exchange.later(this::drain));
+  }
+
+  void start() {
+    exchange.attach(this::stop, this::drain);
+    exchange.send("subscribed", Fields.NONE);
+  }
+
+  private void stop(Ending reason) {
+    subscription.close();
+    drain();
+    stopped = true;
+    exchange.fail(reason);
+  }
+
+  private void drain() {
+    for (Event event; !stopped && exchange.hasRoom() && (event = subscription.poll()) != null; ) {
+      send(event);
+    }
+  }
+
+  private void send(Event event) {
+    if (event instanceof Event.Scanned scanned) {
+      exchange.send("report", json -> ReportJson.writeFields(json, scanned.file()));
+    } else if (event instanceof Event.Reloaded reloaded) {
+      exchange.send("reloaded", StateJson.database(reloaded.database()));
+    } else if (event instanceof Event.ReloadFailed failed) {
+      exchange.send("reload-failed", json -> json.writeStringField("message", failed.message()));
+    } else if (event instanceof Event.Overflow) {
+      exchange.send("overflow", Fields.NONE);
+    } else if (event instanceof Event.Lost lost) {
+      exchange.send(
+          "lost",
+          json -> {
+            json.writeNumberField("count", lost.count());
+            json.writeNumberField("infected", lost.infected());
+          });
+    } else {
+      throw new AssertionError(event);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.daemon.internal.service.Ending;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Consumer;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import java.util.concurrent.RejectedExecutionException;
+
+/** One request, from its arrival to its single {@code done} or {@code error}. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
+final class Exchange {
+  private final JsonNode id;
+  private final Channel channel;
+  private final Consumer<Exchange> onEnd;
+  private Consumer<Ending> stopper = this::fail;
+  private Runnable resumer = () -> {};
+  private boolean ended;
+
+  Exchange(JsonNode id, Channel channel, Consumer<Exchange> onEnd) {
+    this.id = id;
+    this.channel = channel;
+    this.onEnd = onEnd;
+  }
+
+  JsonNode id() {
+    return id;
+  }
+
+  /** Says how to stop the work behind this request, and how to resume it after a lack of room. */
+  void attach(Consumer<Ending> stopper, Runnable resumer) {
+    this.stopper = stopper;
+    this.resumer = resumer;
+  }
+
+  void stop(Ending reason) {
+    stopper.accept(reason);
+  }
+
+  void resume() {
+    resumer.run();
+  }
+
+  /** Whether the client keeps up. Replies still on their way to the event loop count too. */
+  boolean hasRoom() {
+    return channel.isWritable();
+  }
+
+  /** Sends a reply from any thread, which also does the work of encoding it. */
+  void send(String type, Fields fields) {
+    ByteArrayOutputStream line = new ByteArrayOutputStream(256);
+    try (JsonGenerator json = FrameDecoder.JSON.createGenerator(line)) {
+      json.writeStartObject();
+      json.writeFieldName("id");
+      json.writeTree(id);
+      json.writeStringField("type", type);
+      fields.write(json);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    line.write('\n');
+    channel.writeAndFlush(Unpooled.wrappedBuffer(line.toByteArray()));
+  }
+
+  /** Ends the request. Like {@code fail}, it runs on the event loop, and only the first counts. */
+  void done(Fields fields) {
+    end("done", fields);
+  }
+
+  void fail(ErrorCode code, String message) {
+    end(
+        "error",
+        json -> {
+          json.writeStringField("code", code.text());
+          json.writeStringField("message", message);
+        });
+  }
+
+  void fail(Ending reason) {
+    switch (reason) {
+      case CANCELLED -> fail(ErrorCode.CANCELLED, "the request was cancelled");
+      case SHUTTING_DOWN -> fail(ErrorCode.SHUTTING_DOWN, "the daemon is shutting down");
+      case FAILED, COMPLETED -> fail(ErrorCode.INTERNAL, "the request failed; see the daemon's log");
+    }
+  }
+
+  /** Runs a task on the event loop, after the replies that have been sent so far. */
+  void later(Runnable task) {
+    try {
+      channel.eventLoop().execute(task);
+    } catch (RejectedExecutionException stopped) {
+      // The event loop has shut down, and has closed the connection: there is nobody to tell.
+    }
+  }
+
+  private void end(String type, Fields fields) {
+    if (!ended) {
+      ended = true;
+      send(type, fields);
+      onEnd.accept(this);
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import java.io.IOException;
+import com.fasterxml.jackson.core.JsonGenerator;
+
+/** Writes the fields that a reply has besides {@code id} and {@code type}. */
+interface Fields {
+  Fields NONE = json -> {};
+
+  void write(JsonGenerator json) throws IOException;
+}

@@ -1,0 +1,24 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.daemon.internal.protocol.Dialect;
+import dev.sigscan.daemon.internal.service.ScanService;
+import io.netty.channel.ChannelPipeline;
+
+/** sigscan's own protocol. */
+public final class JsonDialect implements Dialect {
+  private final ScanService service;
+
+  public JsonDialect(ScanService service) {
+    this.service = service;
+  }
+
+  @Override
+  public boolean beginsWith(byte first) {
+    return first == '{';
+  }
+
+  @Override
+  public void install(ChannelPipeline pipeline) {
+    pipeline.addLast(new FrameDecoder(), new Session(service, pipeline.channel()));
+  }
+}

@@ -1,0 +1,203 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Upload;
+import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.internal.text.Spelling;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.netty.channel.Channel;
+
+/** Carries out the requests of one connection, on its event loop, and knows which are open. */
+final class Operations {
+  private static final int MAX_OPEN_REQUESTS = 32;
+  private static final int MAX_SUBSCRIPTIONS = 16;
+  private static final Set<String> QUEUED_OPS = Set.of("scan", "stream", "reload");
+  private static final List<String> OPS = List.of("ping", "status", "scan", "stream", "reload", "events", "cancel");
+
+  /** A {@code stream} request whose bytes are still coming. */
+  private record Incoming(Exchange exchange, Upload upload, ScanOptions options) {}
+
+  private final ScanService service;
+  private final Channel channel;
+  private final Runnable onProgress;
+  private final Set<Exchange> open = new LinkedHashSet<>();
+  private final Set<Exchange> subscriptions = new HashSet<>();
+  private @Nullable Incoming incoming;
+  private boolean refusing;
+
+  /** {@code onProgress} runs on the event loop when a frame that had to wait may be taken. */
+  Operations(ScanService service, Channel channel, Runnable onProgress) {
+    this.service = service;
+    this.channel = channel;
+    this.onProgress = onProgress;
+  }
+
+  /** Whether a frame can be taken now without letting memory grow. */
+  boolean canTake(Frame frame) {
+    if (frame instanceof Frame.StreamBytes) {
+      return incoming == null || incoming.upload().hasRoom();
+    } else if (frame instanceof Frame.StreamEnd) {
+      return incoming == null || incoming.upload().isStored();
+    } else if (frame instanceof Request request && QUEUED_OPS.contains(request.op())) {
+      return channel.isWritable() && hasRoomInQueue();
+    }
+    return channel.isWritable();
+  }
+
+  /** Takes a frame. The bytes of a stream that was refused or stopped are dropped. */
+  void take(Frame frame) {
+    if (frame instanceof Request request) {
+      take(request);
+    } else if (frame instanceof Frame.Fault fault) {
+      begin(fault.id()).fail(fault.code(), fault.message());
+    } else if (incoming != null) {
+      continueStream(incoming, frame);
+    }
+  }
+
+  boolean isIdle() {
+    return open.isEmpty();
+  }
+
+  /** Resumes the requests that paused because the client did not read. */
+  void resumeAll() {
+    List.copyOf(open).forEach(Exchange::resume);
+  }
+
+  /** Refuses all later requests, and ends those that would never end by themselves. */
+  void windDown() {
+    refusing = true;
+    List.copyOf(subscriptions).forEach(exchange -> exchange.stop(Ending.SHUTTING_DOWN));
+  }
+
+  void stopAll(Ending reason) {
+    List.copyOf(open).forEach(exchange -> exchange.stop(reason));
+  }
+
+  /** A connection may always have one request, so others cannot shut it out by filling the queue. */
+  private boolean hasRoomInQueue() {
+    int requests = open.size() - subscriptions.size();
+    return requests == 0 || (requests < MAX_OPEN_REQUESTS && !service.isQueueFull());
+  }
+
+  private Exchange begin(JsonNode id) {
+    Exchange exchange =
+        new Exchange(
+            id,
+            channel,
+            ended -> {
+              open.remove(ended);
+              subscriptions.remove(ended);
+              ended.later(onProgress);
+            });
+    open.add(exchange);
+    return exchange;
+  }
+
+  private void take(Request request) {
+    Exchange exchange = begin(request.id());
+    if (refusing) {
+      exchange.fail(Ending.SHUTTING_DOWN);
+      return;
+    }
+    try {
+      request.checkEnvelope();
+      dispatch(request, exchange);
+    } catch (RequestException e) {
+      exchange.fail(e.code(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void dispatch(Request request, Exchange exchange) throws RequestException {
+    switch (request.op()) {
+      case "ping" -> exchange.done(Fields.NONE);
+      case "status" -> exchange.done(StateJson.status(service.status()));
+      case "scan" -> scan(request, exchange);
+      case "stream" -> beginStream(request, exchange);
+      case "reload" -> reload(exchange);
+      case "events" -> subscribe(exchange);
+      case "cancel" -> cancel(request.target(), exchange);
+      default -> throw new RequestException(ErrorCode.UNKNOWN_OP, Spelling.unknown("op", request.op(), OPS));
+    }
+  }
+
+  private void scan(Request request, Exchange exchange) throws RequestException {
+    GivenPath root = request.path();
+    ScanOptions options = request.options(service.defaultOptions());
+    attach(exchange, service.scan(root.path(), options, ReportReplies.ofFiles(exchange, root)));
+  }
+
+  private void beginStream(Request request, Exchange exchange) throws RequestException {
+    long limit = service.limits().streamSize();
+    if (request.size() > limit) {
+      throw new RequestException(
+          ErrorCode.TOO_LARGE, "a stream may have " + limit + " bytes at most (limits: stream-size)");
+    }
+    ScanOptions options = request.options(service.defaultOptions());
+    Incoming stream = new Incoming(exchange, service.newUpload(() -> exchange.later(onProgress)), options);
+    incoming = stream;
+    exchange.attach(reason -> abandon(stream).fail(reason), () -> {});
+  }
+
+  private void continueStream(Incoming stream, Frame frame) {
+    if (frame instanceof Frame.StreamBytes part) {
+      stream.upload().write(part.bytes());
+    } else if (frame instanceof Frame.StreamEnd) {
+      incoming = null;
+      Exchange exchange = stream.exchange();
+      attach(exchange, service.scan(stream.upload(), stream.options(), ReportReplies.ofStream(exchange)));
+    } else {
+      abandon(stream).fail(ErrorCode.TRUNCATED, "the input ended before 'size' bytes had come");
+    }
+  }
+
+  private Exchange abandon(Incoming stream) {
+    incoming = null;
+    stream.upload().discard();
+    return stream.exchange();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback deals with the failure.
+  private void reload(Exchange exchange) {
+    service
+        .database()
+        .reload()
+        .whenCompleteAsync(
+            (loaded, failure) -> {
+              if (failure == null) {
+                exchange.done(StateJson.database(loaded));
+              } else {
+                exchange.fail(ErrorCode.RELOAD_FAILED, String.valueOf(failure.getMessage()));
+              }
+            },
+            exchange::later);
+  }
+
+  private void subscribe(Exchange exchange) throws RequestException {
+    if (subscriptions.size() >= MAX_SUBSCRIPTIONS) {
+      throw new RequestException(
+          ErrorCode.TOO_MANY, "a connection may have " + MAX_SUBSCRIPTIONS + " subscriptions at most");
+    }
+    subscriptions.add(exchange);
+    new EventReplies(exchange, service.events()).start();
+  }
+
+  private void cancel(JsonNode id, Exchange exchange) {
+    List<Exchange> targets =
+        open.stream().filter(other -> !other.equals(exchange) && other.id().equals(id)).toList();
+    targets.forEach(target -> target.stop(Ending.CANCELLED));
+    exchange.done(json -> json.writeBooleanField("found", !targets.isEmpty()));
+  }
+
+  private static void attach(Exchange exchange, WorkerPool.Job job) {
+    exchange.attach(job::cancel, job::wake);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ReportSink;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+/** Sends the reports of one request, and ends it with their totals. */
+final class ReportReplies<R> implements ReportSink<R> {
+  private final Exchange exchange;
+  private final Function<R, Report> report;
+  private final Function<R, Fields> fields;
+  private final Map<Verdict, Long> totals = new ConcurrentHashMap<>();
+
+  private ReportReplies(Exchange exchange, Function<R, Report> report, Function<R, Fields> fields) {
+    this.exchange = exchange;
+    this.report = report;
+    this.fields = fields;
+  }
+
+  static ReportSink<FileReport> ofFiles(Exchange exchange, GivenPath root) {
+    return new ReportReplies<>(
+        exchange,
+        FileReport::report,
+        file ->
+            json -> {
+              ReportJson.writePath(json, root.spell(root.path(), file.path()));
+              ReportJson.writeFields(json, file.report());
+            });
+  }
+
+  /** A stream's path is "-", as that of standard input is. */
+  static ReportSink<Report> ofStream(Exchange exchange) {
+    return new ReportReplies<>(
+        exchange,
+        report -> report,
+        report -> json -> ReportJson.writeFields(json, new FileReport(Path.of("-"), report)));
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return exchange.hasRoom();
+  }
+
+  @Override
+  public void accept(R item) {
+    totals.merge(report.apply(item).verdict(), 1L, Long::sum);
+    exchange.send("report", fields.apply(item));
+  }
+
+  @Override
+  public void end(Ending ending) {
+    exchange.later(
+        () -> {
+          if (ending == Ending.COMPLETED) {
+            exchange.done(StateJson.totals(totals));
+          } else {
+            exchange.fail(ending);
+          }
+        });
+  }
+}

@@ -1,0 +1,97 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.service.LoadedDatabase;
+import dev.sigscan.daemon.internal.service.Status;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import dev.sigscan.Database;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.time.temporal.ChronoUnit;
+
+/** The fields of the replies that describe the daemon. */
+final class StateJson {
+  private static final int PROTOCOL_VERSION = 1;
+
+  private StateJson() {}
+
+  static Fields totals(Map<Verdict, Long> totals) {
+    return object(
+        "totals",
+        json -> {
+          for (Verdict verdict : Verdict.values()) {
+            json.writeNumberField(ReportJson.name(verdict), totals.getOrDefault(verdict, 0L));
+          }
+        });
+  }
+
+  static Fields database(LoadedDatabase loaded) {
+    Database database = loaded.database();
+    return object(
+        "database",
+        json -> {
+          json.writeStringField("id", database.id());
+          json.writeNumberField("signatures", database.signatureCount());
+          json.writeObjectField("unsupported", database.unsupported());
+          json.writeNumberField("skipped", database.diagnostics().size());
+          json.writeStringField("loaded", loaded.loaded().truncatedTo(ChronoUnit.MILLIS).toString());
+          writePaths(json, "sources", loaded.sources());
+        });
+  }
+
+  static Fields status(Status status) {
+    return json -> {
+      json.writeBooleanField("ready", status.ready());
+      json.writeNumberField("protocol", PROTOCOL_VERSION);
+      database(status.database()).write(json);
+      if (status.reloadError().isPresent()) {
+        json.writeStringField("reloadError", status.reloadError().get());
+      }
+      queue(status.queue()).write(json);
+      watcher(status.watcher()).write(json);
+    };
+  }
+
+  private static Fields queue(Status.Workload queue) {
+    return object(
+        "queue",
+        json -> {
+          json.writeNumberField("threads", queue.threads());
+          json.writeNumberField("busy", queue.busy());
+          json.writeNumberField("requests", queue.requests());
+        });
+  }
+
+  private static Fields watcher(Status.Watching watcher) {
+    return object(
+        "watcher",
+        json -> {
+          writePaths(json, "folders", watcher.folders());
+          json.writeNumberField("watches", watcher.watches());
+          json.writeNumberField("unwatched", watcher.unwatched());
+          json.writeNumberField("pending", watcher.pending());
+          json.writeNumberField("overflows", watcher.overflows());
+        });
+  }
+
+  private static Fields object(String name, Fields fields) {
+    return json -> {
+      json.writeObjectFieldStart(name);
+      fields.write(json);
+      json.writeEndObject();
+    };
+  }
+
+  private static void writePaths(JsonGenerator json, String name, List<Path> paths) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (Path path : paths) {
+      json.writeString(RawPaths.text(path));
+    }
+    json.writeEndArray();
+  }
+}

@@ -1,0 +1,139 @@
+package dev.sigscan.daemon.internal.service;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.files.SafeText;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.Database;
+
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The database in service. A reload builds its successor on the side, and swaps it in whole. */
+public final class CurrentDatabase {
+  private static final Logger LOG = LoggerFactory.getLogger(CurrentDatabase.class);
+  private static final Duration LEAST_PAUSE = Duration.ofMillis(500);
+
+  /** The pause between looks at the files, as a multiple of the time that one look takes. */
+  private static final int PAUSE_FACTOR = 50;
+
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
+
+  /** Runs every reload and every look at the files, so they never overlap. */
+  private final ScheduledExecutorService loader =
+      Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
+
+  private final List<Path> sources;
+  private final EventBus events;
+  private volatile LoadedDatabase current;
+  private volatile @Nullable String reloadError;
+  private @Nullable CompletableFuture<LoadedDatabase> nextReload;
+  private SourceSnapshot lastTried;
+
+  CurrentDatabase(List<Path> sources, EventBus events) throws DatabaseException {
+    this.sources = sources;
+    this.events = events;
+    this.lastTried = SourceSnapshot.of(sources);
+    this.current = load(sources);
+    lookLater(lastTried, LEAST_PAUSE);
+  }
+
+  public LoadedDatabase get() {
+    return current;
+  }
+
+  /** Why the last reload failed, if it did. */
+  public Optional<String> reloadError() {
+    return Optional.ofNullable(reloadError);
+  }
+
+  /**
+   * Reads the files as they are now or later, and completes once the result serves scans. Requests
+   * that arrive during a load share the next one.
+   */
+  public synchronized CompletableFuture<LoadedDatabase> reload() {
+    CompletableFuture<LoadedDatabase> result = nextReload;
+    if (result == null) {
+      result = new CompletableFuture<>();
+      nextReload = result;
+      schedule(() -> reloadInto(takeNextReload()), Duration.ZERO);
+    }
+    return result;
+  }
+
+  void close() {
+    loader.shutdownNow();
+  }
+
+  private synchronized CompletableFuture<LoadedDatabase> takeNextReload() {
+    CompletableFuture<LoadedDatabase> result = Objects.requireNonNull(nextReload);
+    nextReload = null;
+    return result;
+  }
+
+  private void reloadInto(CompletableFuture<LoadedDatabase> result) {
+    try {
+      // Taken first, so that a change during the load brings another reload.
+      lastTried = SourceSnapshot.of(sources);
+      current = load(sources);
+      reloadError = null;
+      events.publish(new Event.Reloaded(current));
+      result.complete(current);
+    } catch (DatabaseException | RuntimeException | Error e) {
+      // An Error too: two databases at once may not fit in memory, though the old one does.
+      String message = e instanceof DatabaseException ? String.valueOf(e.getMessage()) : e.toString();
+      reloadError = message;
+      LOG.error("Reload failed; keeping {}: {}", current.database().id(), SafeText.of(message));
+      events.publish(new Event.ReloadFailed(message));
+      result.completeExceptionally(new IOException(message, e));
+    }
+  }
+
+  /** Reloads when the files differ from the last attempt, and have been still for one pause. */
+  private void look(SourceSnapshot before) {
+    long start = System.nanoTime();
+    SourceSnapshot now = SourceSnapshot.of(sources);
+    long pause = Math.min(PAUSE_FACTOR * (System.nanoTime() - start), LONGEST_PAUSE.toNanos());
+    lookLater(now, Duration.ofNanos(Math.max(pause, LEAST_PAUSE.toNanos())));
+    if (now.equals(before) && !now.equals(lastTried)) {
+      LOG.info("The signature files have changed");
+      reloadInto(new CompletableFuture<>());
+    }
+  }
+
+  private void lookLater(SourceSnapshot before, Duration pause) {
+    schedule(() -> look(before), pause);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks deal with their own failures.
+  private void schedule(Runnable task, Duration delay) {
+    try {
+      loader.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (RejectedExecutionException e) {
+      LOG.debug("No reload, because the daemon is stopping");
+    }
+  }
+
+  private static LoadedDatabase load(List<Path> sources) throws DatabaseException {
+    long start = System.nanoTime();
+    try {
+      Database database = Database.load(sources);
+      DatabaseLog.loaded(database, Duration.ofNanos(System.nanoTime() - start));
+      return new LoadedDatabase(database, sources, Instant.now());
+    } catch (DatabaseException e) {
+      DatabaseLog.skipped(e.diagnostics());
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package dev.sigscan.daemon.internal.service;
+
+import dev.sigscan.daemon.internal.files.FileReport;
+/** Something that subscribers are told. */
+public sealed interface Event {
+  /** The watcher scanned a file, or failed to. */
+  record Scanned(FileReport file) implements Event {}
+
+  /** A new database serves scans. */
+  record Reloaded(LoadedDatabase database) implements Event {}
+
+  /** A reload failed, and the old database still serves scans. */
+  record ReloadFailed(String message) implements Event {}
+
+  /** The kernel dropped file events, so every watched file is being scanned again. */
+  record Overflow() implements Event {}
+
+  /** This subscriber was too slow and missed {@code count} events, of which some were hits. */
+  record Lost(long count, long infected) implements Event {}
+}

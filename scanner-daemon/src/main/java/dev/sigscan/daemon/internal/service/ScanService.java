@@ -1,0 +1,150 @@
+package dev.sigscan.daemon.internal.service;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.FileScans;
+import dev.sigscan.daemon.internal.files.FileWalker;
+import dev.sigscan.daemon.internal.files.FoundFile;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.Scanner;
+
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The scanning service behind every front door. No method blocks or touches the disk. */
+public final class ScanService implements AutoCloseable {
+  private static final int QUEUE_CAPACITY = 256;
+  private static final long EVENT_BACKLOG_BYTES = 16 << 20;
+
+  private final Config config;
+  private final EventBus events = new EventBus(EVENT_BACKLOG_BYTES);
+  private final CurrentDatabase database;
+  private final WorkerPool workers;
+  private final AtomicInteger requests = new AtomicInteger();
+
+  /** One thread, so tasks run in order. It exits when idle, so it needs no shutdown. */
+  private final ThreadPoolExecutor disk =
+      new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
+
+  private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
+  private volatile boolean ready;
+
+  /** Loads the database and starts the workers. */
+  public ScanService(Config config) throws DatabaseException {
+    this.config = config;
+    this.database = new CurrentDatabase(config.databases(), events);
+    this.workers = new WorkerPool(config.threads(), disk);
+  }
+
+  public Limits limits() {
+    return config.limits();
+  }
+
+  public CurrentDatabase database() {
+    return database;
+  }
+
+  public EventBus events() {
+    return events;
+  }
+
+  /** The options of a scan that asks for nothing special. */
+  public ScanOptions defaultOptions() {
+    return ScanOptions.defaults().withSpoolFolder(config.state());
+  }
+
+  /** A scanner on the database now in service. Take a new one for each file. */
+  public Scanner scanner(ScanOptions options) {
+    return new Scanner(database.get().database(), options);
+  }
+
+  /** Scans a file, or every file below a folder. */
+  public WorkerPool.Job scan(Path path, ScanOptions options, ReportSink<FileReport> sink) {
+    FileWalker walker = new FileWalker(path);
+    return submitRequest(
+        new RequestWork<>(sink, requests::decrementAndGet) {
+          @Override
+          public @Nullable Task next() {
+            if (!walker.hasNext()) {
+              return null;
+            }
+            FoundFile found = walker.next();
+            return reporting(() -> FileScans.scan(scanner(options), found));
+          }
+
+          @Override
+          void close() {
+            walker.close();
+          }
+        });
+  }
+
+  /** Scans an upload that {@linkplain Upload#isStored() is stored}, then discards it. */
+  public WorkerPool.Job scan(Upload upload, ScanOptions options, ReportSink<Report> sink) {
+    return submitRequest(
+        new RequestWork<>(sink, requests::decrementAndGet) {
+          private boolean given;
+
+          @Override
+          public @Nullable Task next() {
+            if (given) {
+              return null;
+            }
+            given = true;
+            return reporting(() -> upload.scan(scanner(options)));
+          }
+
+          @Override
+          void close() {
+            upload.discard();
+          }
+        });
+  }
+
+  /** Starts an upload; {@code onRoom} runs on another thread when the disk has caught up. */
+  public Upload newUpload(Runnable onRoom) {
+    return new Upload(config.state(), disk, onRoom);
+  }
+
+  /** Runs work of the daemon's own, in turn with the requests. */
+  public WorkerPool.Job submit(Work work) {
+    return workers.submit(work);
+  }
+
+  /** Whether a front door should hold back requests from clients that already have one open. */
+  public boolean isQueueFull() {
+    return requests.get() >= QUEUE_CAPACITY;
+  }
+
+  /** Declares the start complete, and says where the watcher's state comes from. */
+  public void markReady(Supplier<Status.Watching> watcher) {
+    this.watcher = watcher;
+    ready = true;
+  }
+
+  public Status status() {
+    Status.Workload queue = new Status.Workload(config.threads(), workers.busy(), requests.get());
+    return new Status(ready, database.get(), database.reloadError(), queue, watcher.get());
+  }
+
+  /** Cancels whatever is still running. */
+  @Override
+  public void close() {
+    ready = false;
+    database.close();
+    workers.close();
+  }
+
+  private WorkerPool.Job submitRequest(Work work) {
+    requests.incrementAndGet();
+    return workers.submit(work);
+  }
+}

@@ -1,0 +1,65 @@
+package dev.sigscan.daemon.internal.service;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import dev.sigscan.Database;
+
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.SimpleFileVisitor;
+
+/**
+ * The identity, size and times of every signature file, to tell whether any has changed.
+ *
+ * <p>Comparing snapshots also works where inotify does not: on network file systems, and when a
+ * folder or a link above the files is swapped.
+ */
+record SourceSnapshot(Map<Path, Object> files) {
+  static SourceSnapshot of(List<Path> sources) {
+    Map<Path, Object> files = new HashMap<>();
+    for (Path source : sources) {
+      try {
+        Files.walkFileTree(
+            source, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, visitor(source, files));
+      } catch (IOException e) {
+        files.put(source, e.getClass());
+      }
+    }
+    return new SourceSnapshot(files);
+  }
+
+  private static SimpleFileVisitor<Path> visitor(Path source, Map<Path, Object> files) {
+    return new SimpleFileVisitor<>() {
+      @Override
+      public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+        if (file.equals(source) || Database.isSignatureFile(file)) {
+          files.put(file, describe(file));
+        }
+        return FileVisitResult.CONTINUE;
+      }
+
+      @Override
+      public FileVisitResult visitFileFailed(Path file, IOException failure) {
+        if (!(failure instanceof NoSuchFileException)) {
+          files.put(file, failure.getClass());
+        }
+        return FileVisitResult.CONTINUE;
+      }
+    };
+  }
+
+  private static Object describe(Path file) {
+    try {
+      return Files.readAttributes(file, "unix:dev,ino,size,lastModifiedTime,ctime");
+    } catch (IOException e) {
+      return e.getClass();
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.sigscan.daemon.internal.service;
+
+import dev.sigscan.Report;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.scan.Internals;
+
+import dev.sigscan.Scanner;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Content that a client is sending. One thread feeds it and never waits for the disk: the first
+ * bytes stay in memory, and the rest are written to the spool by another thread.
+ */
+public final class Upload {
+  private static final Logger LOG = LoggerFactory.getLogger(Upload.class);
+  private static final int MEMORY_BYTES = 256 << 10;
+  private static final int BACKLOG_BYTES = 512 << 10;
+
+  private final Spool spool;
+  private final Executor disk;
+  private final Runnable onRoom;
+  private final AtomicLong backlog = new AtomicLong();
+  private long received;
+  private volatile @Nullable IOException failure;
+  private volatile boolean closed;
+
+  /** {@code disk} must run its tasks in order. */
+  Upload(Path spoolFolder, Executor disk, Runnable onRoom) {
+    this.spool = new Spool(spoolFolder, MEMORY_BYTES);
+    this.disk = disk;
+    this.onRoom = onRoom;
+  }
+
+  /** Adds bytes, and keeps the array. */
+  public void write(byte[] bytes) {
+    received += bytes.length;
+    if (received <= MEMORY_BYTES) {
+      store(bytes);
+      return;
+    }
+    backlog.addAndGet(bytes.length);
+    disk.execute(
+        () -> {
+          store(bytes);
+          if (backlog.addAndGet(-bytes.length) == 0) {
+            onRoom.run();
+          }
+        });
+  }
+
+  /** Whether to go on reading. After a no, the callback runs once the disk has caught up. */
+  public boolean hasRoom() {
+    return backlog.get() < BACKLOG_BYTES;
+  }
+
+  /** Whether every byte written so far is stored. After a no, the callback runs once it is. */
+  public boolean isStored() {
+    return backlog.get() == 0;
+  }
+
+  /** Throws the content away. */
+  public void discard() {
+    closed = true;
+    disk.execute(
+        () -> {
+          try {
+            spool.close();
+          } catch (IOException e) {
+            LOG.warn("Cannot close a spool file", e);
+          }
+        });
+  }
+
+  /** Content that could not be stored whole gets an error report, never a scan of a part. */
+  Report scan(Scanner scanner) {
+    IOException cause = failure;
+    if (cause == null) {
+      try {
+        return Internals.scan(scanner, spool.content());
+      } catch (IOException e) {
+        cause = e;
+      }
+    }
+    String message = "cannot spool the stream: " + cause.getMessage();
+    return ScanReport.error(
+        scanner.database().id(), ScanProblem.of(ProblemCode.READ_FAILED, message));
+  }
+
+  private void store(byte[] bytes) {
+    try {
+      if (failure == null && !closed) {
+        spool.write(bytes, 0, bytes.length);
+      }
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package dev.sigscan.daemon.internal.service;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Executor;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A fixed number of threads that serve jobs in turn, one task a turn.
+ *
+ * <p>A job goes to the back of the line as soon as it has given a task, before that task runs. So
+ * a lone job keeps every worker busy, and a newcomer waits for one task of each other job at most.
+ */
+public final class WorkerPool {
+  private static final Logger LOG = LoggerFactory.getLogger(WorkerPool.class);
+
+  private enum State {
+    IN_LINE,
+    GIVING_TASK,
+    RESTING,
+    FINISHING,
+    ENDED
+  }
+
+  private final Object lock = new Object();
+  private final Deque<Job> line = new ArrayDeque<>();
+  private final Set<Job> open = new HashSet<>();
+  private final Executor chores;
+  private int busy;
+  private boolean closed;
+
+  /** Starts the workers. {@code chores} ends cancelled jobs, which need not wait for a worker. */
+  WorkerPool(int threads, Executor chores) {
+    this.chores = chores;
+    for (int i = 0; i < threads; i++) {
+      Threads.named("scan-" + i).newThread(this::serve).start();
+    }
+  }
+
+  Job submit(Work work) {
+    Job job = new Job(work);
+    synchronized (lock) {
+      open.add(job);
+      job.wake();
+      if (closed) {
+        job.cancel(Ending.SHUTTING_DOWN);
+      }
+    }
+    return job;
+  }
+
+  /** The number of workers that are running a task. */
+  int busy() {
+    synchronized (lock) {
+      return busy;
+    }
+  }
+
+  /** Cancels every job, and lets the workers exit. */
+  void close() {
+    synchronized (lock) {
+      closed = true;
+      List.copyOf(open).forEach(job -> job.cancel(Ending.SHUTTING_DOWN));
+      lock.notifyAll();
+    }
+  }
+
+  private void serve() {
+    for (Job job; (job = take()) != null; ) {
+      try {
+        Work.Task task = job.work.next();
+        job.gaveTask(task != null);
+        if (task != null) {
+          task.run();
+        }
+      } catch (RuntimeException | Error e) {
+        // An Error too: running out of memory on one file must not cost a worker.
+        LOG.error("A scan task failed", e);
+        job.cancel(Ending.FAILED);
+      }
+      if (job.leave()) {
+        job.end();
+      }
+    }
+  }
+
+  private @Nullable Job take() {
+    synchronized (lock) {
+      while (!closed) {
+        Job job = line.poll();
+        if (job == null) {
+          awaitJob();
+        } else if (job.work.isReady()) {
+          job.state = State.GIVING_TASK;
+          job.workers.add(Thread.currentThread());
+          busy++;
+          return job;
+        } else {
+          job.state = State.RESTING;
+        }
+      }
+      return null;
+    }
+  }
+
+  private void awaitJob() {
+    try {
+      lock.wait();
+    } catch (InterruptedException e) {
+      LOG.debug("An idle worker was interrupted", e);
+    }
+  }
+
+  /** The handle on submitted work. Any thread may use it. */
+  public final class Job {
+    private final Work work;
+    private final Set<Thread> workers = new HashSet<>();
+    private State state = State.RESTING;
+    private Ending ending = Ending.COMPLETED;
+
+    private Job(Work work) {
+      this.work = work;
+    }
+
+    /** Says that the work may be ready again. */
+    public void wake() {
+      synchronized (lock) {
+        if (state == State.RESTING) {
+          joinLine();
+        }
+      }
+    }
+
+    /** Starts no more tasks and interrupts the running ones. Does nothing to an ended job. */
+    public void cancel(Ending reason) {
+      synchronized (lock) {
+        if (state == State.ENDED || ending != Ending.COMPLETED) {
+          return;
+        }
+        ending = reason;
+        line.remove(this);
+        state = State.FINISHING;
+        workers.forEach(Thread::interrupt);
+        if (settle()) {
+          chores.execute(this::end);
+        }
+      }
+    }
+
+    private void joinLine() {
+      state = State.IN_LINE;
+      line.add(this);
+      lock.notify();
+    }
+
+    private void gaveTask(boolean more) {
+      synchronized (lock) {
+        if (state == State.GIVING_TASK && more) {
+          joinLine();
+        } else {
+          state = State.FINISHING;
+        }
+      }
+    }
+
+    /** Returns whether this was the last worker of a finished job. */
+    private boolean leave() {
+      synchronized (lock) {
+        workers.remove(Thread.currentThread());
+        busy--;
+        // Interrupts are sent under the lock, so none can reach this worker's next job.
+        Thread.interrupted();
+        return settle();
+      }
+    }
+
+    private boolean settle() {
+      if (state != State.FINISHING || !workers.isEmpty()) {
+        return false;
+      }
+      state = State.ENDED;
+      open.remove(this);
+      return true;
+    }
+
+    private void end() {
+      try {
+        work.end(ending);
+      } catch (RuntimeException | Error e) {
+        LOG.error("A job failed to end", e);
+      }
+    }
+  }
+}

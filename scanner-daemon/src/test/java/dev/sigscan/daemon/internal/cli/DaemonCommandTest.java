@@ -1,0 +1,68 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.lifecycle.TestClient;
+import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
+
+/** Runs the daemon as a process of its own, for its signals, log and exit status. */
+@Timeout(120)
+class DaemonCommandTest {
+  @TempDir Path home;
+
+  @Test
+  void takesFlagsOverTheFileReloadsOnHupAndStopsOnTerm() throws Exception {
+    Config layout = TestDaemon.config(home, unchanged -> {});
+    Path config =
+        Files.writeString(
+            home.resolve("config.yaml"), "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n");
+    Process process = start("--config=" + config, "--threads=1", "--watch", home + "/watched");
+    try {
+      await(() -> Files.exists(layout.socket()) && log().contains("Ready") || !process.isAlive());
+      try (TestClient client = new TestClient(layout.socket())) {
+        assertThat(client.status().at("/queue/threads").asInt()).isEqualTo(1);
+        client.subscribed();
+        Files.writeString(home.resolve("watched/a\nforged"), TestDaemon.MARKER);
+        client.until("report");
+        new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().waitFor();
+        client.until("reloaded");
+        process.destroy();
+        assertThat(client.reply().get("code").asText()).isEqualTo("shutting-down");
+      }
+      assertThat(process.waitFor()).isZero();
+      assertThat(layout.socket()).doesNotExist();
+      assertThat(log()).contains("1 signatures", "a\\nforged: infected: Test.Marker");
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  /** Under nohup, which has the process inherit an ignored SIGHUP. */
+  private Process start(String... flags) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "nohup",
+                System.getProperty("java.home") + "/bin/java",
+                "--add-opens=java.base/java.io=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "daemon"));
+    command.addAll(List.of(flags));
+    return new ProcessBuilder(command).redirectError(home.resolve("log").toFile()).start();
+  }
+
+  private String log() throws IOException {
+    return Files.readString(home.resolve("log"));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.sigscan.daemon.internal.config;
+
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.nio.file.attribute.PosixFilePermissions;
+
+class ConfigFileTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void readsVersion1HoweverItIsSaved(String charset) throws Exception {
+    String text;
+    try (InputStream fixture = getClass().getResourceAsStream("version-1.yaml")) {
+      text = new String(fixture.readAllBytes(), UTF_8);
+    }
+    Config expected =
+        new Config(
+            List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")),
+            Path.of("/run/example.sock"),
+            PosixFilePermissions.fromString("rw-rw----"),
+            folder.resolve("state"),
+            List.of(new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))),
+            3,
+            new Limits(500L << 20));
+    assertThat(read(text.getBytes(charset))).isEqualTo(expected);
+    assertThat(read(("\ufeff" + text.replace("\n", "\r\n")).getBytes(charset))).isEqualTo(expected);
+  }
+
+  @Test
+  void anEmptyFileChangesNothing() throws Exception {
+    assertThat(read("# nothing\n".getBytes(UTF_8))).isEqualTo(defaults().build());
+  }
+
+  @Test
+  void readsTheExampleForSystemd() throws Exception {
+    assertThat(read(Files.readAllBytes(Path.of("../systemd/sigscan.yaml"))).state()).isEqualTo(Path.of("/var/lib/sigscan"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          threads: 1;wacth: /a     | :2: unknown key 'wacth'; did you mean 'watch'?
+          watch:;  - paht: /a      | :2: unknown key 'paht'; did you mean 'path'?
+          watch: [{}]              | :1: a 'watch' entry needs a 'path'
+          db: /a;db: /b            | :2: 'db' is given twice
+          db: []                   | :1: 'db' needs at least one
+          version: 2               | :1: this sigscan reads version 1, not 2
+          threads: 0               | :1: 'threads' must be a whole number from 1 to 1024, not '0'
+          socket:                  | :1: 'socket' needs a value
+          socket-mode: 999         | :1: 'socket-mode' must be an octal mode
+          limits: {stream-size: x} | :1: 'stream-size' must be a size
+          LocalSocket /a           | :1: the file must be lines of the form 'key: value'
+          db: a;  b: c             | :2: not valid YAML
+          """)
+  void namesTheLineAndTheCause(String lines, String message) {
+    assertThatThrownBy(() -> read(lines.replace(';', '\n').getBytes(UTF_8)))
+        .isInstanceOf(ConfigException.class)
+        .hasMessageContaining("config.yaml" + message);
+  }
+
+  private Config read(byte[] content) throws Exception {
+    Config.Builder config = defaults();
+    ConfigFile.read(Files.write(folder.resolve("config.yaml"), content), config);
+    return config.build();
+  }
+
+  private Config.Builder defaults() {
+    return Config.builder().socket(folder.resolve("default.sock"));
+  }
+}
