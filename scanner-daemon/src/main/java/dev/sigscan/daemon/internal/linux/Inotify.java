@@ -25,6 +25,7 @@ public final class Inotify implements Closeable {
   public static final int ONLY_FOLDER = 0x1000000;
   public static final int DONT_FOLLOW = 0x2000000;
   public static final int EXCLUDE_UNLINKED = 0x4000000;
+  public static final int ADD_TO_MASK = 0x20000000;
   public static final int IS_FOLDER = 0x40000000;
 
   private static final int EINTR = 4;

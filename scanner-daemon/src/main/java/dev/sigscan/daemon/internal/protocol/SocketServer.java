@@ -18,7 +18,6 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerDomainSocketChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
@@ -36,7 +35,7 @@ public final class SocketServer {
   private static final Duration TIME_TO_READ_ERRORS = Duration.ofSeconds(1);
 
   private final EventLoopGroup loop =
-      new MultiThreadIoEventLoopGroup(1, Threads.named("socket"), EpollIoHandler.newFactory());
+      new MultiThreadIoEventLoopGroup(1, Threads.named("socket"), HalfCloseSafeEpoll.factory());
   private final ChannelGroup connections = new DefaultChannelGroup(loop.next());
   private final List<Dialect> dialects;
   private @Nullable Channel listener;

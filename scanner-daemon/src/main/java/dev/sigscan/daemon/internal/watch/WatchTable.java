@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.watch;
 
+import java.util.HashSet;
+import java.util.Set;
 import dev.sigscan.daemon.internal.linux.Inotify;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,7 +20,7 @@ import java.util.NavigableSet;
 final class WatchTable {
   private static final int EVENTS =
       Inotify.CLOSE_WRITE | Inotify.MOVED_TO | Inotify.MOVED_FROM | Inotify.CREATE | Inotify.DELETE
-          | Inotify.MOVE_SELF | Inotify.ONLY_FOLDER | Inotify.EXCLUDE_UNLINKED;
+          | Inotify.MOVE_SELF | Inotify.ONLY_FOLDER | Inotify.EXCLUDE_UNLINKED | Inotify.ADD_TO_MASK;
 
   /** Paths sort by their bytes, so this name comes before all else in a folder. */
   private static final String LEAST_NAME = "\u0001";
@@ -27,6 +29,7 @@ final class WatchTable {
   private final Map<Integer, Path> folders = new HashMap<>();
   private final NavigableMap<Path, Integer> watches = new TreeMap<>();
   private final NavigableSet<Path> unwatched = new TreeSet<>();
+  private final Set<Integer> unconfirmed = new HashSet<>();
 
   WatchTable(Inotify inotify) {
     this.inotify = inotify;
@@ -36,6 +39,7 @@ final class WatchTable {
   synchronized void add(Path folder, boolean followLink) throws IOException {
     int watch = inotify.addWatch(folder, EVENTS | (followLink ? 0 : Inotify.DONT_FOLLOW));
     unwatched.remove(folder);
+    unconfirmed.remove(watch);
     forget(watch);
     Integer replaced = watches.put(folder, watch);
     if (replaced != null) {
@@ -53,11 +57,33 @@ final class WatchTable {
   /** Stops watching a folder and everything below it. */
   synchronized void removeTree(Path top) {
     for (Path folder : tree(watches.navigableKeySet(), top)) {
-      int watch = Objects.requireNonNull(watches.get(folder));
-      forget(watch);
-      inotify.removeWatch(watch);
+      remove(Objects.requireNonNull(watches.get(folder)));
     }
     tree(unwatched, top).forEach(unwatched::remove);
+  }
+
+  /**
+   * Puts every watch in doubt until its folder is added again. They stay in place meanwhile: each
+   * removal is an event, and removing many would overflow the kernel's queue once more.
+   */
+  synchronized void doubtAll() {
+    unconfirmed.addAll(folders.keySet());
+    unwatched.clear();
+  }
+
+  /** Removes the watches that are still in doubt. */
+  synchronized void removeUnconfirmed() {
+    unconfirmed.forEach(this::remove);
+    unconfirmed.clear();
+  }
+
+  /** Whether the folder that this path leads to now is one that the table knows. */
+  synchronized boolean leadsToWatched(Path root) {
+    try {
+      return folders.containsKey(inotify.addWatch(root, EVENTS));
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** Forgets a watch that the kernel has removed. */
@@ -82,6 +108,11 @@ final class WatchTable {
 
   synchronized int unwatched() {
     return unwatched.size();
+  }
+
+  private void remove(int watch) {
+    forget(watch);
+    inotify.removeWatch(watch);
   }
 
   private static List<Path> tree(NavigableSet<Path> all, Path top) {

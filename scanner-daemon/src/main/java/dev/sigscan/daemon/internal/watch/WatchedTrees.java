@@ -69,16 +69,20 @@ final class WatchedTrees {
 
   /** Watches and scans everything afresh, after events were lost. */
   void startOver() throws InterruptedException {
+    table.doubtAll();
     for (Path root : roots.folders()) {
-      table.removeTree(root);
       addTree(root, files);
     }
+    table.removeUnconfirmed();
   }
 
-  /** Looks for roots that were deleted or moved away, and have come back. */
+  /** Follows roots that have come back, or were swapped by a link or a rename above them. */
   void restoreRoots() throws InterruptedException {
     for (Path root : roots.folders()) {
-      if (!table.isWatched(root)) {
+      if (!table.leadsToWatched(root)) {
+        if (table.isWatched(root)) {
+          table.removeTree(root);
+        }
         addTree(root, files);
       }
     }

@@ -28,6 +28,7 @@ import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
 import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.nio.file.StandardCopyOption;
 import com.fasterxml.jackson.databind.JsonNode;
 
 @Timeout(60)
@@ -96,6 +97,17 @@ class WatcherTest {
     Files.move(root, home.resolve("gone"));
     assertThat(events.reply().at("/problems/0/message").asText()).contains("not watched");
     expectInfected(Set.of(mark(root.resolve("file"))));
+  }
+
+  @Test
+  void followsARootThatIsALinkToItsNewTarget() throws Exception {
+    Path link = Files.createSymbolicLink(home.resolve("current"), Files.createDirectory(home.resolve("v1")));
+    try (TestDaemon second = new TestDaemon(home.resolve("second"), config -> config.watch(List.of(new WatchedFolder(link))));
+        TestClient client = second.connect().subscribed()) {
+      Path next = Files.createSymbolicLink(home.resolve("next"), mark(home.resolve("v2/file")).getParent());
+      Files.move(next, link, StandardCopyOption.ATOMIC_MOVE);
+      assertThat(client.reply().get("path").asText()).isEqualTo(link + "/file");
+    }
   }
 
   @Test

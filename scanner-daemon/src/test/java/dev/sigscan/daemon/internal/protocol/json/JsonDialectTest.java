@@ -165,6 +165,11 @@ class JsonDialectTest {
       client.send("{'id':2,'op':'cancel','request':1}");
       assertThat(client.until("error").get("code").asText()).isEqualTo("cancelled");
 
+      try (TestClient halfClosed = daemon.connect()) {
+        startAndStall(halfClosed, folder, other);
+        halfClosed.finishSending();
+        assertThat(halfClosed.until("done").at("/totals/clean").asInt()).isEqualTo(MANY_FILES);
+      }
       try (TestClient leaving = daemon.connect()) {
         startAndStall(leaving, folder, other);
       }
