@@ -13,11 +13,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -32,23 +32,40 @@ final class DaemonCommand implements Callable<Integer> {
   @Option(names = "--config", paramLabel = "FILE", description = "A YAML file; flags override it.")
   private @Nullable Path configFile;
 
-  @Option(names = "--db", paramLabel = "PATH", description = "A signature file or folder; repeatable. Default: the starter set.")
+  @Option(
+      names = "--db",
+      paramLabel = "PATH",
+      description = "A signature file or folder; repeatable. Default: the starter set.")
   private List<Path> databases = new ArrayList<>();
 
   @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
   private @Nullable Path socket;
 
-  @Option(names = "--state", paramLabel = "DIR", description = "The folder for the daemon's own files.")
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "The folder for the daemon's own files.")
   private @Nullable Path state;
 
-  @Option(names = "--watch", paramLabel = "DIR", description = "A folder whose new and changed files are scanned; repeatable.")
+  @Option(
+      names = "--watch",
+      paramLabel = "DIR",
+      description = "A folder whose new and changed files are scanned; repeatable.")
   private List<Path> watch = new ArrayList<>();
 
-  @Option(names = "--threads", paramLabel = "N", description = "Files scanned at a time. Default: the number of processors.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Files scanned at a time. Default: the number of processors.")
   private @Nullable Integer threads;
 
   @Override
-  public Integer call() throws ConfigException, IOException, DatabaseException, InterruptedException, ExecutionException {
+  public Integer call()
+      throws ConfigException,
+          IOException,
+          DatabaseException,
+          InterruptedException,
+          ExecutionException {
     CompletableFuture<Daemon> started = new CompletableFuture<>();
     CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
     handleSignals(started, exitStatus);
@@ -92,7 +109,8 @@ final class DaemonCommand implements Callable<Integer> {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A reload reports its own outcome.
-  private static void handleSignals(CompletableFuture<Daemon> started, CompletableFuture<Integer> exitStatus) {
+  private static void handleSignals(
+      CompletableFuture<Daemon> started, CompletableFuture<Integer> exitStatus) {
     Runnable stop =
         () -> {
           exitStatus.complete(ExitStatus.OK);

@@ -4,13 +4,13 @@ import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.StringReader;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
@@ -31,7 +31,8 @@ public final class ConfigFile {
     }
     Map<String, Setting> settings =
         new Setting(file, "the file", root)
-            .mapping("version", "db", "socket", "socket-mode", "state", "watch", "threads", "limits");
+            .mapping(
+                "version", "db", "socket", "socket-mode", "state", "watch", "threads", "limits");
     for (Map.Entry<String, Setting> entry : settings.entrySet()) {
       Setting value = entry.getValue();
       switch (entry.getKey()) {

@@ -2,15 +2,15 @@ package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.text.Spelling;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.nio.file.InvalidPathException;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.nodes.MappingNode;

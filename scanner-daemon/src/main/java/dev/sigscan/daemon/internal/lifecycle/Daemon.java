@@ -14,11 +14,11 @@ import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.attribute.PosixFilePermissions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -71,7 +71,8 @@ public final class Daemon {
     service.close();
   }
 
-  private void open(Config config, Consumer<Throwable> onFailure) throws IOException, InterruptedException {
+  private void open(Config config, Consumer<Throwable> onFailure)
+      throws IOException, InterruptedException {
     if (config.watch().isEmpty()) {
       service.markReady(() -> Status.Watching.NOTHING);
     } else {
@@ -88,7 +89,9 @@ public final class Daemon {
     String failure = "cannot use the state folder " + RawPaths.text(state) + ": ";
     try {
       if (!Files.isDirectory(state)) {
-        Files.createDirectories(state, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        Files.createDirectories(
+            state,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
       }
     } catch (IOException e) {
       String reason = Files.exists(state) ? "not a folder" : ScanProblem.of(e).message();

@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.linux;
 
+import com.sun.jna.Native;
+import com.sun.jna.Platform;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,8 +11,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import com.sun.jna.Native;
-import com.sun.jna.Platform;
 
 /** An inotify instance. One thread uses it; any thread may {@link #wake()} that one. */
 public final class Inotify implements Closeable {

@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.linux;
 
-import java.lang.invoke.MethodHandles;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 
 /** The signals that the daemon acts on. */

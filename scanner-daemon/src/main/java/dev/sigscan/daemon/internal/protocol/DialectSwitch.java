@@ -1,19 +1,21 @@
 package dev.sigscan.daemon.internal.protocol;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import java.util.List;
 
 /** Looks at the first byte of a connection, installs its dialect and steps aside. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class DialectSwitch extends ChannelInboundHandlerAdapter {
   /** Ends in ERROR, because clamd's clients take a reply without a known last word as clean. */
-  private static final String REFUSAL = "This socket takes JSON requests, which begin with {. ERROR";
+  private static final String REFUSAL =
+      "This socket takes JSON requests, which begin with {. ERROR";
 
   private final List<Dialect> dialects;
 

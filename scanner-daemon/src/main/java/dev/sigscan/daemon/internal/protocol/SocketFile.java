@@ -2,14 +2,14 @@ package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a socket may be bound at a path. Netty would unlink whatever is there. */
 public final class SocketFile {

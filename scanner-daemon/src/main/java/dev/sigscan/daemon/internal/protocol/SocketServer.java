@@ -2,14 +2,6 @@ package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.internal.report.ScanProblem;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -24,12 +16,21 @@ import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.UnixChannel;
 import io.netty.handler.flush.FlushConsolidationHandler;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Listens on the Unix socket. One event loop serves all connections, as it only moves bytes. */
 public final class SocketServer {
   /** With more unsent bytes than the high mark, a connection's requests pause. */
-  private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(128 << 10, 256 << 10);
+  private static final WriteBufferWaterMark UNSENT_BYTES =
+      new WriteBufferWaterMark(128 << 10, 256 << 10);
 
   private static final int WRITES_PER_FLUSH = 256;
   private static final Duration TIME_TO_READ_ERRORS = Duration.ofSeconds(1);

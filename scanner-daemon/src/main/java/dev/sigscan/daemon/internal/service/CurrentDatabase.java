@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
@@ -10,13 +11,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.Database;
-
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -92,7 +91,8 @@ public final class CurrentDatabase {
       result.complete(current);
     } catch (DatabaseException | RuntimeException | Error e) {
       // An Error too: two databases at once may not fit in memory, though the old one does.
-      String message = e instanceof DatabaseException ? String.valueOf(e.getMessage()) : e.toString();
+      String message =
+          e instanceof DatabaseException ? String.valueOf(e.getMessage()) : e.toString();
       reloadError = message;
       LOG.error("Reload failed; keeping {}: {}", current.database().id(), SafeText.of(message));
       events.publish(new Event.ReloadFailed(message));

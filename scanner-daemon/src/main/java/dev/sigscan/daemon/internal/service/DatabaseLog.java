@@ -1,11 +1,10 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.time.Duration;
 import java.util.List;
-import dev.sigscan.Database;
-
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +28,8 @@ final class DatabaseLog {
   }
 
   static void skipped(List<Diagnostic> diagnostics) {
-    for (Diagnostic skipped : diagnostics.subList(0, Math.min(diagnostics.size(), MAX_SKIPPED_LINES))) {
+    for (Diagnostic skipped :
+        diagnostics.subList(0, Math.min(diagnostics.size(), MAX_SKIPPED_LINES))) {
       String place = skipped.file() + (skipped.line() > 0 ? ":" + skipped.line() : "");
       LOG.warn("Skipped {}", SafeText.of(place + ": " + skipped.message()));
     }

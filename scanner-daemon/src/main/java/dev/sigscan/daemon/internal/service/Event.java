@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.daemon.internal.files.FileReport;
+
 /** Something that subscribers are told. */
 public sealed interface Event {
   /** The watcher scanned a file, or failed to. */

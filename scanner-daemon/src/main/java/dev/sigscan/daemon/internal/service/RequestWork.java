@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import java.util.function.Supplier;
+
 /** The work of one client request: it keeps pace with its sink, and releases what it holds. */
 abstract class RequestWork<R> implements Work {
   private final ReportSink<R> sink;

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.Limits;
 import dev.sigscan.daemon.internal.files.FileReport;
@@ -10,14 +11,12 @@ import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.Scanner;
-
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The scanning service behind every front door. No method blocks or touches the disk. */
 public final class ScanService implements AutoCloseable {
@@ -32,7 +31,8 @@ public final class ScanService implements AutoCloseable {
 
   /** One thread, so tasks run in order. It exits when idle, so it needs no shutdown. */
   private final ThreadPoolExecutor disk =
-      new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
+      new ThreadPoolExecutor(
+          0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
 
   private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
   private volatile boolean ready;

@@ -1,19 +1,18 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Database;
 import java.io.IOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.sigscan.Database;
-
-import java.nio.file.FileVisitOption;
-import java.nio.file.FileVisitResult;
-import java.nio.file.SimpleFileVisitor;
 
 /**
  * The identity, size and times of every signature file, to tell whether any has changed.
@@ -27,7 +26,10 @@ record SourceSnapshot(Map<Path, Object> files) {
     for (Path source : sources) {
       try {
         Files.walkFileTree(
-            source, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, visitor(source, files));
+            source,
+            Set.of(FileVisitOption.FOLLOW_LINKS),
+            Integer.MAX_VALUE,
+            visitor(source, files));
       } catch (IOException e) {
         files.put(source, e.getClass());
       }

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+
 /** The state of the service at one moment. */
 public record Status(
     boolean ready,
@@ -27,7 +28,8 @@ public record Status(
    * @param pending the files that wait for a scan
    * @param overflows how often the kernel has dropped events
    */
-  public record Watching(List<Path> folders, int watches, int unwatched, int pending, long overflows) {
+  public record Watching(
+      List<Path> folders, int watches, int unwatched, int pending, long overflows) {
     public static final Watching NOTHING = new Watching(List.of(), 0, 0, 0, 0);
   }
 }

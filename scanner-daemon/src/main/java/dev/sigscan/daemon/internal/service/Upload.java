@@ -1,19 +1,17 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Report;
+import dev.sigscan.Scanner;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
+import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.scan.Internals;
-
-import dev.sigscan.Scanner;
-
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A source of tasks, each about one file long. Workers pull from it, so a source that is not ready
  * holds neither a worker nor a backlog.

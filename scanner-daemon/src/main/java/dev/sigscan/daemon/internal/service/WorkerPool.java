@@ -5,16 +5,16 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A fixed number of threads that serve jobs in turn, one task a turn.
  *
- * <p>A job goes to the back of the line as soon as it has given a task, before that task runs. So
- * a lone job keeps every worker busy, and a newcomer waits for one task of each other job at most.
+ * <p>A job goes to the back of the line as soon as it has given a task, before that task runs. So a
+ * lone job keeps every worker busy, and a newcomer waits for one task of each other job at most.
  */
 public final class WorkerPool {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerPool.class);

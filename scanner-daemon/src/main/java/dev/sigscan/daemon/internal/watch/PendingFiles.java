@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Set;
+
 /** The files that wait for a scan: oldest first, each once, and no more than a fixed number. */
 final class PendingFiles {
   private final int capacity;

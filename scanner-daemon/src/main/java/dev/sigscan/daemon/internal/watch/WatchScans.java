@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.nio.file.LinkOption;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -82,13 +81,18 @@ final class WatchScans implements Work {
     return report.verdict() == Verdict.ERROR
         && report.problems().stream()
             .map(Problem::code)
-            .allMatch(Set.of(ProblemCode.NOT_FOUND.text(), ProblemCode.NOT_A_FILE.text())::contains);
+            .allMatch(
+                Set.of(ProblemCode.NOT_FOUND.text(), ProblemCode.NOT_A_FILE.text())::contains);
   }
 
   private void publish(FileReport file) {
     Report report = file.report();
     if (report.verdict() != Verdict.CLEAN) {
-      LOG.warn("{}: {}: {}", SafeText.of(file.path()), ReportJson.name(report.verdict()), reasons(report));
+      LOG.warn(
+          "{}: {}: {}",
+          SafeText.of(file.path()),
+          ReportJson.name(report.verdict()),
+          reasons(report));
     } else if (LOG.isDebugEnabled()) {
       LOG.debug("{}: clean", SafeText.of(file.path()));
     }

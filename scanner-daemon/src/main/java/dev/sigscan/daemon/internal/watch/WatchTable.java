@@ -1,26 +1,33 @@
 package dev.sigscan.daemon.internal.watch;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.sigscan.daemon.internal.linux.Inotify;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import java.util.NavigableMap;
-import java.util.NavigableSet;
 
 /** Which folder each inotify watch stands for, and which folders could not get one. */
 final class WatchTable {
   private static final int EVENTS =
-      Inotify.CLOSE_WRITE | Inotify.MOVED_TO | Inotify.MOVED_FROM | Inotify.CREATE | Inotify.DELETE
-          | Inotify.MOVE_SELF | Inotify.ONLY_FOLDER | Inotify.EXCLUDE_UNLINKED | Inotify.ADD_TO_MASK;
+      Inotify.CLOSE_WRITE
+          | Inotify.MOVED_TO
+          | Inotify.MOVED_FROM
+          | Inotify.CREATE
+          | Inotify.DELETE
+          | Inotify.MOVE_SELF
+          | Inotify.ONLY_FOLDER
+          | Inotify.EXCLUDE_UNLINKED
+          | Inotify.ADD_TO_MASK;
 
   /** Paths sort by their bytes, so this name comes before all else in a folder. */
   private static final String LEAST_NAME = "\u0001";

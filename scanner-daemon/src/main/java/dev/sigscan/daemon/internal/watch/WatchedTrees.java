@@ -4,17 +4,17 @@ import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.Inotify;
 import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.LinkOption;
-import java.nio.file.NotDirectoryException;
 
 /**
  * Keeps a watch on every folder below the roots, and turns events into files to scan.
@@ -34,7 +34,8 @@ final class WatchedTrees {
   private final FileSink files;
   private final BiConsumer<Path, Problem> failures;
 
-  WatchedTrees(WatchRoots roots, WatchTable table, FileSink files, BiConsumer<Path, Problem> failures) {
+  WatchedTrees(
+      WatchRoots roots, WatchTable table, FileSink files, BiConsumer<Path, Problem> failures) {
     this.roots = roots;
     this.table = table;
     this.files = files;
@@ -131,7 +132,8 @@ final class WatchedTrees {
     }
   }
 
-  private void list(Path folder, Deque<Path> subfolders, FileSink found) throws InterruptedException {
+  private void list(Path folder, Deque<Path> subfolders, FileSink found)
+      throws InterruptedException {
     // With "/." appended, a FIFO that has taken the folder's place fails instead of blocking.
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder.resolve("."))) {
       for (Path entry : entries) {

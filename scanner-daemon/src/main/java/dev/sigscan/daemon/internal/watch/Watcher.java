@@ -12,8 +12,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +39,8 @@ public final class Watcher implements AutoCloseable {
    *
    * @param onFailure told if watching breaks down, since the daemon must not run on without it
    */
-  public Watcher(Config config, ScanService service, Consumer<Throwable> onFailure) throws IOException {
+  public Watcher(Config config, ScanService service, Consumer<Throwable> onFailure)
+      throws IOException {
     WatchRoots roots = WatchRoots.resolve(config.watch(), config.state());
     this.configured = roots.folders();
     this.service = service;
@@ -60,7 +61,8 @@ public final class Watcher implements AutoCloseable {
   }
 
   public Status.Watching status() {
-    return new Status.Watching(configured, table.watched(), table.unwatched(), pending.size(), overflows.get());
+    return new Status.Watching(
+        configured, table.watched(), table.unwatched(), pending.size(), overflows.get());
   }
 
   /** Stops taking events. Files that already wait are scanned until the service closes. */
@@ -99,7 +101,8 @@ public final class Watcher implements AutoCloseable {
       return;
     }
     overflows.incrementAndGet();
-    LOG.warn("The kernel dropped events (sysctl fs.inotify.max_queued_events); scanning all watched files");
+    LOG.warn(
+        "The kernel dropped events (sysctl fs.inotify.max_queued_events); scanning all watched files");
     service.events().publish(new Event.Overflow());
     trees.startOver();
   }

@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -11,8 +14,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
 
 /** Runs the daemon as a process of its own, for its signals, log and exit status. */
 @Timeout(120)
@@ -24,7 +25,8 @@ class DaemonCommandTest {
     Config layout = TestDaemon.config(home, unchanged -> {});
     Path config =
         Files.writeString(
-            home.resolve("config.yaml"), "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n");
+            home.resolve("config.yaml"),
+            "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n");
     Process process = start("--config=" + config, "--threads=1", "--watch", home + "/watched");
     try {
       await(() -> Files.exists(layout.socket()) && log().contains("Ready") || !process.isAlive());

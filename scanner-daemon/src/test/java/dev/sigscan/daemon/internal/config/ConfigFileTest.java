@@ -1,18 +1,19 @@
 package dev.sigscan.daemon.internal.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.nio.file.attribute.PosixFilePermissions;
 
 class ConfigFileTest {
   @TempDir Path folder;
@@ -44,7 +45,8 @@ class ConfigFileTest {
 
   @Test
   void readsTheExampleForSystemd() throws Exception {
-    assertThat(read(Files.readAllBytes(Path.of("../systemd/sigscan.yaml"))).state()).isEqualTo(Path.of("/var/lib/sigscan"));
+    assertThat(read(Files.readAllBytes(Path.of("../systemd/sigscan.yaml"))).state())
+        .isEqualTo(Path.of("/var/lib/sigscan"));
   }
 
   @ParameterizedTest

@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import java.io.IOException;
@@ -10,10 +13,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Consumer;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 
 /** A daemon in this process, with its own signatures, socket, state and watched folder. */
 public final class TestDaemon implements AutoCloseable {

@@ -1,19 +1,22 @@
 package dev.sigscan.daemon.internal.service;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class EventBusTest {
   @Test
   void aSlowSubscriberIsToldWhatItLostAndAFastOneLosesNothing() {
     EventBus bus = new EventBus(1);
     EventBus.Subscription slow = bus.subscribe(() -> {});
     EventBus.Subscription fast = bus.subscribe(() -> {});
-    List<Event> events = List.of(scanned(Verdict.INFECTED), scanned(Verdict.CLEAN), new Event.Overflow());
+    List<Event> events =
+        List.of(scanned(Verdict.INFECTED), scanned(Verdict.CLEAN), new Event.Overflow());
     for (Event event : events) {
       bus.publish(event);
       assertThat(fast.poll()).isEqualTo(event);
@@ -24,6 +27,7 @@ class EventBusTest {
   }
 
   private static Event scanned(Verdict verdict) {
-    return new Event.Scanned(new FileReport(Path.of("/a"), new ScanReport(verdict, 0, "id", List.of(), List.of())));
+    return new Event.Scanned(
+        new FileReport(Path.of("/a"), new ScanReport(verdict, 0, "id", List.of(), List.of())));
   }
 }

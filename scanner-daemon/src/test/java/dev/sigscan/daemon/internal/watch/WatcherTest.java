@@ -1,5 +1,13 @@
 package dev.sigscan.daemon.internal.watch;
 
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
@@ -11,6 +19,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,15 +30,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
-import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
-import java.nio.file.StandardCopyOption;
-import com.fasterxml.jackson.databind.JsonNode;
 
 @Timeout(60)
 class WatcherTest {
@@ -101,10 +101,15 @@ class WatcherTest {
 
   @Test
   void followsARootThatIsALinkToItsNewTarget() throws Exception {
-    Path link = Files.createSymbolicLink(home.resolve("current"), Files.createDirectory(home.resolve("v1")));
-    try (TestDaemon second = new TestDaemon(home.resolve("second"), config -> config.watch(List.of(new WatchedFolder(link))));
+    Path link =
+        Files.createSymbolicLink(
+            home.resolve("current"), Files.createDirectory(home.resolve("v1")));
+    try (TestDaemon second =
+            new TestDaemon(
+                home.resolve("second"), config -> config.watch(List.of(new WatchedFolder(link))));
         TestClient client = second.connect().subscribed()) {
-      Path next = Files.createSymbolicLink(home.resolve("next"), mark(home.resolve("v2/file")).getParent());
+      Path next =
+          Files.createSymbolicLink(home.resolve("next"), mark(home.resolve("v2/file")).getParent());
       Files.move(next, link, StandardCopyOption.ATOMIC_MOVE);
       assertThat(client.reply().get("path").asText()).isEqualTo(link + "/file");
     }
@@ -113,13 +118,16 @@ class WatcherTest {
   @Test
   void refusesAMissingFolder() {
     List<WatchedFolder> missing = List.of(new WatchedFolder(home.resolve("missing")));
-    assertThatThrownBy(() -> new TestDaemon(home.resolve("second"), config -> config.watch(missing)))
+    assertThatThrownBy(
+            () -> new TestDaemon(home.resolve("second"), config -> config.watch(missing)))
         .hasMessageContaining("cannot watch " + home.resolve("missing"));
   }
 
   @Test
   void scansEverythingAfterTheKernelDropsEvents() throws Exception {
-    int queued = Integer.parseInt(Files.readAllLines(Path.of("/proc/sys/fs/inotify/max_queued_events")).get(0));
+    int queued =
+        Integer.parseInt(
+            Files.readAllLines(Path.of("/proc/sys/fs/inotify/max_queued_events")).get(0));
     assumeTrue(queued <= 100_000, "this machine's inotify queue is too long to fill");
     Config config = TestDaemon.config(home.resolve("second"), unchanged -> {});
     Path folder = config.watch().get(0).path();
@@ -129,12 +137,18 @@ class WatcherTest {
       CompletableFuture<Void> gate = new CompletableFuture<>();
       // The report on a lost root is published on the watcher's thread, which this holds up.
       EventBus.Subscription seen =
-          service.events().subscribe(
-              () -> {
-                blocked.complete(null);
-                gate.join();
-              });
-      try (Watcher watcher = new Watcher(TestDaemon.config(home.resolve("second"), twoRoots(folder)), service, gate::completeExceptionally)) {
+          service
+              .events()
+              .subscribe(
+                  () -> {
+                    blocked.complete(null);
+                    gate.join();
+                  });
+      try (Watcher watcher =
+          new Watcher(
+              TestDaemon.config(home.resolve("second"), twoRoots(folder)),
+              service,
+              gate::completeExceptionally)) {
         watcher.start();
         Files.delete(home.resolve("doomed"));
         blocked.join();
@@ -143,7 +157,10 @@ class WatcherTest {
         }
         Path missed = mark(folder.resolve("new/missed"));
         gate.complete(null);
-        await(() -> seen.poll() instanceof Event.Scanned scanned && scanned.file().path().equals(missed));
+        await(
+            () ->
+                seen.poll() instanceof Event.Scanned scanned
+                    && scanned.file().path().equals(missed));
         assertThat(watcher.status().overflows()).isEqualTo(1);
       }
     }

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
 import java.util.Locale;
+
 /** The codes of error replies. Clients act on them, so none is ever renamed. */
 enum ErrorCode {
   BAD_REQUEST,

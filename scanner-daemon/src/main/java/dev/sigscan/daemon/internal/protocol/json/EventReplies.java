@@ -4,6 +4,7 @@ import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
+
 /** Sends events to one subscriber, no faster than it reads them. */
 final class EventReplies {
   private final Exchange exchange;

@@ -1,15 +1,15 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.service.Ending;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.function.Consumer;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.Channel;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 
 /** One request, from its arrival to its single {@code done} or {@code error}. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
@@ -85,7 +85,8 @@ final class Exchange {
     switch (reason) {
       case CANCELLED -> fail(ErrorCode.CANCELLED, "the request was cancelled");
       case SHUTTING_DOWN -> fail(ErrorCode.SHUTTING_DOWN, "the daemon is shutting down");
-      case FAILED, COMPLETED -> fail(ErrorCode.INTERNAL, "the request failed; see the daemon's log");
+      case FAILED, COMPLETED ->
+          fail(ErrorCode.INTERNAL, "the request failed; see the daemon's log");
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 
 /** Writes the fields that a reply has besides {@code id} and {@code type}. */
 interface Fields {

@@ -3,7 +3,8 @@ package dev.sigscan.daemon.internal.protocol.json;
 import com.fasterxml.jackson.databind.JsonNode;
 
 /** A piece of a client's input. */
-sealed interface Frame permits Request, Frame.Fault, Frame.StreamBytes, Frame.StreamEnd, Frame.InputEnd {
+sealed interface Frame
+    permits Request, Frame.Fault, Frame.StreamBytes, Frame.StreamEnd, Frame.InputEnd {
   /** A line that is no usable request. */
   record Fault(JsonNode id, ErrorCode code, String message) implements Frame {}
 

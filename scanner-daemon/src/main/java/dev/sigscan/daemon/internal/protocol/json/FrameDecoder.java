@@ -1,7 +1,5 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
-import java.io.IOException;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -13,6 +11,8 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import java.io.IOException;
+import java.util.List;
 
 /**
  * Cuts a client's bytes into frames.
@@ -111,7 +111,8 @@ final class FrameDecoder extends ByteToMessageDecoder {
         out.add(fault(ErrorCode.BAD_REQUEST, "a request must be a JSON object"));
       }
     } catch (IOException | NumberFormatException e) {
-      String reason = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
+      String reason =
+          e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
       out.add(fault(ErrorCode.BAD_REQUEST, "not valid JSON: " + reason));
     }
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.service.Ending;
@@ -7,20 +8,20 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
 import dev.sigscan.internal.text.Spelling;
+import io.netty.channel.Channel;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.netty.channel.Channel;
 
 /** Carries out the requests of one connection, on its event loop, and knows which are open. */
 final class Operations {
   private static final int MAX_OPEN_REQUESTS = 32;
   private static final int MAX_SUBSCRIPTIONS = 16;
   private static final Set<String> QUEUED_OPS = Set.of("scan", "stream", "reload");
-  private static final List<String> OPS = List.of("ping", "status", "scan", "stream", "reload", "events", "cancel");
+  private static final List<String> OPS =
+      List.of("ping", "status", "scan", "stream", "reload", "events", "cancel");
 
   /** A {@code stream} request whose bytes are still coming. */
   private record Incoming(Exchange exchange, Upload upload, ScanOptions options) {}
@@ -82,7 +83,9 @@ final class Operations {
     List.copyOf(open).forEach(exchange -> exchange.stop(reason));
   }
 
-  /** A connection may always have one request, so others cannot shut it out by filling the queue. */
+  /**
+   * A connection may always have one request, so others cannot shut it out by filling the queue.
+   */
   private boolean hasRoomInQueue() {
     int requests = open.size() - subscriptions.size();
     return requests == 0 || (requests < MAX_OPEN_REQUESTS && !service.isQueueFull());
@@ -125,7 +128,9 @@ final class Operations {
       case "reload" -> reload(exchange);
       case "events" -> subscribe(exchange);
       case "cancel" -> cancel(request.target(), exchange);
-      default -> throw new RequestException(ErrorCode.UNKNOWN_OP, Spelling.unknown("op", request.op(), OPS));
+      default ->
+          throw new RequestException(
+              ErrorCode.UNKNOWN_OP, Spelling.unknown("op", request.op(), OPS));
     }
   }
 
@@ -139,10 +144,12 @@ final class Operations {
     long limit = service.limits().streamSize();
     if (request.size() > limit) {
       throw new RequestException(
-          ErrorCode.TOO_LARGE, "a stream may have " + limit + " bytes at most (limits: stream-size)");
+          ErrorCode.TOO_LARGE,
+          "a stream may have " + limit + " bytes at most (limits: stream-size)");
     }
     ScanOptions options = request.options(service.defaultOptions());
-    Incoming stream = new Incoming(exchange, service.newUpload(() -> exchange.later(onProgress)), options);
+    Incoming stream =
+        new Incoming(exchange, service.newUpload(() -> exchange.later(onProgress)), options);
     incoming = stream;
     exchange.attach(reason -> abandon(stream).fail(reason), () -> {});
   }
@@ -153,7 +160,9 @@ final class Operations {
     } else if (frame instanceof Frame.StreamEnd) {
       incoming = null;
       Exchange exchange = stream.exchange();
-      attach(exchange, service.scan(stream.upload(), stream.options(), ReportReplies.ofStream(exchange)));
+      attach(
+          exchange,
+          service.scan(stream.upload(), stream.options(), ReportReplies.ofStream(exchange)));
     } else {
       abandon(stream).fail(ErrorCode.TRUNCATED, "the input ended before 'size' bytes had come");
     }
@@ -184,7 +193,8 @@ final class Operations {
   private void subscribe(Exchange exchange) throws RequestException {
     if (subscriptions.size() >= MAX_SUBSCRIPTIONS) {
       throw new RequestException(
-          ErrorCode.TOO_MANY, "a connection may have " + MAX_SUBSCRIPTIONS + " subscriptions at most");
+          ErrorCode.TOO_MANY,
+          "a connection may have " + MAX_SUBSCRIPTIONS + " subscriptions at most");
     }
     subscriptions.add(exchange);
     new EventReplies(exchange, service.events()).start();

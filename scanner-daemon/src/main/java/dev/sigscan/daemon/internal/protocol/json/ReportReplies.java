@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+
 /** Sends the reports of one request, and ends it with their totals. */
 final class ReportReplies<R> implements ReportSink<R> {
   private final Exchange exchange;

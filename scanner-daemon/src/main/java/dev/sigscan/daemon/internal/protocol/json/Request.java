@@ -1,15 +1,16 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.internal.text.Spelling;
 import java.util.Base64;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 
 /** One request line. Each field is checked when it is asked for, and unknown ones never are. */
 record Request(JsonNode fields) implements Frame {

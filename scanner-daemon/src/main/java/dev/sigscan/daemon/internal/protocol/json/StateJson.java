@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Database;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -7,12 +9,9 @@ import dev.sigscan.daemon.internal.service.LoadedDatabase;
 import dev.sigscan.daemon.internal.service.Status;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import dev.sigscan.Database;
-
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.time.temporal.ChronoUnit;
 
 /** The fields of the replies that describe the daemon. */
 final class StateJson {
@@ -39,7 +38,8 @@ final class StateJson {
           json.writeNumberField("signatures", database.signatureCount());
           json.writeObjectField("unsupported", database.unsupported());
           json.writeNumberField("skipped", database.diagnostics().size());
-          json.writeStringField("loaded", loaded.loaded().truncatedTo(ChronoUnit.MILLIS).toString());
+          json.writeStringField(
+              "loaded", loaded.loaded().truncatedTo(ChronoUnit.MILLIS).toString());
           writePaths(json, "sources", loaded.sources());
         });
   }
@@ -87,7 +87,8 @@ final class StateJson {
     };
   }
 
-  private static void writePaths(JsonGenerator json, String name, List<Path> paths) throws IOException {
+  private static void writePaths(JsonGenerator json, String name, List<Path> paths)
+      throws IOException {
     json.writeArrayFieldStart(name);
     for (Path path : paths) {
       json.writeString(RawPaths.text(path));

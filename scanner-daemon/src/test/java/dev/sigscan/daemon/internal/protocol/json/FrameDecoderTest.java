@@ -1,13 +1,14 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.embedded.EmbeddedChannel;
 
 class FrameDecoderTest {
   @Test
@@ -17,7 +18,8 @@ class FrameDecoderTest {
             + "{'op':'stream','size':0}\n{oops\n[1]\n{'op':'status'}";
     for (int piece = 1; piece <= input.length(); piece++) {
       assertThat(decode(input, piece))
-          .isEqualTo("<ping><stream>{\"op\":\"evil\"}\n<end><stream><end><bad-request><bad-request><status><eof>");
+          .isEqualTo(
+              "<ping><stream>{\"op\":\"evil\"}\n<end><stream><end><bad-request><bad-request><status><eof>");
     }
   }
 
@@ -25,14 +27,18 @@ class FrameDecoderTest {
   @ValueSource(ints = {1000, 1 << 20})
   void anOverlongLineIsOneFaultAndTheNextLineCounts(int piece) {
     String longest = "{'op':'ping'}" + " ".repeat(FrameDecoder.MAX_LINE_BYTES - 13);
-    assertThat(decode(longest + "\n" + longest + " \n" + longest.repeat(3) + "\n{'op':'status'}\n", piece))
+    assertThat(
+            decode(
+                longest + "\n" + longest + " \n" + longest.repeat(3) + "\n{'op':'status'}\n",
+                piece))
         .isEqualTo("<ping><too-large><too-large><status><eof>");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"-1", "1.5", "'5'", "null", "99999999999999999999", "1e999999999"})
   void nothingIsTakenForARequestAfterAStreamOfUnknownSize(String size) {
-    assertThat(decode("{'op':'stream','size':" + size + "}\n{'op':'ping'}\n", 7)).isEqualTo("<bad-request><eof>");
+    assertThat(decode("{'op':'stream','size':" + size + "}\n{'op':'ping'}\n", 7))
+        .isEqualTo("<bad-request><eof>");
   }
 
   private static String decode(String input, int piece) {
@@ -42,7 +48,9 @@ class FrameDecoderTest {
       channel.writeInbound(Unpooled.copiedBuffer(bytes, at, Math.min(piece, bytes.length - at)));
     }
     channel.finish();
-    return channel.inboundMessages().stream().map(FrameDecoderTest::show).collect(Collectors.joining());
+    return channel.inboundMessages().stream()
+        .map(FrameDecoderTest::show)
+        .collect(Collectors.joining());
   }
 
   private static String show(Object frame) {

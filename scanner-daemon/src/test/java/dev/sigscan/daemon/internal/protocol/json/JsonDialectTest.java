@@ -1,5 +1,11 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.config.Limits;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -20,12 +26,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
-import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.await;
-
-import com.fasterxml.jackson.databind.JsonNode;
 
 @Timeout(60)
 class JsonDialectTest {
@@ -50,7 +50,8 @@ class JsonDialectTest {
 
   @Test
   void repeatsAnyScalarId() throws IOException {
-    for (String id : List.of("7", "\"a\\nb\"", "1.50", "true", "null", "123456789012345678901234")) {
+    for (String id :
+        List.of("7", "\"a\\nb\"", "1.50", "true", "null", "123456789012345678901234")) {
       client.send("{'id':" + id + ",'op':'ping','future':[]}");
       assertThat(client.line()).isEqualTo("{\"id\":" + id + ",\"type\":\"done\"}");
     }
@@ -70,7 +71,9 @@ class JsonDialectTest {
             "{'op':'stream','size':3,'mode':'all'}\nab", "bad-request",
             "{'op':'cancel'}", "bad-request");
     for (Map.Entry<String, String> bad : codes.entrySet()) {
-      assertThat(client.ask(bad.getKey()).get("code").asText()).as(bad.getKey()).isEqualTo(bad.getValue());
+      assertThat(client.ask(bad.getKey()).get("code").asText())
+          .as(bad.getKey())
+          .isEqualTo(bad.getValue());
     }
     assertThat(client.status().get("ready").asBoolean()).isTrue();
   }
@@ -94,7 +97,9 @@ class JsonDialectTest {
     }
     assertThat(reports.get(home + "//in/sub/bad").at("/hits/0/offset").asInt()).isEqualTo(2);
     assertThat(client.line())
-        .isEqualTo("{'id':1,'type':'done','totals':{'clean':1,'infected':1,'incomplete':0,'error':0}}".replace('\'', '"'));
+        .isEqualTo(
+            "{'id':1,'type':'done','totals':{'clean':1,'infected':1,'incomplete':0,'error':0}}"
+                .replace('\'', '"'));
     assertThat(client.line()).isNull();
   }
 
@@ -117,10 +122,12 @@ class JsonDialectTest {
 
   @Test
   void scansAStreamAtTheLimitAndRefusesALargerOne() throws IOException {
-    assertThat(client.ask("{'op':'stream','size':" + (STREAM_LIMIT + 1) + "}").get("code").asText()).isEqualTo("too-large");
+    assertThat(client.ask("{'op':'stream','size':" + (STREAM_LIMIT + 1) + "}").get("code").asText())
+        .isEqualTo("too-large");
     client.write(new byte[STREAM_LIMIT + 1]);
     int offset = STREAM_LIMIT - MARKER.length();
-    assertThat(client.stream(".".repeat(offset) + MARKER).at("/hits/0/offset").asInt()).isEqualTo(offset);
+    assertThat(client.stream(".".repeat(offset) + MARKER).at("/hits/0/offset").asInt())
+        .isEqualTo(offset);
     assertThat(client.stream("").get("verdict").asText()).isEqualTo("clean");
   }
 
@@ -181,7 +188,8 @@ class JsonDialectTest {
   void aSubscriptionOutlivesAHalfCloseAndEndsOnCancel() throws IOException {
     try (TestClient listener = daemon.connect().subscribed()) {
       listener.finishSending();
-      assertThat(client.subscribed().ask("{'op':'cancel','request':'e'}").get("code").asText()).isEqualTo("cancelled");
+      assertThat(client.subscribed().ask("{'op':'cancel','request':'e'}").get("code").asText())
+          .isEqualTo("cancelled");
       assertThat(client.reply().get("found").asBoolean()).isTrue();
       assertThat(client.ask("{'op':'reload'}").get("type").asText()).isEqualTo("done");
       assertThat(listener.reply().get("type").asText()).isEqualTo("reloaded");
@@ -197,7 +205,8 @@ class JsonDialectTest {
     return folder;
   }
 
-  private static void startAndStall(TestClient reader, Path folder, TestClient observer) throws Exception {
+  private static void startAndStall(TestClient reader, Path folder, TestClient observer)
+      throws Exception {
     reader.ask("{'id':1,'op':'scan','path':'" + folder + "'}");
     await(() -> observer.status().at("/queue/busy").asInt() == 0);
     assertThat(observer.status().at("/queue/requests").asInt()).isEqualTo(1);
