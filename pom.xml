@@ -12,6 +12,7 @@
   <modules>
     <module>scanner-core</module>
     <module>scanner-daemon</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -136,6 +137,10 @@
           <name>env.CI</name>
         </property>
       </activation>
+      <properties>
+        <!-- This is -Werror. Set it to false on the command line to see all warnings in one run. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -174,7 +179,6 @@
                 <configuration>
                   <compilerArgs>
                     <arg>-Xlint:all</arg>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.sigscan</arg>
@@ -185,7 +189,6 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone} -Xep:NullAway:OFF</arg>

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects a stream into a content: in memory up to a bound, then in a private, unlinked file. */
 public final class Spool extends OutputStream {
+  /** A memory bound that keeps ordinary uploads and members off the disk. */
+  public static final int USUAL_MEMORY = 4 << 20;
+
   private final Path folder;
   private final int memoryLimit;
 

@@ -19,7 +19,9 @@ public record ScanProblem(String code, String message, List<String> member) impl
 
   /** Names the cause of a failure to open or read a file. */
   public static ScanProblem of(IOException failure) {
-    if (failure instanceof NoSuchFileException) {
+    if (failure instanceof LimitException limit) {
+      return of(limit.code(), String.valueOf(limit.getMessage()));
+    } else if (failure instanceof NoSuchFileException) {
       return of(ProblemCode.NOT_FOUND, "no such file or folder");
     } else if (failure instanceof AccessDeniedException) {
       return of(ProblemCode.ACCESS_DENIED, "permission denied");

@@ -32,11 +32,12 @@ public final class SavedText {
       for (int read; (read = reader.read(chunk)) >= 0; ) {
         text.append(chunk, 0, read);
         if (text.length() > maxChars) {
-          throw new IOException("the file is longer than the limit of " + maxChars + " characters");
+          throw new UnreadableTextException(
+              "the file is longer than the limit of " + maxChars + " characters");
         }
       }
     } catch (CharacterCodingException e) {
-      throw new IOException("the file is neither UTF-8 nor UTF-16; save it as UTF-8", e);
+      throw new UnreadableTextException("the file is neither UTF-8 nor UTF-16; save it as UTF-8");
     }
     return text.toString();
   }
@@ -49,7 +50,7 @@ public final class SavedText {
     Charset charset = eightBit;
     int mark = 0;
     if (hex.equals("fffe0000") || hex.equals("0000feff")) {
-      throw new IOException("the file is UTF-32; save it as UTF-8");
+      throw new UnreadableTextException("the file is UTF-32; save it as UTF-8");
     } else if (hex.startsWith("efbbbf")) {
       mark = 3;
     } else if (hex.startsWith("fffe") || hex.startsWith("feff")) {

@@ -1,0 +1,138 @@
+package dev.sigscan.internal.index;
+
+import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.automaton.ZFunction;
+import dev.sigscan.internal.index.Atoms.Atom;
+import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.signature.Element;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Picks a fragment's atoms: rare in ordinary files, not periodic, and not yet taken by others. */
+public final class AtomChooser {
+  private static final int MAX_ATOMS = 256;
+  private static final int SHARING_PENALTY = 2 * Rarity.UNITS_PER_BIT;
+
+  /** How often atoms have been taken, by hash. */
+  private final byte[] taken;
+
+  public AtomChooser(int expectedFragments) {
+    taken = new byte[Integer.highestOneBit(Math.min(expectedFragments, 1 << 20) * 32 + 1)];
+  }
+
+  public Atoms choose(Fragment fragment) {
+    return best(fragment.elements(), 0, 0);
+  }
+
+  /** Notes that the atoms are in use, so that later choices avoid them. */
+  void take(Atoms atoms) {
+    for (Atom atom : atoms.members()) {
+      int slot = slot(atom.bytes());
+      taken[slot] = (byte) Math.min(taken[slot] + 1, 16);
+    }
+  }
+
+  private Atoms best(List<Element> elements, int minLead, int maxLead) {
+    Atoms best = null;
+    int firstMin = minLead;
+    int firstMax = maxLead;
+    for (Element element : elements) {
+      if (element instanceof Bytes bytes) {
+        best = better(best, ofBytes(bytes, minLead, maxLead));
+      } else if (element instanceof Element.Choice choice && !choice.negated()) {
+        best = better(best, ofChoice(choice, minLead, maxLead));
+      }
+      minLead += (int) element.minLength();
+      maxLead += (int) element.maxLength();
+    }
+    return best != null ? best : everyByte(0, 0, firstMin + 1, firstMax + 1);
+  }
+
+  private @Nullable Atoms ofChoice(Element.Choice choice, int minLead, int maxLead) {
+    List<Atom> members = new ArrayList<>();
+    int rarity = Integer.MAX_VALUE;
+    for (List<Element> option : choice.options()) {
+      Atoms atoms = best(option, minLead, maxLead);
+      members.addAll(atoms.members());
+      rarity = Math.min(rarity, atoms.rarity());
+      if (members.size() > Math.max(MAX_ATOMS, 2 * choice.options().size())) {
+        return null;
+      }
+    }
+    int doublings = 32 - Integer.numberOfLeadingZeros(choice.options().size() - 1);
+    return new Atoms(members, rarity - doublings * Rarity.UNITS_PER_BIT);
+  }
+
+  private @Nullable Atoms ofBytes(Bytes bytes, int minLead, int maxLead) {
+    Atoms best = null;
+    for (int from = 0, to; from < bytes.length(); from = to + 1) {
+      to = from;
+      while (to < bytes.length() && bytes.isKnown(to)) {
+        to++;
+      }
+      if (to > from) {
+        best = ofRun(best, bytes, from, to, minLead, maxLead);
+      }
+    }
+    for (int at = 0; best == null && at < bytes.length(); at++) {
+      if (bytes.mask(at) != 0) {
+        best = everyByte(bytes.value(at), bytes.mask(at), minLead + at + 1, maxLead + at + 1);
+      }
+    }
+    return best;
+  }
+
+  /** Slides a window over a run of known bytes, and returns the best of those and {@code best}. */
+  private @Nullable Atoms ofRun(
+      @Nullable Atoms best, Bytes bytes, int from, int to, int minLead, int maxLead) {
+    int length = Math.min(to - from, AtomFilter.FULL_ATOM);
+    int triples = length - 2;
+    int sum = 0;
+    for (int i = 0; i < triples - 1; i++) {
+      sum += Rarity.ofTriple(bytes, from + i);
+    }
+    for (int end = from + length; end <= to; end++) {
+      int rarity;
+      if (triples > 0) {
+        sum += Rarity.ofTriple(bytes, end - 3);
+        // Triples overlap, so they are worth their mean for every three bytes.
+        rarity = sum * length / (3 * triples);
+        sum -= Rarity.ofTriple(bytes, end - length);
+      } else {
+        rarity =
+            Rarity.ofByte(bytes.value(from)) + (length - 1) * Rarity.ofByte(bytes.value(to - 1));
+      }
+      if (best == null || rarity > best.rarity()) {
+        Atom atom = new Atom(bytes.copy(end - length, end), minLead + end, maxLead + end);
+        best = better(best, new Atoms(List.of(atom), discount(atom.bytes(), rarity)));
+      }
+    }
+    return best;
+  }
+
+  private int discount(byte[] atom, int rarity) {
+    // A repeated unit matches at every step of a run of itself, however rare the unit is.
+    int fresh = Math.min(atom.length, ZFunction.shortestPeriod(atom) + 2);
+    return rarity * fresh / atom.length - SHARING_PENALTY * taken[slot(atom)];
+  }
+
+  private static Atoms everyByte(int value, int mask, int minLead, int maxLead) {
+    List<Atom> members =
+        IntStream.range(0, 256)
+            .filter(each -> (each & mask) == value)
+            .mapToObj(each -> new Atom(new byte[] {(byte) each}, minLead, maxLead))
+            .toList();
+    return new Atoms(members, Integer.bitCount(mask) - 16 * SHARING_PENALTY - Byte.SIZE);
+  }
+
+  private static @Nullable Atoms better(@Nullable Atoms first, @Nullable Atoms second) {
+    return first == null || (second != null && second.rarity() > first.rarity()) ? second : first;
+  }
+
+  private int slot(byte[] atom) {
+    return ((Arrays.hashCode(atom) * 0x9E3779B1) >>> 6) & (taken.length - 1);
+  }
+}

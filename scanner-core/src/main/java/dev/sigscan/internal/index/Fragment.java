@@ -1,0 +1,19 @@
+package dev.sigscan.internal.index;
+
+import dev.sigscan.internal.signature.Element;
+import java.util.List;
+
+/** A piece of a pattern whose length varies so little that it is verified in place. */
+public record Fragment(List<Element> elements, int minLength, int maxLength) {
+  static Fragment of(List<Element> elements) {
+    return new Fragment(
+        List.copyOf(elements),
+        Math.toIntExact(Element.minLengthOf(elements)),
+        Math.toIntExact(Element.maxLengthOf(elements)));
+  }
+
+  /** Whether its atoms are met in the order of its matches, so the first found is the first. */
+  public boolean isFoundInOrder() {
+    return minLength == maxLength && elements.stream().noneMatch(Element.Choice.class::isInstance);
+  }
+}

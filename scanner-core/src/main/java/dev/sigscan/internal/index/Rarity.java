@@ -1,0 +1,47 @@
+package dev.sigscan.internal.index;
+
+import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.signature.Edge;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+
+/**
+ * Estimates how rare bytes are in ordinary files, from a table of three-byte frequencies. The
+ * estimates decide speed only, never results. {@code bench/make-rarity-table} makes the table.
+ */
+public final class Rarity {
+  private static final int SLOT_BITS = 17;
+  public static final int SLOTS = 1 << SLOT_BITS;
+
+  /** Table entries, and all scores, count quarters of a bit of surprise. */
+  public static final int UNITS_PER_BIT = 4;
+
+  private static final byte[] TABLE = load();
+
+  private Rarity() {}
+
+  /** The table slot of three bytes, blind to letter case as the filter is. */
+  public static int slot(int first, int second, int third) {
+    return ((first << 16 | second << 8 | third | 0x202020) * 0x9E3779B1) >>> (32 - SLOT_BITS);
+  }
+
+  static int ofTriple(Bytes bytes, int at) {
+    return TABLE[slot(bytes.value(at), bytes.value(at + 1), bytes.value(at + 2))] & 0xff;
+  }
+
+  /** The table says nothing of single bytes, so they are judged by kind. */
+  static int ofByte(int value) {
+    boolean padding = value == 0 || value == 0xff || value == ' ';
+    return UNITS_PER_BIT * (padding ? 1 : Edge.isAlphanumeric(value) ? 4 : 6);
+  }
+
+  private static byte[] load() {
+    try (InputStream in = Objects.requireNonNull(Rarity.class.getResourceAsStream("rarity.bin"))) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

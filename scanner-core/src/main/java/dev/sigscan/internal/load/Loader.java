@@ -1,0 +1,115 @@
+package dev.sigscan.internal.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.Diagnostic;
+import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.signature.HashAlgorithm;
+import dev.sigscan.internal.signature.HashSignature;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.text.UnreadableTextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** Reads signature files into an index. */
+public final class Loader {
+  /** A file of something else under a signature file's name must not fill memory and the log. */
+  private static final int MAX_FAULTS_PER_FILE = 10_000;
+
+  private static final int ID_BYTES = 4;
+
+  private final Index.Builder index = new Index.Builder();
+  private final Map<String, Long> unsupported = new TreeMap<>();
+  private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final MessageDigest identity = HashAlgorithm.SHA256.newDigest();
+
+  private record Fault(String file, int line, int column, String message) implements Diagnostic {}
+
+  private Loader() {}
+
+  /**
+   * Loads files and folders.
+   *
+   * @throws IOException if one cannot be read, since a database with a file missing would pass what
+   *     that file detects
+   */
+  public static Loaded load(List<Path> sources) throws IOException {
+    Loader loader = new Loader();
+    for (Path file : SourceFiles.find(sources)) {
+      loader.read(file);
+    }
+    return new Loaded(
+        loader.index.build(),
+        HexFormat.of().formatHex(loader.identity.digest(), 0, ID_BYTES),
+        loader.index.signatureCount(),
+        Collections.unmodifiableMap(loader.unsupported),
+        List.copyOf(loader.diagnostics));
+  }
+
+  private void read(Path file) throws IOException {
+    String name = file.toString();
+    identity.update((Formats.ending(name) + "\0").getBytes(UTF_8));
+    FileSink sink = new FileSink(name);
+    try (InputStream in = new DigestInputStream(Files.newInputStream(file), identity)) {
+      Objects.requireNonNull(Formats.of(name)).read(in, sink);
+    } catch (UnreadableTextException e) {
+      sink.skipped(0, 0, String.valueOf(e.getMessage()));
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException e) {
+      throw new FileSystemException(name, null, e.getMessage());
+    }
+    sink.finish();
+  }
+
+  private final class FileSink implements SignatureSink {
+    private final String file;
+    private long faults;
+
+    FileSink(String file) {
+      this.file = file;
+    }
+
+    @Override
+    public void rule(Rule rule) {
+      index.add(rule);
+    }
+
+    @Override
+    public void hash(HashSignature hash) {
+      index.add(hash);
+    }
+
+    @Override
+    public void unsupported(String kind) {
+      unsupported.merge(kind, 1L, Long::sum);
+    }
+
+    @Override
+    public void skipped(int line, int column, String reason) {
+      if (++faults <= MAX_FAULTS_PER_FILE) {
+        diagnostics.add(new Fault(file, line, column, reason));
+      }
+    }
+
+    void finish() {
+      if (faults > MAX_FAULTS_PER_FILE) {
+        long more = faults - MAX_FAULTS_PER_FILE;
+        diagnostics.add(new Fault(file, 0, 0, more + " more faulty lines are skipped"));
+      }
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.sigscan.internal.match;
+
+import java.util.List;
+
+/**
+ * One signature's result on one content.
+ *
+ * @param spans the first occurrence, followed by more if all were asked for
+ * @param count the number of occurrences; only a lower bound unless counts or all were asked for
+ */
+public record Match(String signature, List<Span> spans, long count) {}

@@ -1,0 +1,98 @@
+package dev.sigscan.internal.match;
+
+import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.index.Chain;
+import dev.sigscan.internal.index.Gate;
+import dev.sigscan.internal.signature.Pattern;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the occurrences of the patterns of gated rules, each by the cheapest sufficient means. */
+final class PatternSearch {
+  /** The most occurrences that one content's hits list. */
+  static final int MAX_LISTED = 1_000_000;
+
+  /** How much must be known about a pattern, from least to most. */
+  enum Detail {
+    FIRST,
+    COUNT,
+    ALL
+  }
+
+  private final Content content;
+  private final Window window;
+  private final Verifier verifier;
+  private final Map<Gate, Span> gates;
+  private final Map<Pattern, Detail> wanted = new LinkedHashMap<>();
+  private final Map<Pattern, Occurrences> results = new HashMap<>();
+
+  PatternSearch(Content content, Window window, Verifier verifier, Map<Gate, Span> gates) {
+    this.content = content;
+    this.window = window;
+    this.verifier = verifier;
+    this.gates = gates;
+  }
+
+  void want(Pattern pattern, Detail detail) {
+    wanted.merge(pattern, detail, (one, other) -> one.compareTo(other) > 0 ? one : other);
+  }
+
+  Occurrences result(Pattern pattern) {
+    return Objects.requireNonNull(results.get(pattern), "the pattern was not asked for");
+  }
+
+  void run() throws IOException {
+    OccurrencePass pass = new OccurrencePass(content, window, verifier);
+    Occurrences.Allowance allowance = new Occurrences.Allowance(MAX_LISTED);
+    Map<Pattern, Span> literals = new LinkedHashMap<>();
+    wanted.forEach(
+        (pattern, detail) -> {
+          Span first = detail == Detail.ALL ? null : firstAsGate(pattern);
+          if (first != null && detail == Detail.FIRST) {
+            results.put(pattern, Occurrences.of(first, 1));
+          } else if (first != null && pattern.literal() != null) {
+            literals.put(pattern, first);
+          } else {
+            Occurrences occurrences = new Occurrences(detail == Detail.ALL ? allowance : null);
+            results.put(pattern, occurrences);
+            pass.add(pattern, occurrences);
+          }
+        });
+    pass.run();
+    if (!literals.isEmpty()) {
+      count(literals);
+    }
+  }
+
+  /** The first occurrence, if the gate pass has already found it. */
+  private @Nullable Span firstAsGate(Pattern pattern) {
+    Chain chain = Chain.of(pattern);
+    Gate gate = Gate.of(pattern, chain, 0);
+    return chain.gaps().isEmpty() && gate.fragment().isFoundInOrder() ? gates.get(gate) : null;
+  }
+
+  private void count(Map<Pattern, Span> literals) throws IOException {
+    List<byte[]> strings =
+        literals.keySet().stream()
+            .map(pattern -> Objects.requireNonNull(pattern.literal()))
+            .map(bytes -> bytes.copy(0, bytes.length()))
+            .toList();
+    Automaton.Counter counter = new Automaton(strings, false).new Counter();
+    int chunk = window.chunkFor(0);
+    for (long start = 0; start < content.size(); start += chunk) {
+      window.load(content, start, chunk, 0);
+      counter.feed(window.bytes, window.from, window.to);
+    }
+    long[] counts = counter.counts();
+    int next = 0;
+    for (Map.Entry<Pattern, Span> literal : literals.entrySet()) {
+      results.put(literal.getKey(), Occurrences.of(literal.getValue(), counts[next++]));
+    }
+  }
+}

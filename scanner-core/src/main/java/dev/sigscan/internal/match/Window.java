@@ -1,0 +1,77 @@
+package dev.sigscan.internal.match;
+
+import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.automaton.FilteredSearch;
+import dev.sigscan.internal.automaton.Marks;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.index.AtomTable;
+import dev.sigscan.internal.signature.Edge;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+
+/**
+ * One chunk of a content in a reused buffer, with enough around it to verify any fragment that
+ * starts in the chunk.
+ */
+final class Window {
+  /** What a boundary looks at, on either side of a match. */
+  private static final int CONTEXT = 2;
+
+  private final int preferredChunk;
+  private final FilteredSearch search = new FilteredSearch();
+
+  byte[] bytes = new byte[0];
+
+  /** The position of {@code bytes[0]} in the content. */
+  long base;
+
+  /** The number of valid bytes. */
+  int length;
+
+  /** The chunk's place in {@link #bytes}. */
+  int from;
+
+  int to;
+
+  Window(int preferredChunk) {
+    this.preferredChunk = preferredChunk;
+  }
+
+  /** A chunk size that keeps the share of bytes read twice small. */
+  int chunkFor(int longestFragment) {
+    return Math.max(preferredChunk, 2 * longestFragment);
+  }
+
+  void load(Content content, long start, int chunk, int longestFragment) throws IOException {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new InterruptedIOException();
+    }
+    base = Math.max(0, start - CONTEXT);
+    from = (int) (start - base);
+    length = (int) Math.min(content.size() - base, (long) from + chunk + longestFragment + CONTEXT);
+    to = Math.min(length, from + chunk);
+    if (bytes.length < length + AtomFilter.PADDING) {
+      bytes =
+          new byte[Math.max(length, Math.min(2 * length, chunk)) + CONTEXT + AtomFilter.PADDING];
+    }
+    content.read(base, bytes, 0, length);
+  }
+
+  /** Reports the atoms of all fragments that may start in the chunk, by their end in the buffer. */
+  void search(AtomTable atoms, Marks marks, Automaton.Sink sink) {
+    if (atoms.size() > 0) {
+      int limit = Math.min(length, to + atoms.longestLead());
+      search.search(atoms.filter(), atoms.automaton(), bytes, from, limit, marks, sink);
+    }
+  }
+
+  /** The index of a content position, moved into the chunk or to its end. */
+  int clamp(long position) {
+    return (int) Math.max(from, Math.min(to, position - base));
+  }
+
+  int byteOrOutside(int index) {
+    return index >= 0 && index < length ? bytes[index] & 0xff : Edge.OUTSIDE;
+  }
+}

@@ -1,0 +1,100 @@
+package dev.sigscan.internal.scan;
+
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.load.Loaded;
+import dev.sigscan.internal.match.Match;
+import dev.sigscan.internal.match.Matcher;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+
+/** A loaded database, with the matchers that scans borrow. Thread-safe. */
+public final class Engine {
+  private final Loaded database;
+  private final Deque<Matcher> idle = new ConcurrentLinkedDeque<>();
+
+  public Engine(Loaded database) {
+    this.database = database;
+  }
+
+  public Loaded database() {
+    return database;
+  }
+
+  public Report scan(Content content, ScanOptions options) {
+    return scan(content, options, findings -> {});
+  }
+
+  /** Scans a regular file from its start, and notices if it grows meanwhile. */
+  public Report scan(FileChannel file, ScanOptions options) {
+    try {
+      Content content = Content.of(file);
+      if (content.size() == 0 && file.read(ByteBuffer.allocate(1), 0) > 0) {
+        // Files under /proc have bytes but no size.
+        return scan(Channels.newInputStream(file.position(0)), options);
+      }
+      return scan(
+          content,
+          options,
+          findings -> {
+            if (file.size() > content.size()) {
+              findings.add(ScanProblem.of(ProblemCode.CHANGED, "the file grew during the scan"));
+            }
+          });
+    } catch (IOException e) {
+      return failure(ScanProblem.of(e));
+    }
+  }
+
+  public Report scan(InputStream stream, ScanOptions options) {
+    try (Spool spool = new Spool(options.spoolFolder(), Spool.USUAL_MEMORY)) {
+      stream.transferTo(spool);
+      return scan(spool.content(), options);
+    } catch (IOException e) {
+      return failure(ScanProblem.of(e));
+    }
+  }
+
+  private Report scan(Content content, ScanOptions options, FinalCheck check) {
+    Matcher borrowed = idle.pollFirst();
+    Matcher matcher = borrowed != null ? borrowed : new Matcher(database.index());
+    Findings findings = new Findings(options.mode());
+    try {
+      List<Match> matches = new ArrayList<>();
+      try {
+        matcher.match(content, options.mode(), matches::add);
+      } finally {
+        findings.add(matches);
+      }
+      check.run(findings);
+    } catch (LimitException e) {
+      findings.add(ScanProblem.of(e));
+    } catch (IOException e) {
+      findings.fail(ScanProblem.of(e));
+    }
+    idle.addFirst(matcher);
+    return findings.report(content.size(), database.id());
+  }
+
+  public Report failure(Problem problem) {
+    return ScanReport.error(database.id(), problem);
+  }
+
+  private interface FinalCheck {
+    void run(Findings findings) throws IOException;
+  }
+}

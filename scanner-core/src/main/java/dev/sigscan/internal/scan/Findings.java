@@ -1,0 +1,94 @@
+package dev.sigscan.internal.scan;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Mode;
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.internal.match.Match;
+import dev.sigscan.internal.match.Span;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanHit;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Collects one scan's hits and problems, and decides the verdict. */
+final class Findings {
+  private static final int MAX_HITS = 1_000_000;
+
+  private final Mode mode;
+  private final List<Hit> hits = new ArrayList<>();
+  private final Set<Problem> problems = new LinkedHashSet<>();
+  private boolean failed;
+
+  Findings(Mode mode) {
+    this.mode = mode;
+  }
+
+  /** Adds one content's matches. Signatures that share a name count as one. */
+  void add(List<Match> matches) {
+    Map<String, List<Match>> byName = new TreeMap<>();
+    matches.forEach(
+        match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
+    List<Hit> added = new ArrayList<>();
+    byName.forEach((name, named) -> addHits(name, named, added));
+    added.sort(Comparator.comparingLong(Hit::offset));
+    hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
+  }
+
+  void add(Problem problem) {
+    problems.add(problem);
+  }
+
+  /** Notes that the content itself could not be read. */
+  void fail(Problem problem) {
+    add(problem);
+    failed = true;
+  }
+
+  Report report(long size, String database) {
+    Verdict verdict;
+    if (!hits.isEmpty()) {
+      verdict = Verdict.INFECTED;
+    } else if (failed) {
+      verdict = Verdict.ERROR;
+    } else {
+      verdict = problems.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
+    }
+    return new ScanReport(verdict, size, database, hits, List.copyOf(problems));
+  }
+
+  private void addHits(String name, List<Match> matches, List<Hit> added) {
+    List<Match> distinct = matches.stream().distinct().toList();
+    long count = distinct.stream().mapToLong(Match::count).sum();
+    List<Span> spans =
+        distinct.stream()
+            .flatMap(match -> match.spans().stream())
+            .sorted(Comparator.comparingLong(Span::from))
+            .distinct()
+            .toList();
+    int listed = 1;
+    if (mode == Mode.OCCURRENCES) {
+      listed = Math.max(1, Math.min(spans.size(), MAX_HITS - hits.size() - added.size()));
+      if (listed < spans.size() || distinct.stream().anyMatch(m -> m.spans().size() < m.count())) {
+        add(
+            ScanProblem.of(
+                ProblemCode.HIT_LIMIT,
+                "only about " + MAX_HITS + " occurrences are listed; count them instead"));
+      }
+    }
+    OptionalLong shown = mode == Mode.COUNT ? OptionalLong.of(count) : OptionalLong.empty();
+    for (Span span : spans.subList(0, listed)) {
+      added.add(new ScanHit(name, span.from(), span.length(), shown, List.of(), Optional.empty()));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** One scan from content to report. */
+@NullMarked
+package dev.sigscan.internal.scan;
+
+import org.jspecify.annotations.NullMarked;

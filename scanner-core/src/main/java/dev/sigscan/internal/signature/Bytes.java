@@ -1,0 +1,131 @@
+package dev.sigscan.internal.signature;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A run of bytes, each compared under a mask: whole, one nibble, none, or all but letter case. */
+public final class Bytes implements Element {
+  public static final int WHOLE = 0xff;
+  private static final int ANY_CASE = 0xdf;
+
+  private final byte[] values;
+
+  /** Null when every byte is compared whole, as in most patterns. */
+  private final byte @Nullable [] masks;
+
+  private Bytes(byte[] values, byte @Nullable [] masks) {
+    this.values = values;
+    this.masks = masks;
+  }
+
+  /** Takes the array over. */
+  public static Bytes exact(byte... values) {
+    return new Bytes(values, null);
+  }
+
+  /** Takes the arrays over. */
+  public static Bytes masked(byte[] values, byte[] masks) {
+    int common = WHOLE;
+    for (int i = 0; i < values.length; i++) {
+      values[i] &= masks[i];
+      common &= masks[i];
+    }
+    return new Bytes(values, common == WHOLE ? null : masks);
+  }
+
+  public static boolean isLetter(int value) {
+    return (value | 0x20) >= 'a' && (value | 0x20) <= 'z';
+  }
+
+  public int length() {
+    return values.length;
+  }
+
+  @Override
+  public long minLength() {
+    return values.length;
+  }
+
+  @Override
+  public long maxLength() {
+    return values.length;
+  }
+
+  public int value(int index) {
+    return values[index] & 0xff;
+  }
+
+  public int mask(int index) {
+    return masks == null ? WHOLE : masks[index] & 0xff;
+  }
+
+  /** Whether one byte is fixed, apart from its letter case. */
+  public boolean isKnown(int index) {
+    return (mask(index) & ANY_CASE) == ANY_CASE;
+  }
+
+  public boolean isExact() {
+    return masks == null;
+  }
+
+  public byte[] copy(int from, int to) {
+    return Arrays.copyOfRange(values, from, to);
+  }
+
+  /** Compares with {@link #length()} bytes, which must exist. */
+  public boolean matches(byte[] data, int at) {
+    if (masks == null) {
+      return Arrays.equals(values, 0, values.length, data, at, at + values.length);
+    }
+    for (int i = 0; i < values.length; i++) {
+      if ((data[at + i] & masks[i]) != values[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The same run with ASCII letters in either case. */
+  public Bytes ignoringCase() {
+    byte[] blind = new byte[values.length];
+    for (int i = 0; i < values.length; i++) {
+      blind[i] = (byte) (mask(i) == WHOLE && isLetter(value(i)) ? ANY_CASE : mask(i));
+    }
+    return masked(values.clone(), blind);
+  }
+
+  /** The same run with a zero after each byte that is not a whole wildcard. */
+  public Bytes widened() {
+    ByteArrayOutputStream wideValues = new ByteArrayOutputStream();
+    ByteArrayOutputStream wideMasks = new ByteArrayOutputStream();
+    for (int i = 0; i < values.length; i++) {
+      wideValues.write(value(i));
+      wideMasks.write(mask(i));
+      if (mask(i) != 0) {
+        wideValues.write(0);
+        wideMasks.write(WHOLE);
+      }
+    }
+    return masked(wideValues.toByteArray(), wideMasks.toByteArray());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Bytes that
+        && Arrays.equals(values, that.values)
+        && Arrays.equals(masks, that.masks);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(values);
+  }
+
+  @Override
+  public String toString() {
+    HexFormat hex = HexFormat.of();
+    return hex.formatHex(values) + (masks == null ? "" : "&" + hex.formatHex(masks));
+  }
+}

@@ -1,0 +1,31 @@
+package dev.sigscan.internal.signature;
+
+/** What may lie next to a match. The content's own ends satisfy every edge. */
+public enum Edge {
+  /** ClamAV's word boundaries: its own choice of separators, different on each side. */
+  WORD_START,
+  WORD_END,
+  LINE_START,
+  LINE_END,
+  AFTER_NON_ALPHANUMERIC,
+  BEFORE_NON_ALPHANUMERIC;
+
+  /** Stands for a byte outside the content. */
+  public static final int OUTSIDE = -1;
+
+  /** Tests the position between {@code before} and {@code after}, which {@code next} follows. */
+  public boolean holds(int before, int after, int next) {
+    return switch (this) {
+      case WORD_START -> before == OUTSIDE || "\n -./<@_".indexOf(before) >= 0;
+      case WORD_END -> after == OUTSIDE || "\n\r \"'-/=>_".indexOf(after) >= 0;
+      case LINE_START -> before == OUTSIDE || before == '\n';
+      case LINE_END -> after == OUTSIDE || after == '\n' || (after == '\r' && next == '\n');
+      case AFTER_NON_ALPHANUMERIC -> !isAlphanumeric(before);
+      case BEFORE_NON_ALPHANUMERIC -> !isAlphanumeric(after);
+    };
+  }
+
+  public static boolean isAlphanumeric(int value) {
+    return Bytes.isLetter(value) || (value >= '0' && value <= '9');
+  }
+}

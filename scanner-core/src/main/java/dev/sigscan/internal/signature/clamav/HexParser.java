@@ -1,0 +1,186 @@
+package dev.sigscan.internal.signature.clamav;
+
+import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.Offset;
+import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.SequenceBuilder;
+import dev.sigscan.internal.signature.SyntaxException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+
+/** Parses ClamAV's hex patterns. Spaces between tokens are allowed. */
+public final class HexParser {
+  private static final int MAX_NESTING = 16;
+  private static final int MAX_GAP_IN_CHOICE = 1024;
+
+  /** In the middle of a pattern, a character class stands for one byte. */
+  private static final Map<Character, IntPredicate> CLASSES =
+      Map.of(
+          'B', value -> Edge.WORD_START.holds(value, 0, 0) || Edge.WORD_END.holds(0, value, 0),
+          'L', value -> value == '\n',
+          'W', value -> !Edge.isAlphanumeric(value));
+
+  private final String line;
+  private final int end;
+  private int at;
+
+  private HexParser(Field field) {
+    line = field.line();
+    at = field.from();
+    end = field.to();
+  }
+
+  public static Pattern parse(Field field, Offset offset) throws SyntaxException {
+    HexParser parser = new HexParser(field);
+    SequenceBuilder sequence = parser.sequence(0);
+    if (parser.at < parser.end) {
+      throw new SyntaxException(parser.at, "'" + parser.peek(0) + "' outside an alternate");
+    }
+    return sequence.pattern(offset, field.from());
+  }
+
+  /** Reads up to the end, or to the bar or bracket that ends an option. */
+  private SequenceBuilder sequence(int depth) throws SyntaxException {
+    SequenceBuilder sequence = new SequenceBuilder();
+    while (at < end && peek(0) != '|' && peek(0) != ')') {
+      switch (peek(0)) {
+        case ' ', '\t', '\r', '\n' -> at++;
+        case '*', '{', '[' -> gap(sequence, depth);
+        case '!', '(' -> group(sequence, depth);
+        default -> maskedByte(sequence);
+      }
+      if (sequence.isTooLong()) {
+        throw new SyntaxException(
+            at - 1, "the pattern is longer than the limit of " + Pattern.MAX_LENGTH + " bytes");
+      }
+    }
+    return sequence;
+  }
+
+  private void maskedByte(SequenceBuilder sequence) throws SyntaxException {
+    int value = 0;
+    int mask = 0;
+    for (int nibble = 0; nibble < 2; nibble++, at++) {
+      char digit = peek(0);
+      value <<= 4;
+      mask <<= 4;
+      if (HexFormat.isHexDigit(digit)) {
+        value |= HexFormat.fromHexDigit(digit);
+        mask |= 0xf;
+      } else if (nibble == 1 && (at == end || " *{[!(|)".indexOf(digit) >= 0)) {
+        throw new SyntaxException(at - 1, "odd number of hex digits: a byte needs two");
+      } else if (digit != '?') {
+        throw new SyntaxException(at, "'" + digit + "' is not a hex digit");
+      }
+    }
+    sequence.addByte(value, mask);
+  }
+
+  private void gap(SequenceBuilder sequence, int depth) throws SyntaxException {
+    int start = at;
+    char opening = line.charAt(at++);
+    long min = 0;
+    long max = Element.UNBOUNDED;
+    if (opening != '*') {
+      char closing = opening == '{' ? '}' : ']';
+      Field rest = new Field(line, at, end);
+      int length = rest.indexOf(closing);
+      if (length < 0) {
+        throw new SyntaxException(start, "'" + opening + "' has no closing '" + closing + "'");
+      }
+      at += length + 1;
+      List<Field> bounds = rest.before(length).split('-', 1, 2, "a gap such as {n} or {n-m}");
+      min = bounds.size() == 2 && bounds.get(0).isEmpty() ? 0 : bound(bounds.get(0));
+      if (bounds.size() == 1) {
+        max = min;
+      } else if (!bounds.get(1).isEmpty()) {
+        max = bound(bounds.get(1));
+      }
+    }
+    if (min > max) {
+      throw new SyntaxException(start, "the gap's least length is above its greatest");
+    }
+    if (depth > 0 && max > MAX_GAP_IN_CHOICE) {
+      throw new SyntaxException(
+          start, "a gap inside an alternate may be at most " + MAX_GAP_IN_CHOICE + " bytes");
+    }
+    sequence.addGap(min, max);
+  }
+
+  private static long bound(Field field) throws SyntaxException {
+    long length = field.number("a gap's length");
+    if (length > 0xffff_ffffL) {
+      throw field.fault("a gap's length must be below 4 GiB; use * for any length");
+    }
+    return length;
+  }
+
+  private void group(SequenceBuilder sequence, int depth) throws SyntaxException {
+    int start = at;
+    boolean negated = peek(0) == '!';
+    at += negated ? 1 : 0;
+    if (peek(0) != '(') {
+      throw new SyntaxException(start, "'!' must be followed by '('");
+    }
+    char name = Character.toUpperCase(peek(1));
+    IntPredicate members = CLASSES.get(name);
+    if (members == null || peek(2) != ')') {
+      sequence.add(choice(negated, depth));
+      return;
+    }
+    at += 3;
+    boolean first = sequence.isEmpty();
+    if (depth == 0 && (first || at == end)) {
+      sequence.add(new Element.Boundary(edge(name, first), negated));
+    } else {
+      sequence.add(Element.Choice.ofBytes(members, negated));
+    }
+    if (depth == 0 && (first ? "*{[".indexOf(peek(0)) >= 0 : at == end && followsGap(start))) {
+      throw new SyntaxException(start, "a boundary must stand next to bytes, not next to a gap");
+    }
+  }
+
+  private boolean followsGap(int index) {
+    return "*}]".indexOf(line.charAt(index - 1)) >= 0;
+  }
+
+  private static Edge edge(char name, boolean first) {
+    return switch (name) {
+      case 'B' -> first ? Edge.WORD_START : Edge.WORD_END;
+      case 'L' -> first ? Edge.LINE_START : Edge.LINE_END;
+      default -> first ? Edge.AFTER_NON_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC;
+    };
+  }
+
+  private Element choice(boolean negated, int depth) throws SyntaxException {
+    int opening = at;
+    if (depth == MAX_NESTING) {
+      throw new SyntaxException(at, "alternates may be nested " + MAX_NESTING + " deep at most");
+    }
+    List<List<Element>> options = new ArrayList<>();
+    do {
+      at++;
+      List<Element> option = sequence(depth + 1).elements();
+      if (at == end) {
+        throw new SyntaxException(opening, "'(' has no closing ')'");
+      } else if (Element.minLengthOf(option) == 0) {
+        throw new SyntaxException(at, "an alternate has an empty option");
+      }
+      options.add(option);
+    } while (peek(0) == '|');
+    at++;
+    Element.Choice choice = Element.Choice.of(options, negated);
+    if (negated && !choice.isFixed()) {
+      throw new SyntaxException(opening, "the options of a negated alternate must be equally long");
+    }
+    return choice;
+  }
+
+  private char peek(int ahead) {
+    return at + ahead < end ? line.charAt(at + ahead) : '\0';
+  }
+}

@@ -1,0 +1,39 @@
+package dev.sigscan.internal.signature.clamav;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.signature.SignatureFormat;
+import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.text.SavedText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+
+/** A format with one signature a line. Blank lines and {@code #} comments are passed over. */
+public record LineFormat(Parser parser) implements SignatureFormat {
+  /** Reads one line. */
+  @FunctionalInterface
+  public interface Parser {
+    void parse(Field line, SignatureSink sink) throws SyntaxException;
+  }
+
+  @Override
+  public void read(InputStream in, SignatureSink sink) throws IOException {
+    Lines lines = new Lines(SavedText.open(in, ISO_8859_1));
+    try {
+      while (lines.advance()) {
+        try {
+          Field line = Field.of(lines.text());
+          if (!line.isEmpty() && !line.startsWith("#")) {
+            parser.parse(line, sink);
+          }
+        } catch (SyntaxException e) {
+          sink.skipped(lines.number(), e.column(), e.reason());
+        }
+      }
+    } catch (CharacterCodingException e) {
+      sink.skipped(lines.number() + 1, 0, "broken UTF-16; the rest of the file is skipped");
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package dev.sigscan.internal.signature.yaml;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.Offset;
+import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.SequenceBuilder;
+import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.clamav.Field;
+import dev.sigscan.internal.signature.clamav.HexParser;
+import dev.sigscan.internal.signature.clamav.OffsetParser;
+import dev.sigscan.internal.text.Spelling;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of one YAML signature, and the rule that they make. */
+final class YamlEntry {
+  private static final List<String> KEYS =
+      List.of("name", "description", "text", "hex", "ignore-case", "wide", "match", "offset");
+
+  private record Value(String text, int line) {}
+
+  private final Map<String, List<Value>> values = new HashMap<>();
+  private final int firstLine;
+  private @Nullable Value fault;
+
+  /** The line of the value being read, which a fault is blamed on. */
+  private int currentLine;
+
+  YamlEntry(int line) {
+    firstLine = line;
+    currentLine = line;
+  }
+
+  static String canonical(String key) {
+    return key.strip().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Starts a key and returns its canonical spelling. */
+  String open(String written, int line) {
+    String key = canonical(written);
+    if (!KEYS.contains(key)) {
+      reject(line, Spelling.unknown("key", written, KEYS));
+    } else if (values.put(key, new ArrayList<>()) != null) {
+      reject(line, "'" + key + "' is given twice; for several patterns, write a list");
+    }
+    return key;
+  }
+
+  void add(String key, String text, int line) {
+    values.computeIfAbsent(key, unknown -> new ArrayList<>()).add(new Value(text, line));
+  }
+
+  void reject(int line, String reason) {
+    fault = fault != null ? fault : new Value(reason, line);
+  }
+
+  void compile(SignatureSink sink) {
+    if (fault != null) {
+      sink.skipped(fault.line(), 0, fault.text());
+      return;
+    }
+    try {
+      sink.rule(rule());
+    } catch (SyntaxException e) {
+      sink.skipped(currentLine, 0, e.reason());
+    }
+  }
+
+  private Rule rule() throws SyntaxException {
+    String name = single("name", "");
+    if (name.isEmpty()) {
+      throw new SyntaxException(0, "the signature has no 'name'");
+    }
+    List<Term> terms = terms();
+    if (terms.isEmpty()) {
+      currentLine = firstLine;
+      throw new SyntaxException(0, "the signature has neither 'text' nor 'hex'");
+    }
+    List<Condition> occurs =
+        IntStream.range(0, terms.size()).<Condition>mapToObj(Condition.Occurs::new).toList();
+    String match = single("match", "any").toLowerCase(Locale.ROOT);
+    return switch (match) {
+      case "any" -> new Rule(name, terms, Condition.any(occurs));
+      case "all" -> new Rule(name, terms, Condition.all(occurs));
+      default -> throw new SyntaxException(0, "'match' must be any or all, not '" + match + "'");
+    };
+  }
+
+  private List<Term> terms() throws SyntaxException {
+    Offset offset = OffsetParser.parse(Field.of(single("offset", "*")));
+    boolean ignoreCase = flag("ignore-case");
+    boolean wide = flag("wide");
+    List<Term> terms = new ArrayList<>();
+    for (String key : List.of("text", "hex")) {
+      for (Value value : values.getOrDefault(key, List.of())) {
+        currentLine = value.line();
+        List<Pattern> variants = new ArrayList<>();
+        if (key.equals("hex")) {
+          Pattern plain = HexParser.parse(Field.of(value.text()), offset);
+          variants.addAll(wide ? List.of(plain, plain.widened()) : List.of(plain));
+        } else {
+          for (Charset charset : wide ? List.of(UTF_8, UTF_16LE) : List.of(UTF_8)) {
+            variants.add(textPattern(value.text(), charset, ignoreCase, offset));
+          }
+        }
+        variants.replaceAll(
+            pattern -> ignoreCase && key.equals("hex") ? pattern.ignoringCase() : pattern);
+        terms.add(new Term.Patterns(variants));
+      }
+    }
+    return terms;
+  }
+
+  /** Case is ignored character by character, so that letters outside ASCII work too. */
+  private static Pattern textPattern(
+      String text, Charset charset, boolean ignoreCase, Offset offset) throws SyntaxException {
+    SequenceBuilder sequence = new SequenceBuilder();
+    for (int character : text.codePoints().toArray()) {
+      List<List<Element>> cases =
+          IntStream.of(
+                  character, Character.toLowerCase(character), Character.toUpperCase(character))
+              .limit(ignoreCase && character > 0x7f ? 3 : 1)
+              .distinct()
+              .mapToObj(each -> List.<Element>of(Bytes.exact(encode(each, charset))))
+              .toList();
+      if (cases.size() > 1) {
+        sequence.add(Element.Choice.of(cases, false));
+        continue;
+      }
+      Bytes bytes = Bytes.exact(encode(character, charset));
+      bytes = ignoreCase && character <= 0x7f ? bytes.ignoringCase() : bytes;
+      for (int i = 0; i < bytes.length(); i++) {
+        sequence.addByte(bytes.value(i), bytes.mask(i));
+      }
+    }
+    return sequence.pattern(offset, 0);
+  }
+
+  private static byte[] encode(int character, Charset charset) {
+    return Character.toString(character).getBytes(charset);
+  }
+
+  private boolean flag(String key) throws SyntaxException {
+    String text = single(key, "false");
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default ->
+          throw new SyntaxException(0, "'" + key + "' must be true or false, not '" + text + "'");
+    };
+  }
+
+  private String single(String key, String otherwise) throws SyntaxException {
+    List<Value> given = values.getOrDefault(key, List.of());
+    if (given.isEmpty()) {
+      return otherwise;
+    }
+    currentLine = given.get(0).line();
+    if (given.size() > 1) {
+      throw new SyntaxException(0, "'" + key + "' takes one value, not a list");
+    }
+    return given.get(0).text().strip();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.sigscan.internal;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.Database;
+import dev.sigscan.DatabaseException;
+import dev.sigscan.Hit;
+import dev.sigscan.Mode;
+import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.Scanner;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+
+/** Builds databases from text, and scans with them, through the public API. */
+public final class Scans {
+  private Scans() {}
+
+  /** Loads files given as name, content, name, content and so on; faults are allowed. */
+  public static Database database(Path folder, String... namesAndTexts) {
+    try {
+      Path fresh = Files.createTempDirectory(folder, "db");
+      for (int i = 0; i < namesAndTexts.length; i += 2) {
+        Files.writeString(fresh.resolve(namesAndTexts[i]), namesAndTexts[i + 1]);
+      }
+      return Database.check(List.of(fresh));
+    } catch (IOException | DatabaseException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public static byte[] bytes(String text) {
+    return text.getBytes(ISO_8859_1);
+  }
+
+  public static String hex(String text) {
+    return HexFormat.of().formatHex(bytes(text));
+  }
+
+  /** The names of the signatures that hit, each once. */
+  public static List<String> names(Database database, byte[] content) {
+    Report report = new Scanner(database).scan(content);
+    return report.hits().stream().map(Hit::signature).distinct().sorted().toList();
+  }
+
+  /** The hits on the content's own bytes, as name@offset. */
+  public static List<String> hits(Database database, Mode mode, String content) {
+    ScanOptions options = ScanOptions.defaults().withMode(mode).withUnpack(false);
+    return new Scanner(database, options)
+        .scan(bytes(content)).hits().stream()
+            .map(hit -> hit.signature() + "@" + hit.offset())
+            .toList();
+  }
+}

@@ -1,0 +1,71 @@
+package dev.sigscan.internal.match;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.Mode;
+import dev.sigscan.internal.Scans;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.clamav.Field;
+import dev.sigscan.internal.signature.clamav.HexParser;
+import dev.sigscan.internal.signature.clamav.OffsetParser;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+
+class MatcherPropertyTest {
+  @Test
+  void everyModeEqualsARegexAtEveryChunkSize() throws Exception {
+    int hits = 0;
+    for (int seed = 0; seed < 1500; seed++) {
+      Random random = new Random(seed);
+      String text =
+          RandomPattern.text(random, random.nextInt(200))
+              + RandomPattern.text(random, random.nextInt(200));
+      Index.Builder builder = new Index.Builder();
+      Map<String, List<Long>> expected = new TreeMap<>();
+      for (int i = 1 + random.nextInt(6); i > 0; i--) {
+        RandomPattern pattern = RandomPattern.of(random);
+        int delta = random.nextInt(60);
+        int shift = random.nextInt(random.nextBoolean() ? 400 : 5);
+        int kind = random.nextInt(6);
+        String offset = kind > 1 ? "*" : (kind == 0 ? "" : "EOF-") + delta + "," + shift;
+        int first = kind == 0 ? delta : text.length() - delta;
+        String name = i + ":" + offset + ":" + pattern.hex();
+        builder.add(
+            Rule.of(
+                name,
+                HexParser.parse(Field.of(pattern.hex()), OffsetParser.parse(Field.of(offset)))));
+        expected.put(
+            name,
+            pattern.starts(text).stream()
+                .filter(at -> kind > 1 || (first >= 0 && at >= first && at <= first + shift))
+                .toList());
+      }
+      expected.values().removeIf(List::isEmpty);
+      hits += expected.size();
+      Matcher matcher =
+          new Matcher(builder.build(), 1 + random.nextInt(random.nextBoolean() ? 40 : 500));
+      for (Mode mode : List.of(Mode.EACH_SIGNATURE, Mode.OCCURRENCES, Mode.COUNT)) {
+        Map<String, Match> found = new TreeMap<>();
+        matcher.match(
+            Content.of(Scans.bytes(text)), mode, match -> found.put(match.signature(), match));
+        assertThat(found.keySet()).as("seed %d", seed).isEqualTo(expected.keySet());
+        expected.forEach((name, starts) -> check(mode, found.get(name), starts));
+      }
+    }
+    assertThat(hits).isGreaterThan(500);
+  }
+
+  private static void check(Mode mode, Match match, List<Long> starts) {
+    assertThat(match.spans().stream().map(Span::from))
+        .as(match.signature())
+        .isEqualTo(mode == Mode.OCCURRENCES ? starts : starts.subList(0, 1));
+    if (mode != Mode.EACH_SIGNATURE) {
+      assertThat(match.count()).as(match.signature()).isEqualTo(starts.size());
+    }
+  }
+}

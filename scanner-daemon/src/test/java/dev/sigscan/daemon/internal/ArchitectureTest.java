@@ -1,0 +1,32 @@
+package dev.sigscan.daemon.internal;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses DAEMON =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.sigscan.daemon");
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("dev.sigscan.daemon.internal.(*)..").should().beFreeOfCycles().check(DAEMON);
+  }
+
+  @Test
+  void theServiceKnowsNoFrontDoor() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..service..", "..files..", "..linux..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..protocol..", "..cli..", "..internal.watch..", "io.netty..")
+        .check(DAEMON);
+  }
+}
