@@ -1,5 +1,5 @@
-/* Hyperscan's side of bench/literals. Usage: hyperscan HEX_LINES ROUNDS FILE...
- * Prints the hits and the seconds of each round, over files held in memory. */
+/* Hyperscan's side of bench/literals. Usage: hyperscan HEX_LINES FILE...
+ * For each byte of standard input, scans the files in memory and prints the hits and seconds. */
 #include <hs/hs.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,24 +20,24 @@ static int count(unsigned id, unsigned long long from, unsigned long long to, un
 static hs_database_t *compile(const char *path) {
   enum { MOST = 1 << 22 };
   const char **literals = calloc(MOST, sizeof *literals);
-  size_t *lengths = calloc(MOST, sizeof *lengths), room = 0;
+  size_t room = 0;
   unsigned *ids = calloc(MOST, sizeof *ids), *flags = calloc(MOST, sizeof *flags), n = 0;
   FILE *in = fopen(path, "r");
   require(in != NULL, path);
   char *line = NULL;
   for (ssize_t digits; (digits = getline(&line, &room, in)) > 1; n++) {
     require(n < MOST, "too many literals");
-    char *bytes = malloc(digits);
+    /* Escaped, because a database from the pure-literal API of 5.4 fails some scans. */
+    char *escaped = calloc(2 * digits, 1);
     for (ssize_t i = 0; i < digits / 2; i++) {
-      bytes[i] = strtol((char[]){line[2 * i], line[2 * i + 1], 0}, NULL, 16);
+      sprintf(escaped + 4 * i, "\\x%.2s", line + 2 * i);
     }
-    literals[n] = bytes;
-    lengths[n] = digits / 2;
+    literals[n] = escaped;
     ids[n] = n;
   }
   hs_database_t *database;
   hs_compile_error_t *error;
-  if (hs_compile_lit_multi(literals, flags, ids, lengths, n, HS_MODE_BLOCK, NULL, &database, &error)) {
+  if (hs_compile_multi(literals, flags, ids, n, HS_MODE_BLOCK, NULL, &database, &error)) {
     require(0, error->message);
   }
   return database;
@@ -50,13 +50,13 @@ static double now(void) {
 }
 
 int main(int argc, char **argv) {
-  require(argc > 3, "usage: hyperscan HEX_LINES ROUNDS FILE...");
+  require(argc > 2, "usage: hyperscan HEX_LINES FILE...");
   hs_database_t *database = compile(argv[1]);
   hs_scratch_t *scratch = NULL;
   require(hs_alloc_scratch(database, &scratch) == HS_SUCCESS, "no scratch space");
   char **contents = calloc(argc, sizeof *contents);
   size_t *sizes = calloc(argc, sizeof *sizes);
-  for (int i = 3; i < argc; i++) {
+  for (int i = 2; i < argc; i++) {
     FILE *in = fopen(argv[i], "rb");
     require(in != NULL && fseek(in, 0, SEEK_END) == 0, argv[i]);
     sizes[i] = ftell(in);
@@ -65,12 +65,13 @@ int main(int argc, char **argv) {
     require(fread(contents[i], 1, sizes[i], in) == sizes[i], argv[i]);
     fclose(in);
   }
-  for (int round = atoi(argv[2]); round > 0; round--) {
+  while (getchar() != EOF) {
     long hits = 0;
     double start = now();
-    for (int i = 3; i < argc; i++) {
+    for (int i = 2; i < argc; i++) {
       require(hs_scan(database, contents[i], sizes[i], 0, scratch, count, &hits) == HS_SUCCESS, argv[i]);
     }
     printf("%ld %f\n", hits, now() - start);
+    fflush(stdout);
   }
 }

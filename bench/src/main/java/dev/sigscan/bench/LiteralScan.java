@@ -15,7 +15,7 @@ import java.util.List;
 public final class LiteralScan {
   private LiteralScan() {}
 
-  /** Takes a signature file, a folder and a number of rounds; prints hits and seconds for each. */
+  /** Takes a signature file and a folder; prints hits and seconds for each byte of input. */
   public static void main(String[] args) throws IOException, DatabaseException {
     Database database = Database.load(List.of(Path.of(args[0])));
     ScanOptions options = ScanOptions.defaults().withMode(Mode.OCCURRENCES).withUnpack(false);
@@ -24,7 +24,7 @@ public final class LiteralScan {
     for (Path file : Corpus.files(Path.of(args[1]))) {
       contents.add(Files.readAllBytes(file));
     }
-    for (int round = 0; round < Integer.parseInt(args[2]); round++) {
+    while (System.in.read() >= 0) {
       long hits = 0;
       long start = System.nanoTime();
       for (byte[] content : contents) {

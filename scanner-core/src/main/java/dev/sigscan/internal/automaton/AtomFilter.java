@@ -7,8 +7,6 @@ import java.util.Map;
 
 /** Says where atoms may start. It has false positives and no false negatives. Immutable. */
 public final class AtomFilter {
-  /** The atom length that the fastest lane needs; more is of no use. */
-  public static final int FULL_ATOM = Lane.Shape.LONG.atomLength();
 
   /** Atoms shorter than this need a lane with a short stride, which slows the whole search. */
   public static final int SLOW_ATOM = Lane.Shape.MEDIUM.atomLength();
@@ -24,6 +22,11 @@ public final class AtomFilter {
       byShape.computeIfAbsent(Lane.Shape.of(atom.length), shape -> new ArrayList<>()).add(atom);
     }
     byShape.forEach((shape, members) -> lanes.add(new Lane(shape, members)));
+  }
+
+  /** How many bytes of a run to take as its atom, so that the filter sees the rarest ones. */
+  public static int usefulLength(int run) {
+    return run < Lane.Shape.SHORT.atomLength() ? run : Lane.Shape.of(run).atomLength();
   }
 
   void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {

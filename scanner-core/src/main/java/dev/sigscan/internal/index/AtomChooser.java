@@ -88,7 +88,7 @@ public final class AtomChooser {
   /** Slides a window over a run of known bytes, and returns the best of those and {@code best}. */
   private @Nullable Atoms ofRun(
       @Nullable Atoms best, Bytes bytes, int from, int to, int minLead, int maxLead) {
-    int length = Math.min(to - from, AtomFilter.FULL_ATOM);
+    int length = AtomFilter.usefulLength(to - from);
     int triples = length - 2;
     int sum = 0;
     for (int i = 0; i < triples - 1; i++) {

@@ -30,6 +30,7 @@ public enum Signal {
    * {@code sun.misc.Signal} is reached by reflection, because javac's warning about it cannot be
    * suppressed.
    */
+  @SuppressWarnings("UnsafeFinalization") // A signal's number is no native resource.
   public void handle(Runnable action) {
     // The JVM installs no handler for a signal that is ignored, as SIGHUP is under nohup.
     signal(number, SIG_DFL);

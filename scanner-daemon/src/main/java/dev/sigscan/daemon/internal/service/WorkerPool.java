@@ -108,6 +108,7 @@ public final class WorkerPool {
     }
   }
 
+  @SuppressWarnings("WaitNotInLoop") // The loop is in take().
   private void awaitJob() {
     try {
       lock.wait();

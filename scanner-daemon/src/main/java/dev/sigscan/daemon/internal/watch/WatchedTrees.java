@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 
 /**
@@ -148,7 +149,7 @@ final class WatchedTrees {
         }
       }
     } catch (DirectoryIteratorException e) {
-      failed(folder, e.getCause());
+      failed(folder, Objects.requireNonNull(e.getCause()));
     } catch (IOException e) {
       failed(folder, e);
     }

@@ -29,7 +29,7 @@ class DaemonCommandTest {
             "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n");
     Process process = start("--config=" + config, "--threads=1", "--watch", home + "/watched");
     try {
-      await(() -> Files.exists(layout.socket()) && log().contains("Ready") || !process.isAlive());
+      await(() -> (Files.exists(layout.socket()) && log().contains("Ready")) || !process.isAlive());
       try (TestClient client = new TestClient(layout.socket())) {
         assertThat(client.status().at("/queue/threads").asInt()).isEqualTo(1);
         client.subscribed();
