@@ -1,0 +1,25 @@
+package dev.sigscan.internal.filetype;
+
+/** The kinds of content that a ClamAV signature can aim at, in the order of their numbers. */
+public enum Target {
+  ANY,
+  PE,
+  OLE2,
+  HTML,
+  MAIL,
+  GRAPHICS,
+  ELF,
+  TEXT,
+  UNUSED,
+  MACHO,
+  PDF,
+  FLASH,
+  JAVA,
+  INTERNAL,
+  OTHER;
+
+  /** This target in a set of them. */
+  public int bit() {
+    return 1 << ordinal();
+  }
+}
