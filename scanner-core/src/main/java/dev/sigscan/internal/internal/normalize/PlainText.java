@@ -1,0 +1,57 @@
+package dev.sigscan.internal.internal.normalize;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.io.OutputStream;
+/**
+ * Text in lower case, with one space for each run of white space, and without control or non-ASCII
+ * bytes. Dropping the zero bytes is all that UTF-16 needs.
+ */
+final class PlainText {
+  private static final int CHUNK = 1 << 16;
+  private static final int VISIBLE = 1 << 8;
+  private static final int BLANK = 1 << 9;
+
+  /** For each byte, its replacement and its kind; zero if it is dropped. */
+  private static final int[] TABLE = new int[256];
+
+  static {
+    for (int c = 0; c < 0x80; c++) {
+      if (c == ' ' || (c >= '\t' && c <= '\r')) {
+        TABLE[c] = BLANK | ' ';
+      } else if (c > ' ') {
+        TABLE[c] = VISIBLE | Character.toLowerCase(c);
+      }
+    }
+  }
+
+  private int afterBlank;
+
+  private PlainText() {}
+
+  static void normalize(Content content, OutputStream out) throws IOException {
+    PlainText text = new PlainText();
+    byte[] chunk = new byte[(int) Math.min(CHUNK, content.size())];
+    for (long at = 0; at < content.size(); at += chunk.length) {
+      int length = (int) Math.min(chunk.length, content.size() - at);
+      content.read(at, chunk, 0, length);
+      out.write(chunk, 0, text.squeeze(chunk, length));
+    }
+  }
+
+  /** Works in place and without branches, because word lengths cannot be predicted. */
+  private int squeeze(byte[] chunk, int length) {
+    int kept = 0;
+    int after = afterBlank;
+    for (int i = 0; i < length; i++) {
+      int entry = TABLE[chunk[i] & 0xff];
+      int visible = (entry >> 8) & 1;
+      int blank = entry >> 9;
+      chunk[kept] = (byte) entry;
+      kept += visible | (blank & ~after);
+      after = blank | (after & ~visible);
+    }
+    afterBlank = after;
+    return kept;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.sigscan.internal.internal.normalize;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.util.Set;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.Target;
+/** Receives the views of one content. */
+public interface ViewSink {
+  /** Whether any loaded signature could match in a view with this target. */
+  boolean wants(Target target);
+
+  /** A fresh spool, which the caller closes. */
+  Spool spool();
+
+  /** Scans a view for the signatures of all these targets. It is valid only during the call. */
+  void view(String name, Set<Target> targets, Content content) throws IOException;
+
+  /** Whether decoded files are of use. */
+  boolean wantsEmbedded();
+
+  /** Scans a decoded file, such as a {@code data:} URI. It is valid only during the call. */
+  void embedded(String name, Content content) throws IOException;
+}
