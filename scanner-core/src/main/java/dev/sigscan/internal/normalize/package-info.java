@@ -1,5 +1,5 @@
 /** The normalised views of text and HTML that ClamAV signatures are written against. */
 @NullMarked
-package dev.sigscan.internal.internal.normalize;
+package dev.sigscan.internal.normalize;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.sigscan.internal.internal.normalize;
+package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;

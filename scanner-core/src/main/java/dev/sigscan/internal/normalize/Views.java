@@ -1,4 +1,4 @@
-package dev.sigscan.internal.internal.normalize;
+package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
