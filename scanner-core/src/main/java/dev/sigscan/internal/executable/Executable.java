@@ -1,0 +1,30 @@
+package dev.sigscan.internal.executable;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The places in a program that signatures count offsets from. */
+public interface Executable {
+  /** The file offset of the entry point, or -1 if there is none. */
+  long entryOffset();
+
+  /** The sections, in the order of their table. */
+  List<Section> sections();
+
+  /** Reads the headers. Returns null if they are broken, or if the type is not a program's. */
+  static @Nullable Executable parse(FileType type, Content content) throws IOException {
+    try {
+      return switch (type) {
+        case MSEXE -> new PortableExecutable(content);
+        case ELF -> new Elf(content);
+        case MACHO -> new MachO(content);
+        default -> null;
+      };
+    } catch (BrokenHeaderException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.sigscan.internal.executable;
+
+import static dev.sigscan.internal.executable.BrokenHeaderException.require;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+
+/** The COFF and optional headers of a PE32 or PE32+ file. */
+final class PeHeaders {
+  static final int IMPORTS = 1;
+  static final int RESOURCES = 2;
+  private static final int COFF_SIZE = 24;
+
+  private final Struct coff;
+  private final Struct optional;
+  private final long optionalOffset;
+  private final int directoryCount;
+
+  PeHeaders(Content content) throws IOException, BrokenHeaderException {
+    Struct dos = Struct.read(content, 0, 64);
+    require(dos.u16(0) == 0x5a4d || dos.u16(0) == 0x4d5a, "no DOS magic");
+    coff = Struct.read(content, dos.u32(60), COFF_SIZE);
+    require(coff.u32(0) == 0x4550, "no PE magic");
+    require(sectionCount() > 0, "no sections");
+    require(optionalSize() >= 96, "the optional header is too short");
+    optionalOffset = dos.u32(60) + COFF_SIZE;
+    optional = Struct.read(content, optionalOffset, optionalSize());
+    require(optionalSize() >= directoriesAt(), "the optional header is too short");
+    directoryCount = (int) Math.min(16, optional.u32(directoriesAt() - 4));
+    require(optionalSize() >= directoriesAt() + 8 * directoryCount, "no room for the directories");
+  }
+
+  boolean wide() {
+    return optional.u16(0) == 0x20b;
+  }
+
+  int sectionCount() {
+    return coff.u16(6);
+  }
+
+  long sectionTableOffset() {
+    return optionalOffset + optionalSize();
+  }
+
+  long entryAddress() {
+    return optional.u32(16);
+  }
+
+  long sectionAlignment() {
+    return optional.u32(32);
+  }
+
+  long fileAlignment() {
+    return optional.u32(36);
+  }
+
+  long headersSize() {
+    return optional.u32(60);
+  }
+
+  /** The address of a data directory, or 0 if it is absent. */
+  long directoryAddress(int index) {
+    return index < directoryCount ? optional.u32(directoriesAt() + 8 * index) : 0;
+  }
+
+  long directorySize(int index) {
+    return index < directoryCount ? optional.u32(directoriesAt() + 8 * index + 4) : 0;
+  }
+
+  private int optionalSize() {
+    return coff.u16(20);
+  }
+
+  private int directoriesAt() {
+    return wide() ? 112 : 96;
+  }
+}
