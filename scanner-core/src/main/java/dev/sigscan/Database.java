@@ -5,6 +5,7 @@ import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.load.Loader;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -14,6 +15,10 @@ import java.util.stream.Collectors;
 
 /** Signatures, compiled and ready to scan with. Immutable and safe to share between threads. */
 public final class Database {
+  static {
+    Internals.registerDatabases(database -> database.engine.database());
+  }
+
   private final Engine engine;
 
   private Database(Loaded loaded) {
@@ -27,7 +32,12 @@ public final class Database {
    * @throws DatabaseException if a source cannot be read, or no signature is usable
    */
   public static Database load(List<Path> sources) throws DatabaseException {
-    Database database = check(sources);
+    return load(sources, LoadOptions.defaults());
+  }
+
+  /** Loads as {@link #load(List)} does, with the given options. */
+  public static Database load(List<Path> sources, LoadOptions options) throws DatabaseException {
+    Database database = check(sources, options);
     if (database.signatureCount() == 0) {
       String message =
           "no usable signature in "
@@ -47,8 +57,13 @@ public final class Database {
    * @throws DatabaseException if a source cannot be read
    */
   public static Database check(List<Path> sources) throws DatabaseException {
+    return check(sources, LoadOptions.defaults());
+  }
+
+  /** Loads as {@link #check(List)} does, with the given options. */
+  public static Database check(List<Path> sources, LoadOptions options) throws DatabaseException {
     try {
-      return new Database(Loader.load(sources));
+      return new Database(Loader.load(sources, options));
     } catch (IOException e) {
       String file = e instanceof FileSystemException named ? named.getFile() + ": " : "";
       throw new DatabaseException(file + ScanProblem.of(e).message(), List.of(), e);
@@ -57,7 +72,7 @@ public final class Database {
 
   /** Whether a file of this name would be loaded from a folder. */
   public static boolean isSignatureFile(Path file) {
-    return Formats.of(file.toString()) != null;
+    return Formats.isSource(file.toString());
   }
 
   /** A short digest of the sources' content, which every report repeats. */

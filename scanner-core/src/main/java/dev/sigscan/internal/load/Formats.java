@@ -7,14 +7,21 @@ import dev.sigscan.internal.signature.clamav.LineFormat;
 import dev.sigscan.internal.signature.yaml.YamlFormat;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The signature formats, by file ending. */
 public final class Formats {
   private static final Map<String, SignatureFormat> BY_ENDING = new TreeMap<>();
 
+  /** The endings for potentially unwanted applications, and those whose syntax they share. */
+  private static final Map<String, String> UNWANTED =
+      Map.of("ndu", "ndb", "ldu", "ldb", "hdu", "hdb", "hsu", "hsb", "mdu", "mdb", "msu", "msb");
+
   static {
+    BY_ENDING.putAll(CountedFormats.BY_ENDING);
     lines(BodyFormats::basic, "db");
     lines(BodyFormats::extended, "ndb");
     lines(HashFormats::file, "hdb", "hsb");
@@ -31,7 +38,21 @@ public final class Formats {
 
   /** The format that a file's name promises, or null. */
   public static @Nullable SignatureFormat of(String fileName) {
-    return BY_ENDING.get(ending(fileName));
+    String ending = ending(fileName);
+    return BY_ENDING.get(UNWANTED.getOrDefault(ending, ending));
+  }
+
+  /** Whether the name is that of a signature file or a container of them. */
+  public static boolean isSource(String fileName) {
+    return of(fileName) != null || ContainerKind.of(fileName) != null;
+  }
+
+  static boolean isPotentiallyUnwanted(String fileName) {
+    return UNWANTED.containsKey(ending(fileName));
+  }
+
+  static String withoutEnding(String fileName) {
+    return fileName.substring(0, fileName.lastIndexOf('.'));
   }
 
   static String ending(String fileName) {
@@ -40,7 +61,12 @@ public final class Formats {
   }
 
   static String knownEndings() {
-    return "." + String.join(", .", BY_ENDING.keySet());
+    Set<String> endings = new TreeSet<>(BY_ENDING.keySet());
+    endings.addAll(UNWANTED.keySet());
+    for (ContainerKind kind : ContainerKind.values()) {
+      endings.add(kind.name().toLowerCase(Locale.ROOT));
+    }
+    return "." + String.join(", .", endings);
   }
 
   private static void lines(LineFormat.Parser parser, String... endings) {

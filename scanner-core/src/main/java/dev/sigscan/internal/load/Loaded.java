@@ -4,11 +4,17 @@ import dev.sigscan.Diagnostic;
 import dev.sigscan.internal.index.Index;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** What loading made of the sources. */
+/**
+ * What loading made of the sources.
+ *
+ * @param release that of the daily container, else of the newest
+ */
 public record Loaded(
     Index index,
     String id,
     long signatureCount,
     Map<String, Long> unsupported,
-    List<Diagnostic> diagnostics) {}
+    List<Diagnostic> diagnostics,
+    Optional<Release> release) {}

@@ -3,16 +3,16 @@ package dev.sigscan.internal.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.Diagnostic;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
@@ -21,8 +21,8 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
+import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** Reads signature files into an index. */
 public final class Loader {
@@ -46,31 +46,36 @@ public final class Loader {
    * @throws IOException if one cannot be read, since a database with a file missing would pass what
    *     that file detects
    */
-  public static Loaded load(List<Path> sources) throws IOException {
+  public static Loaded load(List<Path> sources, LoadOptions options) throws IOException {
+    return load(sources, options, SigningKeys.OFFICIAL);
+  }
+
+  static Loaded load(List<Path> sources, LoadOptions options, SigningKeys keys) throws IOException {
     Loader loader = new Loader();
+    if (options.potentiallyUnwanted()) {
+      loader.identity.update("pua\0".getBytes(UTF_8));
+    }
+    SourceReader reader = new SourceReader(options, keys);
+    List<Release> releases = new ArrayList<>();
     for (Path file : SourceFiles.find(sources)) {
-      loader.read(file);
+      reader.read(file, loader::read).ifPresent(releases::add);
     }
     return new Loaded(
         loader.index.build(),
         HexFormat.of().formatHex(loader.identity.digest(), 0, ID_BYTES),
         loader.index.signatureCount(),
         Collections.unmodifiableMap(loader.unsupported),
-        List.copyOf(loader.diagnostics));
+        List.copyOf(loader.diagnostics),
+        releases.stream().max(Release.PROMINENCE));
   }
 
-  private void read(Path file) throws IOException {
-    String name = file.toString();
+  private void read(String name, SignatureFormat format, InputStream in) throws IOException {
     identity.update((Formats.ending(name) + "\0").getBytes(UTF_8));
     FileSink sink = new FileSink(name);
-    try (InputStream in = new DigestInputStream(Files.newInputStream(file), identity)) {
-      Objects.requireNonNull(Formats.of(name)).read(in, sink);
+    try {
+      format.read(CloseShieldInputStream.wrap(new DigestInputStream(in, identity)), sink);
     } catch (UnreadableTextException e) {
       sink.skipped(0, 0, String.valueOf(e.getMessage()));
-    } catch (FileSystemException e) {
-      throw e;
-    } catch (IOException e) {
-      throw new FileSystemException(name, null, e.getMessage());
     }
     sink.finish();
   }

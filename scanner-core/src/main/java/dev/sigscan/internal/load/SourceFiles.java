@@ -1,6 +1,7 @@
 package dev.sigscan.internal.load;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
@@ -12,13 +13,14 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
 /** Lists the signature files that paths stand for. */
-final class SourceFiles {
+public final class SourceFiles {
   private SourceFiles() {}
 
   /** Each file once, in a stable order. Folders are read recursively, through symbolic links. */
@@ -29,13 +31,41 @@ final class SourceFiles {
         byRealPath.putIfAbsent(file.toRealPath(), file);
       }
     }
-    return List.copyOf(byRealPath.values());
+    return withoutSuperseded(List.copyOf(byRealPath.values()));
+  }
+
+  /** Whether freshclam keeps its unfinished downloads in a folder of this name. */
+  public static boolean isWorkingFolder(Path folder) {
+    return String.valueOf(folder.getFileName()).startsWith("tmp.");
+  }
+
+  /** Of X.cvd and X.cld in one folder, keeps the higher version; on a tie, the .cld. */
+  private static List<Path> withoutSuperseded(List<Path> files) throws IOException {
+    Set<Path> kept = new LinkedHashSet<>(files);
+    for (Path file : files) {
+      if (ContainerKind.of(file.toString()) == ContainerKind.CVD) {
+        Path patched =
+            file.resolveSibling(Formats.withoutEnding(String.valueOf(file.getFileName())) + ".cld");
+        if (kept.contains(patched)) {
+          kept.remove(version(file) > version(patched) ? patched : file);
+        }
+      }
+    }
+    return List.copyOf(kept);
+  }
+
+  private static long version(Path container) throws IOException {
+    try (InputStream in = Files.newInputStream(container)) {
+      return ContainerHeader.read(in).version();
+    } catch (IOException e) {
+      throw SourceReader.failure(container, e);
+    }
   }
 
   private static Path named(Path file) throws IOException {
     if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
       throw new FileSystemException(file.toString(), null, "not a regular file");
-    } else if (Formats.of(file.toString()) == null) {
+    } else if (!Formats.isSource(file.toString())) {
       String reason = "not a signature file: its name must end in one of " + Formats.knownEndings();
       throw new FileSystemException(file.toString(), null, reason);
     }
@@ -50,10 +80,19 @@ final class SourceFiles {
         Integer.MAX_VALUE,
         new SimpleFileVisitor<>() {
           @Override
+          public FileVisitResult preVisitDirectory(Path inner, BasicFileAttributes attributes) {
+            return isPassedOver(inner) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+          }
+
+          private boolean isPassedOver(Path inner) {
+            return !inner.equals(folder) && isWorkingFolder(inner);
+          }
+
+          @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
             // A dangling link is kept, so that it fails by name; an editor's lock link is not.
             boolean dangling = attributes.isSymbolicLink() && !file.toString().contains("/.#");
-            if ((attributes.isRegularFile() || dangling) && Formats.of(file.toString()) != null) {
+            if ((attributes.isRegularFile() || dangling) && Formats.isSource(file.toString())) {
               files.add(file);
             }
             return FileVisitResult.CONTINUE;
@@ -64,8 +103,9 @@ final class SourceFiles {
               throws IOException {
             boolean harmless =
                 failure instanceof FileSystemLoopException
+                    || (isPassedOver(file) && Files.isDirectory(file))
                     || (failure instanceof NoSuchFileException
-                        && Formats.of(file.toString()) == null);
+                        && !Formats.isSource(file.toString()));
             return harmless ? FileVisitResult.CONTINUE : super.visitFileFailed(file, failure);
           }
         });

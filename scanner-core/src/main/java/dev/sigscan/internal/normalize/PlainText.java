@@ -3,6 +3,7 @@ package dev.sigscan.internal.normalize;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.io.OutputStream;
+
 /**
  * Text in lower case, with one space for each run of white space, and without control or non-ASCII
  * bytes. Dropping the zero bytes is all that UTF-16 needs.

@@ -1,10 +1,11 @@
 package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
-import java.io.IOException;
-import java.util.Set;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.Target;
+import java.io.IOException;
+import java.util.Set;
+
 /** Receives the views of one content. */
 public interface ViewSink {
   /** Whether any loaded signature could match in a view with this target. */

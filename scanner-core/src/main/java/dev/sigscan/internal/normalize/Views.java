@@ -1,11 +1,12 @@
 package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.Target;
 import java.io.IOException;
 import java.util.Set;
-import dev.sigscan.internal.content.Spool;
-import dev.sigscan.internal.filetype.Target;
+
 /** Makes the views that clamscan makes of each type of content. */
 public final class Views {
   private Views() {}

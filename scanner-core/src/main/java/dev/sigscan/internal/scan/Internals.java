@@ -1,14 +1,20 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.Database;
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.load.Loaded;
+import dev.sigscan.internal.load.Release;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Lets the daemon reach past the public API, without making that API larger. */
 public final class Internals {
   private static volatile @Nullable Access access;
+  private static volatile @Nullable Function<Database, Loaded> databases;
 
   /** Implemented by {@link Scanner}, which registers itself when its class is loaded. */
   public interface Access {
@@ -19,6 +25,16 @@ public final class Internals {
 
   public static void register(Access implementation) {
     access = implementation;
+  }
+
+  /** Called by {@link Database} when its class is loaded. */
+  public static void registerDatabases(Function<Database, Loaded> contents) {
+    databases = contents;
+  }
+
+  /** The version and build time of the daily container, else of the newest, if there is any. */
+  public static Optional<Release> release(Database database) {
+    return Objects.requireNonNull(databases).apply(database).release();
   }
 
   /** Scans a content that the caller already holds, such as a spooled upload. */

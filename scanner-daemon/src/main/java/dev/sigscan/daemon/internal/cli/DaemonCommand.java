@@ -38,6 +38,11 @@ final class DaemonCommand implements Callable<Integer> {
       description = "A signature file or folder; repeatable. Default: the starter set.")
   private List<Path> databases = new ArrayList<>();
 
+  @Option(
+      names = "--pua",
+      description = "Load the signatures for potentially unwanted applications.")
+  private boolean potentiallyUnwanted;
+
   @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
   private @Nullable Path socket;
 
@@ -93,6 +98,9 @@ final class DaemonCommand implements Callable<Integer> {
     }
     if (!databases.isEmpty()) {
       config.databases(databases);
+    }
+    if (potentiallyUnwanted) {
+      config.potentiallyUnwanted(true);
     }
     if (!watch.isEmpty()) {
       config.watch(watch.stream().map(WatchedFolder::new).toList());

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Diagnostic;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
@@ -30,13 +31,19 @@ final class DbCheckCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
+  @Option(
+      names = "--pua",
+      description = "Load the signatures for potentially unwanted applications.")
+  private boolean potentiallyUnwanted;
+
   @Parameters(arity = "1..*", paramLabel = "P", description = "A signature file or folder.")
   private List<Path> sources;
 
   @Override
   public Integer call() throws IOException, DatabaseException {
     Terminal terminal = Main.terminal(command);
-    Database database = Database.check(RawPaths.reachable(sources));
+    LoadOptions options = LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted);
+    Database database = Database.check(RawPaths.reachable(sources), options);
     if (json) {
       terminal.print(JsonLine.write(fields -> writeFields(fields, database)));
     } else {

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -41,6 +42,11 @@ final class ScanCommand implements Callable<Integer> {
       paramLabel = "P",
       description = "A signature file or folder; may be repeated. Default: the starter set.")
   private List<Path> databases = new ArrayList<>();
+
+  @Option(
+      names = "--pua",
+      description = "Load the signatures for potentially unwanted applications.")
+  private boolean potentiallyUnwanted;
 
   @Option(names = "--socket", paramLabel = "S", description = "Scan through this daemon.")
   private @Nullable Path socket;
@@ -119,7 +125,8 @@ final class ScanCommand implements Callable<Integer> {
 
   private Database loadDatabase(Terminal terminal) throws DatabaseException {
     List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
-    Database database = Database.load(RawPaths.reachable(sources));
+    LoadOptions options = LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted);
+    Database database = Database.load(RawPaths.reachable(sources), options);
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     DatabaseNotes.warnOfUnsupported(terminal, database.unsupported());
     return database;
@@ -144,6 +151,9 @@ final class ScanCommand implements Callable<Integer> {
     require(
         socket == null || (databases.isEmpty() && threads == null),
         "--db and --threads do not go with --socket: the daemon uses its own");
+    require(
+        socket == null || !potentiallyUnwanted,
+        "--pua does not go with --socket: give it to the daemon");
     require(
         paths.stream().filter(ScanCommand::isStandardInput).count() <= 1,
         "standard input can be scanned only once");

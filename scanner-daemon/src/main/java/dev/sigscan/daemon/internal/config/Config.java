@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings of one daemon. Each source, from the defaults to the flags, changes a builder. */
 public record Config(
     List<Path> databases,
+    LoadOptions loadOptions,
     Path socket,
     Set<PosixFilePermission> socketMode,
     Path state,
@@ -30,6 +32,7 @@ public record Config(
   public static final class Builder {
     private final UserFolders user = UserFolders.current();
     private List<Path> databases = List.of(UserFolders.bundledSignatures());
+    private LoadOptions loadOptions = LoadOptions.defaults();
     private @Nullable Path socket;
     private Set<PosixFilePermission> socketMode = PosixFilePermissions.fromString("rw-------");
     private Path state = user.state();
@@ -41,6 +44,11 @@ public record Config(
 
     public Builder databases(List<Path> databases) {
       this.databases = databases.stream().map(RawPaths::absolute).toList();
+      return this;
+    }
+
+    public Builder potentiallyUnwanted(boolean load) {
+      this.loadOptions = loadOptions.withPotentiallyUnwanted(load);
       return this;
     }
 
@@ -77,7 +85,8 @@ public record Config(
     /** Creates the default socket's folder, if no other socket was chosen. */
     public Config build() throws IOException {
       Path chosenSocket = socket != null ? socket : user.daemonSocket();
-      return new Config(databases, chosenSocket, socketMode, state, watch, threads, limits);
+      return new Config(
+          databases, loadOptions, chosenSocket, socketMode, state, watch, threads, limits);
     }
   }
 }

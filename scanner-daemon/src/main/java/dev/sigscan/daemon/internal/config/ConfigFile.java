@@ -32,12 +32,21 @@ public final class ConfigFile {
     Map<String, Setting> settings =
         new Setting(file, "the file", root)
             .mapping(
-                "version", "db", "socket", "socket-mode", "state", "watch", "threads", "limits");
+                "version",
+                "db",
+                "pua",
+                "socket",
+                "socket-mode",
+                "state",
+                "watch",
+                "threads",
+                "limits");
     for (Map.Entry<String, Setting> entry : settings.entrySet()) {
       Setting value = entry.getValue();
       switch (entry.getKey()) {
         case "version" -> checkVersion(value);
         case "db" -> config.databases(databases(value));
+        case "pua" -> config.potentiallyUnwanted(value.bool());
         case "socket" -> config.socket(value.path());
         case "socket-mode" -> config.socketMode(value.mode());
         case "state" -> config.state(value.path());

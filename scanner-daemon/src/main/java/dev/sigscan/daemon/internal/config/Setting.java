@@ -85,6 +85,14 @@ record Setting(Path file, String name, Node node) {
     }
   }
 
+  boolean bool() throws ConfigException {
+    return switch (text().toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw expected("true or false");
+    };
+  }
+
   int integer(int least, int most) throws ConfigException {
     String text = text();
     int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,17 +35,20 @@ public final class CurrentDatabase {
       Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
 
   private final List<Path> sources;
+  private final LoadOptions options;
   private final EventBus events;
   private volatile LoadedDatabase current;
   private volatile @Nullable String reloadError;
   private @Nullable CompletableFuture<LoadedDatabase> nextReload;
   private SourceSnapshot lastTried;
 
-  CurrentDatabase(List<Path> sources, EventBus events) throws DatabaseException {
+  CurrentDatabase(List<Path> sources, LoadOptions options, EventBus events)
+      throws DatabaseException {
     this.sources = sources;
+    this.options = options;
     this.events = events;
     this.lastTried = SourceSnapshot.of(sources);
-    this.current = load(sources);
+    this.current = load(sources, options);
     lookLater(lastTried, LEAST_PAUSE);
   }
 
@@ -85,7 +89,7 @@ public final class CurrentDatabase {
     try {
       // Taken first, so that a change during the load brings another reload.
       lastTried = SourceSnapshot.of(sources);
-      current = load(sources);
+      current = load(sources, options);
       reloadError = null;
       events.publish(new Event.Reloaded(current));
       result.complete(current);
@@ -125,10 +129,11 @@ public final class CurrentDatabase {
     }
   }
 
-  private static LoadedDatabase load(List<Path> sources) throws DatabaseException {
+  private static LoadedDatabase load(List<Path> sources, LoadOptions options)
+      throws DatabaseException {
     long start = System.nanoTime();
     try {
-      Database database = Database.load(sources);
+      Database database = Database.load(sources, options);
       DatabaseLog.loaded(database, Duration.ofNanos(System.nanoTime() - start));
       return new LoadedDatabase(database, sources, Instant.now());
     } catch (DatabaseException e) {

@@ -40,7 +40,7 @@ public final class ScanService implements AutoCloseable {
   /** Loads the database and starts the workers. */
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
-    this.database = new CurrentDatabase(config.databases(), events);
+    this.database = new CurrentDatabase(config.databases(), config.loadOptions(), events);
     this.workers = new WorkerPool(config.threads(), disk);
   }
 

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Database;
+import dev.sigscan.internal.load.SourceFiles;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -39,6 +40,13 @@ record SourceSnapshot(Map<Path, Object> files) {
 
   private static SimpleFileVisitor<Path> visitor(Path source, Map<Path, Object> files) {
     return new SimpleFileVisitor<>() {
+      @Override
+      public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+        return !folder.equals(source) && SourceFiles.isWorkingFolder(folder)
+            ? FileVisitResult.SKIP_SUBTREE
+            : FileVisitResult.CONTINUE;
+      }
+
       @Override
       public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
         if (file.equals(source) || Database.isSignatureFile(file)) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigscan.LoadOptions;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +29,7 @@ class ConfigFileTest {
     Config expected =
         new Config(
             List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")),
+            LoadOptions.defaults(),
             Path.of("/run/example.sock"),
             PosixFilePermissions.fromString("rw-rw----"),
             folder.resolve("state"),

@@ -1,0 +1,73 @@
+package dev.sigscan.internal.load;
+
+import dev.sigscan.LoadOptions;
+import dev.sigscan.internal.signature.SignatureFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Opens one source, and hands over each signature file in it along with its format. */
+record SourceReader(LoadOptions options, SigningKeys keys) {
+  /** Takes a plain file, or a member named like {@code daily.cvd/daily.ndb}. */
+  interface Parts {
+    /** Leaves the stream open. */
+    void read(String name, SignatureFormat format, InputStream in) throws IOException;
+  }
+
+  /**
+   * Returns the release, if the source is a container.
+   *
+   * @throws FileSystemException naming the source; what was handed over must then be discarded
+   */
+  Optional<Release> read(Path source, Parts parts) throws FileSystemException {
+    String name = source.toString();
+    ContainerKind kind = ContainerKind.of(name);
+    try {
+      if (kind != null) {
+        return Optional.of(readContainer(source, kind, parts));
+      }
+      try (InputStream in = Files.newInputStream(source)) {
+        parts.read(name, formatOf(name), in);
+      }
+      return Optional.empty();
+    } catch (IOException e) {
+      throw failure(source, e);
+    }
+  }
+
+  /** The failure, with the source's name. */
+  static FileSystemException failure(Path source, IOException cause) {
+    if (cause instanceof FileSystemException named) {
+      return named;
+    }
+    String name = source.toString();
+    String prefix = ContainerKind.of(name) == null ? "" : "the container is refused: ";
+    return new FileSystemException(name, null, prefix + cause.getMessage());
+  }
+
+  private Release readContainer(Path source, ContainerKind kind, Parts parts) throws IOException {
+    // One descriptor serves the check and the reading, as freshclam may swap the file in between.
+    try (SeekableByteChannel file = Files.newByteChannel(source)) {
+      ContainerHeader header =
+          ContainerReader.read(
+              file,
+              kind,
+              keys,
+              (member, in) -> parts.read(source + "/" + member, formatOf(member), in));
+      String name = Formats.withoutEnding(String.valueOf(source.getFileName()));
+      return new Release(name, header.version(), header.built());
+    }
+  }
+
+  private SignatureFormat formatOf(String name) {
+    if (Formats.isPotentiallyUnwanted(name) && !options.potentiallyUnwanted()) {
+      return CountedFormats.SWITCHED_OFF;
+    }
+    SignatureFormat format = Formats.of(name);
+    return format != null ? format : CountedFormats.UNKNOWN_MEMBER;
+  }
+}
