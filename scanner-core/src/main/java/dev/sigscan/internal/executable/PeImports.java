@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The import table of a PE file. */
 final class PeImports {
@@ -15,6 +15,7 @@ final class PeImports {
   private static final int MAX_LIBRARIES = 1024;
   private static final int MAX_FUNCTIONS = 1024;
   private static final int MAX_NAME = 256;
+  private static final Pattern PLAIN_NAME = Pattern.compile("\\w*");
 
   /** Tables can share their entries, so a small file could otherwise name a million functions. */
   private static final int MAX_TOTAL = 1 << 16;
@@ -44,13 +45,13 @@ final class PeImports {
       addFunctions(descriptor, imports);
       require(imports.size() <= MAX_TOTAL, "too many imports");
     }
-    return String.join(",", imports).getBytes(StandardCharsets.US_ASCII);
+    return String.join(",", imports).getBytes(StandardCharsets.ISO_8859_1);
   }
 
   private void addFunctions(Struct descriptor, List<String> imports)
       throws IOException, BrokenHeaderException {
     String library = name(layout.offsetOf(descriptor.u32(12)));
-    String stem = library.replaceFirst("\\.(dll|ocx|sys)$", "");
+    String stem = library.replaceFirst("(?s)^([^.]*)\\.(dll|ocx|sys).*", "$1");
     long thunks = layout.offsetOf(descriptor.u32(descriptor.u32(0) != 0 ? 0 : 16));
     int width = headers.wide() ? 8 : 4;
     for (long i = 0; i < MAX_FUNCTIONS; i++) {
@@ -59,20 +60,24 @@ final class PeImports {
         return;
       }
       boolean byOrdinal = thunk >>> (8 * width - 1) != 0;
-      imports.add(
-          stem + "." + (byOrdinal ? "ord" + (thunk & 0xffff) : name(layout.offsetOf(thunk) + 2)));
+      String function =
+          byOrdinal
+              ? Ordinals.name(library, (int) (thunk & 0xffff))
+              : name(layout.offsetOf(thunk) + 2);
+      // ClamAV gives no hash to a file that imports a decorated name.
+      require(PLAIN_NAME.matcher(function).matches(), "a function's name is not plain");
+      imports.add(stem + "." + function);
     }
   }
 
-  private String name(long offset) throws IOException, BrokenHeaderException {
+  private String name(long offset) throws IOException {
     byte[] bytes = content.bytes(offset, MAX_NAME);
     int length = 0;
     for (; length < bytes.length && bytes[length] != 0; length++) {
-      byte b = bytes[length];
-      require(
-          b > 0 && (Character.isLetterOrDigit(b) || b == '_' || b == '.' || b == '-'),
-          "a name has a forbidden character");
+      if (bytes[length] >= 'A' && bytes[length] <= 'Z') {
+        bytes[length] = (byte) Character.toLowerCase(bytes[length]);
+      }
     }
-    return new String(bytes, 0, length, StandardCharsets.US_ASCII).toLowerCase(Locale.ROOT);
+    return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
   }
 }

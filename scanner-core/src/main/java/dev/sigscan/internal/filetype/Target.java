@@ -19,6 +19,7 @@ public enum Target {
   OTHER;
 
   /** This target in a set of them. */
+  @SuppressWarnings("EnumOrdinal") // The order is the numbering of the signature format.
   public int bit() {
     return 1 << ordinal();
   }
