@@ -1,6 +1,5 @@
 package dev.sigscan.internal.normalize;
 
-import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -8,8 +7,7 @@ import java.io.OutputStream;
  * Text in lower case, with one space for each run of white space, and without control or non-ASCII
  * bytes. Dropping the zero bytes is all that UTF-16 needs.
  */
-final class PlainText {
-  private static final int CHUNK = 1 << 16;
+final class PlainText implements Chunks.Reader {
   private static final int VISIBLE = 1 << 8;
   private static final int BLANK = 1 << 9;
 
@@ -18,7 +16,7 @@ final class PlainText {
 
   static {
     for (int c = 0; c < 0x80; c++) {
-      if (c == ' ' || (c >= '\t' && c <= '\r')) {
+      if (Ascii.isSpace(c)) {
         TABLE[c] = BLANK | ' ';
       } else if (c > ' ') {
         TABLE[c] = VISIBLE | Character.toLowerCase(c);
@@ -26,18 +24,16 @@ final class PlainText {
     }
   }
 
+  private final OutputStream out;
   private int afterBlank;
 
-  private PlainText() {}
+  PlainText(OutputStream out) {
+    this.out = out;
+  }
 
-  static void normalize(Content content, OutputStream out) throws IOException {
-    PlainText text = new PlainText();
-    byte[] chunk = new byte[(int) Math.min(CHUNK, content.size())];
-    for (long at = 0; at < content.size(); at += chunk.length) {
-      int length = (int) Math.min(chunk.length, content.size() - at);
-      content.read(at, chunk, 0, length);
-      out.write(chunk, 0, text.squeeze(chunk, length));
-    }
+  @Override
+  public void accept(byte[] chunk, int length) throws IOException {
+    out.write(chunk, 0, squeeze(chunk, length));
   }
 
   /** Works in place and without branches, because word lengths cannot be predicted. */

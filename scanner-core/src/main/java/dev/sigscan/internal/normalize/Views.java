@@ -5,6 +5,7 @@ import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Set;
 
 /** Makes the views that clamscan makes of each type of content. */
@@ -15,6 +16,9 @@ public final class Views {
   public static void produce(FileType type, Content content, ViewSink sink) throws IOException {
     switch (type) {
       case TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE, SCRIPT -> text(content, sink);
+      case HTML -> html(content, Chunks.SIZE, sink);
+      case HTML_UTF16 -> wideHtml(content, sink);
+      case SCRENC -> encodedScript(content, sink);
       default -> {}
     }
   }
@@ -22,9 +26,75 @@ public final class Views {
   private static void text(Content content, ViewSink sink) throws IOException {
     if (sink.wants(Target.TEXT)) {
       try (Spool spool = sink.spool()) {
-        PlainText.normalize(content, spool);
-        sink.view("text", Set.of(Target.TEXT), spool.content());
+        Chunks.read(content, Chunks.SIZE, new PlainText(spool));
+        offer("text", spool, sink, Set.of(Target.TEXT));
       }
+    }
+  }
+
+  private static boolean wantsHtml(ViewSink sink) {
+    return sink.wants(Target.HTML) || sink.wants(Target.TEXT) || sink.wantsEmbedded();
+  }
+
+  static void html(Content content, int chunkSize, ViewSink sink) throws IOException {
+    if (!wantsHtml(sink)) {
+      return;
+    }
+    boolean markup = sink.wants(Target.HTML);
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    try (Spool noComments = sink.spool();
+        Spool noTags = sink.spool();
+        Spool script = sink.spool();
+        HtmlNormalizer normalizer =
+            new HtmlNormalizer(
+                markup ? noComments : nowhere,
+                markup ? noTags : nowhere,
+                markup || sink.wants(Target.TEXT) ? script : nowhere,
+                sink)) {
+      Chunks.read(content, chunkSize, normalizer::accept);
+      normalizer.finish();
+      offer("html-no-comments", noComments, sink, Set.of(Target.HTML));
+      offer("html-no-tags", noTags, sink, Set.of(Target.HTML));
+      offer("script", script, sink, Set.of(Target.HTML, Target.TEXT));
+    }
+  }
+
+  private static void wideHtml(Content content, ViewSink sink) throws IOException {
+    if (wantsHtml(sink)) {
+      try (Spool narrow = sink.spool()) {
+        Chunks.read(content, Chunks.SIZE, (chunk, n) -> narrow.write(chunk, 0, narrow(chunk, n)));
+        html(narrow.content(), Chunks.SIZE, sink);
+      }
+    }
+  }
+
+  /**
+   * Makes one byte of each little-endian unit as clamscan does, which is right only for Latin-1.
+   */
+  private static int narrow(byte[] chunk, int length) {
+    for (int i = 0; i < length / 2; i++) {
+      chunk[i] = (byte) (chunk[2 * i] + (chunk[2 * i + 1] << 4));
+    }
+    return length / 2;
+  }
+
+  private static void encodedScript(Content content, ViewSink sink) throws IOException {
+    if (wantsHtml(sink)) {
+      try (Spool decoded = sink.spool()) {
+        EncodedFile.decode(content, decoded);
+        if (sink.wantsEmbedded()) {
+          sink.embedded("decoded-script", decoded.content());
+        } else {
+          html(decoded.content(), Chunks.SIZE, sink);
+        }
+      }
+    }
+  }
+
+  private static void offer(String name, Spool spool, ViewSink sink, Set<Target> targets)
+      throws IOException {
+    if (spool.size() > 0) {
+      sink.view(name, targets, spool.content());
     }
   }
 }

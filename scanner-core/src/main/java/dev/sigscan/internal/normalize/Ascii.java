@@ -1,0 +1,57 @@
+package dev.sigscan.internal.normalize;
+
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+
+/** Byte classes and tables of the C locale. */
+final class Ascii {
+  static final byte[] LOWER = table(Ascii::lower);
+
+  private Ascii() {}
+
+  static byte[] table(IntUnaryOperator mapping) {
+    byte[] table = new byte[256];
+    for (int c = 0; c < table.length; c++) {
+      table[c] = (byte) mapping.applyAsInt(c);
+    }
+    return table;
+  }
+
+  static boolean[] set(IntPredicate member) {
+    boolean[] set = new boolean[256];
+    for (int c = 0; c < set.length; c++) {
+      set[c] = member.test(c);
+    }
+    return set;
+  }
+
+  /** The index of the first byte in the range that is not in the set, or {@code to}. */
+  static int skip(boolean[] set, byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && set[bytes[at] & 0xff]) {
+      at++;
+    }
+    return at;
+  }
+
+  static int lower(int c) {
+    return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
+  }
+
+  static boolean isSpace(int c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+  }
+
+  static boolean isDigit(int c) {
+    return c >= '0' && c <= '9';
+  }
+
+  static boolean isLetterOrDigit(int c) {
+    return isDigit(c) || (lower(c) >= 'a' && lower(c) <= 'z');
+  }
+
+  /** The value of a hexadecimal digit, or -1. */
+  static int hex(int c) {
+    return Character.digit(c & 0xff, 16);
+  }
+}

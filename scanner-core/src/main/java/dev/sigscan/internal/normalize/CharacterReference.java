@@ -1,0 +1,119 @@
+package dev.sigscan.internal.normalize;
+
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes what follows an ampersand in HTML. */
+final class CharacterReference {
+  private static final Properties NAMED = Tables.load("entities.properties");
+
+  private final Output out;
+  private final ByteRun name = new ByteRun(HtmlTag.LONGEST);
+  private @Nullable ByteRun value;
+  private boolean numeric;
+  private int radix;
+  private long number;
+  private boolean open;
+
+  CharacterReference(Output out) {
+    this.out = out;
+  }
+
+  /** Starts a reference; its character is also added to the attribute value, if there is one. */
+  void begin(@Nullable ByteRun attributeValue) {
+    value = attributeValue;
+    name.clear();
+    numeric = false;
+    radix = 10;
+    number = 0;
+    open = true;
+  }
+
+  boolean isOpen() {
+    return open;
+  }
+
+  /** Returns whether the byte belongs to the reference. */
+  boolean accept(int c) throws IOException {
+    if (numeric) {
+      return acceptNumeric(c);
+    }
+    if (c == '#' && name.length() == 0) {
+      numeric = true;
+    } else if (c == ';') {
+      endNamed();
+    } else if ((Ascii.isLetterOrDigit(c) || "_:-".indexOf(c) >= 0) && !name.isFull()) {
+      name.add(c);
+    } else {
+      abandon();
+      return false;
+    }
+    return true;
+  }
+
+  /** Ends the input. */
+  void finish() throws IOException {
+    if (open && name.length() > 0) {
+      abandon();
+    }
+  }
+
+  private boolean acceptNumeric(int c) throws IOException {
+    int digit = Character.digit(c, radix);
+    if (number == 0 && Ascii.lower(c) == 'x') {
+      radix = 16;
+    } else if (digit >= 0) {
+      number = (number * radix + digit) & (Long.MAX_VALUE >> 5);
+    } else {
+      open = false;
+      keep((int) number);
+      if (c != ';') {
+        out.put((int) number);
+        return false;
+      }
+      write((int) (number & 0xffff));
+    }
+    return true;
+  }
+
+  private void endNamed() throws IOException {
+    String code = NAMED.getProperty(name.toString());
+    if (code == null) {
+      abandon();
+      out.put(';');
+      keep(';');
+    } else {
+      open = false;
+      int unit = Integer.parseInt(code, 16);
+      keep(unit);
+      write(unit);
+    }
+  }
+
+  private void abandon() throws IOException {
+    open = false;
+    name.toLowerCase();
+    out.put('&');
+    out.put(name.array(), 0, name.length(), Ascii.LOWER);
+    if (value != null) {
+      value.add('&');
+      value.add(name.array(), 0, name.length());
+    }
+  }
+
+  private void write(int unit) throws IOException {
+    if (unit < 0xff) {
+      out.put(Ascii.lower(unit));
+    } else {
+      out.put("&#x" + HexFormat.of().toHexDigits((short) unit) + ";");
+    }
+  }
+
+  private void keep(int c) {
+    if (value != null) {
+      value.add(c);
+    }
+  }
+}

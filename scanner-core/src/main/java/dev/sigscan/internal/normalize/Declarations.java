@@ -1,0 +1,110 @@
+package dev.sigscan.internal.normalize;
+
+import dev.sigscan.internal.normalize.Scope.Expecting;
+import dev.sigscan.internal.normalize.Tokens.Kind;
+
+/** Collects a script's tokens and numbers its variables, as loosely as clamscan does. */
+final class Declarations {
+  /**
+   * These bound time and memory. Past them, a function shares a scope and a name is not changed.
+   */
+  private static final int DEEPEST = 64;
+
+  private static final int MOST_VARIABLES = 1 << 17;
+
+  private Tokens tokens = new Tokens();
+  private Scope scope = new Scope(null);
+  private int variables;
+  private long openParentheses;
+
+  Tokens tokens() {
+    return tokens;
+  }
+
+  /** Returns the tokens so far and starts a new list. */
+  Tokens take() {
+    Tokens taken = tokens;
+    tokens = new Tokens();
+    return taken;
+  }
+
+  void identifier(ByteRun name) {
+    if (name.is("var")) {
+      scope.expecting = Expecting.VARIABLE;
+    } else if (name.is("function")) {
+      scope = scope.depth < DEEPEST ? new Scope(scope) : scope;
+      scope.expecting = Expecting.FUNCTION_NAME;
+    } else if (!tokens.is(tokens.size() - 1, '.')) {
+      variable(name);
+      return;
+    }
+    tokens.add(Kind.WORD, name, null);
+  }
+
+  private void variable(ByteRun name) {
+    tokens.add(Kind.NAME, name, scope);
+    switch (scope.expecting) {
+      case VARIABLE, PARAMETER -> {
+        declare(name, Expecting.INITIALIZER);
+        scope.brackets = 0;
+      }
+      case FUNCTION_NAME -> declare(name, Expecting.PARAMETER_LIST);
+      case PARAMETER_LIST -> scope.expecting = Expecting.STATEMENT;
+      default -> {}
+    }
+  }
+
+  private void declare(ByteRun name, Expecting next) {
+    if (variables < MOST_VARIABLES) {
+      scope.declare(name.array(), name.length(), variables++);
+    }
+    scope.expecting = next;
+  }
+
+  void punctuation(byte[] bytes, int at) {
+    tokens.add(Kind.PUNCTUATION, bytes, at, at + 1, null);
+    boolean outermost = scope.braces == 0 && scope.brackets == 0;
+    switch (bytes[at]) {
+      case '(' -> {
+        openParentheses++;
+        expectIf(inFunctionHead(), Expecting.PARAMETER);
+      }
+      case ')' -> openParentheses = Math.max(0, openParentheses - 1);
+      case ',' ->
+          expectIf(outermost && scope.expecting == Expecting.INITIALIZER, Expecting.VARIABLE);
+      case ';' -> expectIf(outermost, Expecting.STATEMENT);
+      case '[' -> scope.brackets++;
+      case ']' -> scope.brackets = Math.max(0, scope.brackets - 1);
+      case '{' -> {
+        expectIf(inFunctionHead() || scope.expecting == Expecting.PARAMETER, Expecting.STATEMENT);
+        scope.braces++;
+      }
+      case '}' -> {
+        scope.braces = Math.max(0, scope.braces - 1);
+        if (scope.braces == 0 && scope.parent != null) {
+          scope = scope.parent;
+        }
+      }
+      default -> {}
+    }
+  }
+
+  /** Closes the calls that the script left open, as many as the list has room for. */
+  void closeParentheses() {
+    byte[] closing = {')'};
+    while (openParentheses > 0 && !tokens.isFull()) {
+      punctuation(closing, 0);
+    }
+  }
+
+  private boolean inFunctionHead() {
+    return scope.expecting == Expecting.FUNCTION_NAME
+        || scope.expecting == Expecting.PARAMETER_LIST;
+  }
+
+  private void expectIf(boolean condition, Expecting next) {
+    if (condition) {
+      scope.expecting = next;
+    }
+  }
+}

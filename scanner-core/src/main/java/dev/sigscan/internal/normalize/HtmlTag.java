@@ -1,0 +1,50 @@
+package dev.sigscan.internal.normalize;
+
+/** The tag being read: its name, and the one attribute of it that affects the views. */
+final class HtmlTag {
+  /** How much of a name or value is remembered. All of it is written to the view. */
+  static final int LONGEST = 1024;
+
+  final ByteRun name = new ByteRun(LONGEST);
+  final ByteRun attribute = new ByteRun(LONGEST);
+  final ByteRun value = new ByteRun(LONGEST);
+
+  /** The link of an anchor or image, or the language of a script. */
+  final ByteRun key = new ByteRun(LONGEST);
+
+  private boolean hasKey;
+
+  void clear() {
+    name.clear();
+    attribute.clear();
+    key.clear();
+    hasKey = false;
+  }
+
+  boolean isLink() {
+    return name.is("a") || name.is("img");
+  }
+
+  boolean valueStartsDataUri() {
+    return value.is("data:") || value.is("\"data:");
+  }
+
+  void endAttribute() {
+    if (!hasKey && isKeyAttribute()) {
+      hasKey = true;
+      int quote = value.has(0, "\"") ? 1 : 0;
+      key.add(value.array(), quote, Math.max(quote, value.length() - quote));
+    }
+    attribute.clear();
+  }
+
+  private boolean isKeyAttribute() {
+    String wanted =
+        name.is("a") ? "href" : name.is("img") ? "src" : name.is("script") ? "language" : null;
+    if (wanted == null) {
+      return false;
+    }
+    attribute.toLowerCase();
+    return attribute.is(wanted);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.sigscan.internal.normalize;
+
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** A write buffer whose last byte can be taken back. */
+final class Output {
+  private static final int CAPACITY = 1 << 13;
+
+  private final OutputStream target;
+  private final byte[] buffer = new byte[CAPACITY];
+  private int length;
+
+  Output(OutputStream target) {
+    this.target = target;
+  }
+
+  void put(int c) throws IOException {
+    if (length == CAPACITY) {
+      flush();
+    }
+    buffer[length++] = (byte) c;
+  }
+
+  void put(String latin1) throws IOException {
+    for (int i = 0; i < latin1.length(); i++) {
+      put(latin1.charAt(i));
+    }
+  }
+
+  /** Writes the table's replacement for each byte of a range. */
+  void put(byte[] bytes, int from, int to, byte[] table) throws IOException {
+    for (int at = from; at < to; ) {
+      if (length == CAPACITY) {
+        flush();
+      }
+      int part = Math.min(to - at, CAPACITY - length);
+      int start = length;
+      for (int i = 0; i < part; i++) {
+        buffer[start + i] = table[bytes[at + i] & 0xff];
+      }
+      length += part;
+      at += part;
+    }
+  }
+
+  /** Takes back the last byte. A full buffer is flushed only by the next write, so it is here. */
+  void unput() {
+    length--;
+  }
+
+  void unputIf(char last) {
+    if (length > 0 && buffer[length - 1] == last) {
+      unput();
+    }
+  }
+
+  void flush() throws IOException {
+    target.write(buffer, 0, length);
+    length = 0;
+  }
+}

@@ -1,0 +1,22 @@
+package dev.sigscan.internal.normalize;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.Properties;
+
+/** Loads the tables that are kept as resources of this package. */
+final class Tables {
+  private Tables() {}
+
+  static Properties load(String name) {
+    try (InputStream in = Objects.requireNonNull(Tables.class.getResourceAsStream(name), name)) {
+      Properties table = new Properties();
+      table.load(in);
+      return table;
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read the resource " + name, e);
+    }
+  }
+}
