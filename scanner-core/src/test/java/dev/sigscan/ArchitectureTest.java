@@ -14,7 +14,19 @@ class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "text", "report", "content", "automaton", "signature", "index", "match", "load", "scan");
+          "text",
+          "report",
+          "content",
+          "automaton",
+          "regex",
+          "filetype",
+          "executable",
+          "normalize",
+          "signature",
+          "index",
+          "match",
+          "load",
+          "scan");
 
   private static final JavaClasses CORE =
       new ClassFileImporter()

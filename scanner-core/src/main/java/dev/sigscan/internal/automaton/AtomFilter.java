@@ -29,6 +29,11 @@ public final class AtomFilter {
     return run < Lane.Shape.SHORT.atomLength() ? run : Lane.Shape.of(run).atomLength();
   }
 
+  /** Whether it has no atoms, and so passes nothing. */
+  public boolean isEmpty() {
+    return lanes.isEmpty();
+  }
+
   void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
     for (int i = 0; i < lanes.size(); i++) {
       lanes.get(i).mark(bytes, from, to, candidates, starts);

@@ -25,6 +25,11 @@ public interface Content {
     return bytes;
   }
 
+  /** A view of a range, which must lie within the size. */
+  default Content slice(long start, long length) {
+    return new Slice(this, start, length);
+  }
+
   /** A view of an array, which is not copied. */
   static Content of(byte[] bytes) {
     return new MemoryContent(bytes, bytes.length);

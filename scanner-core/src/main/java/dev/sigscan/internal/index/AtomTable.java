@@ -5,11 +5,13 @@ import dev.sigscan.internal.automaton.Automaton;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The atoms of many fragments, ready to be searched for. Immutable. */
 public final class AtomTable {
   private final Automaton automaton;
-  private final AtomFilter filter;
+  private final List<byte[]> strings;
   private final int[] owners;
   private final int[] minLeads;
   private final int[] maxLeads;
@@ -21,7 +23,7 @@ public final class AtomTable {
     owners = new int[count];
     minLeads = new int[count];
     maxLeads = new int[count];
-    List<byte[]> strings = new ArrayList<>(count);
+    strings = new ArrayList<>(count);
     for (int fragment = 0; fragment < atomsByFragment.size(); fragment++) {
       for (Atoms.Atom atom : atomsByFragment.get(fragment).members()) {
         owners[strings.size()] = fragment;
@@ -31,7 +33,7 @@ public final class AtomTable {
       }
     }
     automaton = new Automaton(strings, true);
-    filter = new AtomFilter(strings);
+
     longestLead = Arrays.stream(maxLeads).max().orElse(0);
   }
 
@@ -43,8 +45,13 @@ public final class AtomTable {
     return automaton;
   }
 
-  public AtomFilter filter() {
-    return filter;
+  /** Makes a filter for the atoms of some of the fragments. */
+  public AtomFilter filter(IntPredicate fragments) {
+    return new AtomFilter(
+        IntStream.range(0, size())
+            .filter(atom -> fragments.test(owners[atom]))
+            .mapToObj(strings::get)
+            .toList());
   }
 
   public int fragmentOf(int atom) {

@@ -1,9 +1,12 @@
 package dev.sigscan.internal.load;
 
+import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.clamav.BodyFormats;
 import dev.sigscan.internal.signature.clamav.HashFormats;
 import dev.sigscan.internal.signature.clamav.LineFormat;
+import dev.sigscan.internal.signature.clamav.ListFormats;
+import dev.sigscan.internal.signature.clamav.LogicalFormat;
 import dev.sigscan.internal.signature.yaml.YamlFormat;
 import java.util.Locale;
 import java.util.Map;
@@ -24,10 +27,13 @@ public final class Formats {
     BY_ENDING.putAll(CountedFormats.BY_ENDING);
     lines(BodyFormats::basic, "db");
     lines(BodyFormats::extended, "ndb");
-    lines(HashFormats::file, "hdb", "hsb");
-    lines((line, sink) -> sink.unsupported("logical"), "ldb");
-    lines((line, sink) -> sink.unsupported("section hash"), "mdb", "msb");
-    lines((line, sink) -> sink.unsupported("allow list"), "fp", "sfp");
+    lines(LogicalFormat::parse, "ldb");
+    lines(HashFormats.of(HashSignature.Kind.FILE), "hdb", "hsb");
+    lines(HashFormats.of(HashSignature.Kind.PE_SECTION), "mdb", "msb");
+    lines(HashFormats.of(HashSignature.Kind.PE_IMPORTS), "imp");
+    lines(HashFormats.of(HashSignature.Kind.ALLOWED_FILE), "fp", "sfp");
+    lines(ListFormats::ignore, "ign", "ign2");
+    lines(ListFormats::fileType, "ftm");
     // Through a lambda, so that the YAML library is loaded only when a YAML file is met.
     SignatureFormat yaml = (in, sink) -> YamlFormat.read(in, sink);
     BY_ENDING.put("yaml", yaml);

@@ -6,8 +6,7 @@ import dev.sigscan.Diagnostic;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.signature.HashAlgorithm;
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.text.UnreadableTextException;
@@ -32,6 +31,7 @@ public final class Loader {
   private static final int ID_BYTES = 4;
 
   private final Index.Builder index = new Index.Builder();
+  private final ChecksumIgnores checksumIgnores = new ChecksumIgnores();
   private final Map<String, Long> unsupported = new TreeMap<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
   private final MessageDigest identity = HashAlgorithm.SHA256.newDigest();
@@ -57,8 +57,13 @@ public final class Loader {
     }
     SourceReader reader = new SourceReader(options, keys);
     List<Release> releases = new ArrayList<>();
-    for (Path file : SourceFiles.find(sources)) {
+    List<Path> files = SourceFiles.find(sources);
+    for (Path file : files) {
       reader.read(file, loader::read).ifPresent(releases::add);
+    }
+    for (Path file : loader.checksumIgnores.isEmpty() ? List.<Path>of() : files) {
+      reader.read(
+          file, (name, format, in) -> loader.read(name, loader.checksumIgnores.finder(), in));
     }
     return new Loaded(
         loader.index.build(),
@@ -89,13 +94,12 @@ public final class Loader {
     }
 
     @Override
-    public void rule(Rule rule) {
-      index.add(rule);
-    }
-
-    @Override
-    public void hash(HashSignature hash) {
-      index.add(hash);
+    public void add(Signature signature) {
+      if (signature instanceof Signature.Ignore ignore && !ignore.checksum().isEmpty()) {
+        checksumIgnores.add(ignore.name(), ignore.checksum());
+      } else {
+        index.add(signature);
+      }
     }
 
     @Override

@@ -8,4 +8,8 @@ import java.util.List;
  * @param spans the first occurrence, followed by more if all were asked for
  * @param count the number of occurrences; only a lower bound unless counts or all were asked for
  */
-public record Match(String signature, List<Span> spans, long count) {}
+public record Match(String signature, List<Span> spans, long count) {
+  static Match once(String signature, Span span) {
+    return new Match(signature, List.of(span), 1);
+  }
+}

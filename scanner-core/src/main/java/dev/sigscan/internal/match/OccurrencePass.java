@@ -1,15 +1,16 @@
 package dev.sigscan.internal.match;
 
+import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomChooser;
 import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.index.Chain;
 import dev.sigscan.internal.index.Fragment;
-import dev.sigscan.internal.index.Gate;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ final class OccurrencePass {
   /** Starts held for one gap; only a gap of megabytes over dense matches gets near it. */
   private static final int MAX_REACHABLE = 1 << 21;
 
-  private final Content content;
+  private final Subject subject;
   private final Window window;
   private final Verifier verifier;
   private final List<Track> tracks = new ArrayList<>();
@@ -42,14 +43,14 @@ final class OccurrencePass {
   private final BitSet probes = new BitSet();
   private int longestFragment;
 
-  OccurrencePass(Content content, Window window, Verifier verifier) {
-    this.content = content;
+  OccurrencePass(Subject subject, Window window, Verifier verifier) {
+    this.subject = subject;
     this.window = window;
     this.verifier = verifier;
   }
 
   /** Asks for a pattern; {@link #run} fills in {@code occurrences}. */
-  void add(Pattern pattern, Occurrences occurrences) {
+  void add(Pattern pattern, Occurrences occurrences) throws IOException {
     tracks.add(new Track(pattern, occurrences));
   }
 
@@ -60,13 +61,15 @@ final class OccurrencePass {
     AtomChooser chooser = new AtomChooser(0);
     AtomTable atoms =
         new AtomTable(fragmentNumbers.keySet().stream().map(chooser::choose).toList());
+    AtomFilter filter = atoms.filter(fragment -> true);
     Marks marks = new Marks(atoms.size());
+    Content content = subject.content();
     int chunk = window.chunkFor(longestFragment);
     for (long start = (content.size() - 1) / chunk * chunk; start >= 0; start -= chunk) {
       if (isWanted(start, start + chunk)) {
         window.load(content, start, chunk, longestFragment);
         candidates.forEach(BitSet::clear);
-        window.search(atoms, marks, (atom, end) -> note(atoms, atom, (int) end));
+        window.search(atoms, filter, marks, (atom, end) -> note(atoms, atom, (int) end));
         for (Track track : tracks) {
           track.readChunk();
         }
@@ -98,6 +101,7 @@ final class OccurrencePass {
   /** One pattern's progress. */
   private final class Track {
     private final Chain chain;
+    private final Offset offset;
     private final Occurrences occurrences;
     private final Span starts;
     private final long lastEnd;
@@ -107,12 +111,13 @@ final class OccurrencePass {
     /** For each gap, the matches of all that follows it. */
     private final List<Spans> reachable = new ArrayList<>();
 
-    Track(Pattern pattern, Occurrences occurrences) {
+    Track(Pattern pattern, Occurrences occurrences) throws IOException {
       this.occurrences = occurrences;
       chain = Chain.of(pattern);
-      starts = Span.of(pattern.offset(), content.size());
+      offset = pattern.offset();
+      starts = subject.starts(offset);
       lastEnd = starts.to() + Element.maxLengthOf(pattern.elements());
-      probed = Gate.of(pattern, chain, 0).canBeProbed();
+      probed = offset.isNarrow();
       for (Fragment fragment : chain.fragments()) {
         candidatesByStage.add(
             probed && candidatesByStage.isEmpty() ? probes : candidatesOf(fragment));
@@ -121,7 +126,7 @@ final class OccurrencePass {
       chain.gaps().forEach(gap -> reachable.add(new Spans()));
     }
 
-    void readChunk() throws LimitException {
+    void readChunk() throws IOException {
       int last = reachable.size();
       for (int stage = last;
           stage >= 0 && (stage == last || reachable.get(stage).size() > 0);
@@ -133,7 +138,7 @@ final class OccurrencePass {
       }
     }
 
-    private void readStage(int stage) {
+    private void readStage(int stage) throws IOException {
       int from = stage == 0 ? window.clamp(starts.from()) : window.from;
       int to = stage == 0 ? window.clamp(starts.to()) : window.to;
       if (stage == 0 && probed) {
@@ -147,10 +152,10 @@ final class OccurrencePass {
           at = possible.previousSetBit(at - 1)) {
         long start = window.base + at;
         long end = verifier.matches(fragment, at) ? endOfPattern(stage, start) : -1;
-        if (end >= 0 && stage == 0) {
-          occurrences.add(start, end);
-        } else if (end >= 0) {
+        if (end >= 0 && stage > 0) {
           reachable.get(stage - 1).add(start, end);
+        } else if (end >= 0 && subject.allowsStart(offset, start)) {
+          occurrences.add(start, end);
         }
       }
     }

@@ -25,15 +25,15 @@ final class PatternSearch {
     ALL
   }
 
-  private final Content content;
+  private final Subject subject;
   private final Window window;
   private final Verifier verifier;
   private final Map<Gate, Span> gates;
   private final Map<Pattern, Detail> wanted = new LinkedHashMap<>();
   private final Map<Pattern, Occurrences> results = new HashMap<>();
 
-  PatternSearch(Content content, Window window, Verifier verifier, Map<Gate, Span> gates) {
-    this.content = content;
+  PatternSearch(Subject subject, Window window, Verifier verifier, Map<Gate, Span> gates) {
+    this.subject = subject;
     this.window = window;
     this.verifier = verifier;
     this.gates = gates;
@@ -48,22 +48,23 @@ final class PatternSearch {
   }
 
   void run() throws IOException {
-    OccurrencePass pass = new OccurrencePass(content, window, verifier);
+    OccurrencePass pass = new OccurrencePass(subject, window, verifier);
     Occurrences.Allowance allowance = new Occurrences.Allowance(MAX_LISTED);
     Map<Pattern, Span> literals = new LinkedHashMap<>();
-    wanted.forEach(
-        (pattern, detail) -> {
-          Span first = detail == Detail.ALL ? null : firstAsGate(pattern);
-          if (first != null && detail == Detail.FIRST) {
-            results.put(pattern, Occurrences.of(first, 1));
-          } else if (first != null && pattern.literal() != null) {
-            literals.put(pattern, first);
-          } else {
-            Occurrences occurrences = new Occurrences(detail == Detail.ALL ? allowance : null);
-            results.put(pattern, occurrences);
-            pass.add(pattern, occurrences);
-          }
-        });
+    for (Map.Entry<Pattern, Detail> entry : wanted.entrySet()) {
+      Pattern pattern = entry.getKey();
+      Detail detail = entry.getValue();
+      Span first = detail == Detail.ALL ? null : firstAsGate(pattern);
+      if (first != null && detail == Detail.FIRST) {
+        results.put(pattern, Occurrences.of(first, 1));
+      } else if (first != null && pattern.literal() != null) {
+        literals.put(pattern, first);
+      } else {
+        Occurrences occurrences = new Occurrences(detail == Detail.ALL ? allowance : null);
+        results.put(pattern, occurrences);
+        pass.add(pattern, occurrences);
+      }
+    }
     pass.run();
     if (!literals.isEmpty()) {
       count(literals);
@@ -84,6 +85,7 @@ final class PatternSearch {
             .map(bytes -> bytes.copy(0, bytes.length()))
             .toList();
     Automaton.Counter counter = new Automaton(strings, false).new Counter();
+    Content content = subject.content();
     int chunk = window.chunkFor(0);
     for (long start = 0; start < content.size(); start += chunk) {
       window.load(content, start, chunk, 0);

@@ -101,9 +101,12 @@ final class Verifier {
       }
       return choice.negated();
     } else if (element instanceof Element.Boundary boundary) {
+      int earlier = window.byteOrOutside(at - 2);
       int before = window.byteOrOutside(at - 1);
       return boundary.negated()
-          != boundary.edge().holds(before, window.byteOrOutside(at), window.byteOrOutside(at + 1));
+          != boundary
+              .edge()
+              .holds(earlier, before, window.byteOrOutside(at), window.byteOrOutside(at + 1));
     }
     return true;
   }

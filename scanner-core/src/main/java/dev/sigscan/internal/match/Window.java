@@ -59,10 +59,10 @@ final class Window {
   }
 
   /** Reports the atoms of all fragments that may start in the chunk, by their end in the buffer. */
-  void search(AtomTable atoms, Marks marks, Automaton.Sink sink) {
-    if (atoms.size() > 0) {
+  void search(AtomTable atoms, AtomFilter filter, Marks marks, Automaton.Sink sink) {
+    if (!filter.isEmpty()) {
       int limit = Math.min(length, to + atoms.longestLead());
-      search.search(atoms.filter(), atoms.automaton(), bytes, from, limit, marks, sink);
+      search.search(filter, atoms.automaton(), bytes, from, limit, marks, sink);
     }
   }
 

@@ -1,9 +1,15 @@
 package dev.sigscan.internal.normalize;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.Target;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes the body of one {@code data:} URI and hands it to the sink. */
@@ -14,6 +20,7 @@ final class DataUri implements Closeable {
 
   private final ViewSink sink;
   private @Nullable Spool spool;
+  private @Nullable Spool asMail;
   private boolean base64;
   private int bits;
   private int bitCount;
@@ -28,11 +35,19 @@ final class DataUri implements Closeable {
     return SEXTETS[c & 0xff];
   }
 
-  void begin(String mediaType) {
+  void begin(String mediaType) throws IOException {
     spool = sink.wantsEmbedded() ? sink.spool() : null;
     base64 = mediaType.toLowerCase(Locale.ROOT).contains(";base64");
     bitCount = 0;
     escapeDigits = 0;
+    if (sink.wants(Target.MAIL)) {
+      // ClamAV makes a mail of each URI, and published signatures match on these lines.
+      String encoding = base64 ? "Content-transfer-encoding: base64\n" : "";
+      asMail = sink.spool();
+      asMail.write(
+          ("From html-normalise\nContent-type: " + mediaType + "\n" + encoding + "\n")
+              .getBytes(ISO_8859_1));
+    }
   }
 
   void accept(int c) throws IOException {
@@ -50,24 +65,33 @@ final class DataUri implements Closeable {
   }
 
   void end() throws IOException {
+    if (asMail != null) {
+      sink.view("data-uri", Set.of(Target.MAIL), asMail.content());
+    }
     if (spool != null && spool.size() > 0) {
       if (!base64) {
         spool.write('\n'); // clamscan reads the body as a mail, which ends each line.
       }
-      sink.embedded("data-uri", spool.content());
+      sink.embedded("data-uri", FileType.MAIL, spool.content());
     }
     close();
   }
 
   @Override
   public void close() throws IOException {
-    if (spool != null) {
-      spool.close();
-      spool = null;
+    for (Spool open : Arrays.asList(spool, asMail)) {
+      if (open != null) {
+        open.close();
+      }
     }
+    spool = null;
+    asMail = null;
   }
 
   private void decode(int c) throws IOException {
+    if (asMail != null) {
+      asMail.write(c);
+    }
     if (spool == null) {
       return;
     }

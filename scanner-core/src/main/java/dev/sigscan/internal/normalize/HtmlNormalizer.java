@@ -390,7 +390,7 @@ final class HtmlNormalizer implements Closeable {
     return quote == 0 ? !NAME[c] : c == quote;
   }
 
-  private int dataType(int c, int at) {
+  private int dataType(int c, int at) throws IOException {
     if (endsDataUri(c)) {
       tag.attribute.clear();
       afterSpace(State.ATTRIBUTE);

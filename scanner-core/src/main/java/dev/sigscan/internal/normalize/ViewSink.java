@@ -2,6 +2,7 @@ package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import java.io.IOException;
 import java.util.Set;
@@ -21,5 +22,5 @@ public interface ViewSink {
   boolean wantsEmbedded();
 
   /** Scans a decoded file, such as a {@code data:} URI. It is valid only during the call. */
-  void embedded(String name, Content content) throws IOException;
+  void embedded(String name, FileType container, Content content) throws IOException;
 }

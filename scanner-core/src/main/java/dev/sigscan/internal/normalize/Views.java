@@ -83,7 +83,7 @@ public final class Views {
       try (Spool decoded = sink.spool()) {
         EncodedFile.decode(content, decoded);
         if (sink.wantsEmbedded()) {
-          sink.embedded("decoded-script", decoded.content());
+          sink.embedded("decoded-script", FileType.SCRENC, decoded.content());
         } else {
           html(decoded.content(), Chunks.SIZE, sink);
         }

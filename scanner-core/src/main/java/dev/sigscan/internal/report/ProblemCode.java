@@ -12,6 +12,7 @@ public enum ProblemCode {
   CANCELLED,
   HIT_LIMIT,
   MEMORY_LIMIT,
+  REGEX_LIMIT,
   INTERNAL;
 
   /** The code as reports spell it, such as {@code not-found}. */

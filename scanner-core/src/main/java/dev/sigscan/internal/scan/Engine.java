@@ -5,8 +5,9 @@ import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.TypeDetector;
+import dev.sigscan.internal.filetype.TypeRule;
 import dev.sigscan.internal.load.Loaded;
-import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Matcher;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
@@ -17,18 +18,27 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** A loaded database, with the matchers that scans borrow. Thread-safe. */
 public final class Engine {
   private final Loaded database;
+  private final TypeDetector detector;
   private final Deque<Matcher> idle = new ConcurrentLinkedDeque<>();
 
   public Engine(Loaded database) {
     this.database = database;
+    detector =
+        new TypeDetector(
+            database.index().magics().stream()
+                .map(
+                    magic ->
+                        new TypeRule(
+                            magic.offset(),
+                            magic.bytes().copy(0, magic.bytes().length()),
+                            magic.type()))
+                .toList());
   }
 
   public Loaded database() {
@@ -74,12 +84,7 @@ public final class Engine {
     Matcher matcher = borrowed != null ? borrowed : new Matcher(database.index());
     Findings findings = new Findings(options.mode());
     try {
-      List<Match> matches = new ArrayList<>();
-      try {
-        matcher.match(content, options.mode(), matches::add);
-      } finally {
-        findings.add(matches);
-      }
+      new Scan(database.index(), detector, matcher, options, findings).scan(content, Place.TOP);
       check.run(findings);
     } catch (LimitException e) {
       findings.add(ScanProblem.of(e));

@@ -13,6 +13,7 @@ import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,25 +29,44 @@ final class Findings {
   private final Mode mode;
   private final List<Hit> hits = new ArrayList<>();
   private final Set<Problem> problems = new LinkedHashSet<>();
+  private final Set<Seen> seen = new HashSet<>();
   private boolean failed;
+
+  private record Seen(String signature, Place place) {}
 
   Findings(Mode mode) {
     this.mode = mode;
   }
 
-  /** Adds one content's matches. Signatures that share a name count as one. */
-  void add(List<Match> matches) {
+  /** Whether scanning on could not change the report. */
+  boolean isEnough() {
+    return mode == Mode.FIRST_HIT && !hits.isEmpty();
+  }
+
+  /**
+   * Adds the matches in one content or view. Signatures that share a name count as one, and a view
+   * does not repeat what its content has shown.
+   */
+  void add(List<Match> matches, Place place, Optional<String> view) {
+    if (matches.isEmpty() || isEnough()) {
+      return;
+    }
     Map<String, List<Match>> byName = new TreeMap<>();
     matches.forEach(
         match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
     List<Hit> added = new ArrayList<>();
-    byName.forEach((name, named) -> addHits(name, named, added));
+    byName.keySet().removeIf(name -> !seen.add(new Seen(name, place)));
+    byName.forEach((name, named) -> addHits(name, named, place, view, added));
     added.sort(Comparator.comparingLong(Hit::offset));
     hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
   }
 
   void add(Problem problem) {
     problems.add(problem);
+  }
+
+  void add(Problem problem, Place place) {
+    add(new ScanProblem(problem.code(), problem.message(), place.member()));
   }
 
   /** Notes that the content itself could not be read. */
@@ -67,7 +87,8 @@ final class Findings {
     return new ScanReport(verdict, size, database, hits, List.copyOf(problems));
   }
 
-  private void addHits(String name, List<Match> matches, List<Hit> added) {
+  private void addHits(
+      String name, List<Match> matches, Place place, Optional<String> view, List<Hit> added) {
     List<Match> distinct = matches.stream().distinct().toList();
     long count = distinct.stream().mapToLong(Match::count).sum();
     List<Span> spans =
@@ -88,7 +109,7 @@ final class Findings {
     }
     OptionalLong shown = mode == Mode.COUNT ? OptionalLong.of(count) : OptionalLong.empty();
     for (Span span : spans.subList(0, listed)) {
-      added.add(new ScanHit(name, span.from(), span.length(), shown, List.of(), Optional.empty()));
+      added.add(new ScanHit(name, span.from(), span.length(), shown, place.member(), view));
     }
   }
 }

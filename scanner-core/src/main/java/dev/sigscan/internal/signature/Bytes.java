@@ -1,6 +1,5 @@
 package dev.sigscan.internal.signature;
 
-import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -94,21 +93,6 @@ public final class Bytes implements Element {
       blind[i] = (byte) (mask(i) == WHOLE && isLetter(value(i)) ? ANY_CASE : mask(i));
     }
     return masked(values.clone(), blind);
-  }
-
-  /** The same run with a zero after each byte that is not a whole wildcard. */
-  public Bytes widened() {
-    ByteArrayOutputStream wideValues = new ByteArrayOutputStream();
-    ByteArrayOutputStream wideMasks = new ByteArrayOutputStream();
-    for (int i = 0; i < values.length; i++) {
-      wideValues.write(value(i));
-      wideMasks.write(mask(i));
-      if (mask(i) != 0) {
-        wideValues.write(0);
-        wideMasks.write(WHOLE);
-      }
-    }
-    return masked(wideValues.toByteArray(), wideMasks.toByteArray());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** When a rule matches, stated over its terms. */
 public sealed interface Condition {
@@ -8,14 +9,63 @@ public sealed interface Condition {
   Condition FIRST_TERM = new Occurs(0);
 
   /** The term occurs at least once. */
-  record Occurs(int term) implements Condition {}
+  record Occurs(int term) implements Condition {
+    @Override
+    public IntStream terms() {
+      return IntStream.of(term);
+    }
+
+    @Override
+    public IntStream countedTerms() {
+      return IntStream.empty();
+    }
+  }
+
+  /**
+   * A test of the number of occurrences in a condition, of which only the parts that hold count.
+   *
+   * @param distinct how many different terms must occur
+   */
+  record Counted(Condition operand, Relation relation, long value, int distinct)
+      implements Condition {
+    @Override
+    public IntStream terms() {
+      return operand.terms();
+    }
+
+    @Override
+    public IntStream countedTerms() {
+      return terms();
+    }
+
+    /** Whether it can hold although none of its terms occurs. */
+    public boolean allowsNone() {
+      return relation.holds(0, value);
+    }
+  }
 
   /** At least {@code needed} of the operands hold. */
   record AtLeast(int needed, List<Condition> operands) implements Condition {
     public AtLeast {
       operands = List.copyOf(operands);
     }
+
+    @Override
+    public IntStream terms() {
+      return operands.stream().flatMapToInt(Condition::terms);
+    }
+
+    @Override
+    public IntStream countedTerms() {
+      return operands.stream().flatMapToInt(Condition::countedTerms);
+    }
   }
+
+  /** The terms that it names. */
+  IntStream terms();
+
+  /** The terms of which it must know the number of occurrences. */
+  IntStream countedTerms();
 
   static Condition all(List<Condition> operands) {
     return operands.size() == 1 ? operands.get(0) : new AtLeast(operands.size(), operands);

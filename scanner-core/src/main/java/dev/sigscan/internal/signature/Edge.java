@@ -8,13 +8,16 @@ public enum Edge {
   LINE_START,
   LINE_END,
   AFTER_NON_ALPHANUMERIC,
-  BEFORE_NON_ALPHANUMERIC;
+  BEFORE_NON_ALPHANUMERIC,
+  /** The same for text with a zero after each byte. */
+  AFTER_NON_WIDE_ALPHANUMERIC,
+  BEFORE_NON_WIDE_ALPHANUMERIC;
 
   /** Stands for a byte outside the content. */
   public static final int OUTSIDE = -1;
 
-  /** Tests the position between {@code before} and {@code after}, which {@code next} follows. */
-  public boolean holds(int before, int after, int next) {
+  /** Tests the position in the middle of four bytes. */
+  public boolean holds(int earlier, int before, int after, int next) {
     return switch (this) {
       case WORD_START -> before == OUTSIDE || "\n -./<@_".indexOf(before) >= 0;
       case WORD_END -> after == OUTSIDE || "\n\r \"'-/=>_".indexOf(after) >= 0;
@@ -22,6 +25,8 @@ public enum Edge {
       case LINE_END -> after == OUTSIDE || after == '\n' || (after == '\r' && next == '\n');
       case AFTER_NON_ALPHANUMERIC -> !isAlphanumeric(before);
       case BEFORE_NON_ALPHANUMERIC -> !isAlphanumeric(after);
+      case AFTER_NON_WIDE_ALPHANUMERIC -> !isAlphanumeric(earlier) || before != 0;
+      case BEFORE_NON_WIDE_ALPHANUMERIC -> !isAlphanumeric(after) || next != 0;
     };
   }
 

@@ -2,7 +2,6 @@ package dev.sigscan.internal.signature;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,22 +29,31 @@ public record Pattern(List<Element> elements, Offset offset) {
   }
 
   public Pattern ignoringCase() {
-    return new Pattern(change(elements, Bytes::ignoringCase), offset);
+    return new Pattern(ignoringCase(elements), offset);
   }
 
-  public Pattern widened() {
-    return new Pattern(change(elements, Bytes::widened), offset);
+  /** The same pattern, with no letter or digit next to it. */
+  public Pattern asWholeWord(boolean wide) {
+    List<Element> framed = new ArrayList<>(elements);
+    framed.add(
+        0,
+        new Element.Boundary(
+            wide ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, false));
+    framed.add(
+        new Element.Boundary(
+            wide ? Edge.BEFORE_NON_WIDE_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC, false));
+    return new Pattern(framed, offset);
   }
 
-  private static List<Element> change(List<Element> elements, UnaryOperator<Bytes> change) {
+  private static List<Element> ignoringCase(List<Element> elements) {
     List<Element> changed = new ArrayList<>();
     for (Element element : elements) {
       if (element instanceof Bytes bytes) {
-        changed.add(change.apply(bytes));
+        changed.add(bytes.ignoringCase());
       } else if (element instanceof Element.Choice choice) {
-        List<List<Element>> options =
-            choice.options().stream().map(option -> change(option, change)).toList();
-        changed.add(Element.Choice.of(options, choice.negated()));
+        changed.add(
+            Element.Choice.of(
+                choice.options().stream().map(Pattern::ignoringCase).toList(), choice.negated()));
       } else {
         changed.add(element);
       }

@@ -1,15 +1,18 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.filetype.Target;
 import java.util.List;
 
 /** A signature made of patterns. */
-public record Rule(String name, List<Term> terms, Condition condition) {
+public record Rule(String name, Scope scope, List<Term> terms, Condition condition)
+    implements Signature {
   public Rule {
     terms = List.copyOf(terms);
   }
 
   /** The rule that matches wherever one pattern does. */
-  public static Rule of(String name, Pattern pattern) {
-    return new Rule(name, List.of(new Term.Patterns(List.of(pattern))), Condition.FIRST_TERM);
+  public static Rule of(String name, Target target, Pattern pattern) {
+    return new Rule(
+        name, Scope.of(target), List.of(new Term.Patterns(List.of(pattern))), Condition.FIRST_TERM);
   }
 }

@@ -2,9 +2,7 @@ package dev.sigscan.internal.signature;
 
 /** Takes what a parser reads from one file. Every signature ends up in exactly one call. */
 public interface SignatureSink {
-  void rule(Rule rule);
-
-  void hash(HashSignature hash);
+  void add(Signature signature);
 
   /** A signature that may be sound, of a kind that is not run. */
   void unsupported(String kind);

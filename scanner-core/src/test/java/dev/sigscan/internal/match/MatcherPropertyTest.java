@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Mode;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.clamav.Field;
@@ -38,7 +39,9 @@ class MatcherPropertyTest {
         builder.add(
             Rule.of(
                 name,
-                HexParser.parse(Field.of(pattern.hex()), OffsetParser.parse(Field.of(offset)))));
+                Target.ANY,
+                HexParser.parse(
+                    Field.of(pattern.hex()), OffsetParser.parse(Field.of(offset), Target.ANY))));
         expected.put(
             name,
             pattern.starts(text).stream()
@@ -52,7 +55,9 @@ class MatcherPropertyTest {
       for (Mode mode : List.of(Mode.EACH_SIGNATURE, Mode.OCCURRENCES, Mode.COUNT)) {
         Map<String, Match> found = new TreeMap<>();
         matcher.match(
-            Content.of(Scans.bytes(text)), mode, match -> found.put(match.signature(), match));
+            Subject.plain(Content.of(Scans.bytes(text))),
+            mode,
+            match -> found.put(match.signature(), match));
         assertThat(found.keySet()).as("seed %d", seed).isEqualTo(expected.keySet());
         expected.forEach((name, starts) -> check(mode, found.get(name), starts));
       }

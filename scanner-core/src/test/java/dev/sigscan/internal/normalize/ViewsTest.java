@@ -47,11 +47,11 @@ class ViewsTest {
 
     @Override
     public void view(String name, Set<Target> targets, Content content) throws IOException {
-      embedded(name, content);
+      embedded(targets.contains(Target.MAIL) ? "as-mail" : name, FileType.ANY, content);
     }
 
     @Override
-    public void embedded(String name, Content content) throws IOException {
+    public void embedded(String name, FileType container, Content content) throws IOException {
       views.merge(name, new String(content.bytes(0, 1 << 30), ISO_8859_1), String::concat);
     }
   }

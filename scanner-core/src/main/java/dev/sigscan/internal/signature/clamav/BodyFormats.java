@@ -1,7 +1,10 @@
 package dev.sigscan.internal.signature.clamav;
 
+import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Offset;
+import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.signature.SyntaxException;
 import java.util.List;
@@ -12,7 +15,8 @@ public final class BodyFormats {
 
   public static void basic(Field line, SignatureSink sink) throws SyntaxException {
     List<Field> fields = line.split('=', 2, 2, "Name=HexPattern");
-    sink.rule(Rule.of(fields.get(0).name(), HexParser.parse(fields.get(1), Offset.ANYWHERE)));
+    sink.add(
+        Rule.of(fields.get(0).name(), Target.ANY, HexParser.parse(fields.get(1), Offset.ANYWHERE)));
   }
 
   public static void extended(Field line, SignatureSink sink) throws SyntaxException {
@@ -20,11 +24,16 @@ public final class BodyFormats {
         line.split(':', 4, 6, "Name:Target:Offset:HexPattern[:MinLevel[:MaxLevel]]");
     if (!EngineLevel.admits(fields, 4)) {
       sink.unsupported(EngineLevel.OTHER_ENGINE);
-    } else if (!fields.get(1).is("*") && fields.get(1).number("the target") != 0) {
-      sink.unsupported("file-type target");
+      return;
+    }
+    Target target = TargetBlock.target(fields.get(1));
+    Field offset = fields.get(2);
+    if (offset.startsWith("$")) {
+      int group = SubsignatureParser.macroGroup(offset.skip(1));
+      sink.add(new Signature.MacroMember(group, HexParser.parse(fields.get(3), Offset.ANYWHERE)));
     } else {
-      Offset offset = OffsetParser.parse(fields.get(2));
-      sink.rule(Rule.of(fields.get(0).name(), HexParser.parse(fields.get(3), offset)));
+      Pattern pattern = HexParser.parse(fields.get(3), OffsetParser.parse(offset, target));
+      sink.add(Rule.of(fields.get(0).name(), target, pattern));
     }
   }
 }

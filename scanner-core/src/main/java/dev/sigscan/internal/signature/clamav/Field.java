@@ -3,6 +3,7 @@ package dev.sigscan.internal.signature.clamav;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
@@ -91,6 +92,23 @@ public record Field(String line, int from, int to) {
       throw fault(what + (isEmpty() ? " is missing" : " is too large"));
     }
     return value;
+  }
+
+  /** Reads {@code min-max}. */
+  public Range range(String what) throws SyntaxException {
+    List<Field> bounds = split('-', 2, 2, what + " as min-max");
+    return new Range(bounds.get(0).number(what), bounds.get(1).number(what));
+  }
+
+  /** Reads letters that each switch something on. */
+  public String letters(String known, String what) throws SyntaxException {
+    for (int i = from; i < to; i++) {
+      if (known.indexOf(line.charAt(i)) < 0) {
+        throw new SyntaxException(
+            i, "unknown " + what + " '" + line.charAt(i) + "'; expected any of " + known);
+      }
+    }
+    return text();
   }
 
   /** Reads a signature's name as reports show it. */

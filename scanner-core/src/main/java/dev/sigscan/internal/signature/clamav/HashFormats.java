@@ -7,24 +7,33 @@ import dev.sigscan.internal.signature.SyntaxException;
 import java.util.HexFormat;
 import java.util.List;
 
-/** The lines of {@code .hdb} and {@code .hsb} files. */
+/** The lines of the files of hashes. */
 public final class HashFormats {
   private HashFormats() {}
 
-  public static void file(Field line, SignatureSink sink) throws SyntaxException {
-    List<Field> fields = line.split(':', 3, 5, "Hash:Size:Name[:MinLevel[:MaxLevel]]");
+  public static LineFormat.Parser of(HashSignature.Kind kind) {
+    return (line, sink) -> parse(kind, line, sink);
+  }
+
+  private static void parse(HashSignature.Kind kind, Field line, SignatureSink sink)
+      throws SyntaxException {
+    boolean sizeFirst = kind == HashSignature.Kind.PE_SECTION;
+    List<Field> fields =
+        line.split(
+            ':',
+            3,
+            5,
+            sizeFirst
+                ? "Size:Hash:Name[:MinLevel[:MaxLevel]]"
+                : "Hash:Size:Name[:MinLevel[:MaxLevel]]");
     if (!EngineLevel.admits(fields, 3)) {
       sink.unsupported(EngineLevel.OTHER_ENGINE);
       return;
     }
-    Field hash = fields.get(0);
-    Field size = fields.get(1);
-    sink.hash(
-        new HashSignature(
-            fields.get(2).name(),
-            algorithm(hash),
-            digest(hash),
-            size.is("*") ? HashSignature.ANY_SIZE : size.number("the size")));
+    Field hash = fields.get(sizeFirst ? 1 : 0);
+    Field size = fields.get(sizeFirst ? 0 : 1);
+    long bytes = size.is("*") ? HashSignature.ANY_SIZE : size.number("the size");
+    sink.add(new HashSignature(fields.get(2).name(), kind, algorithm(hash), digest(hash), bytes));
   }
 
   private static HashAlgorithm algorithm(Field hash) throws SyntaxException {

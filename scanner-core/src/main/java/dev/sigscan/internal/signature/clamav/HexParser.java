@@ -1,5 +1,6 @@
 package dev.sigscan.internal.signature.clamav;
 
+import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Edge;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
@@ -20,22 +21,30 @@ public final class HexParser {
   /** In the middle of a pattern, a character class stands for one byte. */
   private static final Map<Character, IntPredicate> CLASSES =
       Map.of(
-          'B', value -> Edge.WORD_START.holds(value, 0, 0) || Edge.WORD_END.holds(0, value, 0),
+          'B',
+              value -> Edge.WORD_START.holds(0, value, 0, 0) || Edge.WORD_END.holds(0, 0, value, 0),
           'L', value -> value == '\n',
           'W', value -> !Edge.isAlphanumeric(value));
 
   private final String line;
   private final int end;
+  private final boolean wide;
   private int at;
 
-  private HexParser(Field field) {
+  private HexParser(Field field, boolean wide) {
+    this.wide = wide;
     line = field.line();
     at = field.from();
     end = field.to();
   }
 
   public static Pattern parse(Field field, Offset offset) throws SyntaxException {
-    HexParser parser = new HexParser(field);
+    return parse(field, offset, false);
+  }
+
+  /** If {@code wide}, a zero follows each byte; gaps keep their length. */
+  public static Pattern parse(Field field, Offset offset, boolean wide) throws SyntaxException {
+    HexParser parser = new HexParser(field, wide);
     SequenceBuilder sequence = parser.sequence(0);
     if (parser.at < parser.end) {
       throw new SyntaxException(parser.at, "'" + parser.peek(0) + "' outside an alternate");
@@ -78,6 +87,9 @@ public final class HexParser {
       }
     }
     sequence.addByte(value, mask);
+    if (wide) {
+      sequence.addByte(0, Bytes.WHOLE);
+    }
   }
 
   private void gap(SequenceBuilder sequence, int depth) throws SyntaxException {

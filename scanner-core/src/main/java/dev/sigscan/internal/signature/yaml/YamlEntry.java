@@ -3,12 +3,14 @@ package dev.sigscan.internal.signature.yaml;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Scope;
 import dev.sigscan.internal.signature.SequenceBuilder;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.signature.SyntaxException;
@@ -74,7 +76,7 @@ final class YamlEntry {
       return;
     }
     try {
-      sink.rule(rule());
+      sink.add(rule());
     } catch (SyntaxException e) {
       sink.skipped(currentLine, 0, e.reason());
     }
@@ -94,14 +96,14 @@ final class YamlEntry {
         IntStream.range(0, terms.size()).<Condition>mapToObj(Condition.Occurs::new).toList();
     String match = single("match", "any").toLowerCase(Locale.ROOT);
     return switch (match) {
-      case "any" -> new Rule(name, terms, Condition.any(occurs));
-      case "all" -> new Rule(name, terms, Condition.all(occurs));
+      case "any" -> new Rule(name, Scope.of(Target.ANY), terms, Condition.any(occurs));
+      case "all" -> new Rule(name, Scope.of(Target.ANY), terms, Condition.all(occurs));
       default -> throw new SyntaxException(0, "'match' must be any or all, not '" + match + "'");
     };
   }
 
   private List<Term> terms() throws SyntaxException {
-    Offset offset = OffsetParser.parse(Field.of(single("offset", "*")));
+    Offset offset = OffsetParser.parse(Field.of(single("offset", "*")), Target.ANY);
     boolean ignoreCase = flag("ignore-case");
     boolean wide = flag("wide");
     List<Term> terms = new ArrayList<>();
@@ -109,16 +111,14 @@ final class YamlEntry {
       for (Value value : values.getOrDefault(key, List.of())) {
         currentLine = value.line();
         List<Pattern> variants = new ArrayList<>();
-        if (key.equals("hex")) {
-          Pattern plain = HexParser.parse(Field.of(value.text()), offset);
-          variants.addAll(wide ? List.of(plain, plain.widened()) : List.of(plain));
-        } else {
-          for (Charset charset : wide ? List.of(UTF_8, UTF_16LE) : List.of(UTF_8)) {
-            variants.add(textPattern(value.text(), charset, ignoreCase, offset));
+        for (boolean widened : wide ? List.of(false, true) : List.of(false)) {
+          if (key.equals("text")) {
+            variants.add(textPattern(value.text(), widened ? UTF_16LE : UTF_8, ignoreCase, offset));
+          } else {
+            Pattern pattern = HexParser.parse(Field.of(value.text()), offset, widened);
+            variants.add(ignoreCase ? pattern.ignoringCase() : pattern);
           }
         }
-        variants.replaceAll(
-            pattern -> ignoreCase && key.equals("hex") ? pattern.ignoringCase() : pattern);
         terms.add(new Term.Patterns(variants));
       }
     }

@@ -1,0 +1,121 @@
+package dev.sigscan.internal.signature.clamav;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.signature.Range;
+import dev.sigscan.internal.signature.Scope;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.text.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The attributes of a logical signature, such as {@code Engine:51-255,Target:1}. */
+final class TargetBlock {
+  private static final List<String> NAMES =
+      List.of(
+          "Target",
+          "Engine",
+          "FileSize",
+          "EntryPoint",
+          "NumberOfSections",
+          "Container",
+          "Intermediates",
+          "HandlerType",
+          "IconGroup1",
+          "IconGroup2");
+  private static final List<Target> TARGETS = List.of(Target.values());
+
+  private final Field whole;
+  private final Map<String, Field> values = new HashMap<>();
+  private @Nullable Field stranger;
+
+  TargetBlock(Field field) {
+    whole = field;
+    for (Field attribute : field.split(',')) {
+      int colon = attribute.indexOf(':');
+      Field name = colon < 0 ? attribute : attribute.before(colon);
+      Optional<String> known = NAMES.stream().filter(name::is).findFirst();
+      if (known.isPresent() && colon >= 0) {
+        values.put(known.get(), attribute.skip(colon + 1));
+      } else if (!attribute.isEmpty()) {
+        stranger = name;
+      }
+    }
+  }
+
+  /** Why the signature is not run, whatever the rest of its line holds; null if it is. */
+  @Nullable String unsupportedKind() throws SyntaxException {
+    if (!range("Engine").contains(EngineLevel.CURRENT)) {
+      return EngineLevel.OTHER_ENGINE;
+    }
+    return values.containsKey("IconGroup1") || values.containsKey("IconGroup2")
+        ? "icon group"
+        : null;
+  }
+
+  Scope scope() throws SyntaxException {
+    Field number = values.get("Target");
+    if (stranger != null) {
+      throw stranger.fault(Spelling.unknown("attribute", stranger.text(), NAMES));
+    } else if (number == null) {
+      throw whole.fault("the attribute 'Target' is missing");
+    }
+    Target target = target(number);
+    if (!OffsetParser.isProgram(target)
+        && (values.containsKey("EntryPoint") || values.containsKey("NumberOfSections"))) {
+      throw number.fault(
+          "EntryPoint and NumberOfSections need target 1 (PE), 6 (ELF) or 9 (Mach-O)");
+    }
+    List<FileType> intermediates = new ArrayList<>();
+    Field layers = values.get("Intermediates");
+    for (Field layer : layers == null ? List.<Field>of() : layers.split('>')) {
+      intermediates.add(type(layer));
+    }
+    Scope scope =
+        new Scope(
+            target,
+            range("FileSize"),
+            range("EntryPoint"),
+            range("NumberOfSections"),
+            typeOf("Container"),
+            List.copyOf(intermediates),
+            typeOf("HandlerType"));
+    return scope.equals(Scope.of(target)) ? Scope.of(target) : scope;
+  }
+
+  static Target target(Field field) throws SyntaxException {
+    long number = field.is("*") ? 0 : field.number("the target");
+    if (number >= TARGETS.size()) {
+      throw field.fault("the target must be from 0 to " + (TARGETS.size() - 1));
+    }
+    return TARGETS.get((int) number);
+  }
+
+  static FileType type(Field field) throws SyntaxException {
+    FileType type = FileType.named(field.text());
+    if (type == null) {
+      List<String> known = Arrays.stream(FileType.values()).map(FileType::signatureName).toList();
+      String advice =
+          Spelling.nearest(field.text(), known)
+              .map(name -> "; did you mean '" + name + "'?")
+              .orElse("");
+      throw field.fault("unknown file type " + field.quoted() + advice);
+    }
+    return type;
+  }
+
+  private @Nullable FileType typeOf(String name) throws SyntaxException {
+    Field value = values.get(name);
+    return value == null ? null : type(value);
+  }
+
+  private Range range(String name) throws SyntaxException {
+    Field value = values.get(name);
+    return value == null ? Range.ALL : value.range(name);
+  }
+}
