@@ -72,7 +72,7 @@ final class DataUri implements Closeable {
       if (!base64) {
         spool.write('\n'); // clamscan reads the body as a mail, which ends each line.
       }
-      sink.embedded("data-uri", FileType.MAIL, spool.content());
+      sink.embedded("data-uri", FileType.HTML, spool.content());
     }
     close();
   }

@@ -250,7 +250,7 @@ class ClamAvFeaturesTest {
             "a.ldb",
             "YesWrapper"
                 + LOGICAL
-                + "0&1;'From html-normalise';'AAFtYXJr'\nYesBody;Engine:81-255,Target:0,Container:CL_TYPE_MAIL;0;'marker'"),
+                + "0&1;'From html-normalise';'AAFtYXJr'\nYesBody;Engine:81-255,Target:0,Container:CL_TYPE_HTML;0;'marker'"),
         new Case(
             "the HTML views",
             bytes("<html><B>Some<!-- x --></B> WORDS</html>"),
