@@ -1,7 +1,9 @@
 package dev.sigscan;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** How to scan. Immutable: each {@code with} method returns a changed copy. */
@@ -9,6 +11,11 @@ public final class ScanOptions {
   private Mode mode = Mode.EACH_SIGNATURE;
   private boolean unpack = true;
   private Path spoolFolder = Path.of(System.getProperty("java.io.tmpdir"));
+
+  private int maxDepth = 32;
+  private long maxMembers = 2_000_000;
+  private OptionalLong maxExpandedBytes = OptionalLong.empty();
+  private Duration maxTime = Duration.ofMinutes(5);
 
   private ScanOptions() {}
 
@@ -47,11 +54,65 @@ public final class ScanOptions {
     return with(copy -> copy.spoolFolder = Objects.requireNonNull(folder));
   }
 
+  /** How deep containers may lie inside each other; at most 100. */
+  public int maxDepth() {
+    return maxDepth;
+  }
+
+  /** Sets {@link #maxDepth()}. */
+  public ScanOptions withMaxDepth(int depth) {
+    require(depth > 0 && depth <= 100, "the depth must be from 1 to 100");
+    return with(copy -> copy.maxDepth = depth);
+  }
+
+  /** How many members one scan unpacks, at all depths together. */
+  public long maxMembers() {
+    return maxMembers;
+  }
+
+  /** Sets {@link #maxMembers()}. */
+  public ScanOptions withMaxMembers(long members) {
+    require(members > 0, "the number of members must be above zero");
+    return with(copy -> copy.maxMembers = members);
+  }
+
+  /** How many bytes one scan unpacks; if empty, 1 GiB plus 50 times the content's size. */
+  public OptionalLong maxExpandedBytes() {
+    return maxExpandedBytes;
+  }
+
+  /** Sets {@link #maxExpandedBytes()}. */
+  public ScanOptions withMaxExpandedBytes(long bytes) {
+    require(bytes > 0, "the expanded size must be above zero");
+    return with(copy -> copy.maxExpandedBytes = OptionalLong.of(bytes));
+  }
+
+  /** How long one scan may go on unpacking. The content's own bytes are always scanned in full. */
+  public Duration maxTime() {
+    return maxTime;
+  }
+
+  /** Sets {@link #maxTime()}. */
+  public ScanOptions withMaxTime(Duration time) {
+    require(time.compareTo(Duration.ZERO) > 0, "the time must be above zero");
+    return with(copy -> copy.maxTime = time);
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+
   private ScanOptions with(Consumer<ScanOptions> change) {
     ScanOptions copy = new ScanOptions();
     copy.mode = mode;
     copy.unpack = unpack;
     copy.spoolFolder = spoolFolder;
+    copy.maxDepth = maxDepth;
+    copy.maxMembers = maxMembers;
+    copy.maxExpandedBytes = maxExpandedBytes;
+    copy.maxTime = maxTime;
     change.accept(copy);
     return copy;
   }

@@ -22,6 +22,7 @@ class ArchitectureTest {
           "filetype",
           "executable",
           "normalize",
+          "unpack",
           "signature",
           "index",
           "match",

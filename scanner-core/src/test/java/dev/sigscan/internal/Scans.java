@@ -14,9 +14,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Builds databases from text, and scans with them, through the public API. */
 public final class Scans {
+  /** The text that {@link #unpacked} looks for. */
+  public static final String MARKER = "A Harmless Marker For Tests";
+
   private Scans() {}
 
   /** Loads files given as name, content, name, content and so on; faults are allowed. */
@@ -38,6 +42,23 @@ public final class Scans {
 
   public static String hex(String text) {
     return HexFormat.of().formatHex(bytes(text));
+  }
+
+  /**
+   * What a scan makes of a container: "hit a/b" for each marker and "code a/b" for each problem.
+   */
+  public static List<String> unpacked(Path folder, byte[] container) {
+    Report report =
+        new Scanner(
+                database(folder, "a.db", "Marker=" + hex(MARKER)),
+                ScanOptions.defaults().withSpoolFolder(folder))
+            .scan(container);
+    return Stream.concat(
+            report.hits().stream().map(hit -> "hit " + String.join("/", hit.member())),
+            report.problems().stream()
+                .map(problem -> problem.code() + " " + String.join("/", problem.member())))
+        .map(String::strip)
+        .toList();
   }
 
   /** The names of the signatures that hit, each once. */

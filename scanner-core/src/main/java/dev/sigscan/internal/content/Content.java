@@ -1,6 +1,9 @@
 package dev.sigscan.internal.content;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 
 /** Bytes of a known size that can be read at any position. */
@@ -23,6 +26,12 @@ public interface Content {
     byte[] bytes = new byte[(int) Math.min(length, size() - position)];
     read(position, bytes, 0, bytes.length);
     return bytes;
+  }
+
+  /** A buffered stream of all the bytes, which needs no closing. */
+  default InputStream stream() {
+    return new BufferedInputStream(
+        Channels.newInputStream(new ContentChannel(this)), (int) Math.min(size() + 1, 1 << 16));
   }
 
   /** A view of a range, which must lie within the size. */

@@ -4,6 +4,7 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
+import dev.sigscan.internal.signature.MemberRule;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Signature;
@@ -24,6 +25,7 @@ import java.util.Set;
  */
 public record Index(
     RuleIndex rules,
+    List<MemberRule> memberRules,
     Map<HashSignature.Kind, Map<HashAlgorithm, HashTable>> hashes,
     List<Signature.Magic> magics,
     RuleIndex typeMarkers,
@@ -39,6 +41,7 @@ public record Index(
     private final List<Rule> rules = new ArrayList<>();
     private final Map<HashSignature.Kind, Map<HashAlgorithm, HashTable.Builder>> hashes =
         new EnumMap<>(HashSignature.Kind.class);
+    private final List<MemberRule> memberRules = new ArrayList<>();
     private final List<Signature.Magic> magics = new ArrayList<>();
     private final List<Rule> typeMarkers = new ArrayList<>();
     private final Set<String> ignored = new HashSet<>();
@@ -48,6 +51,9 @@ public record Index(
     public void add(Signature signature) {
       if (signature instanceof Rule rule) {
         rules.add(rule);
+        count++;
+      } else if (signature instanceof MemberRule rule) {
+        memberRules.add(rule);
         count++;
       } else if (signature instanceof HashSignature hash) {
         hashes
@@ -82,7 +88,13 @@ public record Index(
                           .computeIfAbsent(kind, each -> new EnumMap<>(HashAlgorithm.class))
                           .put(algorithm, builder.build())));
       return new Index(
-          new RuleIndex(rules), tables, magics, new RuleIndex(typeMarkers), ignored, macros);
+          new RuleIndex(rules),
+          memberRules,
+          tables,
+          magics,
+          new RuleIndex(typeMarkers),
+          ignored,
+          macros);
     }
   }
 }

@@ -24,7 +24,6 @@ final class CountedFormats {
           entry("pwdb", eachLine("archive password")),
           entry("zmd", eachLine("archive metadata")),
           entry("rmd", eachLine("archive metadata")),
-          entry("cdb", eachLine("container metadata")),
           entry("sdb", eachLine("body (.sdb)")),
           entry("ioc", eachFile("OpenIOC")),
           entry("yar", eachFile("YARA file")),

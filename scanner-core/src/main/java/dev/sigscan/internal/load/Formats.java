@@ -7,6 +7,7 @@ import dev.sigscan.internal.signature.clamav.HashFormats;
 import dev.sigscan.internal.signature.clamav.LineFormat;
 import dev.sigscan.internal.signature.clamav.ListFormats;
 import dev.sigscan.internal.signature.clamav.LogicalFormat;
+import dev.sigscan.internal.signature.clamav.MemberFormat;
 import dev.sigscan.internal.signature.yaml.YamlFormat;
 import java.util.Locale;
 import java.util.Map;
@@ -28,6 +29,7 @@ public final class Formats {
     lines(BodyFormats::basic, "db");
     lines(BodyFormats::extended, "ndb");
     lines(LogicalFormat::parse, "ldb");
+    lines(MemberFormat::parse, "cdb");
     lines(HashFormats.of(HashSignature.Kind.FILE), "hdb", "hsb");
     lines(HashFormats.of(HashSignature.Kind.PE_SECTION), "mdb", "msb");
     lines(HashFormats.of(HashSignature.Kind.PE_IMPORTS), "imp");

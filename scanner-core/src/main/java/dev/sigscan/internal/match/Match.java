@@ -9,7 +9,7 @@ import java.util.List;
  * @param count the number of occurrences; only a lower bound unless counts or all were asked for
  */
 public record Match(String signature, List<Span> spans, long count) {
-  static Match once(String signature, Span span) {
+  public static Match once(String signature, Span span) {
     return new Match(signature, List.of(span), 1);
   }
 }

@@ -13,6 +13,13 @@ public enum ProblemCode {
   HIT_LIMIT,
   MEMORY_LIMIT,
   REGEX_LIMIT,
+  DEPTH_LIMIT,
+  MEMBER_LIMIT,
+  SIZE_LIMIT,
+  TIME_LIMIT,
+  ENCRYPTED,
+  DAMAGED,
+  UNSUPPORTED,
   INTERNAL;
 
   /** The code as reports spell it, such as {@code not-found}. */

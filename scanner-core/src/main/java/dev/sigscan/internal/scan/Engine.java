@@ -84,8 +84,12 @@ public final class Engine {
     Matcher matcher = borrowed != null ? borrowed : new Matcher(database.index());
     Findings findings = new Findings(options.mode());
     try {
-      new Scan(database.index(), detector, matcher, options, findings).scan(content, Place.TOP);
+      Budget budget = new Budget(options, content.size());
+      new Scan(database.index(), detector, matcher, options, findings, budget)
+          .scan(content, Place.top());
       check.run(findings);
+    } catch (Findings.Enough e) {
+      // The one hit that was wanted is in the findings.
     } catch (LimitException e) {
       findings.add(ScanProblem.of(e));
     } catch (IOException e) {

@@ -7,13 +7,14 @@ import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Span;
+import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,14 +26,18 @@ import java.util.TreeMap;
 /** Collects one scan's hits and problems, and decides the verdict. */
 final class Findings {
   private static final int MAX_HITS = 1_000_000;
+  private static final int MAX_PROBLEMS = 1000;
+  private static final int LONGEST_MESSAGE = 500;
 
   private final Mode mode;
   private final List<Hit> hits = new ArrayList<>();
   private final Set<Problem> problems = new LinkedHashSet<>();
-  private final Set<Seen> seen = new HashSet<>();
   private boolean failed;
 
-  private record Seen(String signature, Place place) {}
+  /** Ends a scan that wanted only one hit, from however deep. */
+  static final class Enough extends IOException {
+    private static final long serialVersionUID = 1;
+  }
 
   Findings(Mode mode) {
     this.mode = mode;
@@ -55,7 +60,7 @@ final class Findings {
     matches.forEach(
         match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
     List<Hit> added = new ArrayList<>();
-    byName.keySet().removeIf(name -> !seen.add(new Seen(name, place)));
+    byName.keySet().removeIf(name -> !place.reported.add(name));
     byName.forEach((name, named) -> addHits(name, named, place, view, added));
     added.sort(Comparator.comparingLong(Hit::offset));
     hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
@@ -65,8 +70,20 @@ final class Findings {
     problems.add(problem);
   }
 
-  void add(Problem problem, Place place) {
-    add(new ScanProblem(problem.code(), problem.message(), place.member()));
+  void add(ProblemCode code, String message, Place place) {
+    if (problems.size() < MAX_PROBLEMS) {
+      add(
+          new ScanProblem(
+              code.text(),
+              message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)),
+              place.member));
+    } else {
+      add(ScanProblem.of(code, "more members have this problem than are listed"));
+    }
+  }
+
+  void addUndecided(String signature, LimitException limit, Place place) {
+    add(limit.code(), signature + " was not decided: " + limit.getMessage(), place);
   }
 
   /** Notes that the content itself could not be read. */
@@ -109,7 +126,7 @@ final class Findings {
     }
     OptionalLong shown = mode == Mode.COUNT ? OptionalLong.of(count) : OptionalLong.empty();
     for (Span span : spans.subList(0, listed)) {
-      added.add(new ScanHit(name, span.from(), span.length(), shown, place.member(), view));
+      added.add(new ScanHit(name, span.from(), span.length(), shown, place.member, view));
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.sigscan.internal.filetype.FileType;
 public sealed interface Signature
     permits Rule,
         HashSignature,
+        MemberRule,
         Signature.Ignore,
         Signature.MacroMember,
         Signature.Magic,

@@ -84,11 +84,10 @@ final class SubsignatureParser {
     Condition trigger = LogicParser.parse(head.skip(colon + 1), terms.size());
     String flags = field.skip(closing + 1).letters("gre" + Expression.FLAGS, "flag");
     Expression expression =
-        new Expression(field.text().substring(opening + 1, closing), flags.replaceAll("[gre]", ""));
-    Optional<String> fault = expression.fault();
-    if (fault.isPresent()) {
-      throw field.skip(opening).fault("faulty regular expression: " + fault.get());
-    }
+        expression(
+            field.skip(opening),
+            field.text().substring(opening + 1, closing),
+            flags.replaceAll("[gre]", ""));
     return new Term.Pcre(
         trigger,
         expression,
@@ -96,6 +95,15 @@ final class SubsignatureParser {
         flags.contains("g"),
         flags.contains("r"),
         flags.contains("e"));
+  }
+
+  static Expression expression(Field where, String source, String flags) throws SyntaxException {
+    Expression expression = new Expression(source, flags);
+    Optional<String> fault = expression.fault();
+    if (fault.isPresent()) {
+      throw where.fault("faulty regular expression: " + fault.get());
+    }
+    return expression;
   }
 
   private Term macro(Field field) throws SyntaxException {
