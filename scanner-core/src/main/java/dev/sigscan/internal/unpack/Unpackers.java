@@ -1,6 +1,16 @@
 package dev.sigscan.internal.unpack;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.unpack.archive.Ar;
+import dev.sigscan.internal.unpack.archive.Bzip2;
+import dev.sigscan.internal.unpack.archive.Cpio;
+import dev.sigscan.internal.unpack.archive.Gzip;
+import dev.sigscan.internal.unpack.archive.Lzma;
+import dev.sigscan.internal.unpack.archive.SevenZip;
+import dev.sigscan.internal.unpack.archive.Tar;
+import dev.sigscan.internal.unpack.archive.Xz;
+import dev.sigscan.internal.unpack.archive.Zip;
+import dev.sigscan.internal.unpack.archive.Zstd;
 import org.jspecify.annotations.Nullable;
 
 /** Which format opens which type. A format's classes and libraries are loaded on first use. */
@@ -11,6 +21,16 @@ public final class Unpackers {
   public static @Nullable Unpacker of(FileType type) {
     return switch (type) {
       // Archives and compression.
+      case ZIP, OOXML_WORD, OOXML_XL, OOXML_PPT, OOXML_HWP -> new Zip();
+      case POSIX_TAR, OLD_TAR -> new Tar();
+      case GZ -> new Gzip();
+      case BZ -> new Bzip2();
+      case XZ -> new Xz();
+      case LZMA -> new Lzma();
+      case ZSTD -> new Zstd();
+      case SEVEN_ZIP -> new SevenZip();
+      case CPIO_OLD, CPIO_ODC, CPIO_NEWC, CPIO_CRC -> new Cpio();
+      case AR -> new Ar();
 
       // Archives with readers of their own, and disk images.
 
