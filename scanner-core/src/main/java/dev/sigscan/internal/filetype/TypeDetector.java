@@ -119,7 +119,8 @@ public final class TypeDetector {
     if (head.startsWith("!<arch>\n")) {
       return AR;
     }
-    if (head.startsWith(hex("28b52ffd"))) {
+    // pzstd puts a skippable frame of four bytes first.
+    if (head.startsWith(hex("28b52ffd"), head.startsWith(hex("502a4d1804000000")) ? 12 : 0)) {
       return ZSTD;
     }
     if (isLzma(head)) {

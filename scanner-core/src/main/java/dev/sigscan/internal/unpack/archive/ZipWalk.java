@@ -61,6 +61,7 @@ final class ZipWalk {
       return;
     }
     long data = in.position();
+    consumed += data - offset;
     give(record, record.member(), record::crc);
     // Tools that read from the front believe the local header.
     if (local.method() != record.method()

@@ -2,7 +2,9 @@ package dev.sigscan.internal.unpack.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.Database;
 import dev.sigscan.internal.Scans;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -59,11 +62,42 @@ class ArchivesTest {
   }
 
   @Test
-  void zipMarkedAsPasswordProtected() throws IOException {
-    byte[] zip = zip(1);
+  void passwordProtectedZip() throws IOException {
+    byte[] plain = join(new byte[12], TEXT);
+    plain[11] = (byte) (crc(TEXT) >> 24);
+    byte[] zip = rawZip(0, encrypt(plain, "secret"));
     zip[6] |= 1;
     zip[directoryOf(zip) + 8] |= 1;
-    assertThat(scan(zip)).containsExactly("encrypted m1");
+    assertThat(scan(zip)).containsExactly("encrypted a");
+    assertThat(scan(rawZip(99, new byte[40]))).containsExactly("encrypted a");
+  }
+
+  @Test
+  void zipMethods() throws IOException {
+    assertThat(scan(rawZip(12, compress("bzip2", TEXT)))).containsExactly("hit a");
+    assertThat(scan(rawZip(95, compress("xz", TEXT)))).containsExactly("hit a");
+    assertThat(scan(rawZip(93, compress("zstd", TEXT)))).endsWith("hit a");
+  }
+
+  @Test
+  void zstdAfterASkippableFrame() throws IOException {
+    byte[] skippable = HexFormat.of().parseHex("502a4d180400000001000000");
+    assertThat(scan(join(skippable, compress("zstd", TEXT)))).endsWith("hit data");
+  }
+
+  @Test
+  void officePartsNameTheirContainer() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+      out.putNextEntry(new ZipEntry("[Content_Types].xml"));
+      out.write(TEXT);
+      out.putNextEntry(new ZipEntry("xl/workbook.xml"));
+    }
+    String rule = ":*:Content_Types:*:*:*:*:*:*\n";
+    Database database =
+        Scans.database(
+            folder, "a.cdb", "Xl:CL_TYPE_OOXML_XL" + rule + "Word:CL_TYPE_OOXML_WORD" + rule);
+    assertThat(Scans.names(database, bytes.toByteArray())).containsExactly("Xl");
   }
 
   @Test
@@ -240,6 +274,49 @@ class ArchivesTest {
       }
     }
     return bytes.toByteArray();
+  }
+
+  /** A ZIP whose one member is the text, already packed. */
+  private static byte[] rawZip(int method, byte[] packed) throws IOException {
+    ZipArchiveEntry entry = new ZipArchiveEntry("a");
+    entry.setMethod(method);
+    entry.setSize(TEXT.length);
+    entry.setCompressedSize(packed.length);
+    entry.setCrc(crc(TEXT));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipArchiveOutputStream out = new ZipArchiveOutputStream(bytes)) {
+      out.addRawArchiveEntry(entry, new ByteArrayInputStream(packed));
+    }
+    return bytes.toByteArray();
+  }
+
+  private static long crc(byte[] data) {
+    java.util.zip.CRC32 crc = new java.util.zip.CRC32();
+    crc.update(data);
+    return crc.getValue();
+  }
+
+  /** ZIP's classic cipher. */
+  private static byte[] encrypt(byte[] plain, String password) {
+    int[] keys = {0x12345678, 0x23456789, 0x34567890};
+    byte[] all = join(Scans.bytes(password), plain);
+    for (int i = 0; i < all.length; i++) {
+      byte next = all[i];
+      int key = (keys[2] & 0xffff) | 2;
+      all[i] = (byte) (next ^ (key * (key ^ 1)) >>> 8);
+      keys[0] = crcStep(keys[0], next);
+      keys[1] = (keys[1] + (keys[0] & 0xff)) * 134775813 + 1;
+      keys[2] = crcStep(keys[2], keys[1] >>> 24);
+    }
+    return Arrays.copyOfRange(all, password.length(), all.length);
+  }
+
+  private static int crcStep(int state, int next) {
+    int crc = state ^ (next & 0xff);
+    for (int bit = 0; bit < 8; bit++) {
+      crc = (crc >>> 1) ^ (-(crc & 1) & 0xedb88320);
+    }
+    return crc;
   }
 
   private static int directoryOf(byte[] zip) {
