@@ -11,6 +11,11 @@ import dev.sigscan.internal.unpack.archive.Tar;
 import dev.sigscan.internal.unpack.archive.Xz;
 import dev.sigscan.internal.unpack.archive.Zip;
 import dev.sigscan.internal.unpack.archive.Zstd;
+import dev.sigscan.internal.unpack.mail.EncodedText;
+import dev.sigscan.internal.unpack.mail.Mail;
+import dev.sigscan.internal.unpack.mail.Tnef;
+import dev.sigscan.internal.unpack.mail.XmlPayloads;
+import dev.sigscan.internal.unpack.rtf.Rtf;
 import org.jspecify.annotations.Nullable;
 
 /** Which format opens which type. A format's classes and libraries are loaded on first use. */
@@ -35,6 +40,11 @@ public final class Unpackers {
       // Archives with readers of their own, and disk images.
 
       // Mail.
+      case MAIL, MHTML -> new Mail();
+      case UUENCODED, BINHEX -> new EncodedText();
+      case TNEF -> new Tnef();
+      case RTF -> new Rtf();
+      case XML_WORD, XML_XL, XDP -> new XmlPayloads();
 
       // Documents.
 
