@@ -2,12 +2,17 @@ package dev.sigscan;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** How to scan. Immutable: each {@code with} method returns a changed copy. */
 public final class ScanOptions {
+  /** The greatest value of {@link #maxDepth()}. */
+  public static final int DEEPEST = 100;
+
   private Mode mode = Mode.EACH_SIGNATURE;
   private boolean unpack = true;
   private Path spoolFolder = Path.of(System.getProperty("java.io.tmpdir"));
@@ -54,14 +59,14 @@ public final class ScanOptions {
     return with(copy -> copy.spoolFolder = Objects.requireNonNull(folder));
   }
 
-  /** How deep containers may lie inside each other; at most 100. */
+  /** How deep containers may lie inside each other. */
   public int maxDepth() {
     return maxDepth;
   }
 
   /** Sets {@link #maxDepth()}. */
   public ScanOptions withMaxDepth(int depth) {
-    require(depth > 0 && depth <= 100, "the depth must be from 1 to 100");
+    require(depth > 0 && depth <= DEEPEST, "the depth must be from 1 to " + DEEPEST);
     return with(copy -> copy.maxDepth = depth);
   }
 
@@ -96,6 +101,20 @@ public final class ScanOptions {
   public ScanOptions withMaxTime(Duration time) {
     require(time.compareTo(Duration.ZERO) > 0, "the time must be above zero");
     return with(copy -> copy.maxTime = time);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ScanOptions that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  private List<Object> fields() {
+    return List.of(mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime);
   }
 
   private static void require(boolean condition, String message) {

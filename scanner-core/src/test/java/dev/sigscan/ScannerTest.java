@@ -4,9 +4,9 @@ import static dev.sigscan.internal.Scans.bytes;
 import static dev.sigscan.internal.Scans.database;
 import static dev.sigscan.internal.Scans.hex;
 import static dev.sigscan.internal.Scans.hits;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.internal.Scans;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +60,6 @@ class ScannerTest {
     assertThat(interrupted.problems()).extracting(Problem::code).containsExactly("cancelled");
   }
 
-  /** Runs the documented example, in a JVM of its own so that the heap can be small. */
   @Test
   void theExampleFindsAMarkerAcrossFourGibibytesInASmallHeap() throws Exception {
     Path signatures = Files.writeString(folder.resolve("a.db"), "Far=" + hex("a harmless marker"));
@@ -70,19 +69,7 @@ class ScannerTest {
       file.seek((4L << 30) - 8);
       file.write(bytes("a harmless marker"));
     }
-    Process java =
-        new ProcessBuilder(
-                System.getProperty("java.home") + "/bin/java",
-                "-Xmx128m",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "../docs/examples/Embed.java",
-                signatures.toString(),
-                sparse.toString())
-            .redirectErrorStream(true)
-            .start();
-    assertThat(new String(java.getInputStream().readAllBytes(), UTF_8))
+    assertThat(Scans.runExample("-Xmx128m", signatures, sparse))
         .isEqualTo("INFECTED\nFar at 4294967288\n");
-    assertThat(java.waitFor()).isZero();
   }
 }

@@ -1,6 +1,7 @@
 package dev.sigscan.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
@@ -59,6 +60,22 @@ public final class Scans {
                 .map(problem -> problem.code() + " " + String.join("/", problem.member())))
         .map(String::strip)
         .toList();
+  }
+
+  /** Runs the documented example in a JVM of its own, so that its heap can be small. */
+  public static String runExample(String heap, Path signatures, Path file) throws IOException {
+    Process java =
+        new ProcessBuilder(
+                System.getProperty("java.home") + "/bin/java",
+                heap,
+                "-cp",
+                System.getProperty("java.class.path"),
+                "../docs/examples/Embed.java",
+                signatures.toString(),
+                file.toString())
+            .redirectErrorStream(true)
+            .start();
+    return new String(java.getInputStream().readAllBytes(), UTF_8);
   }
 
   /** The names of the signatures that hit, each once. */

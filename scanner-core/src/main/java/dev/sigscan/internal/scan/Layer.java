@@ -60,6 +60,12 @@ final class Layer implements Results, ViewSink {
   private void scanAs(FileType type, boolean certain) throws IOException {
     int targets = (type.target().bit() | Target.ANY.bit()) & ~matchedTargets;
     matchedTargets |= targets;
+    if (place.embedded && type.target() == Target.ANY) {
+      // Its bytes were matched with its container's, and where it ends is not known.
+      targets = 0;
+    } else if (place.embedded) {
+      scan.budget().spendBytes(content.size());
+    }
     if (targets != 0) {
       match(new Subject(content, type, targets, place.containers), Optional.empty());
     }
@@ -67,7 +73,7 @@ final class Layer implements Results, ViewSink {
       return;
     }
     // As in ClamAV, text that turns out to hold HTML has only the views of HTML.
-    if (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML)) {
+    if (!place.embedded && (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML))) {
       Views.produce(type, content, this);
     }
     Unpacker unpacker = Unpackers.of(type);

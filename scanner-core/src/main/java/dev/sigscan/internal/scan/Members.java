@@ -115,7 +115,6 @@ final class Members implements MemberSink {
   @Override
   public void embedded(Member member, Content range, boolean sure) throws IOException {
     budget.spendMember();
-    budget.spendBytes(range.size());
     scanInner(range, place.range(type, member.name(), sure));
   }
 
@@ -209,7 +208,8 @@ final class Members implements MemberSink {
   }
 
   private void problem(ProblemCode code, String message, Place where) {
-    if (code != ProblemCode.DAMAGED || (certain && !place.doubtful)) {
+    boolean chance = !certain || place.doubtful;
+    if (!chance || !(code == ProblemCode.DAMAGED || code == ProblemCode.UNSUPPORTED)) {
       scan.findings().add(code, message, where);
     }
   }

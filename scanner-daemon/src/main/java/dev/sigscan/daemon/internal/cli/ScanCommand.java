@@ -18,6 +18,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -75,6 +76,8 @@ final class ScanCommand implements Callable<Integer> {
       description = "How many files to scan at once. Default: one for each processor.")
   private @Nullable Integer threads;
 
+  @Mixin private BudgetOptions budget;
+
   @Parameters(
       arity = "1..*",
       paramLabel = "PATH",
@@ -89,7 +92,7 @@ final class ScanCommand implements Callable<Integer> {
   public Integer call() throws IOException, DatabaseException, InterruptedException {
     checkUsage();
     Terminal terminal = Main.terminal(command);
-    ScanOptions options = ScanOptions.defaults().withMode(mode()).withUnpack(!ownBytesOnly);
+    ScanOptions options = budget.options(command).withMode(mode()).withUnpack(!ownBytesOnly);
     if (socket != null) {
       try (DaemonClient daemon = DaemonClient.connect(socket)) {
         return report(output -> new RemoteScan(daemon, options, output).run(paths, terminal.in()));
@@ -152,8 +155,8 @@ final class ScanCommand implements Callable<Integer> {
         socket == null || (databases.isEmpty() && threads == null),
         "--db and --threads do not go with --socket: the daemon uses its own");
     require(
-        socket == null || !potentiallyUnwanted,
-        "--pua does not go with --socket: give it to the daemon");
+        socket == null || !(potentiallyUnwanted || budget.isGiven()),
+        "--pua and the --max options do not go with --socket: configure the daemon");
     require(
         paths.stream().filter(ScanCommand::isStandardInput).count() <= 1,
         "standard input can be scanned only once");

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.LoadOptions;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
@@ -9,12 +10,14 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of one daemon. Each source, from the defaults to the flags, changes a builder. */
 public record Config(
     List<Path> databases,
     LoadOptions loadOptions,
+    ScanOptions scanOptions,
     Path socket,
     Set<PosixFilePermission> socketMode,
     Path state,
@@ -33,6 +36,7 @@ public record Config(
     private final UserFolders user = UserFolders.current();
     private List<Path> databases = List.of(UserFolders.bundledSignatures());
     private LoadOptions loadOptions = LoadOptions.defaults();
+    private ScanOptions scanOptions = ScanOptions.defaults();
     private @Nullable Path socket;
     private Set<PosixFilePermission> socketMode = PosixFilePermissions.fromString("rw-------");
     private Path state = user.state();
@@ -49,6 +53,11 @@ public record Config(
 
     public Builder potentiallyUnwanted(boolean load) {
       this.loadOptions = loadOptions.withPotentiallyUnwanted(load);
+      return this;
+    }
+
+    public Builder scanOptions(UnaryOperator<ScanOptions> change) {
+      this.scanOptions = change.apply(scanOptions);
       return this;
     }
 
@@ -86,7 +95,15 @@ public record Config(
     public Config build() throws IOException {
       Path chosenSocket = socket != null ? socket : user.daemonSocket();
       return new Config(
-          databases, loadOptions, chosenSocket, socketMode, state, watch, threads, limits);
+          databases,
+          loadOptions,
+          scanOptions,
+          chosenSocket,
+          socketMode,
+          state,
+          watch,
+          threads,
+          limits);
     }
   }
 }

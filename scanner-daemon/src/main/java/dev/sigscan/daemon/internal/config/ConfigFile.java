@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +54,7 @@ public final class ConfigFile {
         case "state" -> config.state(value.path());
         case "watch" -> config.watch(watchedFolders(value));
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
-        case "limits" -> config.limits(limits(value));
+        case "limits" -> limits(value, config);
         default -> throw new AssertionError(entry.getKey());
       }
     }
@@ -101,8 +103,26 @@ public final class ConfigFile {
     return folders;
   }
 
-  private static Limits limits(Setting limits) throws ConfigException {
-    Setting streamSize = limits.mapping("stream-size").get("stream-size");
-    return streamSize == null ? Limits.DEFAULTS : new Limits(streamSize.size());
+  private static void limits(Setting limits, Config.Builder config) throws ConfigException {
+    for (Map.Entry<String, Setting> entry :
+        limits
+            .mapping("stream-size", "depth", "members", "expanded-size", "unpack-seconds")
+            .entrySet()) {
+      Setting value = entry.getValue();
+      long number =
+          entry.getKey().endsWith("-size")
+              ? value.size()
+              : value.integer(
+                  1, entry.getKey().equals("depth") ? ScanOptions.DEEPEST : 999_999_999);
+      switch (entry.getKey()) {
+        case "stream-size" -> config.limits(new Limits(number));
+        case "depth" -> config.scanOptions(options -> options.withMaxDepth((int) number));
+        case "members" -> config.scanOptions(options -> options.withMaxMembers(number));
+        case "expanded-size" -> config.scanOptions(options -> options.withMaxExpandedBytes(number));
+        case "unpack-seconds" ->
+            config.scanOptions(options -> options.withMaxTime(Duration.ofSeconds(number)));
+        default -> throw new AssertionError(entry.getKey());
+      }
+    }
   }
 }

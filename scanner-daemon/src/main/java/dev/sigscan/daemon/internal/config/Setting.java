@@ -11,8 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -22,7 +20,6 @@ import org.yaml.snakeyaml.nodes.Tag;
 
 /** One value of a configuration file, which knows its name and line for error messages. */
 record Setting(Path file, String name, Node node) {
-  private static final Pattern SIZE = Pattern.compile("(\\d{1,18})\\s*(?:([kmgt])(?:i?b)?|b)?");
 
   ConfigException error(String reason) {
     return new ConfigException(file + ":" + (node.getStartMark().getLine() + 1) + ": " + reason);
@@ -104,15 +101,7 @@ record Setting(Path file, String name, Node node) {
 
   /** A number of bytes, with an optional unit that is a power of 1024. */
   long size() throws ConfigException {
-    Matcher size = SIZE.matcher(text().toLowerCase(Locale.ROOT));
-    if (size.matches()) {
-      long number = Long.parseLong(size.group(1));
-      int shift = size.group(2) == null ? 0 : 10 * ("kmgt".indexOf(size.group(2)) + 1);
-      if (number > 0 && number <= Long.MAX_VALUE >> shift) {
-        return number << shift;
-      }
-    }
-    throw expected("a size above zero, such as 500M or 4G");
+    return Sizes.parse(text()).orElseThrow(() -> expected(Sizes.EXPECTED));
   }
 
   /** Permissions in octal, as chmod takes them. */

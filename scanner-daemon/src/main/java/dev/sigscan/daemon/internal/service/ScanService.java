@@ -58,7 +58,7 @@ public final class ScanService implements AutoCloseable {
 
   /** The options of a scan that asks for nothing special. */
   public ScanOptions defaultOptions() {
-    return ScanOptions.defaults().withSpoolFolder(config.state());
+    return config.scanOptions().withSpoolFolder(config.state());
   }
 
   /** A scanner on the database now in service. Take a new one for each file. */

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.LoadOptions;
+import dev.sigscan.ScanOptions;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +32,7 @@ class ConfigFileTest {
         new Config(
             List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")),
             LoadOptions.defaults(),
+            ScanOptions.defaults(),
             Path.of("/run/example.sock"),
             PosixFilePermissions.fromString("rw-rw----"),
             folder.resolve("state"),
@@ -38,6 +41,18 @@ class ConfigFileTest {
             new Limits(500L << 20));
     assertThat(read(text.getBytes(charset))).isEqualTo(expected);
     assertThat(read(("\ufeff" + text.replace("\n", "\r\n")).getBytes(charset))).isEqualTo(expected);
+  }
+
+  @Test
+  void readsTheUnpackingLimits() throws Exception {
+    String text = "limits: {depth: 5, members: 6, expanded-size: 7K, unpack-seconds: 8}";
+    assertThat(read(text.getBytes(UTF_8)).scanOptions())
+        .isEqualTo(
+            ScanOptions.defaults()
+                .withMaxDepth(5)
+                .withMaxMembers(6)
+                .withMaxExpandedBytes(7168)
+                .withMaxTime(Duration.ofSeconds(8)));
   }
 
   @Test
