@@ -51,7 +51,8 @@ final class Layer implements Results, ViewSink {
     for (int i = 0; i < types.size() && !findings.isEnough(); i++) {
       scanAs(types.get(i), i == 0);
     }
-    if (scan.options().unpack() && !place.embedded) {
+    if (scan.options().unpack() && !place.searched && EmbeddedFiles.mayLieIn(detected)) {
+      place.searched = true;
       new Members(scan, content, place, detected, true)
           .open((whole, sink) -> EmbeddedFiles.find(detected, whole, sink));
     }

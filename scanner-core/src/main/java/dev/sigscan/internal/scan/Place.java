@@ -22,6 +22,9 @@ final class Place {
   /** Whether it may be no file at all, but a chance likeness. */
   final boolean doubtful;
 
+  /** Whether these bytes have been searched for embedded files, here or as part of a container. */
+  boolean searched;
+
   /** The signatures that have been reported for these bytes. */
   final Set<String> reported = new HashSet<>(0);
 
@@ -45,6 +48,7 @@ final class Place {
     Place range =
         new Place(append(member, name), append(containers, container), true, doubtful || !certain);
     range.reported.addAll(reported);
+    range.searched = searched;
     return range;
   }
 

@@ -42,13 +42,15 @@ public final class EmbeddedFiles {
     this.content = content;
   }
 
+  public static boolean mayLieIn(FileType type) {
+    return !ACCOUNTED.contains(type);
+  }
+
   public static void find(FileType type, Content content, MemberSink sink) throws IOException {
-    if (!ACCOUNTED.contains(type)) {
-      EmbeddedFiles found = new EmbeddedFiles(content);
-      Landmarks.in(content, found::note);
-      // A container may hold pieces of its members, which look like damaged files.
-      found.offer(sink, Unpackers.of(type) == null);
-    }
+    EmbeddedFiles found = new EmbeddedFiles(content);
+    Landmarks.in(content, found::note);
+    // A container may hold pieces of its members, which look like damaged files.
+    found.offer(sink, Unpackers.of(type) == null);
   }
 
   private void note(Landmarks.Found found) throws LimitException {

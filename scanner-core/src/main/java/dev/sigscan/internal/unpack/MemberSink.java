@@ -32,8 +32,8 @@ public interface MemberSink {
   void content(Member member, Content content) throws IOException;
 
   /**
-   * Scans a range of the container that looks like a file of its own. It is not searched for
-   * embedded files again, and hits that the container had are not repeated.
+   * Scans a range of the container that looks like a file of its own. Hits that the container had
+   * are not repeated.
    *
    * @param certain false if the look may be chance, so that damage in it is no problem
    */

@@ -45,6 +45,10 @@ class ContainersTest {
         .singleElement()
         .asString()
         .startsWith("hit @15");
+    assertThat(Scans.unpacked(folder, join(gzip(picture), new byte[] {1, 2, 3}, zip("a", MARKED))))
+        .singleElement()
+        .asString()
+        .matches("hit .*/a");
     byte[] cut = Arrays.copyOf(zip("a", MARKED), 40);
     assertThat(Scans.unpacked(folder, join(picture, cut)))
         .first()
