@@ -13,6 +13,9 @@
   </appender>
 
   <logger name="dev.sigscan" level="${SIGSCAN_LOG_LEVEL:-INFO}"/>
+  <!-- These libraries quote scanned files; their faults are reported as problems instead. -->
+  <logger name="org.apache.pdfbox" level="OFF"/>
+  <logger name="org.apache.poi" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

@@ -84,6 +84,11 @@ final class Layer implements Results, ViewSink {
     }
   }
 
+  /** Matches the signatures for the target of the container, which stands at {@code outer}. */
+  void matchAsContainer(FileType type, Place outer) throws IOException {
+    match(new Subject(content, type, type.target().bit(), outer.containers), Optional.empty());
+  }
+
   private void match(Subject subject, Optional<String> view) throws IOException {
     try {
       scan.matcher().match(subject, scan.options().mode(), this);

@@ -66,11 +66,23 @@ final class Members implements MemberSink {
 
   @Override
   public boolean stream(Member member, Source source) throws IOException {
+    return read(member, source, false);
+  }
+
+  @Override
+  public boolean macro(Member member, Source source) throws IOException {
+    return read(member, source, true);
+  }
+
+  private boolean read(Member member, Source source, boolean macro) throws IOException {
     budget.spendMember();
     Place inner = place.inside(type, member.name());
     try (Spool spool = scan.spool(place)) {
       Throwable failure = copy(source, spool);
       describe(member, spool.size(), false, inner);
+      if (macro && spool.size() > 0) {
+        new Layer(scan, spool.content(), inner).matchAsContainer(type, place);
+      }
       scanInner(spool.content(), inner);
       if (failure != null) {
         checkpoint();

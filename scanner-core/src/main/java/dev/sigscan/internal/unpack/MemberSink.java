@@ -28,6 +28,12 @@ public interface MemberSink {
    */
   boolean stream(Member member, Source source) throws IOException;
 
+  /**
+   * As {@link #stream}, for the source of a macro. The signatures for the container's own target
+   * apply to it too, as if it stood in the container's place.
+   */
+  boolean macro(Member member, Source source) throws IOException;
+
   /** Scans a member that needs no decoding. */
   void content(Member member, Content content) throws IOException;
 

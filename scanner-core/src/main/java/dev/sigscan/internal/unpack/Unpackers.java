@@ -11,6 +11,8 @@ import dev.sigscan.internal.unpack.archive.Tar;
 import dev.sigscan.internal.unpack.archive.Xz;
 import dev.sigscan.internal.unpack.archive.Zip;
 import dev.sigscan.internal.unpack.archive.Zstd;
+import dev.sigscan.internal.unpack.document.Ole2Unpacker;
+import dev.sigscan.internal.unpack.document.PdfUnpacker;
 import dev.sigscan.internal.unpack.mail.EncodedText;
 import dev.sigscan.internal.unpack.mail.Mail;
 import dev.sigscan.internal.unpack.mail.Tnef;
@@ -47,6 +49,8 @@ public final class Unpackers {
       case XML_WORD, XML_XL, XDP -> new XmlPayloads();
 
       // Documents.
+      case MSOLE2 -> new Ole2Unpacker();
+      case PDF -> new PdfUnpacker();
 
       default -> null;
     };

@@ -1,0 +1,30 @@
+package dev.sigscan.internal.unpack.document;
+
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.unpack.MemberSink;
+import java.io.IOException;
+import java.util.Objects;
+
+/** Keeps the failure of one part of a document from ending the others. */
+final class Parts {
+  /** The reading of one part. */
+  interface Reading {
+    void run() throws IOException;
+  }
+
+  private Parts() {}
+
+  static void read(String name, MemberSink sink, Reading reading) throws IOException {
+    try {
+      reading.run();
+    } catch (IOException | RuntimeException e) {
+      sink.checkpoint();
+      sink.problem(
+          e instanceof LimitException limit ? limit.code() : ProblemCode.DAMAGED,
+          name
+              + ": "
+              + Objects.requireNonNullElse(e.getMessage(), "the data is cut short or corrupt"));
+    }
+  }
+}
