@@ -76,7 +76,10 @@ public final class EmbeddedFiles {
             case PDF, OLE2 -> nextOfItsKind(i, start) - start;
             default -> rest.size();
           };
-      if (length > 0) {
+      if (landmark == Landmark.NSIS || landmark == Landmark.AUTOIT) {
+        sink.problem(
+            ProblemCode.UNSUPPORTED, "the files packed by " + landmark + " cannot be opened");
+      } else if (length > 0) {
         sink.embedded(
             Member.named("@" + start), rest.slice(0, length), whole && landmark.isProof());
       }

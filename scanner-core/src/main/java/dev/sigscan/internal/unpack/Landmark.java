@@ -23,6 +23,8 @@ enum Landmark {
   XZ("fd377a585a00"),
   PDF("255044462d312e 255044462d322e"),
   OLE2("d0cf11e0a1b11ae1"),
+  NSIS("efbeadde4e756c6c736f6674496e7374"),
+  AUTOIT("994c530a86d6487d41553321454130"),
   PE("50450000"),
   ELF("7f454c46");
 
@@ -69,7 +71,8 @@ enum Landmark {
           case PDF -> head.get(8) == '\n' || head.get(8) == '\r';
           case OLE2 -> head.getShort(28) == (short) 0xfffe;
           case ELF -> (head.get(4) == 1 || head.get(4) == 2) && head.get(6) == 1;
-          case PE -> true;
+          case NSIS -> at % 512 == 4;
+          case PE, AUTOIT -> true;
         };
     if (!sound) {
       return CHANCE;

@@ -84,6 +84,14 @@ class ContainersTest {
   }
 
   @Test
+  void anInstallerThatCannotBeOpenedIsNotClean() {
+    assertThat(
+            Scans.unpacked(
+                folder, join(new byte[516], bytes("\u00ef\u00be\u00ad\u00deNullsoftInst"))))
+        .containsExactly("unsupported");
+  }
+
+  @Test
   void anEmbeddedProgramIsScannedAsOne() throws IOException {
     byte[] program = TestPrograms.pe(bytes("0123456789abcdefentry point")).build();
     Database database =
