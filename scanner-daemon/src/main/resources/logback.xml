@@ -16,6 +16,7 @@
   <!-- These libraries quote scanned files; their faults are reported as problems instead. -->
   <logger name="org.apache.pdfbox" level="OFF"/>
   <logger name="org.apache.poi" level="OFF"/>
+  <logger name="com.github.junrar" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

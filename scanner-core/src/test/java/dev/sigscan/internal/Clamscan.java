@@ -2,10 +2,8 @@ package dev.sigscan.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -18,7 +16,7 @@ public final class Clamscan {
   /** The names of all the signatures that hit, each once. */
   public static List<String> names(Path database, Path file)
       throws IOException, InterruptedException {
-    assumeTrue(Files.exists(PROGRAM) || System.getenv("CI") != null, "clamscan is not installed");
+    Peers.require(PROGRAM.toString());
     Process process =
         new ProcessBuilder(
                 PROGRAM.toString(),

@@ -14,6 +14,7 @@ import dev.sigscan.internal.unpack.Unpacker;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -66,19 +67,24 @@ final class Members implements MemberSink {
 
   @Override
   public boolean stream(Member member, Source source) throws IOException {
-    return read(member, source, false);
+    return read(member, out -> transfer(source, out), false);
+  }
+
+  @Override
+  public boolean written(Member member, Producer producer) throws IOException {
+    return read(member, producer, false);
   }
 
   @Override
   public boolean macro(Member member, Source source) throws IOException {
-    return read(member, source, true);
+    return read(member, out -> transfer(source, out), true);
   }
 
-  private boolean read(Member member, Source source, boolean macro) throws IOException {
+  private boolean read(Member member, Producer producer, boolean macro) throws IOException {
     budget.spendMember();
     Place inner = place.inside(type, member.name());
     try (Spool spool = scan.spool(place)) {
-      Throwable failure = copy(source, spool);
+      Throwable failure = collect(producer, new Metered(spool));
       describe(member, spool.size(), false, inner);
       if (macro && spool.size() > 0) {
         new Layer(scan, spool.content(), inner).matchAsContainer(type, place);
@@ -92,26 +98,45 @@ final class Members implements MemberSink {
     }
   }
 
-  private @Nullable Throwable copy(Source source, Spool spool) {
+  private void transfer(Source source, OutputStream out) throws IOException {
     buffer = buffer.length > 0 ? buffer : new byte[BUFFER];
+    InputStream in = source.open();
+    for (int read; (read = in.read(buffer)) >= 0; ) {
+      out.write(buffer, 0, read);
+    }
+  }
+
+  private static @Nullable Throwable collect(Producer producer, OutputStream out) {
     try {
-      InputStream in = source.open();
-      for (int read; (read = in.read(buffer)) >= 0; ) {
-        store(spool, read);
-        budget.spendBytes(read);
-      }
+      producer.writeTo(out);
       return null;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       return e;
     }
   }
 
-  private void store(Spool spool, int length) throws IOException {
-    try {
-      spool.write(buffer, 0, length);
-    } catch (IOException e) {
-      fatal = e;
-      throw e;
+  /** Writes to a spool at the budget's expense. */
+  private final class Metered extends OutputStream {
+    private final Spool spool;
+
+    Metered(Spool spool) {
+      this.spool = spool;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      try {
+        spool.write(bytes, offset, length);
+      } catch (IOException e) {
+        fatal = e;
+        throw e;
+      }
+      budget.spendBytes(length);
     }
   }
 

@@ -27,6 +27,8 @@ public final class EmbeddedFiles {
           FileType.LZMA,
           FileType.ZSTD,
           FileType.AR,
+          FileType.SEVEN_ZIP,
+          FileType.ISO9660,
           FileType.CPIO_OLD,
           FileType.CPIO_ODC,
           FileType.CPIO_NEWC,

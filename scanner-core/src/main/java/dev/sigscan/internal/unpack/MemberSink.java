@@ -7,6 +7,7 @@ import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 
 /**
  * Takes the members of one container, and scans each before it returns. It throws only when the
@@ -27,6 +28,15 @@ public interface MemberSink {
    * @return whether it was read to its end
    */
   boolean stream(Member member, Source source) throws IOException;
+
+  /** Writes a member's bytes. */
+  @FunctionalInterface
+  interface Producer {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** As {@link #stream}, for a decoder that writes its output. */
+  boolean written(Member member, Producer producer) throws IOException;
 
   /**
    * As {@link #stream}, for the source of a macro. The signatures for the container's own target

@@ -2,10 +2,15 @@ package dev.sigscan.internal.unpack;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.unpack.archive.Ar;
+import dev.sigscan.internal.unpack.archive.Arj;
 import dev.sigscan.internal.unpack.archive.Bzip2;
+import dev.sigscan.internal.unpack.archive.Cab;
 import dev.sigscan.internal.unpack.archive.Cpio;
+import dev.sigscan.internal.unpack.archive.Flash;
 import dev.sigscan.internal.unpack.archive.Gzip;
+import dev.sigscan.internal.unpack.archive.Iso9660;
 import dev.sigscan.internal.unpack.archive.Lzma;
+import dev.sigscan.internal.unpack.archive.Rar;
 import dev.sigscan.internal.unpack.archive.SevenZip;
 import dev.sigscan.internal.unpack.archive.Tar;
 import dev.sigscan.internal.unpack.archive.Xz;
@@ -39,7 +44,19 @@ public final class Unpackers {
       case CPIO_OLD, CPIO_ODC, CPIO_NEWC, CPIO_CRC -> new Cpio();
       case AR -> new Ar();
 
-      // Archives with readers of their own, and disk images.
+      case MSCAB -> new Cab();
+      case RAR -> new Rar();
+      case ARJ -> new Arj();
+      case ISO9660 -> new Iso9660();
+      case SWF -> new Flash();
+
+      // Recognised, so that they do not pass as clean.
+      case MSCHM -> new Unopened("CHM", 5, "000000");
+      case MSSZDD -> new Unopened("SZDD", 4, "88f02733");
+      case XAR -> new Unopened("XAR", 4, "00");
+      case EGG -> new Unopened("EGG", 4, "0001");
+      case LHA_LZH -> new Unopened("LHA", 6, "2d");
+      case ALZ, DMG, UDF, ONENOTE, HWP3, SIS, GPT, CRYPTFF -> new Unopened(type.name());
 
       // Mail.
       case MAIL, MHTML -> new Mail();
