@@ -22,8 +22,8 @@ public final class SevenZip implements Unpacker {
 
   @Override
   public void unpack(Content content, MemberSink sink) throws IOException {
-    ByteBuffer start = Fields.read(content, 0, 32);
-    long end = 32 + start.getLong(12) + start.getLong(20);
+    ByteBuffer header = Fields.read(content, 0, 32);
+    long end = 32 + header.getLong(12) + header.getLong(20);
     Slack.give(
         content, end < 0 ? content.size() : Math.min(end, content.size()), content.size(), sink);
     try (SevenZFile file = open(content)) {
