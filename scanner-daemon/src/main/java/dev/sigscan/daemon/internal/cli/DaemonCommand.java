@@ -4,10 +4,12 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.HostPort;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.linux.Signal;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,6 +47,12 @@ final class DaemonCommand implements Callable<Integer> {
 
   @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
   private @Nullable Path socket;
+
+  @Option(
+      names = "--tcp",
+      paramLabel = "HOST:PORT",
+      description = "A TCP address to listen on too.")
+  private @Nullable String tcp;
 
   @Option(
       names = "--state",
@@ -106,6 +114,12 @@ final class DaemonCommand implements Callable<Integer> {
       config.watch(watch.stream().map(WatchedFolder::new).toList());
     }
     Optional.ofNullable(socket).ifPresent(config::socket);
+    if (tcp != null) {
+      InetSocketAddress address =
+          HostPort.parse(tcp)
+              .orElseThrow(() -> new ConfigException("--tcp must be " + HostPort.EXPECTED));
+      config.clamd(settings -> settings.withTcp(address));
+    }
     Optional.ofNullable(state).ifPresent(config::state);
     if (threads != null) {
       if (threads < 1 || threads > Config.MAX_THREADS) {

@@ -20,6 +20,7 @@ public record Config(
     ScanOptions scanOptions,
     Path socket,
     Set<PosixFilePermission> socketMode,
+    ClamdSettings clamd,
     Path state,
     List<WatchedFolder> watch,
     int threads,
@@ -39,6 +40,7 @@ public record Config(
     private ScanOptions scanOptions = ScanOptions.defaults();
     private @Nullable Path socket;
     private Set<PosixFilePermission> socketMode = PosixFilePermissions.fromString("rw-------");
+    private ClamdSettings clamd = ClamdSettings.DEFAULTS;
     private Path state = user.state();
     private List<WatchedFolder> watch = List.of();
     private int threads = Runtime.getRuntime().availableProcessors();
@@ -71,6 +73,11 @@ public record Config(
       return this;
     }
 
+    public Builder clamd(UnaryOperator<ClamdSettings> change) {
+      this.clamd = change.apply(clamd);
+      return this;
+    }
+
     public Builder state(Path state) {
       this.state = RawPaths.absolute(state);
       return this;
@@ -100,6 +107,7 @@ public record Config(
           scanOptions,
           chosenSocket,
           socketMode,
+          clamd,
           state,
           watch,
           threads,

@@ -39,6 +39,8 @@ public final class ConfigFile {
                 "pua",
                 "socket",
                 "socket-mode",
+                "tcp",
+                "incomplete",
                 "state",
                 "watch",
                 "threads",
@@ -51,6 +53,8 @@ public final class ConfigFile {
         case "pua" -> config.potentiallyUnwanted(value.bool());
         case "socket" -> config.socket(value.path());
         case "socket-mode" -> config.socketMode(value.mode());
+        case "tcp" -> ClamdKeys.tcp(value, config);
+        case "incomplete" -> ClamdKeys.incomplete(value, config);
         case "state" -> config.state(value.path());
         case "watch" -> config.watch(watchedFolders(value));
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
