@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
-import dev.sigscan.internal.signature.Pattern;
+import java.util.regex.Pattern;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;

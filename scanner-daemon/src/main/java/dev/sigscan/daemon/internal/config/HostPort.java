@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
-import dev.sigscan.internal.match.Matcher;
-import dev.sigscan.internal.signature.Pattern;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 
