@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.config;
 
-import java.util.regex.Pattern;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * How the daemon serves clamd's clients.

@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.config;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads the address of a listener. */
 public final class HostPort {
