@@ -35,6 +35,7 @@ class ConfigFileTest {
             ScanOptions.defaults(),
             Path.of("/run/example.sock"),
             PosixFilePermissions.fromString("rw-rw----"),
+                ClamdSettings.DEFAULTS,
             folder.resolve("state"),
             List.of(new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))),
             3,
