@@ -20,6 +20,7 @@ public record Config(
     ScanOptions scanOptions,
     Path socket,
     Set<PosixFilePermission> socketMode,
+    AccessSettings access,
     ClamdSettings clamd,
     Path state,
     List<WatchedFolder> watch,
@@ -39,7 +40,8 @@ public record Config(
     private LoadOptions loadOptions = LoadOptions.defaults();
     private ScanOptions scanOptions = ScanOptions.defaults();
     private @Nullable Path socket;
-    private Set<PosixFilePermission> socketMode = PosixFilePermissions.fromString("rw-------");
+    private @Nullable Set<PosixFilePermission> socketMode;
+    private AccessSettings access = AccessSettings.defaults();
     private ClamdSettings clamd = ClamdSettings.DEFAULTS;
     private Path state = user.state();
     private List<WatchedFolder> watch = List.of();
@@ -73,6 +75,11 @@ public record Config(
       return this;
     }
 
+    public Builder access(UnaryOperator<AccessSettings> change) {
+      this.access = change.apply(access);
+      return this;
+    }
+
     public Builder clamd(UnaryOperator<ClamdSettings> change) {
       this.clamd = change.apply(clamd);
       return this;
@@ -93,6 +100,10 @@ public record Config(
       return this;
     }
 
+    public Builder limits(UnaryOperator<Limits> change) {
+      return limits(change.apply(limits));
+    }
+
     public Builder limits(Limits limits) {
       this.limits = limits;
       return this;
@@ -101,12 +112,14 @@ public record Config(
     /** Creates the default socket's folder, if no other socket was chosen. */
     public Config build() throws IOException {
       Path chosenSocket = socket != null ? socket : user.daemonSocket();
+      String defaultMode = access.socketGroup().isPresent() ? "rw-rw----" : "rw-------";
       return new Config(
           databases,
           loadOptions,
           scanOptions,
           chosenSocket,
-          socketMode,
+          socketMode != null ? socketMode : PosixFilePermissions.fromString(defaultMode),
+          access,
           clamd,
           state,
           watch,

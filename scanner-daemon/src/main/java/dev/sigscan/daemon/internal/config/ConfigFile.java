@@ -39,6 +39,7 @@ public final class ConfigFile {
                 "pua",
                 "socket",
                 "socket-mode",
+                "access",
                 "tcp",
                 "incomplete",
                 "state",
@@ -53,6 +54,7 @@ public final class ConfigFile {
         case "pua" -> config.potentiallyUnwanted(value.bool());
         case "socket" -> config.socket(value.path());
         case "socket-mode" -> config.socketMode(value.mode());
+        case "access" -> AccessSection.read(value, config);
         case "tcp" -> ClamdKeys.tcp(value, config);
         case "incomplete" -> ClamdKeys.incomplete(value, config);
         case "state" -> config.state(value.path());
@@ -110,7 +112,15 @@ public final class ConfigFile {
   private static void limits(Setting limits, Config.Builder config) throws ConfigException {
     for (Map.Entry<String, Setting> entry :
         limits
-            .mapping("stream-size", "depth", "members", "expanded-size", "unpack-seconds")
+            .mapping(
+                "stream-size",
+                "spool-size",
+                "connections",
+                "idle-seconds",
+                "depth",
+                "members",
+                "expanded-size",
+                "unpack-seconds")
             .entrySet()) {
       Setting value = entry.getValue();
       long number =
@@ -119,7 +129,10 @@ public final class ConfigFile {
               : value.integer(
                   1, entry.getKey().equals("depth") ? ScanOptions.DEEPEST : 999_999_999);
       switch (entry.getKey()) {
-        case "stream-size" -> config.limits(new Limits(number));
+        case "stream-size" -> config.limits(old -> old.withStreamSize(number));
+        case "spool-size" -> config.limits(old -> old.withSpoolSize(number));
+        case "connections" -> config.limits(old -> old.withConnections((int) number));
+        case "idle-seconds" -> config.limits(old -> old.withIdleTime(Duration.ofSeconds(number)));
         case "depth" -> config.scanOptions(options -> options.withMaxDepth((int) number));
         case "members" -> config.scanOptions(options -> options.withMaxMembers(number));
         case "expanded-size" -> config.scanOptions(options -> options.withMaxExpandedBytes(number));

@@ -20,23 +20,33 @@ public final class FileScans {
 
   /** Scans what a walk or a watcher found; only a named file may be a symbolic link. */
   public static FileReport scan(Scanner scanner, FoundFile found) {
+    return scan(scanner, found, FileAccess.OWN);
+  }
+
+  /** The same, on behalf of someone who may not reach every file. */
+  public static FileReport scan(Scanner scanner, FoundFile found, FileAccess access) {
     Path path = found.path();
     IOException failure = found.failure();
     if (failure != null) {
       return failed(scanner, path, failure);
     }
-    try (OpenFile file = found.named() ? OpenFile.open(path) : OpenFile.openNoFollow(path)) {
+    try (OpenFile file = access.open(path, found.named())) {
       return new FileReport(path, scanner.scan(file.channel()));
     } catch (IOException e) {
       return failed(scanner, path, e);
     }
   }
 
-  private static FileReport failed(Scanner scanner, Path path, IOException failure) {
+  /** Names the cause of a failure to open or list a path. */
+  public static ScanProblem problem(IOException failure) {
     ScanProblem problem = ScanProblem.of(failure);
     if (failure instanceof NotRegularFileException) {
       problem = ScanProblem.of(ProblemCode.NOT_A_FILE, problem.message());
     }
-    return new FileReport(path, ScanReport.error(scanner.database().id(), problem));
+    return problem;
+  }
+
+  private static FileReport failed(Scanner scanner, Path path, IOException failure) {
+    return new FileReport(path, ScanReport.error(scanner.database().id(), problem(failure)));
   }
 }

@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.files;
 
-import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.Pin;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -23,11 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   /** Folders deeper than this wait by name, so that a deep tree cannot use up descriptors. */
-  private static final int MAX_OPEN_FOLDERS = 16;
+  private static final int MAX_OPEN_FOLDERS = 10;
 
-  private record Listing(Path folder, DirectoryStream<Path> stream, Iterator<Path> entries) {}
+  private record Listing(
+      Path folder, Pin pin, DirectoryStream<Path> stream, Iterator<Path> entries) {}
 
   private final Path root;
+  private final FileAccess access;
   private final Deque<Listing> open = new ArrayDeque<>();
   private final Deque<Path> waiting = new ArrayDeque<>();
   private @Nullable FoundFile next;
@@ -36,17 +38,20 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
 
   /** Prepares a walk; the file system is first touched by {@link #hasNext()}. */
   public FileWalker(Path root) {
+    this(root, FileAccess.OWN);
+  }
+
+  /** Prepares a walk that shows no more than {@code access} allows. */
+  public FileWalker(Path root, FileAccess access) {
     this.root = root;
+    this.access = access;
   }
 
   @Override
   public boolean hasNext() {
     if (!started) {
       started = true;
-      next =
-          Files.isDirectory(RawPaths.absolute(root))
-              ? enter(root)
-              : new FoundFile(root, true, null);
+      next = access.isFolder(root) ? enter(root) : new FoundFile(root, true, null);
     }
     while (next == null && !(open.isEmpty() && waiting.isEmpty())) {
       next = step();
@@ -117,11 +122,14 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   @SuppressWarnings("StreamResourceLeak") // leave() closes it.
   private @Nullable FoundFile enter(Path folder) {
     try {
-      // The JDK opens a folder without O_DIRECTORY. With "/." appended, a FIFO that has taken the
-      // folder's place gives an error instead of blocking.
-      DirectoryStream<Path> stream =
-          Files.newDirectoryStream(RawPaths.absolute(folder).resolve("."));
-      open.push(new Listing(folder, stream, stream.iterator()));
+      Pin pin = access.folder(folder, folder.equals(root));
+      try {
+        DirectoryStream<Path> stream = Files.newDirectoryStream(pin.handle());
+        open.push(new Listing(folder, pin, stream, stream.iterator()));
+      } catch (IOException e) {
+        pin.close();
+        throw e;
+      }
       return null;
     } catch (IOException e) {
       return new FoundFile(folder, false, e);
@@ -130,6 +138,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
 
   private @Nullable FoundFile leave() {
     Listing listing = open.pop();
+    listing.pin().close();
     try {
       listing.stream().close();
       return null;

@@ -30,9 +30,9 @@ public final class Daemon {
   private final SocketServer server;
   private @Nullable Watcher watcher;
 
-  private Daemon(ScanService service) {
+  private Daemon(ScanService service, Config config) {
     this.service = service;
-    this.server = new SocketServer(List.of(new JsonDialect(service)));
+    this.server = new SocketServer(List.of(new JsonDialect(service)), config);
   }
 
   /**
@@ -46,7 +46,7 @@ public final class Daemon {
     // Listening checks this too, but a long load should not come before the refusal.
     SocketFile.requireFree(config.socket());
     createStateFolder(config.state());
-    Daemon daemon = new Daemon(new ScanService(config));
+    Daemon daemon = new Daemon(new ScanService(config), config);
     try {
       daemon.open(config, onFailure);
       return daemon;

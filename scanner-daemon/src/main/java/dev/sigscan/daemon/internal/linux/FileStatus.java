@@ -10,16 +10,18 @@ import java.nio.file.Path;
  *
  * @param mode the type and permission bits
  * @param owner the owner's user id
+ * @param group the owning group's id
  * @param size the size in bytes
  * @param blocks the number of 512-byte blocks in use
  */
-public record FileStatus(int mode, int owner, long size, long blocks) {
+public record FileStatus(int mode, int owner, int group, long size, long blocks) {
   private static final int AT_EMPTY_PATH = 0x1000;
   private static final int STATX_BASIC_STATS = 0x7ff;
 
   // The layout of struct statx, which is the same on every architecture.
   private static final int STRUCT_BYTES = 256;
   private static final int OWNER_AT = 20;
+  private static final int GROUP_AT = 24;
   private static final int MODE_AT = 28;
   private static final int SIZE_AT = 40;
   private static final int BLOCKS_AT = 48;
@@ -41,8 +43,17 @@ public record FileStatus(int mode, int owner, long size, long blocks) {
     return new FileStatus(
         fields.getChar(MODE_AT),
         fields.getInt(OWNER_AT),
+        fields.getInt(GROUP_AT),
         fields.getLong(SIZE_AT),
         fields.getLong(BLOCKS_AT));
+  }
+
+  public boolean isFolder() {
+    return (mode & TYPE_MASK) == FOLDER;
+  }
+
+  boolean isLink() {
+    return (mode & TYPE_MASK) == LINK;
   }
 
   boolean isRegular() {

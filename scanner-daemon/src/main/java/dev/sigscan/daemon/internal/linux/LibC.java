@@ -2,11 +2,14 @@ package dev.sigscan.daemon.internal.linux;
 
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Calls into the C library, for x86-64 and AArch64. Paths are NUL-terminated bytes. */
 public final class LibC {
@@ -18,7 +21,7 @@ public final class LibC {
 
   private static final int EPERM = 1;
   private static final int ENOENT = 2;
-  private static final int EACCES = 13;
+  static final int EACCES = 13;
   private static final int ENOTDIR = 20;
 
   static {
@@ -32,7 +35,31 @@ public final class LibC {
 
   static native int open(byte[] path, int flags);
 
+  static native int openat(int folder, byte[] path, int flags);
+
   static native int close(int descriptor);
+
+  static native long readlinkat(int folder, byte[] path, byte[] target, long size);
+
+  static native long getxattr(byte[] path, byte[] name, byte[] value, long size);
+
+  static native int getsockopt(int socket, int level, int option, int[] value, int[] size);
+
+  static native int getegid();
+
+  static native int getgroups(int size, int[] groups);
+
+  static native int setfsuid(int user);
+
+  static native int setfsgid(int group);
+
+  static native int capget(int[] header, int[] sets);
+
+  static native long syscall(long number, long count, int[] values);
+
+  static native @Nullable Pointer getpwnam(String name);
+
+  static native @Nullable Pointer getgrnam(String name);
 
   static native int statx(int folder, byte[] path, int flags, int mask, byte[] result);
 
@@ -42,7 +69,10 @@ public final class LibC {
 
   /** Describes the error of this thread's last call, with the types that {@link Files} throws. */
   static IOException lastFailure(Path path) {
-    int errno = Native.getLastError();
+    return failure(Native.getLastError(), path);
+  }
+
+  static IOException failure(int errno, Path path) {
     return switch (errno) {
       case ENOENT, ENOTDIR -> new NoSuchFileException(path.toString());
       case EPERM, EACCES -> new AccessDeniedException(path.toString());

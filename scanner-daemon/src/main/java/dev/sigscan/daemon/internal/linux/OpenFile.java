@@ -1,7 +1,5 @@
 package dev.sigscan.daemon.internal.linux;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -21,9 +19,8 @@ import java.util.Set;
 public final class OpenFile implements Closeable {
   /** The magic numbers of proc, sysfs, debugfs, tracefs, securityfs, cgroup and cgroup2. */
   private static final Set<Long> KERNEL_FILE_SYSTEMS =
-      Set.of(0x9fa0L, 0x62656572L, 0x64626720L, 0x74726163L, 0x73636673L, 0x27e0ebL, 0x63677270L);
+      Set.of(Pin.PROC, 0x62656572L, 0x64626720L, 0x74726163L, 0x73636673L, 0x27e0ebL, 0x63677270L);
 
-  private static final int STATFS_LONGS = 15;
   private static final Field DESCRIPTOR_NUMBER = descriptorNumberField();
 
   private final FileChannel channel;
@@ -40,12 +37,25 @@ public final class OpenFile implements Closeable {
    * @throws NotRegularFileException if it is anything but a regular file
    */
   public static OpenFile open(Path path) throws IOException {
-    return pinAndOpen(path, 0);
+    return pinAndOpen(path, true);
   }
 
   /** As {@link #open}, but refuses a path whose last name is a symbolic link. */
   public static OpenFile openNoFollow(Path path) throws IOException {
-    return pinAndOpen(path, LibC.O_NOFOLLOW);
+    return pinAndOpen(path, false);
+  }
+
+  /** Opens a pinned file, if {@code rights} allow it. */
+  public static OpenFile open(Pin pinned, Rights rights) throws IOException {
+    FileStatus status = pinned.status();
+    if (!status.isRegular()) {
+      throw new NotRegularFileException(pinned.path(), status.kind());
+    }
+    // Such files pose as regular, but their sizes are false and reading some has effects.
+    if (status.blocks() == 0 && KERNEL_FILE_SYSTEMS.contains(pinned.fileSystem())) {
+      throw new NotRegularFileException(pinned.path(), "a kernel interface");
+    }
+    return new OpenFile(channelOf(pinned.reopen(rights)), status);
   }
 
   /** The content; closed with this object. */
@@ -63,39 +73,10 @@ public final class OpenFile implements Closeable {
     channel.close();
   }
 
-  private static OpenFile pinAndOpen(Path path, int flags) throws IOException {
-    int pinned = LibC.open(RawPaths.terminated(path), LibC.O_PATH | LibC.O_CLOEXEC | flags);
-    if (pinned < 0) {
-      throw LibC.lastFailure(path);
+  private static OpenFile pinAndOpen(Path path, boolean follow) throws IOException {
+    try (Pin pinned = Pin.of(path, follow)) {
+      return open(pinned, Rights.OWN);
     }
-    try {
-      FileStatus status = FileStatus.of(pinned, path);
-      if (!status.isRegular()) {
-        throw new NotRegularFileException(path, status.kind());
-      }
-      if (status.blocks() == 0 && isKernelInterface(pinned)) {
-        throw new NotRegularFileException(path, "a kernel interface");
-      }
-      return new OpenFile(channelOf(reopen(pinned, path)), status);
-    } finally {
-      LibC.close(pinned);
-    }
-  }
-
-  /** Such files pose as regular, but their sizes are false and reading some has effects. */
-  private static boolean isKernelInterface(int descriptor) {
-    long[] struct = new long[STATFS_LONGS];
-    return LibC.fstatfs(descriptor, struct) == 0 && KERNEL_FILE_SYSTEMS.contains(struct[0]);
-  }
-
-  private static int reopen(int pinned, Path path) throws IOException {
-    byte[] link = ("/proc/self/fd/" + pinned + '\0').getBytes(US_ASCII);
-    // O_NONBLOCK: fail rather than wait for another process to give up its lease.
-    int descriptor = LibC.open(link, LibC.O_RDONLY | LibC.O_NONBLOCK | LibC.O_CLOEXEC);
-    if (descriptor < 0) {
-      throw LibC.lastFailure(path);
-    }
-    return descriptor;
   }
 
   /** Wraps a descriptor in a channel, which then owns it. */

@@ -6,9 +6,13 @@ import java.net.ConnectException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.OptionalInt;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a socket may be bound at a path. Netty would unlink whatever is there. */
@@ -39,6 +43,18 @@ public final class SocketFile {
     if (hasListener(path)) {
       throw cannotListen(path, "another daemon is already listening on it");
     }
+  }
+
+  /** Lets clients in. The group comes first, so the mode never applies to another. */
+  static void open(Path path, OptionalInt group, Set<PosixFilePermission> mode) throws IOException {
+    if (group.isPresent()) {
+      try {
+        Files.setAttribute(path, "unix:gid", group.getAsInt(), LinkOption.NOFOLLOW_LINKS);
+      } catch (FileSystemException e) {
+        throw new IOException("the daemon's user must be a member of the socket's group", e);
+      }
+    }
+    Files.setPosixFilePermissions(path, mode);
   }
 
   static IOException cannotListen(Path path, @Nullable String reason) {

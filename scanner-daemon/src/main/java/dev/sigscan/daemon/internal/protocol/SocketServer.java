@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol;
 
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.internal.report.ScanProblem;
 import io.netty.bootstrap.ServerBootstrap;
@@ -39,9 +40,11 @@ public final class SocketServer {
       new MultiThreadIoEventLoopGroup(1, Threads.named("socket"), HalfCloseSafeEpoll.factory());
   private final ChannelGroup connections = new DefaultChannelGroup(loop.next());
   private final List<Dialect> dialects;
+  private final Config config;
   private @Nullable Channel listener;
 
-  public SocketServer(List<Dialect> dialects) {
+  public SocketServer(List<Dialect> dialects, Config config) {
+    this.config = config;
     this.dialects = dialects;
   }
 
@@ -55,11 +58,11 @@ public final class SocketServer {
       }
       Channel channel = await(bootstrap().register());
       listener = channel;
-      // Linux gives the file the unbound socket's mode less the umask, so it is never too open.
+      // Linux gives the file the mode of the unbound socket, so it starts closed to all.
       int descriptor = ((UnixChannel) channel).fd().intValue();
-      Files.setPosixFilePermissions(Path.of("/proc/self/fd/" + descriptor), mode);
+      Files.setPosixFilePermissions(Path.of("/proc/self/fd/" + descriptor), Set.of());
       await(channel.bind(new DomainSocketAddress(path.toString())));
-      Files.setPosixFilePermissions(path, mode);
+      SocketFile.open(path, config.access().socketGroup(), mode);
     } catch (IOException e) {
       throw SocketFile.cannotListen(path, ScanProblem.of(e).message());
     }
@@ -83,6 +86,7 @@ public final class SocketServer {
   }
 
   private ServerBootstrap bootstrap() {
+    ConnectionLimits limits = new ConnectionLimits(config);
     return new ServerBootstrap()
         .group(loop)
         .channel(EpollServerDomainSocketChannel.class)
@@ -95,6 +99,7 @@ public final class SocketServer {
                 connections.add(connection);
                 connection
                     .pipeline()
+                    .addLast(limits)
                     .addLast(new FlushConsolidationHandler(WRITES_PER_FLUSH, true))
                     .addLast(new HangUpProbe(), new DialectSwitch(dialects));
               }

@@ -6,6 +6,7 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.files.FileAccess;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
@@ -27,6 +28,7 @@ public final class ScanService implements AutoCloseable {
   private final EventBus events = new EventBus(EVENT_BACKLOG_BYTES);
   private final CurrentDatabase database;
   private final WorkerPool workers;
+  private final SpoolSpace spoolSpace;
   private final AtomicInteger requests = new AtomicInteger();
 
   /** One thread, so tasks run in order. It exits when idle, so it needs no shutdown. */
@@ -40,6 +42,7 @@ public final class ScanService implements AutoCloseable {
   /** Loads the database and starts the workers. */
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
+    this.spoolSpace = new SpoolSpace(config.limits().spoolSize());
     this.database = new CurrentDatabase(config.databases(), config.loadOptions(), events);
     this.workers = new WorkerPool(config.threads(), disk);
   }
@@ -66,9 +69,11 @@ public final class ScanService implements AutoCloseable {
     return new Scanner(database.get().database(), options);
   }
 
-  /** Scans a file, or every file below a folder. */
-  public WorkerPool.Job scan(Path path, ScanOptions options, ReportSink<FileReport> sink) {
-    FileWalker walker = new FileWalker(path);
+  /** Scans a file, or every file below a folder, as far as the caller may read them. */
+  public WorkerPool.Job scan(
+      Path path, Caller caller, ScanOptions options, ReportSink<FileReport> sink) {
+    FileAccess access = caller.files();
+    FileWalker walker = new FileWalker(path, access);
     return submitRequest(
         new RequestWork<>(sink, requests::decrementAndGet) {
           @Override
@@ -77,7 +82,7 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             FoundFile found = walker.next();
-            return reporting(() -> FileScans.scan(scanner(options), found));
+            return reporting(() -> FileScans.scan(scanner(options), found, access));
           }
 
           @Override
@@ -111,7 +116,7 @@ public final class ScanService implements AutoCloseable {
 
   /** Starts an upload; {@code onRoom} runs on another thread when the disk has caught up. */
   public Upload newUpload(Runnable onRoom) {
-    return new Upload(config.state(), disk, onRoom);
+    return new Upload(config.state(), spoolSpace, disk, onRoom);
   }
 
   /** Runs work of the daemon's own, in turn with the requests. */

@@ -25,15 +25,21 @@ public final class Upload {
   private static final int BACKLOG_BYTES = 512 << 10;
 
   private final Spool spool;
+  private final SpoolSpace space;
   private final Executor disk;
   private final Runnable onRoom;
   private final AtomicLong backlog = new AtomicLong();
   private long received;
+
+  /** How much of the shared space this holds. For the disk thread alone. */
+  private long spaceTaken;
+
   private volatile @Nullable IOException failure;
   private volatile boolean closed;
 
   /** {@code disk} must run its tasks in order. */
-  Upload(Path spoolFolder, Executor disk, Runnable onRoom) {
+  Upload(Path spoolFolder, SpoolSpace space, Executor disk, Runnable onRoom) {
+    this.space = space;
     this.spool = new Spool(spoolFolder, MEMORY_BYTES);
     this.disk = disk;
     this.onRoom = onRoom;
@@ -46,9 +52,11 @@ public final class Upload {
       store(bytes);
       return;
     }
+    long size = received;
     backlog.addAndGet(bytes.length);
     disk.execute(
         () -> {
+          growTo(size);
           store(bytes);
           if (backlog.addAndGet(-bytes.length) == 0) {
             onRoom.run();
@@ -69,14 +77,7 @@ public final class Upload {
   /** Throws the content away. */
   public void discard() {
     closed = true;
-    disk.execute(
-        () -> {
-          try {
-            spool.close();
-          } catch (IOException e) {
-            LOG.warn("Cannot close a spool file", e);
-          }
-        });
+    disk.execute(this::release);
   }
 
   /** Content that could not be stored whole gets an error report, never a scan of a part. */
@@ -92,6 +93,30 @@ public final class Upload {
     String message = "cannot spool the stream: " + cause.getMessage();
     return ScanReport.error(
         scanner.database().id(), ScanProblem.of(ProblemCode.READ_FAILED, message));
+  }
+
+  private void growTo(long size) {
+    if (failure != null || closed) {
+      return;
+    }
+    try {
+      space.take(size - spaceTaken);
+      spaceTaken = size;
+    } catch (IOException e) {
+      failure = e;
+      // At once, so that the uploads which compete for the space do not all fail.
+      release();
+    }
+  }
+
+  private void release() {
+    space.giveBack(spaceTaken);
+    spaceTaken = 0;
+    try {
+      spool.close();
+    } catch (IOException e) {
+      LOG.warn("Cannot close a spool file", e);
+    }
   }
 
   private void store(byte[] bytes) {

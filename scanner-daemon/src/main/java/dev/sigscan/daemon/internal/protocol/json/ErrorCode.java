@@ -6,6 +6,8 @@ import java.util.Locale;
 enum ErrorCode {
   BAD_REQUEST,
   UNKNOWN_OP,
+  FORBIDDEN,
+  OTHER_MOUNTS,
   TOO_LARGE,
   TOO_MANY,
   TRUNCATED,

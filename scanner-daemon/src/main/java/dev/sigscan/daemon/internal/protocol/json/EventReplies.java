@@ -38,7 +38,7 @@ final class EventReplies {
     if (event instanceof Event.Scanned scanned) {
       exchange.send("report", json -> ReportJson.writeFields(json, scanned.file()));
     } else if (event instanceof Event.Reloaded reloaded) {
-      exchange.send("reloaded", StateJson.database(reloaded.database()));
+      exchange.send("reloaded", StateJson.database(reloaded.database(), true));
     } else if (event instanceof Event.ReloadFailed failed) {
       exchange.send("reload-failed", json -> json.writeStringField("message", failed.message()));
     } else if (event instanceof Event.Overflow) {

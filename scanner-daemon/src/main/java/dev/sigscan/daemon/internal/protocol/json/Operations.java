@@ -3,6 +3,10 @@ package dev.sigscan.daemon.internal.protocol.json;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.linux.MountNamespace;
+import dev.sigscan.daemon.internal.protocol.Callers;
+import dev.sigscan.daemon.internal.protocol.ConnectionLimits;
+import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
@@ -28,6 +32,7 @@ final class Operations {
 
   private final ScanService service;
   private final Channel channel;
+  private final Caller caller;
   private final Runnable onProgress;
   private final Set<Exchange> open = new LinkedHashSet<>();
   private final Set<Exchange> subscriptions = new HashSet<>();
@@ -38,6 +43,8 @@ final class Operations {
   Operations(ScanService service, Channel channel, Runnable onProgress) {
     this.service = service;
     this.channel = channel;
+    this.caller = Callers.of(channel);
+    ConnectionLimits.busyWhile(channel, () -> open.size() > (incoming == null ? 0 : 1));
     this.onProgress = onProgress;
   }
 
@@ -122,7 +129,7 @@ final class Operations {
   private void dispatch(Request request, Exchange exchange) throws RequestException {
     switch (request.op()) {
       case "ping" -> exchange.done(Fields.NONE);
-      case "status" -> exchange.done(StateJson.status(service.status()));
+      case "status" -> exchange.done(StateJson.status(service.status(), caller.isAdmin()));
       case "scan" -> scan(request, exchange);
       case "stream" -> beginStream(request, exchange);
       case "reload" -> reload(exchange);
@@ -137,7 +144,14 @@ final class Operations {
   private void scan(Request request, Exchange exchange) throws RequestException {
     GivenPath root = request.path();
     ScanOptions options = request.options(service.defaultOptions());
-    attach(exchange, service.scan(root.path(), options, ReportReplies.ofFiles(exchange, root)));
+    if (request.mounts().filter(theirs -> !theirs.equals(MountNamespace.own())).isPresent()) {
+      throw new RequestException(
+          ErrorCode.OTHER_MOUNTS,
+          "the daemon has other mounts, so a path may name another file; send the content");
+    }
+    attach(
+        exchange,
+        service.scan(root.path(), caller, options, ReportReplies.ofFiles(exchange, root)));
   }
 
   private void beginStream(Request request, Exchange exchange) throws RequestException {
@@ -175,14 +189,15 @@ final class Operations {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback deals with the failure.
-  private void reload(Exchange exchange) {
+  private void reload(Exchange exchange) throws RequestException {
+    require(caller.mayReload(), "reload");
     service
         .database()
         .reload()
         .whenCompleteAsync(
             (loaded, failure) -> {
               if (failure == null) {
-                exchange.done(StateJson.database(loaded));
+                exchange.done(StateJson.database(loaded, caller.isAdmin()));
               } else {
                 exchange.fail(ErrorCode.RELOAD_FAILED, String.valueOf(failure.getMessage()));
               }
@@ -190,7 +205,19 @@ final class Operations {
             exchange::later);
   }
 
+  private void require(boolean allowed, String op) throws RequestException {
+    if (!allowed) {
+      throw new RequestException(
+          ErrorCode.FORBIDDEN,
+          "'"
+              + op
+              + "' is for root, the daemon's user and the admin group, not for "
+              + caller.name());
+    }
+  }
+
   private void subscribe(Exchange exchange) throws RequestException {
+    require(caller.isAdmin(), "events");
     if (subscriptions.size() >= MAX_SUBSCRIPTIONS) {
       throw new RequestException(
           ErrorCode.TOO_MANY,

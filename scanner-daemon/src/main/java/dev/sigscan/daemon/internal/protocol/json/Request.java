@@ -11,6 +11,7 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.internal.text.Spelling;
 import java.util.Base64;
 import java.util.Map;
+import java.util.Optional;
 
 /** One request line. Each field is checked when it is asked for, and unknown ones never are. */
 record Request(JsonNode fields) implements Frame {
@@ -59,6 +60,11 @@ record Request(JsonNode fields) implements Frame {
       throw bad("the path must not hold a NUL");
     }
     return new GivenPath(path);
+  }
+
+  /** The mount namespace in which the client means its path, if it says. */
+  Optional<String> mounts() throws RequestException {
+    return fields.hasNonNull("mounts") ? Optional.of(text("mounts")) : Optional.empty();
   }
 
   ScanOptions options(ScanOptions defaults) throws RequestException {

@@ -29,7 +29,7 @@ final class StateJson {
         });
   }
 
-  static Fields database(LoadedDatabase loaded) {
+  static Fields database(LoadedDatabase loaded, boolean forAdmin) {
     Database database = loaded.database();
     return object(
         "database",
@@ -40,20 +40,26 @@ final class StateJson {
           json.writeNumberField("skipped", database.diagnostics().size());
           json.writeStringField(
               "loaded", loaded.loaded().truncatedTo(ChronoUnit.MILLIS).toString());
-          writePaths(json, "sources", loaded.sources());
+          if (forAdmin) {
+            writePaths(json, "sources", loaded.sources());
+          }
         });
   }
 
-  static Fields status(Status status) {
+  /** Paths, and messages that may quote files, are for admins alone. */
+  static Fields status(Status status, boolean forAdmin) {
     return json -> {
       json.writeBooleanField("ready", status.ready());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
-      database(status.database()).write(json);
+      database(status.database(), forAdmin).write(json);
       if (status.reloadError().isPresent()) {
-        json.writeStringField("reloadError", status.reloadError().get());
+        json.writeStringField(
+            "reloadError", forAdmin ? status.reloadError().get() : "see the daemon's log");
       }
       queue(status.queue()).write(json);
-      watcher(status.watcher()).write(json);
+      if (forAdmin) {
+        watcher(status.watcher()).write(json);
+      }
     };
   }
 

@@ -1,0 +1,70 @@
+package dev.sigscan.daemon.internal.protocol;
+
+import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.Limits;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.util.AttributeKey;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The first handler of every connection: counts it, identifies its caller and limits its idle time.
+ * Each listener has its own, so a flood from the network cannot shut out the Unix socket.
+ */
+@ChannelHandler.Sharable
+@SuppressWarnings("FutureReturnValueIgnored") // Nothing follows a close.
+public final class ConnectionLimits extends ChannelInitializer<Channel> {
+  private static final Logger LOG = LoggerFactory.getLogger(ConnectionLimits.class);
+  private static final AttributeKey<BooleanSupplier> BUSY =
+      AttributeKey.valueOf(ConnectionLimits.class, "busy");
+
+  /** How many connections past the limit may wait to be told so. */
+  private static final int MAX_BEING_REFUSED = 64;
+
+  private final Limits limits;
+  private final AccessSettings access;
+  private final AtomicInteger admitted = new AtomicInteger();
+  private final AtomicInteger beingRefused = new AtomicInteger();
+
+  public ConnectionLimits(Config config) {
+    this.limits = config.limits();
+    this.access = config.access();
+  }
+
+  /** Says when a client is waiting for the daemon, so that its silence is not idleness. */
+  public static void busyWhile(Channel connection, BooleanSupplier busy) {
+    connection.attr(BUSY).set(busy);
+  }
+
+  static boolean isBusy(Channel connection) {
+    BooleanSupplier busy = connection.attr(BUSY).get();
+    return busy != null && busy.getAsBoolean();
+  }
+
+  @Override
+  protected void initChannel(Channel connection) throws IOException {
+    if (count(connection, admitted, limits.connections())) {
+      Callers.identify(connection, access);
+      connection.pipeline().addFirst(new IdleLimit(limits.idleTime()));
+    } else if (count(connection, beingRefused, MAX_BEING_REFUSED)) {
+      LOG.debug("Refusing a connection: {} are open", limits.connections());
+      connection.pipeline().addFirst(new TooManyConnections(limits.connections()));
+    } else {
+      connection.close();
+    }
+  }
+
+  private static boolean count(Channel connection, AtomicInteger open, int most) {
+    if (open.getAndUpdate(now -> Math.min(now + 1, most)) == most) {
+      return false;
+    }
+    connection.closeFuture().addListener(closed -> open.decrementAndGet());
+    return true;
+  }
+}

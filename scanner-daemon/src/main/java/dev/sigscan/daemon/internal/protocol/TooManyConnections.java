@@ -1,0 +1,49 @@
+package dev.sigscan.daemon.internal.protocol;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.concurrent.TimeUnit;
+
+/** Tells a client past the connection limit so, in its dialect if the first byte shows it. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
+final class TooManyConnections extends ChannelInboundHandlerAdapter {
+  private static final long PATIENCE_SECONDS = 1;
+
+  private final String reason;
+  private boolean told;
+
+  TooManyConnections(int limit) {
+    this.reason = "the daemon takes " + limit + " connections at most (limits: connections)";
+  }
+
+  @Override
+  public void handlerAdded(ChannelHandlerContext context) {
+    // Until then input is dropped, so the client can finish writing and read the reason.
+    context.executor().schedule(() -> context.close(), PATIENCE_SECONDS, TimeUnit.SECONDS);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    ByteBuf bytes = (ByteBuf) message;
+    byte first = bytes.getByte(bytes.readerIndex());
+    bytes.release();
+    if (!told) {
+      told = true;
+      context.writeAndFlush(Unpooled.copiedBuffer(refusal(first), US_ASCII));
+    }
+  }
+
+  private String refusal(byte first) {
+    return switch (first) {
+      case '{' ->
+          "{\"id\":null,\"type\":\"error\",\"code\":\"too-many\",\"message\":\"" + reason + "\"}\n";
+      case 'z' -> reason + ". ERROR\0";
+      case 'n' -> reason + ". ERROR\n";
+      default -> "";
+    };
+  }
+}

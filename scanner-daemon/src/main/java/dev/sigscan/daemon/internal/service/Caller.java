@@ -1,0 +1,58 @@
+package dev.sigscan.daemon.internal.service;
+
+import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.files.FileAccess;
+import dev.sigscan.daemon.internal.linux.Credentials;
+import dev.sigscan.daemon.internal.linux.LibC;
+import org.jspecify.annotations.Nullable;
+
+/** Who is asking, and so what they may do. */
+public final class Caller {
+  private final String name;
+  private final @Nullable Credentials credentials;
+  private final AccessSettings access;
+
+  private Caller(String name, @Nullable Credentials credentials, AccessSettings access) {
+    this.name = name;
+    this.credentials = credentials;
+    this.access = access;
+  }
+
+  /** A process on this machine. */
+  public static Caller local(Credentials credentials, AccessSettings access) {
+    return new Caller("uid " + Integer.toUnsignedString(credentials.user()), credentials, access);
+  }
+
+  /** A client on the network, of whom only an address is known. */
+  public static Caller remote(String address, AccessSettings access) {
+    return new Caller(address, null, access);
+  }
+
+  /** For the log. */
+  public String name() {
+    return name;
+  }
+
+  public boolean isRemote() {
+    return credentials == null;
+  }
+
+  /** Whether this is root, the daemon's user or a member of the admin group. */
+  public boolean isAdmin() {
+    return credentials != null
+        && (credentials.isRoot()
+            || credentials.user() == LibC.geteuid()
+            || access.adminGroup().stream().anyMatch(credentials::isIn));
+  }
+
+  public boolean mayReload() {
+    return isAdmin() || (credentials != null && access.reloadUsers().contains(credentials.user()));
+  }
+
+  /** The files that this caller may have scanned by path. */
+  FileAccess files() {
+    return credentials == null
+        ? FileAccess.within(access.remoteFolders())
+        : FileAccess.ofUser(credentials);
+  }
+}
