@@ -22,10 +22,6 @@ public final class SevenZip implements Unpacker {
 
   @Override
   public void unpack(Content content, MemberSink sink) throws IOException {
-    ByteBuffer header = Fields.read(content, 0, 32);
-    long end = 32 + header.getLong(12) + header.getLong(20);
-    Slack.give(
-        content, end < 0 ? content.size() : Math.min(end, content.size()), content.size(), sink);
     try (SevenZFile file = open(content)) {
       readMembers(file, sink);
     }
