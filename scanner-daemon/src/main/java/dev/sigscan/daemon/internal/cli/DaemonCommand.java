@@ -6,6 +6,7 @@ import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.HostPort;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
+import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.linux.Signal;
 import java.io.IOException;
@@ -31,7 +32,10 @@ final class DaemonCommand implements Callable<Integer> {
   /** How long open requests may go on after SIGTERM. */
   private static final Duration GRACE = Duration.ofSeconds(3);
 
-  @Option(names = "--config", paramLabel = "FILE", description = "A YAML file; flags override it.")
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML file or a clamd.conf; flags override it.")
   private @Nullable Path configFile;
 
   @Option(
@@ -102,7 +106,11 @@ final class DaemonCommand implements Callable<Integer> {
   private Config config() throws ConfigException, IOException {
     Config.Builder config = Config.builder();
     if (configFile != null) {
-      ConfigFile.read(configFile, config);
+      List<String> ignored = ConfigFile.read(configFile, config);
+      if (!ignored.isEmpty()) {
+        LoggerFactory.getLogger(DaemonCommand.class)
+            .warn("These clamd options are ignored: {}", SafeText.of(String.join(", ", ignored)));
+      }
     }
     if (!databases.isEmpty()) {
       config.databases(databases);

@@ -41,7 +41,7 @@ final class AccessSection {
     return access;
   }
 
-  private static int id(Setting value, String kind, Function<String, OptionalInt> lookUp)
+  static int id(Setting value, String kind, Function<String, OptionalInt> lookUp)
       throws ConfigException {
     String name = value.text();
     return lookUp

@@ -25,9 +25,28 @@ public final class ConfigFile {
 
   private ConfigFile() {}
 
-  /** Changes {@code config} by what the file sets. */
-  public static void read(Path file, Config.Builder config) throws ConfigException {
-    Node root = parse(file);
+  /**
+   * Changes {@code config} by what the file sets, be it YAML or a {@code clamd.conf}.
+   *
+   * @return the options of a {@code clamd.conf} that mean nothing here
+   */
+  public static List<String> read(Path file, Config.Builder config) throws ConfigException {
+    String text;
+    try (InputStream in = Files.newInputStream(file)) {
+      text = SavedText.readAll(in, MAX_CHARS);
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
+    }
+    if (!file.toString().matches("(?is).*\\.ya?ml") && ClamdConf.isOne(text)) {
+      return ClamdConf.read(file, text, config);
+    }
+    readYaml(file, text, config);
+    return List.of();
+  }
+
+  private static void readYaml(Path file, String text, Config.Builder config)
+      throws ConfigException {
+    Node root = parse(file, text);
     if (root == null) {
       return;
     }
@@ -67,11 +86,9 @@ public final class ConfigFile {
   }
 
   /** Parses to nodes, which keep their lines and never instantiate a class that a tag names. */
-  private static @Nullable Node parse(Path file) throws ConfigException {
-    try (InputStream in = Files.newInputStream(file)) {
-      return new Yaml().compose(new StringReader(SavedText.readAll(in, MAX_CHARS)));
-    } catch (IOException e) {
-      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
+  private static @Nullable Node parse(Path file, String text) throws ConfigException {
+    try {
+      return new Yaml().compose(new StringReader(text));
     } catch (MarkedYAMLException e) {
       int line = e.getProblemMark().getLine() + 1;
       throw new ConfigException(file + ":" + line + ": not valid YAML: " + e.getProblem());
