@@ -58,6 +58,9 @@ final class DaemonCommand implements Callable<Integer> {
       description = "A TCP address to listen on too.")
   private @Nullable String tcp;
 
+  @Option(names = "--http", paramLabel = "HOST:PORT", description = "An address to serve HTTP on.")
+  private @Nullable String http;
+
   @Option(
       names = "--state",
       paramLabel = "DIR",
@@ -122,10 +125,12 @@ final class DaemonCommand implements Callable<Integer> {
       config.watch(watch.stream().map(WatchedFolder::new).toList());
     }
     Optional.ofNullable(socket).ifPresent(config::socket);
+    if (http != null) {
+      InetSocketAddress address = address("--http", http);
+      config.http(settings -> settings.withListen(address));
+    }
     if (tcp != null) {
-      InetSocketAddress address =
-          HostPort.parse(tcp)
-              .orElseThrow(() -> new ConfigException("--tcp must be " + HostPort.EXPECTED));
+      InetSocketAddress address = address("--tcp", tcp);
       config.clamd(settings -> settings.withTcp(address));
     }
     Optional.ofNullable(state).ifPresent(config::state);
@@ -136,6 +141,11 @@ final class DaemonCommand implements Callable<Integer> {
       config.threads(threads);
     }
     return config.build();
+  }
+
+  private static InetSocketAddress address(String flag, String text) throws ConfigException {
+    return HostPort.parse(text)
+        .orElseThrow(() -> new ConfigException(flag + " must be " + HostPort.EXPECTED));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A reload reports its own outcome.

@@ -23,6 +23,7 @@ public record Config(
     AccessSettings access,
     ClamdSettings clamd,
     Path state,
+    HttpSettings http,
     List<WatchedFolder> watch,
     int threads,
     Limits limits) {
@@ -44,6 +45,7 @@ public record Config(
     private AccessSettings access = AccessSettings.defaults();
     private ClamdSettings clamd = ClamdSettings.DEFAULTS;
     private Path state = user.state();
+    private HttpSettings http = HttpSettings.DEFAULTS;
     private List<WatchedFolder> watch = List.of();
     private int threads = Runtime.getRuntime().availableProcessors();
     private Limits limits = Limits.DEFAULTS;
@@ -90,6 +92,11 @@ public record Config(
       return this;
     }
 
+    public Builder http(UnaryOperator<HttpSettings> change) {
+      this.http = change.apply(http);
+      return this;
+    }
+
     public Builder watch(List<WatchedFolder> watch) {
       this.watch = List.copyOf(watch);
       return this;
@@ -122,6 +129,7 @@ public record Config(
           access,
           clamd,
           state,
+          http,
           watch,
           threads,
           limits);

@@ -62,6 +62,7 @@ public final class ConfigFile {
                 "tcp",
                 "incomplete",
                 "state",
+                "http",
                 "watch",
                 "threads",
                 "limits");
@@ -77,6 +78,7 @@ public final class ConfigFile {
         case "tcp" -> ClamdKeys.tcp(value, config);
         case "incomplete" -> ClamdKeys.incomplete(value, config);
         case "state" -> config.state(value.path());
+        case "http" -> HttpSection.read(value, config);
         case "watch" -> config.watch(watchedFolders(value));
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
         case "limits" -> limits(value, config);

@@ -6,6 +6,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
+import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
@@ -29,6 +30,7 @@ public final class Daemon {
   private final ScanService service;
   private final SocketServer server;
   private @Nullable Watcher watcher;
+  private @Nullable HttpServer http;
 
   private Daemon(ScanService service, Config config) {
     this.service = service;
@@ -64,15 +66,24 @@ public final class Daemon {
 
   /** Gives open requests {@code grace} to finish, fails the rest, and releases everything. */
   public void stop(Duration grace) {
+    if (http != null) {
+      http.beginStop();
+    }
     if (watcher != null) {
       watcher.close();
     }
     server.stop(grace);
+    if (http != null) {
+      http.finishStop(!grace.isZero());
+    }
     service.close();
   }
 
   private void open(Config config, Consumer<Throwable> onFailure)
       throws IOException, InterruptedException {
+    if (config.http().listen().isPresent()) {
+      http = new HttpServer(service, config);
+    }
     if (config.watch().isEmpty()) {
       service.markReady(() -> Status.Watching.NOTHING);
     } else {
@@ -80,6 +91,9 @@ public final class Daemon {
       watcher = started;
       started.start();
       service.markReady(started::status);
+    }
+    if (http != null) {
+      http.listen();
     }
     server.listen(config.socket(), config.socketMode());
     LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());

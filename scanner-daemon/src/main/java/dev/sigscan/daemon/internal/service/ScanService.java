@@ -37,6 +37,7 @@ public final class ScanService implements AutoCloseable {
           0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
 
   private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
+  private volatile ScanObserver observer = ScanObserver.NONE;
   private volatile boolean ready;
 
   /** Loads the database and starts the workers. */
@@ -53,6 +54,15 @@ public final class ScanService implements AutoCloseable {
 
   public CurrentDatabase database() {
     return database;
+  }
+
+  /** Sets who is told of every scan from now on. */
+  public void observe(ScanObserver observer) {
+    this.observer = observer;
+  }
+
+  public ScanObserver observer() {
+    return observer;
   }
 
   public EventBus events() {
@@ -148,7 +158,8 @@ public final class ScanService implements AutoCloseable {
     workers.close();
   }
 
-  private WorkerPool.Job submitRequest(Work work) {
+  private WorkerPool.Job submitRequest(RequestWork<?> work) {
+    work.observeWith(observer);
     requests.incrementAndGet();
     return workers.submit(work);
   }

@@ -2,13 +2,16 @@ package dev.sigscan.daemon.internal.watch;
 
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** The files that wait for a scan: oldest first, each once, and no more than a fixed number. */
 final class PendingFiles {
+  /** {@code queuedAt} is a {@link System#nanoTime()}. */
+  record Pending(Path file, long queuedAt) {}
+
   private final int capacity;
-  private final Set<Path> files = new LinkedHashSet<>();
+  private final Map<Path, Pending> files = new LinkedHashMap<>();
 
   PendingFiles(int capacity) {
     this.capacity = capacity;
@@ -19,13 +22,13 @@ final class PendingFiles {
     while (files.size() >= capacity) {
       wait();
     }
-    files.add(file);
+    files.putIfAbsent(file, new Pending(file, System.nanoTime()));
   }
 
   /** Takes the oldest file, which must exist. A later change to it queues it again. */
-  synchronized Path remove() {
-    Iterator<Path> oldest = files.iterator();
-    Path file = oldest.next();
+  synchronized Pending remove() {
+    Iterator<Pending> oldest = files.values().iterator();
+    Pending file = oldest.next();
     oldest.remove();
     notifyAll();
     return file;

@@ -43,10 +43,11 @@ final class WatchScans implements Work {
 
   @Override
   public Task next() {
-    Path file = pending.remove();
+    PendingFiles.Pending next = pending.remove();
+    Path file = next.file();
     return () -> {
       try {
-        scan(file);
+        scan(file, next.queuedAt());
       } catch (RuntimeException | Error e) {
         // Left to the pool, one file's failure would end the job, and all watching with it.
         LOG.error("Cannot scan {}", SafeText.of(file), e);
@@ -68,10 +69,12 @@ final class WatchScans implements Work {
     publish(new FileReport(path, ScanReport.error(database, problem)));
   }
 
-  private void scan(Path file) {
+  private void scan(Path file, long queuedAt) {
+    long startedAt = System.nanoTime();
     FileReport scanned =
         FileScans.scan(service.scanner(service.defaultOptions()), new FoundFile(file, false, null));
     if (!hadNoContent(scanned.report())) {
+      service.observer().watched(scanned.report(), queuedAt, startedAt);
       publish(scanned);
     }
   }

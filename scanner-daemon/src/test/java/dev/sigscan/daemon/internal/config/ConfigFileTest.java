@@ -38,6 +38,7 @@ class ConfigFileTest {
             AccessSettings.defaults(),
             ClamdSettings.DEFAULTS,
             folder.resolve("state"),
+            HttpSettings.DEFAULTS,
             List.of(new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))),
             3,
             new Limits(500L << 20));

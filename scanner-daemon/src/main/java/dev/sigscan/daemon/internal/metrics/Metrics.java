@@ -1,0 +1,144 @@
+package dev.sigscan.daemon.internal.metrics;
+
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.service.Event;
+import dev.sigscan.daemon.internal.service.EventBus;
+import dev.sigscan.daemon.internal.service.ScanObserver;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Status;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.ToDoubleFunction;
+
+/** Counts what one service does. Labels come from fixed sets, never from a client. */
+public final class Metrics implements ScanObserver {
+  public static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+  private static final double[] SECONDS = {
+    0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300
+  };
+
+  private final PrometheusRegistry registry = new PrometheusRegistry();
+  private final Counter scans = counter("scans_total", "Files and streams scanned", "verdict");
+  private final Counter bytes = counter("scanned_bytes_total", "Bytes scanned, before unpacking");
+  private final Counter reloads = counter("reloads_total", "Database reloads", "result");
+  private final Histogram latency = histogram("scan_duration_seconds", "Time of one scan");
+  private final Histogram watcherLag =
+      histogram("watcher_lag_seconds", "Time from noticing a watched file to its verdict");
+  private final ScanService service;
+  private final EventBus.Subscription events;
+
+  private Metrics(ScanService service) {
+    this.service = service;
+    this.events = service.events().subscribe(this::countReloads);
+  }
+
+  /** Counts from now on, for as long as the service runs. */
+  public static Metrics of(ScanService service) {
+    Metrics metrics = new Metrics(service);
+    for (Verdict verdict : Verdict.values()) {
+      metrics.scans.initLabelValues(ReportJson.name(verdict));
+    }
+    metrics.reloads.initLabelValues("ok");
+    metrics.reloads.initLabelValues("failed");
+    metrics.addGauges();
+    metrics.countReloads();
+    service.observe(metrics);
+    return metrics;
+  }
+
+  @Override
+  public void requested(Report report, long startedAt) {
+    scans.labelValues(ReportJson.name(report.verdict())).inc();
+    bytes.inc(report.size());
+    latency.observe(secondsSince(startedAt));
+  }
+
+  @Override
+  public void watched(Report report, long queuedAt, long startedAt) {
+    requested(report, startedAt);
+    watcherLag.observe(secondsSince(queuedAt));
+  }
+
+  /** The present values, as {@link #CONTENT_TYPE}. */
+  public byte[] scrape() {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    try {
+      PrometheusTextFormatWriter.create().write(text, registry.scrape());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toByteArray();
+  }
+
+  private void addGauges() {
+    gauge("queue_requests", "Scan requests waiting or running", now -> now.queue().requests());
+    gauge("workers", "Scanning threads", now -> now.queue().threads());
+    gauge("workers_busy", "Threads that are scanning", now -> now.queue().busy());
+    gauge(
+        "database_signatures",
+        "Signatures in service",
+        now -> now.database().database().signatureCount());
+    gauge(
+        "database_age_seconds",
+        "Time since the database in service was loaded",
+        now -> Duration.between(now.database().loaded(), Instant.now()).toMillis() / 1e3);
+    gauge("watcher_pending_files", "Watched files waiting", now -> now.watcher().pending());
+    gauge(
+        "watcher_unwatched_folders",
+        "Folders that should have a watch and have none",
+        now -> now.watcher().unwatched());
+  }
+
+  private void countReloads() {
+    // An event can come before the constructor has stored the subscription; of() catches up.
+    for (Event event; events != null && (event = events.poll()) != null; ) {
+      if (event instanceof Event.Reloaded) {
+        reloads.labelValues("ok").inc();
+      } else if (event instanceof Event.ReloadFailed) {
+        reloads.labelValues("failed").inc();
+      }
+    }
+  }
+
+  private Counter counter(String name, String help, String... labels) {
+    return Counter.builder()
+        .name("sigscan_" + name)
+        .help(help)
+        .labelNames(labels)
+        .withoutExemplars()
+        .register(registry);
+  }
+
+  private Histogram histogram(String name, String help) {
+    return Histogram.builder()
+        .name("sigscan_" + name)
+        .help(help)
+        .classicOnly()
+        .classicUpperBounds(SECONDS)
+        .withoutExemplars()
+        .register(registry);
+  }
+
+  private void gauge(String name, String help, ToDoubleFunction<Status> value) {
+    GaugeWithCallback.builder()
+        .name("sigscan_" + name)
+        .help(help)
+        .callback(gauge -> gauge.call(value.applyAsDouble(service.status())))
+        .register(registry);
+  }
+
+  private static double secondsSince(long nanoTime) {
+    return (System.nanoTime() - nanoTime) / 1e9;
+  }
+}

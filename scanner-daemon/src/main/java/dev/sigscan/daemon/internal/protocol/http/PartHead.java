@@ -1,0 +1,50 @@
+package dev.sigscan.daemon.internal.protocol.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the headers of one part of a form. */
+final class PartHead {
+  private static final Pattern HEADER = Pattern.compile("([\\w-]++):([^\r\n]*+)");
+  private static final Pattern EXTENDED_NAME =
+      Pattern.compile("(?i)utf-8'[^']*+'((?:[^%]++|%\\p{XDigit}{2})++)");
+
+  private PartHead() {}
+
+  /** Checks the headers, and gives the file's name, else the field's, else "-". */
+  static byte[] name(String head) throws Refusal {
+    HeaderValue disposition = new HeaderValue("");
+    for (String line : head.replaceAll("\r\n[ \t]", " ").split("\r\n", -1)) {
+      Matcher header = HEADER.matcher(line);
+      if (!header.matches()) {
+        throw Refusal.malformed("a part has a header line that is not 'Name: value'");
+      }
+      String name = header.group(1);
+      if (name.equalsIgnoreCase("Content-Disposition")) {
+        disposition = new HeaderValue(header.group(2));
+      } else if (name.matches("(?i)Content-(Transfer-)?Encoding")) {
+        BodySplitter.requirePlain(
+            name, List.of(header.group(2)), "binary", "8bit", "7bit", "identity");
+      }
+    }
+    return name(disposition).getBytes(ISO_8859_1);
+  }
+
+  private static String name(HeaderValue disposition) {
+    List<String> names = new ArrayList<>();
+    for (String extended : disposition.parameter("filename*")) {
+      Matcher encoded = EXTENDED_NAME.matcher(extended);
+      if (encoded.matches()) {
+        names.add(URLDecoder.decode(encoded.group(1).replace("+", "%2B"), ISO_8859_1));
+      }
+    }
+    names.addAll(disposition.parameter("filename"));
+    names.addAll(disposition.parameter("name"));
+    return names.stream().filter(name -> !name.isEmpty()).findFirst().orElse("-");
+  }
+}

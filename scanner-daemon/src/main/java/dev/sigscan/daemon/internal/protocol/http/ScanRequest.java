@@ -1,0 +1,171 @@
+package dev.sigscan.daemon.internal.protocol.http;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ReportSink;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Upload;
+import dev.sigscan.daemon.internal.service.WorkerPool;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One {@code POST /v1/scan}, on its connection's event loop. Each part is spooled and scanned
+ * before the next is read, so a request holds one upload and one place in the queue.
+ */
+final class ScanRequest {
+  private static final List<Verdict> WORST_FIRST =
+      List.of(Verdict.INFECTED, Verdict.ERROR, Verdict.INCOMPLETE, Verdict.CLEAN);
+
+  private final ScanService service;
+  private final Executor loop;
+  private final Runnable onProgress;
+  private final Deque<Piece> pieces = new ArrayDeque<>();
+  private final BodySplitter splitter;
+  private final List<byte[]> names = new ArrayList<>();
+  private final List<Report> reports = new ArrayList<>();
+  private @Nullable Upload upload;
+  private WorkerPool.@Nullable Job job;
+  private @Nullable Refusal failure;
+  private long received;
+  private boolean bodyEnded;
+
+  /** {@code onProgress} runs on {@code loop} when {@link #advance()} may get further. */
+  ScanRequest(ScanService service, HttpRequest head, Executor loop, Runnable onProgress)
+      throws Refusal {
+    this.service = service;
+    this.loop = loop;
+    this.onProgress = onProgress;
+    this.splitter = BodySplitter.of(head.headers(), pieces::add);
+    checkSize(HttpUtil.getContentLength(head, 0L));
+  }
+
+  boolean wantsContent() {
+    return !bodyEnded && pieces.isEmpty() && job == null;
+  }
+
+  void take(HttpContent content) throws Refusal {
+    received += content.content().readableBytes();
+    checkSize(received);
+    splitter.feed(ByteBufUtil.getBytes(content.content()));
+    if (content instanceof LastHttpContent) {
+      bodyEnded = true;
+      splitter.finish();
+    }
+  }
+
+  /** Does what can be done without waiting, and gives the response once all is scanned. */
+  Optional<FullHttpResponse> advance() throws Refusal {
+    if (failure != null) {
+      throw failure;
+    }
+    while (job == null && !pieces.isEmpty() && tryTake(pieces.element())) {
+      pieces.remove();
+    }
+    boolean done = bodyEnded && pieces.isEmpty() && job == null;
+    return done ? Optional.of(Responses.json(this::writeResult)) : Optional.empty();
+  }
+
+  /** Releases whatever the request still holds. */
+  void close() {
+    if (upload != null) {
+      upload.discard();
+    }
+    if (job != null) {
+      job.cancel(Ending.CANCELLED);
+    }
+  }
+
+  private boolean tryTake(Piece piece) {
+    if (piece instanceof Piece.Start start) {
+      names.add(start.name());
+      upload = service.newUpload(() -> loop.execute(onProgress));
+      return true;
+    }
+    Upload part = Objects.requireNonNull(upload);
+    if (piece instanceof Piece.Bytes more && part.hasRoom()) {
+      part.write(more.bytes());
+      return true;
+    }
+    if (piece instanceof Piece.End && part.isStored()) {
+      upload = null;
+      job = service.scan(part, service.defaultOptions(), new PartSink());
+      return true;
+    }
+    return false;
+  }
+
+  private void checkSize(long size) throws Refusal {
+    long limit = service.limits().streamSize();
+    if (size > limit) {
+      throw new Refusal(
+          Refusal.Code.TOO_LARGE,
+          "a body may have " + limit + " bytes at most (limits: stream-size)");
+    }
+  }
+
+  private void writeResult(JsonGenerator json) throws IOException {
+    Verdict worst =
+        reports.stream()
+            .map(Report::verdict)
+            .min(Comparator.comparingInt(WORST_FIRST::indexOf))
+            .orElseThrow();
+    json.writeStringField("verdict", ReportJson.name(worst));
+    json.writeArrayFieldStart("reports");
+    for (int i = 0; i < names.size(); i++) {
+      json.writeStartObject();
+      ReportJson.writePath(json, names.get(i));
+      ReportJson.writeFields(json, reports.get(i));
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private void partEnded(@Nullable Report report, Ending ending) {
+    job = null;
+    if (report != null) {
+      reports.add(report);
+    } else if (ending == Ending.SHUTTING_DOWN) {
+      failure = Refusal.shuttingDown();
+    } else {
+      failure = new Refusal(Refusal.Code.INTERNAL, "the scan failed; see the daemon's log");
+    }
+    onProgress.run();
+  }
+
+  private final class PartSink implements ReportSink<Report> {
+    private volatile @Nullable Report result;
+
+    @Override
+    public boolean hasRoom() {
+      return true;
+    }
+
+    @Override
+    public void accept(Report report) {
+      result = report;
+    }
+
+    @Override
+    public void end(Ending ending) {
+      loop.execute(() -> partEnded(result, ending));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The HTTP front door: scans of uploaded content, health checks and metrics. */
+@NullMarked
+package dev.sigscan.daemon.internal.protocol.http;
+
+import org.jspecify.annotations.NullMarked;
