@@ -3,22 +3,36 @@ package dev.sigscan.daemon.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.FileScans;
+import dev.sigscan.daemon.internal.files.FileWalker;
+import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.linux.MountNamespace;
+import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** Scans through the daemon, with several requests under way at once. */
+/**
+ * Scans through the daemon, with several requests under way at once. What the daemon cannot reach
+ * by its path is opened here and sent as content.
+ */
 final class RemoteScan {
   /**
    * The most requests sent and not yet ended. They must fit in the socket's buffer: a daemon whose
@@ -32,6 +46,15 @@ final class RemoteScan {
   /** A path as the user gave it, and as the daemon was told it. */
   private record Request(GivenPath given, Path absolute) {}
 
+  /** A file or folder of a request, which the daemon could not reach. */
+  private record Unreached(Request request, Path path) {}
+
+  private static final Set<String> OUT_OF_REACH =
+      Set.of(ProblemCode.ACCESS_DENIED.text(), ProblemCode.NOT_FOUND.text());
+
+  private final String mounts = MountNamespace.own();
+  private final Deque<Unreached> unreached = new ArrayDeque<>();
+  private String database = "";
   private final DaemonClient daemon;
   private final ScanOptions options;
   private final ScanOutput output;
@@ -55,6 +78,34 @@ final class RemoteScan {
       }
     }
     receiveUntilOpen(0);
+    while (!unreached.isEmpty()) {
+      sendFiles(unreached.remove());
+    }
+  }
+
+  private void sendFiles(Unreached root) throws IOException {
+    Request request = root.request();
+    try (FileWalker walker = new FileWalker(root.path())) {
+      while (walker.hasNext()) {
+        FoundFile found = walker.next();
+        output.print(request.given().spell(request.absolute(), found.path()), sendFile(found));
+      }
+    }
+  }
+
+  private Report sendFile(FoundFile found) throws IOException {
+    IOException failure = found.failure();
+    if (failure == null) {
+      try (OpenFile file =
+          found.named() ? OpenFile.open(found.path()) : OpenFile.openNoFollow(found.path())) {
+        return new FileUpload(daemon, file).scan(this::writeOptions);
+      } catch (DaemonFailure e) {
+        throw e;
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+    return ScanReport.error(database, FileScans.problem(failure));
   }
 
   private long sendScan(Path path) throws IOException {
@@ -67,6 +118,7 @@ final class RemoteScan {
           } else {
             json.writeBinaryField("pathBase64", bytes);
           }
+          json.writeStringField("mounts", mounts);
           writeOptions(json);
         });
   }
@@ -124,13 +176,27 @@ final class RemoteScan {
     }
   }
 
+  private void handleReport(Request request, Path path, Report report) throws IOException {
+    database = report.database();
+    if (!ScanCommand.isStandardInput(request.given())
+        && report.verdict() == Verdict.ERROR
+        && report.problems().stream().anyMatch(problem -> OUT_OF_REACH.contains(problem.code()))) {
+      unreached.add(new Unreached(request, path));
+    } else {
+      output.print(request.given().spell(request.absolute(), path), report);
+    }
+  }
+
   private void handle(Request request, Reply reply) throws IOException {
     GivenPath given = request.given();
     switch (reply.type()) {
-      case "report" ->
-          output.print(given.spell(request.absolute(), RawPaths.of(reply.path())), reply.report());
+      case "report" -> handleReport(request, RawPaths.of(reply.path()), reply.report());
       case "error" -> {
-        output.print(given.spelling(), ScanReport.error("", reply.error()));
+        if (reply.error().code().equals("other-mounts")) {
+          unreached.add(new Unreached(request, request.absolute()));
+        } else {
+          output.print(given.spelling(), ScanReport.error("", reply.error()));
+        }
         open.remove(reply.id());
       }
       case "done" -> open.remove(reply.id());

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.daemon.internal.linux.MountNamespace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.StandardProtocolFamily;
@@ -49,7 +50,11 @@ class ClientCommandsTest {
 
     assertThat(request.join())
         .isEqualTo(
-            "{'id':1,'op':'scan','path':'" + absolute + "','mode':'count','unpack':false}\n");
+            "{'id':1,'op':'scan','path':'"
+                + absolute
+                + "','mounts':'"
+                + MountNamespace.own()
+                + "','mode':'count','unpack':false}\n");
     assertThat(run).isEqualTo(new Run(1, "in/a: infected: X at offset 3 in m\n", ""));
   }
 
