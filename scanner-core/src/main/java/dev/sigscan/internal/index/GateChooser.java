@@ -5,12 +5,14 @@ import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Finds sets of rare gates, such that a rule can only match if one gate of each set is present. */
+/** Finds rare gates that a rule cannot match without. */
 final class GateChooser {
   /** A fixed place makes any bytes about as rare as a good atom does. */
   private static final int PLACE_BONUS = 20 * Rarity.UNITS_PER_BIT;
@@ -18,24 +20,8 @@ final class GateChooser {
   private static final int MAX_LENGTH_BONUS = 16 * Rarity.UNITS_PER_BIT;
   private static final int POPULARITY_PENALTY = 4 * Rarity.UNITS_PER_BIT;
 
-  /** Each further set spares second passes, but fills the filter. */
-  private static final int MAX_COVERS = Integer.getInteger("covers", 2);
-
-  record Choice(Gate gate, Atoms atoms) {
-    boolean isProbed() {
-      return gate.offset().isNarrow() && atoms.areShort();
-    }
-  }
-
-  /** Gates of which one is needed, as rare as the commonest of them. */
-  record Cover(List<Choice> choices, int rarity) {
-    private boolean isCheap() {
-      return choices.size() <= 4 && choices.stream().noneMatch(choice -> choice.atoms().areShort());
-    }
-  }
-
-  private static final Comparator<Cover> RAREST_FIRST =
-      Comparator.comparingInt(Cover::rarity).reversed();
+  /** Bounds the work on conditions that name their terms again and again. */
+  private static final int MAX_ENTRIES = 1 << 16;
 
   private final AtomChooser atomChooser;
 
@@ -48,111 +34,81 @@ final class GateChooser {
     for (Rule rule : rules) {
       for (Term term : rule.terms()) {
         if (term instanceof Term.Patterns patterns) {
-          int slot = slot(patterns.variants().get(0));
+          int slot = slot(patterns);
           uses[slot] = (byte) Math.min(uses[slot] + 1, Byte.MAX_VALUE);
         }
       }
     }
   }
 
-  /** The rarest set first; none for a rule that can match without any of its patterns. */
-  List<Cover> choose(Rule rule) {
-    List<Cover> chosen = new ArrayList<>(MAX_COVERS);
-    for (Cover cover : new Covers(rule).of(rule.condition())) {
-      if (chosen.isEmpty() || (chosen.size() < MAX_COVERS && cover.isCheap())) {
-        chosen.add(cover);
-      }
-    }
-    return chosen;
+  /** Null for a rule that can match without any of its patterns. */
+  @Nullable Cover choose(Rule rule) {
+    return new Covers(rule).of(rule.condition());
   }
 
-  /** The covers of one rule's conditions, each list with the rarest first. */
+  /** The covers of one rule's conditions. */
   private final class Covers {
     private final Rule rule;
-    private final Map<Integer, List<Cover>> byTerm = new HashMap<>();
+    private final Map<Integer, Optional<Cover>> byTerm = new HashMap<>();
 
     Covers(Rule rule) {
       this.rule = rule;
     }
 
-    List<Cover> of(Condition condition) {
+    @Nullable Cover of(Condition condition) {
       if (condition instanceof Condition.Occurs occurs) {
         return ofTerm(occurs.term());
       } else if (condition instanceof Condition.AtLeast some) {
-        return atLeast(some.needed(), some.operands().stream().map(this::of).toList());
+        Cover cover = atLeast(some.needed(), some.operands(), this::of);
+        return cover != null && cover.entries().size() > MAX_ENTRIES ? null : cover;
       }
       Condition.Counted counted = (Condition.Counted) condition;
       if (counted.allowsNone()) {
-        return List.of();
+        return null;
       }
       // In a plain block, each of the distinct terms that it asks for must occur.
       boolean plain = counted.operand().countedTerms().findAny().isEmpty();
-      List<List<Cover>> terms = counted.terms().distinct().mapToObj(this::ofTerm).toList();
-      return atLeast(
-          2,
-          List.of(
-              of(counted.operand()), atLeast(plain ? Math.max(1, counted.distinct()) : 1, terms)));
+      return plain && counted.distinct() <= 1
+          ? of(counted.operand())
+          : atLeast(
+              plain ? counted.distinct() : 1,
+              counted.terms().distinct().boxed().toList(),
+              this::ofTerm);
     }
 
-    private List<Cover> ofTerm(int number) {
-      List<Cover> covers = byTerm.get(number);
-      if (covers == null) {
-        covers = of(rule.terms().get(number));
-        byTerm.put(number, covers);
+    private @Nullable Cover ofTerm(int number) {
+      Optional<Cover> cover = byTerm.get(number);
+      if (cover == null) {
+        cover = Optional.ofNullable(ofTerm(rule.terms().get(number)));
+        byTerm.put(number, cover);
       }
-      return covers;
+      return cover.orElse(null);
     }
 
-    private List<Cover> of(Term term) {
+    private @Nullable Cover ofTerm(Term term) {
       if (term instanceof Term.Patterns patterns) {
-        int doublings =
-            31 - Integer.numberOfLeadingZeros(Math.max(1, uses[slot(patterns.variants().get(0))]));
-        List<List<Cover>> variants = new ArrayList<>(1);
-        patterns
-            .variants()
-            .forEach(pattern -> variants.add(ofPattern(pattern, doublings * POPULARITY_PENALTY)));
-        return atLeast(1, variants);
+        int users = uses[slot(patterns)];
+        return atLeast(1, patterns.variants(), pattern -> ofPattern(pattern, users));
       } else if (term instanceof Term.Pcre pcre) {
         return of(pcre.trigger());
       } else if (term instanceof Term.Macro macro) {
-        return of(macro.first());
+        return ofTerm(macro.first());
       }
       return ofTerm(((Term.ByteCompare) term).trigger());
     }
   }
 
-  private static List<Cover> atLeast(int needed, List<List<Cover>> operands) {
-    if (needed <= 0) {
-      return List.of();
-    } else if (operands.size() == 1) {
-      return operands.get(0);
-    } else if (needed >= operands.size()) {
-      return operands.stream()
-          .flatMap(List::stream)
-          .sorted(RAREST_FIRST)
-          .limit(4L * MAX_COVERS)
-          .distinct()
-          .toList();
-    }
-    // If n of m operands hold, then any m - n + 1 of them include one that does.
-    int enough = operands.size() - needed + 1;
-    List<Cover> rarest =
-        operands.stream()
-            .flatMap(covers -> covers.stream().limit(1))
-            .sorted(RAREST_FIRST)
-            .limit(enough)
-            .toList();
-    if (rarest.size() < enough) {
-      return List.of();
-    }
-    List<Choice> choices =
-        rarest.stream().flatMap(cover -> cover.choices().stream()).distinct().toList();
-    return List.of(new Cover(choices, rarest.get(enough - 1).rarity() - enough));
+  private static <T> @Nullable Cover atLeast(
+      int needed, List<T> operands, Function<T, @Nullable Cover> cover) {
+    List<@Nullable Cover> covers = new ArrayList<>(operands.size());
+    operands.forEach(operand -> covers.add(cover.apply(operand)));
+    return Cover.atLeast(needed, covers);
   }
 
-  private List<Cover> ofPattern(Pattern pattern, int penalty) {
+  private @Nullable Cover ofPattern(Pattern pattern, int users) {
     Chain chain = Chain.of(pattern);
-    List<Cover> covers = new ArrayList<>(chain.fragments().size());
+    int doublings = 31 - Integer.numberOfLeadingZeros(Math.max(1, users));
+    List<@Nullable Cover> fragments = new ArrayList<>(chain.fragments().size());
     for (int i = 0; i < chain.fragments().size(); i++) {
       Gate gate = Gate.of(pattern, chain, i);
       Atoms atoms = atomChooser.choose(gate.fragment());
@@ -160,14 +116,14 @@ final class GateChooser {
           atoms.rarity()
               + Math.min(MAX_LENGTH_BONUS, gate.fragment().minLength())
               + (gate.offset().isNarrow() ? PLACE_BONUS : 0)
-              - (atoms.areShort() ? 0 : penalty);
-      covers.add(new Cover(List.of(new Choice(gate, atoms)), rarity));
+              - (atoms.areShort() ? 0 : doublings * POPULARITY_PENALTY);
+      boolean costly = atoms.areShort() || users == Byte.MAX_VALUE;
+      fragments.add(new Cover(List.of(new Cover.Entry(gate, atoms, Cover.ENOUGH)), rarity, costly));
     }
-    covers.sort(RAREST_FIRST);
-    return covers;
+    return Cover.atLeast(fragments.size(), fragments);
   }
 
-  private int slot(Pattern pattern) {
-    return ((pattern.elements().get(0).hashCode() * 0x9E3779B1) >>> 7) & (uses.length - 1);
+  private int slot(Term.Patterns term) {
+    return ((term.variants().get(0).elements().hashCode() * 0x9E3779B1) >>> 7) & (uses.length - 1);
   }
 }

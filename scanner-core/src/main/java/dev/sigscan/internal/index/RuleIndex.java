@@ -4,17 +4,19 @@ import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.signature.Rule;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The rules, each behind gates. Equal gates are stored once. Immutable. */
 public final class RuleIndex {
+  private static final int WEIGHT_BITS = 12;
+  private static final int RULE_BITS = 25;
   private static final Atoms NO_ATOMS = new Atoms(List.of(), 0);
 
   private final List<Rule> rules;
@@ -27,11 +29,8 @@ public final class RuleIndex {
   private final int[] probedGates;
   private final int[] ungatedRules;
 
-  /** Gate above rule, sorted: the gates of each rule's rarest cover. */
+  /** Gate above rule above weight, sorted. */
   private final long[] guards;
-
-  /** For each rule, the gates of its further covers. */
-  private final int[][][] furtherCovers;
 
   private final int targets;
   private final Map<Integer, Plan> plans = new ConcurrentHashMap<>();
@@ -49,37 +48,25 @@ public final class RuleIndex {
     List<Integer> targetsByGate = new ArrayList<>();
     LongStream.Builder pairs = LongStream.builder();
     IntStream.Builder ungated = IntStream.builder();
-    furtherCovers = new int[rules.size()][][];
     for (int rule = 0; rule < rules.size(); rule++) {
-      List<GateChooser.Cover> covers = gateChooser.choose(rules.get(rule));
-      int[][] numbered = new int[covers.size()][];
-      for (int c = 0; c < covers.size(); c++) {
-        List<GateChooser.Choice> choices = covers.get(c).choices();
-        numbered[c] = new int[choices.size()];
-        for (int i = 0; i < choices.size(); i++) {
-          GateChooser.Choice choice = choices.get(i);
-          int gate = numbers.computeIfAbsent(choice.gate(), unknown -> gates.size());
-          if (gate == gates.size()) {
-            gates.add(choice.gate());
-            atomsByGate.add(choice.isProbed() ? NO_ATOMS : choice.atoms());
-            targetsByGate.add(0);
-            atomChooser.take(choice.atoms());
-          }
-          targetsByGate.set(gate, targetsByGate.get(gate) | rules.get(rule).scope().target().bit());
-          numbered[c][i] = gate;
-        }
-      }
-      if (numbered.length == 0) {
+      Cover cover = gateChooser.choose(rules.get(rule));
+      if (cover == null) {
         ungated.add(rule);
-      } else {
-        for (int gate : numbered[0]) {
-          pairs.add((long) gate << 32 | rule);
-        }
+        continue;
       }
-      furtherCovers[rule] =
-          Arrays.copyOfRange(numbered, Math.min(1, numbered.length), numbered.length);
+      for (Cover.Entry entry : cover.entries()) {
+        int gate = numbers.computeIfAbsent(entry.gate(), unknown -> gates.size());
+        if (gate == gates.size()) {
+          gates.add(entry.gate());
+          atomsByGate.add(entry.isProbed() ? NO_ATOMS : entry.atoms());
+          targetsByGate.add(0);
+          atomChooser.take(entry.atoms());
+        }
+        targetsByGate.set(gate, targetsByGate.get(gate) | rules.get(rule).scope().target().bit());
+        pairs.add(guard(gate, rule) | entry.weight());
+      }
     }
-    guards = pairs.build().sorted().distinct().toArray();
+    guards = pairs.build().sorted().toArray();
     gateTargets = targetsByGate.stream().mapToInt(Integer::intValue).toArray();
     atoms = new AtomTable(atomsByGate);
     probedGates =
@@ -138,15 +125,23 @@ public final class RuleIndex {
     return atoms;
   }
 
-  /** Passes on the rules behind an open gate whose other gates let them through as well. */
-  public void forEachRuleBehind(int gate, IntPredicate isOpen, IntConsumer action) {
-    int place = Arrays.binarySearch(guards, (long) gate << 32);
-    for (int i = place < 0 ? ~place : place; i < guards.length && guards[i] >>> 32 == gate; i++) {
-      int rule = (int) guards[i];
-      if (Arrays.stream(furtherCovers[rule])
-          .allMatch(cover -> Arrays.stream(cover).anyMatch(isOpen))) {
-        action.accept(rule);
+  /** The rules that these open gates let through, in order. */
+  public int[] rulesBehind(Collection<Integer> open) {
+    Map<Integer, Integer> weights = new HashMap<>();
+    for (int gate : open) {
+      // No weight is zero, so the search ends just before the gate's first entry.
+      for (int i = ~Arrays.binarySearch(guards, guard(gate, 0));
+          i < guards.length && guards[i] < guard(gate + 1, 0);
+          i++) {
+        int rule = (int) (guards[i] >>> WEIGHT_BITS) & ((1 << RULE_BITS) - 1);
+        weights.merge(rule, (int) guards[i] & ((1 << WEIGHT_BITS) - 1), Integer::sum);
       }
     }
+    weights.values().removeIf(weight -> weight < Cover.ENOUGH);
+    return weights.keySet().stream().mapToInt(Integer::intValue).sorted().toArray();
+  }
+
+  private static long guard(int gate, int rule) {
+    return (((long) gate << RULE_BITS) | rule) << WEIGHT_BITS;
   }
 }

@@ -52,10 +52,6 @@ final class GatePass implements Automaton.Sink {
     return found;
   }
 
-  boolean isOpen(int gate) {
-    return open.get(gate);
-  }
-
   private void readAll(RuleIndex.Plan plan) throws IOException {
     int chunk = window.chunkFor(plan.longestGate());
     for (long start = 0; start < subject.content().size(); start += chunk) {

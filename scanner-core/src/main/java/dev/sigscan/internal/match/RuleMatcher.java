@@ -7,12 +7,13 @@ import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.signature.Rule;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** Finds the open gates, then the patterns of the rules behind them, then judges those rules. */
 final class RuleMatcher {
@@ -52,13 +53,12 @@ final class RuleMatcher {
 
   /** A set, because the same signature may have been loaded from two files. */
   private Set<Rule> candidates(Subject subject, Set<Integer> open) throws IOException {
-    Set<Integer> numbers = new TreeSet<>();
-    for (int rule : rules.plan(subject.targets()).ungatedRules()) {
-      numbers.add(rule);
-    }
-    for (int gate : open) {
-      rules.forEachRuleBehind(gate, gatePass::isOpen, numbers::add);
-    }
+    int[] ungated = rules.plan(subject.targets()).ungatedRules();
+    int[] numbers =
+        open.isEmpty()
+            ? ungated
+            : IntStream.concat(Arrays.stream(ungated), Arrays.stream(rules.rulesBehind(open)))
+                .toArray();
     Set<Rule> candidates = new LinkedHashSet<>();
     for (int number : numbers) {
       Rule rule = rules.rule(number);
