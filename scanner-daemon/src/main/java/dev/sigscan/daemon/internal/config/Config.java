@@ -24,6 +24,7 @@ public record Config(
     ClamdSettings clamd,
     Path state,
     HttpSettings http,
+    ActionSettings actions,
     List<WatchedFolder> watch,
     int threads,
     Limits limits) {
@@ -46,6 +47,7 @@ public record Config(
     private ClamdSettings clamd = ClamdSettings.DEFAULTS;
     private Path state = user.state();
     private HttpSettings http = HttpSettings.DEFAULTS;
+    private ActionSettings actions = ActionSettings.DEFAULTS;
     private List<WatchedFolder> watch = List.of();
     private int threads = Runtime.getRuntime().availableProcessors();
     private Limits limits = Limits.DEFAULTS;
@@ -92,6 +94,11 @@ public record Config(
       return this;
     }
 
+    public Builder actions(UnaryOperator<ActionSettings> change) {
+      this.actions = change.apply(actions);
+      return this;
+    }
+
     public Builder http(UnaryOperator<HttpSettings> change) {
       this.http = change.apply(http);
       return this;
@@ -130,6 +137,7 @@ public record Config(
           clamd,
           state,
           http,
+          actions,
           watch,
           threads,
           limits);

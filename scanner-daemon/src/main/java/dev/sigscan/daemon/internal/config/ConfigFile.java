@@ -63,6 +63,7 @@ public final class ConfigFile {
                 "incomplete",
                 "state",
                 "http",
+                "actions",
                 "watch",
                 "threads",
                 "limits");
@@ -78,6 +79,7 @@ public final class ConfigFile {
         case "tcp" -> ClamdKeys.tcp(value, config);
         case "incomplete" -> ClamdKeys.incomplete(value, config);
         case "state" -> config.state(value.path());
+        case "actions" -> ActionSection.read(value, config);
         case "http" -> HttpSection.read(value, config);
         case "watch" -> config.watch(watchedFolders(value));
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));

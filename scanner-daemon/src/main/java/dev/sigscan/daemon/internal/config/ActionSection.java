@@ -1,0 +1,70 @@
+package dev.sigscan.daemon.internal.config;
+
+import java.util.ArrayList;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.net.URISyntaxException;
+/** Reads the {@code actions} section of the configuration file. */
+final class ActionSection {
+  private ActionSection() {}
+
+  static void read(Setting section, Config.Builder config) throws ConfigException {
+    Map<String, Setting> keys =
+        section.mapping("quarantine", "command", "webhook", "hook-seconds", "audit-size", "audit-files");
+    Setting quarantine = keys.get("quarantine");
+    Setting command = keys.get("command");
+    Setting webhook = keys.get("webhook");
+    Setting seconds = keys.get("hook-seconds");
+    Setting size = keys.get("audit-size");
+    Setting files = keys.get("audit-files");
+    ActionSettings defaults = ActionSettings.DEFAULTS;
+    ActionSettings settings =
+        new ActionSettings(
+            quarantine != null && quarantine.bool(),
+            command == null ? List.of() : command(command),
+            webhook == null ? Optional.empty() : Optional.of(webhook(webhook)),
+            seconds == null ? defaults.hookTime() : Duration.ofSeconds(seconds.integer(1, 3600)),
+            size == null ? defaults.auditSize() : size.size(),
+            files == null ? defaults.auditFiles() : files.integer(1, 1000));
+    config.actions(unused -> settings);
+  }
+
+  private static List<String> command(Setting list) throws ConfigException {
+    List<String> words = new ArrayList<>();
+    for (Setting item : list.items()) {
+      words.add(words.isEmpty() ? program(item) : item.text());
+    }
+    return List.copyOf(words);
+  }
+
+  private static String program(Setting item) throws ConfigException {
+    Path program = item.path();
+    if (!Files.isRegularFile(program) || !Files.isExecutable(program)) {
+      throw item.error(
+          "'" + program + "' is not an executable file; 'command' is a list of a program's path"
+              + " and its arguments, and no shell reads it");
+    }
+    return program.toString();
+  }
+
+  /** The message leaves out the address, which may hold a secret. */
+  private static URI webhook(Setting value) throws ConfigException {
+    String expected = "'webhook' must be an http:// or https:// address without a user name";
+    try {
+      URI address = new URI(value.text());
+      if (address.getHost() == null
+          || address.getUserInfo() != null
+          || address.getPort() > 0xffff
+          || !String.valueOf(address.getScheme()).matches("(?i)https?")) {
+        throw value.error(expected);
+      }
+      return address;
+    } catch (URISyntaxException e) {
+      throw value.error(expected + " (" + e.getReason() + ")");
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package dev.sigscan.daemon.internal.config;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+/**
+ * What is done about a watched file that is not clean.
+ *
+ * @param quarantine whether infected files are moved away
+ * @param command a program and its arguments; empty for none
+ * @param hookTime how long the command, or the webhook, may take for one report
+ * @param auditSize the bytes after which the audit log is rotated
+ * @param auditFiles how many rotated audit logs are kept
+ */
+public record ActionSettings(
+    boolean quarantine, List<String> command, Optional<URI> webhook, Duration hookTime, long auditSize, int auditFiles) {
+  public static final ActionSettings DEFAULTS =
+      new ActionSettings(false, List.of(), Optional.empty(), Duration.ofSeconds(10), 16L << 20, 5);
+
+  public ActionSettings withQuarantine() {
+    return new ActionSettings(true, command, webhook, hookTime, auditSize, auditFiles);
+  }
+}
