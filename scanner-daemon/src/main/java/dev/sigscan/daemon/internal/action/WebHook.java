@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.action;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;

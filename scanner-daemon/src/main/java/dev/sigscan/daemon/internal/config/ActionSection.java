@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import java.net.URISyntaxException;
+import java.net.URI;
 import java.util.ArrayList;
 import java.time.Duration;
 import java.nio.file.Files;

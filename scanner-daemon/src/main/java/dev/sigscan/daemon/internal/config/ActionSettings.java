@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
