@@ -17,4 +17,5 @@ public record Loaded(
     long signatureCount,
     Map<String, Long> unsupported,
     List<Diagnostic> diagnostics,
-    Optional<Release> release) {}
+    Optional<Release> release,
+    OfficialNames officialNames) {}

@@ -30,6 +30,7 @@ public final class Loader {
 
   private static final int ID_BYTES = 4;
 
+  private final OfficialNames.Builder officialNames;
   private final Index.Builder index = new Index.Builder();
   private final ChecksumIgnores checksumIgnores = new ChecksumIgnores();
   private final Map<String, Long> unsupported = new TreeMap<>();
@@ -38,7 +39,9 @@ public final class Loader {
 
   private record Fault(String file, int line, int column, String message) implements Diagnostic {}
 
-  private Loader() {}
+  private Loader(List<Path> files) {
+    officialNames = new OfficialNames.Builder(files);
+  }
 
   /**
    * Loads files and folders.
@@ -51,14 +54,16 @@ public final class Loader {
   }
 
   static Loaded load(List<Path> sources, LoadOptions options, SigningKeys keys) throws IOException {
-    Loader loader = new Loader();
+    List<Path> files = SourceFiles.find(sources);
+    Loader loader = new Loader(files);
     if (options.potentiallyUnwanted()) {
       loader.identity.update("pua\0".getBytes(UTF_8));
     }
     SourceReader reader = new SourceReader(options, keys);
     List<Release> releases = new ArrayList<>();
-    List<Path> files = SourceFiles.find(sources);
+
     for (Path file : files) {
+      loader.officialNames.enter(file);
       reader.read(file, loader::read).ifPresent(releases::add);
     }
     for (Path file : loader.checksumIgnores.isEmpty() ? List.<Path>of() : files) {
@@ -71,7 +76,8 @@ public final class Loader {
         loader.index.signatureCount(),
         Collections.unmodifiableMap(loader.unsupported),
         List.copyOf(loader.diagnostics),
-        releases.stream().max(Release.PROMINENCE));
+        releases.stream().max(Release.PROMINENCE),
+        loader.officialNames.build());
   }
 
   private void read(String name, SignatureFormat format, InputStream in) throws IOException {
@@ -99,6 +105,7 @@ public final class Loader {
         checksumIgnores.add(ignore.name(), ignore.checksum());
       } else {
         index.add(signature);
+        officialNames.add(signature);
       }
     }
 

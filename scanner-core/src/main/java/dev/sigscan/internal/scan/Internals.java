@@ -37,6 +37,11 @@ public final class Internals {
     return Objects.requireNonNull(databases).apply(database).release();
   }
 
+  /** Whether a signature of the database came from one of ClamAV's signed containers. */
+  public static boolean isOfficial(Database database, String signature) {
+    return Objects.requireNonNull(databases).apply(database).officialNames().contains(signature);
+  }
+
   /** Scans a content that the caller already holds, such as a spooled upload. */
   public static Report scan(Scanner scanner, Content content) {
     return Objects.requireNonNull(access).scan(scanner, content);

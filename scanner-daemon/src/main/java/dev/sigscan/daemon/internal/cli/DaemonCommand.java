@@ -100,6 +100,7 @@ final class DaemonCommand implements Callable<Integer> {
               exitStatus.complete(ExitStatus.FAILED);
             });
     started.complete(daemon);
+    daemon.onShutdownRequest(() -> exitStatus.complete(ExitStatus.OK));
     int status = exitStatus.get();
     log.info("Stopping");
     daemon.stop(GRACE);

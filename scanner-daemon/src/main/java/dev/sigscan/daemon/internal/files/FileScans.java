@@ -1,8 +1,10 @@
 package dev.sigscan.daemon.internal.files;
 
+import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.linux.NotRegularFileException;
 import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.PassedFile;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
@@ -34,6 +36,15 @@ public final class FileScans {
       return new FileReport(path, scanner.scan(file.channel()));
     } catch (IOException e) {
       return failed(scanner, path, e);
+    }
+  }
+
+  /** Scans and closes a descriptor that a client has passed. */
+  public static Report scan(Scanner scanner, PassedFile passed) {
+    try (OpenFile file = passed.open()) {
+      return scanner.scan(file.channel());
+    } catch (IOException e) {
+      return ScanReport.error(scanner.database().id(), problem(e));
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   private final Deque<Listing> open = new ArrayDeque<>();
   private final Deque<Path> waiting = new ArrayDeque<>();
   private @Nullable FoundFile next;
+  private Predicate<Path> excluded = path -> false;
   private boolean started;
   private long passedOver;
 
@@ -45,6 +47,12 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   public FileWalker(Path root, FileAccess access) {
     this.root = root;
     this.access = access;
+  }
+
+  /** Leaves out the files and folders below the root that pass the test. */
+  public FileWalker excluding(Predicate<Path> test) {
+    excluded = test;
+    return this;
   }
 
   @Override
@@ -102,6 +110,9 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   }
 
   private @Nullable FoundFile examine(Path path, Path absolute) {
+    if (excluded.test(path)) {
+      return null;
+    }
     BasicFileAttributes attributes;
     try {
       attributes =

@@ -6,18 +6,23 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.internal.report.ScanProblem;
+import io.netty.util.NetUtil;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,10 +36,17 @@ public final class Daemon {
   private final SocketServer server;
   private @Nullable Watcher watcher;
   private @Nullable HttpServer http;
+  private final CompletableFuture<Boolean> shutdownAsked = new CompletableFuture<>();
+  private @Nullable InetSocketAddress tcpAddress;
 
   private Daemon(ScanService service, Config config) {
     this.service = service;
-    this.server = new SocketServer(List.of(new JsonDialect(service)), config);
+    this.server =
+        new SocketServer(
+            List.of(
+                new JsonDialect(service),
+                new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
+            config);
   }
 
   /**
@@ -62,6 +74,17 @@ public final class Daemon {
   @SuppressWarnings("FutureReturnValueIgnored")
   public void reload() {
     service.database().reload();
+  }
+
+  /** Runs the action, which must not block, once a client has asked the daemon to stop. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public void onShutdownRequest(Runnable action) {
+    shutdownAsked.thenRun(action);
+  }
+
+  /** Where the TCP listener is bound, if there is one. */
+  public Optional<InetSocketAddress> tcpAddress() {
+    return Optional.ofNullable(tcpAddress);
   }
 
   /** Gives open requests {@code grace} to finish, fails the rest, and releases everything. */
@@ -94,6 +117,10 @@ public final class Daemon {
     }
     if (http != null) {
       http.listen();
+    }
+    if (config.clamd().tcp().isPresent()) {
+      tcpAddress = server.listen(config.clamd().tcp().get());
+      LOG.info("Listening on TCP {}", NetUtil.toSocketAddressString(tcpAddress));
     }
     server.listen(config.socket(), config.socketMode());
     LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());

@@ -39,6 +39,10 @@ public final class LibC {
 
   static native int close(int descriptor);
 
+  static native int fcntl(int descriptor, int command);
+
+  static native long recvmsg(int socket, Pointer message, int flags);
+
   static native long readlinkat(int folder, byte[] path, byte[] target, long size);
 
   static native long getxattr(byte[] path, byte[] name, byte[] value, long size);

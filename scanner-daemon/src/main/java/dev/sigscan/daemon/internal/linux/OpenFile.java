@@ -6,6 +6,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.Set;
 
@@ -21,6 +22,9 @@ public final class OpenFile implements Closeable {
   private static final Set<Long> KERNEL_FILE_SYSTEMS =
       Set.of(Pin.PROC, 0x62656572L, 0x64626720L, 0x74726163L, 0x73636673L, 0x27e0ebL, 0x63677270L);
 
+  private static final int F_GETFL = 3;
+  private static final int O_ACCMODE = 3;
+  private static final int O_RDWR = 2;
   private static final Field DESCRIPTOR_NUMBER = descriptorNumberField();
 
   private final FileChannel channel;
@@ -47,6 +51,25 @@ public final class OpenFile implements Closeable {
 
   /** Opens a pinned file, if {@code rights} allow it. */
   public static OpenFile open(Pin pinned, Rights rights) throws IOException {
+    requireStoredContent(pinned);
+    return new OpenFile(channelOf(pinned.reopen(rights)), pinned.status());
+  }
+
+  /** Takes over a client's descriptor, which is its proof that it may read the file. */
+  static OpenFile adopt(int descriptor) throws IOException {
+    Path link = Path.of("/proc/self/fd/" + descriptor);
+    int flags = LibC.fcntl(descriptor, F_GETFL);
+    int mode = flags & O_ACCMODE;
+    if ((flags & LibC.O_PATH) != 0 || (mode != LibC.O_RDONLY && mode != O_RDWR)) {
+      throw new AccessDeniedException(link.toString());
+    }
+    try (Pin pinned = Pin.of(link, true)) {
+      requireStoredContent(pinned);
+      return new OpenFile(channelOf(descriptor), pinned.status());
+    }
+  }
+
+  private static void requireStoredContent(Pin pinned) throws IOException {
     FileStatus status = pinned.status();
     if (!status.isRegular()) {
       throw new NotRegularFileException(pinned.path(), status.kind());
@@ -55,7 +78,6 @@ public final class OpenFile implements Closeable {
     if (status.blocks() == 0 && KERNEL_FILE_SYSTEMS.contains(pinned.fileSystem())) {
       throw new NotRegularFileException(pinned.path(), "a kernel interface");
     }
-    return new OpenFile(channelOf(pinned.reopen(rights)), status);
   }
 
   /** The content; closed with this object. */

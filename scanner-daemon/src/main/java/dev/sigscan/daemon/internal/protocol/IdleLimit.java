@@ -21,6 +21,8 @@ final class IdleLimit extends IdleStateHandler {
     ChannelOutboundBuffer unsent = connection.unsafe().outboundBuffer();
     boolean notReading = unsent != null && !unsent.isEmpty();
     if (notReading || !ConnectionLimits.isBusy(connection)) {
+      // The dialect may have a last word.
+      context.fireUserEventTriggered(event);
       context.close();
     }
   }

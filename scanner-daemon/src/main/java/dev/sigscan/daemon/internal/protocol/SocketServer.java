@@ -10,14 +10,19 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.EpollServerDomainSocketChannel;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.channel.unix.DomainSocketChannel;
 import io.netty.channel.unix.UnixChannel;
 import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.util.NetUtil;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
@@ -25,9 +30,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** Listens on the Unix socket. One event loop serves all connections, as it only moves bytes. */
+/**
+ * Listens on the Unix socket and on TCP. One event loop serves all connections, as it only moves
+ * bytes.
+ */
 public final class SocketServer {
   /** With more unsent bytes than the high mark, a connection's requests pause. */
   private static final WriteBufferWaterMark UNSENT_BYTES =
@@ -41,7 +48,7 @@ public final class SocketServer {
   private final ChannelGroup connections = new DefaultChannelGroup(loop.next());
   private final List<Dialect> dialects;
   private final Config config;
-  private @Nullable Channel listener;
+  private final ChannelGroup listeners = new DefaultChannelGroup(loop.next());
 
   public SocketServer(List<Dialect> dialects, Config config) {
     this.config = config;
@@ -56,8 +63,8 @@ public final class SocketServer {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-      Channel channel = await(bootstrap().register());
-      listener = channel;
+      Channel channel = await(bootstrap(EpollServerDomainSocketChannel.class).register());
+      listeners.add(channel);
       // Linux gives the file the mode of the unbound socket, so it starts closed to all.
       int descriptor = ((UnixChannel) channel).fd().intValue();
       Files.setPosixFilePermissions(Path.of("/proc/self/fd/" + descriptor), Set.of());
@@ -68,12 +75,22 @@ public final class SocketServer {
     }
   }
 
+  /** Binds a TCP address, and returns it with the port that was chosen if it asked for port 0. */
+  public InetSocketAddress listen(InetSocketAddress address) throws IOException {
+    try {
+      Channel channel = await(bootstrap(EpollServerSocketChannel.class).bind(address));
+      listeners.add(channel);
+      return (InetSocketAddress) channel.localAddress();
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot listen on " + NetUtil.toSocketAddressString(address) + ": " + e.getMessage(), e);
+    }
+  }
+
   /** Removes the socket, gives open requests {@code grace} to finish, and fails the rest. */
   public void stop(Duration grace) {
-    if (listener != null) {
-      // Netty deletes the socket file that it bound.
-      listener.close().awaitUninterruptibly();
-    }
+    // Netty deletes the socket file that it bound.
+    listeners.close().awaitUninterruptibly();
     announce(Stopping.FINISH_REQUESTS, grace);
     announce(Stopping.FAIL_REQUESTS, TIME_TO_READ_ERRORS);
     connections.close().awaitUninterruptibly();
@@ -85,11 +102,11 @@ public final class SocketServer {
     connections.newCloseFuture().awaitUninterruptibly(patience.toMillis());
   }
 
-  private ServerBootstrap bootstrap() {
+  private ServerBootstrap bootstrap(Class<? extends ServerChannel> kind) {
     ConnectionLimits limits = new ConnectionLimits(config);
     return new ServerBootstrap()
         .group(loop)
-        .channel(EpollServerDomainSocketChannel.class)
+        .channel(kind)
         .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
         .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
         .childHandler(
@@ -97,6 +114,9 @@ public final class SocketServer {
               @Override
               protected void initChannel(Channel connection) {
                 connections.add(connection);
+                if (connection instanceof DomainSocketChannel local) {
+                  PassedFiles.install(local);
+                }
                 connection
                     .pipeline()
                     .addLast(limits)

@@ -75,6 +75,12 @@ public final class CurrentDatabase {
     return result;
   }
 
+  /** Whether the signature files differ from those of the last load. */
+  public CompletableFuture<Boolean> hasChanged() {
+    return CompletableFuture.supplyAsync(
+        () -> !SourceSnapshot.of(sources).equals(lastTried), loader);
+  }
+
   void close() {
     loader.shutdownNow();
   }

@@ -11,11 +11,13 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
+import dev.sigscan.daemon.internal.linux.PassedFile;
 import java.nio.file.Path;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -82,8 +84,18 @@ public final class ScanService implements AutoCloseable {
   /** Scans a file, or every file below a folder, as far as the caller may read them. */
   public WorkerPool.Job scan(
       Path path, Caller caller, ScanOptions options, ReportSink<FileReport> sink) {
+    return scan(path, below -> false, caller, options, sink);
+  }
+
+  /** The same, without the files and folders below it that are {@code excluded}. */
+  public WorkerPool.Job scan(
+      Path path,
+      Predicate<Path> excluded,
+      Caller caller,
+      ScanOptions options,
+      ReportSink<FileReport> sink) {
     FileAccess access = caller.files();
-    FileWalker walker = new FileWalker(path, access);
+    FileWalker walker = new FileWalker(path, access).excluding(excluded);
     return submitRequest(
         new RequestWork<>(sink, requests::decrementAndGet) {
           @Override
@@ -104,6 +116,15 @@ public final class ScanService implements AutoCloseable {
 
   /** Scans an upload that {@linkplain Upload#isStored() is stored}, then discards it. */
   public WorkerPool.Job scan(Upload upload, ScanOptions options, ReportSink<Report> sink) {
+    return scanOne(() -> upload.scan(scanner(options)), upload::discard, sink);
+  }
+
+  /** Scans the file behind a client's descriptor, then closes it. */
+  public WorkerPool.Job scan(PassedFile file, ScanOptions options, ReportSink<Report> sink) {
+    return scanOne(() -> FileScans.scan(scanner(options), file), file::close, sink);
+  }
+
+  private WorkerPool.Job scanOne(Supplier<Report> scan, Runnable release, ReportSink<Report> sink) {
     return submitRequest(
         new RequestWork<>(sink, requests::decrementAndGet) {
           private boolean given;
@@ -114,12 +135,12 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             given = true;
-            return reporting(() -> upload.scan(scanner(options)));
+            return reporting(scan);
           }
 
           @Override
           void close() {
-            upload.discard();
+            release.run();
           }
         });
   }

@@ -79,12 +79,6 @@ class JsonDialectTest {
   }
 
   @Test
-  void refusesAnotherDialectWithAnErrorLine() throws IOException {
-    client.send("nPING");
-    assertThat(client.line()).endsWith(" ERROR");
-  }
-
-  @Test
   void scansAFolderAfterTheClientHasFinishedSending() throws IOException {
     Path folder = Files.createDirectories(home.resolve("in/sub"));
     Files.writeString(folder.resolve("bad"), "xx" + MARKER);

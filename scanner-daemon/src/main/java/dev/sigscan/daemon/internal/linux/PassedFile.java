@@ -1,0 +1,40 @@
+package dev.sigscan.daemon.internal.linux;
+
+import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A descriptor that a client has passed. Any thread may close it, any number of times. */
+public final class PassedFile implements AutoCloseable {
+  private final int number;
+  private final AtomicBoolean owned = new AtomicBoolean(true);
+
+  PassedFile(int number) {
+    this.number = number;
+  }
+
+  /** The descriptor's number in this process. */
+  public int number() {
+    return number;
+  }
+
+  /** Hands the descriptor to the result, or closes it if it is not a readable regular file. */
+  public OpenFile open() throws IOException {
+    if (!owned.getAndSet(false)) {
+      throw new ClosedChannelException();
+    }
+    try {
+      return OpenFile.adopt(number);
+    } catch (IOException | RuntimeException e) {
+      LibC.close(number);
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    if (owned.getAndSet(false)) {
+      LibC.close(number);
+    }
+  }
+}

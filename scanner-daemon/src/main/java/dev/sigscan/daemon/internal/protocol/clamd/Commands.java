@@ -1,0 +1,252 @@
+package dev.sigscan.daemon.internal.protocol.clamd;
+
+import dev.sigscan.Database;
+import dev.sigscan.Mode;
+import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.ClamdSettings;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.protocol.Callers;
+import dev.sigscan.daemon.internal.service.Caller;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Upload;
+import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.scan.Internals;
+import io.netty.channel.Channel;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out the commands of one connection, on its event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
+final class Commands {
+  private static final int MAX_OPEN_SCANS = 16;
+  private static final String UNAVAILABLE = "COMMAND UNAVAILABLE";
+
+  private record Incoming(Upload upload, ReplyForm form) {}
+
+  private final ScanService service;
+  private final ClamdSettings settings;
+  private final Runnable onShutdown;
+  private final Channel channel;
+  private final Runnable onProgress;
+  private final Caller caller;
+  private final Verdicts verdicts;
+  private final Set<WorkerPool.Job> open = new HashSet<>();
+  private @Nullable Incoming incoming;
+  private boolean checking;
+
+  Commands(
+      ScanService service,
+      ClamdSettings settings,
+      Runnable onShutdown,
+      Channel channel,
+      Runnable onProgress) {
+    this.service = service;
+    this.settings = settings;
+    this.onShutdown = onShutdown;
+    this.channel = channel;
+    this.onProgress = onProgress;
+    this.caller = Callers.of(channel);
+    this.verdicts = new Verdicts(settings, name -> Internals.isOfficial(database(), name));
+  }
+
+  boolean isWorking() {
+    return !open.isEmpty() || checking;
+  }
+
+  boolean isIdle() {
+    return !isWorking() && incoming == null;
+  }
+
+  /** After a no, progress is reported or the channel turns writable once it may be a yes. */
+  boolean canTake(Input input) {
+    if (incoming != null) {
+      return input instanceof Input.StreamEnd
+          ? incoming.upload().isStored()
+          : incoming.upload().hasRoom();
+    }
+    return input instanceof Input.End
+        || (channel.isWritable()
+            && (open.isEmpty() || (open.size() < MAX_OPEN_SCANS && !service.isQueueFull())));
+  }
+
+  void take(Input input) {
+    if (input instanceof Input.Command command) {
+      run(command);
+    } else if (input instanceof Input.Descriptor passed) {
+      scanDescriptor(passed);
+    } else if (input instanceof Input.Refusal refusal) {
+      dropStream();
+      send(refusal.form(), refusal.line());
+    } else if (input instanceof Input.StreamBytes part && incoming != null) {
+      incoming.upload().write(part.bytes());
+    } else if (input instanceof Input.StreamEnd && incoming != null) {
+      scanStream(incoming);
+    }
+  }
+
+  void resumeAll() {
+    open.forEach(WorkerPool.Job::wake);
+  }
+
+  void stopAll(Ending reason) {
+    if (incoming != null) {
+      send(incoming.form(), "stream: " + ScanReplies.lastWords(reason));
+    }
+    dropStream();
+    open.forEach(job -> job.cancel(reason));
+  }
+
+  private void run(Input.Command command) {
+    ReplyForm form = command.form();
+    switch (command.verb()) {
+      case PING -> send(form, "PONG");
+      case VERSION -> send(form, version());
+      case VERSIONCOMMANDS -> send(form, version() + StateText.commands());
+      case STATS -> send(form, StateText.stats(service.status().queue()));
+      case RELOAD -> ifAllowed(caller.mayReload(), form, () -> reload(form));
+      case SELFCHECK -> ifAllowed(caller.mayReload(), form, () -> selfCheck(form));
+      case SHUTDOWN, QUIT -> ifAllowed(caller.isAdmin(), form, onShutdown);
+      case SCAN, CONTSCAN, MULTISCAN, ALLMATCHSCAN -> scanPath(command);
+      case INSTREAM ->
+          incoming =
+              new Incoming(service.newUpload(() -> channel.eventLoop().execute(onProgress)), form);
+      // clamd answers the first two with nothing, and the decoder deals with the rest.
+      case DETSTATS, DETSTATSCLEAR, IDSESSION, END, FILDES -> {}
+    }
+  }
+
+  private void ifAllowed(boolean allowed, ReplyForm form, Runnable action) {
+    if (allowed) {
+      action.run();
+    } else {
+      send(form, UNAVAILABLE);
+    }
+  }
+
+  private void reload(ReplyForm form) {
+    service.database().reload();
+    send(form, "RELOADING");
+  }
+
+  private void selfCheck(ReplyForm form) {
+    checking = true;
+    service
+        .database()
+        .hasChanged()
+        .thenAcceptAsync(
+            changed -> {
+              if (changed) {
+                reload(form);
+              } else {
+                send(form, "DBUPTODATE");
+              }
+              checking = false;
+              onProgress.run();
+            },
+            channel.eventLoop());
+  }
+
+  private void scanPath(Input.Command command) {
+    String subject = SafeText.of(command.path());
+    if (command.path()[0] != '/') {
+      send(command.form(), subject + ": The path must be absolute ERROR");
+      return;
+    }
+    GivenPath root = new GivenPath(command.path());
+    if (isExcluded(root.path())) {
+      channel.writeAndFlush(command.form().encode(List.of(subject + ": Excluded")));
+      return;
+    }
+    boolean allMatches = command.verb() == Verb.ALLMATCHSCAN;
+    ScanReplies<FileReport> replies =
+        new ScanReplies<>(
+            channel,
+            command.form(),
+            subject,
+            allMatches || command.verb() == Verb.SCAN,
+            file -> lines(SafeText.of(root.spell(root.path(), file.path())), file.report()));
+    ScanOptions options = options(allMatches ? Mode.EACH_SIGNATURE : Mode.FIRST_HIT);
+    track(service.scan(root.path(), this::isExcluded, caller, options, replies), replies);
+  }
+
+  private boolean isExcluded(Path path) {
+    return settings.excludedPaths().stream()
+        .anyMatch(pattern -> pattern.matcher(RawPaths.text(path)).find());
+  }
+
+  private void scanStream(Incoming stream) {
+    incoming = null;
+    ScanReplies<Report> replies =
+        new ScanReplies<>(
+            channel, stream.form(), "stream", false, report -> lines("stream", report));
+    track(service.scan(stream.upload(), options(Mode.FIRST_HIT), replies), replies);
+  }
+
+  private void scanDescriptor(Input.Descriptor passed) {
+    String subject = "fd[" + passed.file().number() + "]";
+    ScanReplies<Report> replies =
+        new ScanReplies<>(
+            channel,
+            passed.form(),
+            subject,
+            false,
+            report ->
+                isNotAFile(report)
+                    ? List.of(subject + ": Not a regular file ERROR")
+                    : lines(subject, report));
+    track(service.scan(passed.file(), options(Mode.FIRST_HIT), replies), replies);
+  }
+
+  private static boolean isNotAFile(Report report) {
+    return report.verdict() == Verdict.ERROR
+        && report.problems().get(0).code().equals(ProblemCode.NOT_A_FILE.text());
+  }
+
+  private void track(WorkerPool.Job job, ScanReplies<?> replies) {
+    open.add(job);
+    replies.whenAnswered(
+        () -> {
+          // SCAN is answered at its first find, with files still to go.
+          job.cancel(Ending.CANCELLED);
+          open.remove(job);
+          onProgress.run();
+        });
+  }
+
+  private void dropStream() {
+    if (incoming != null) {
+      incoming.upload().discard();
+      incoming = null;
+    }
+  }
+
+  private List<String> lines(String subject, Report report) {
+    return verdicts.of(report).stream().map(result -> subject + ": " + result).toList();
+  }
+
+  private ScanOptions options(Mode mode) {
+    return service.defaultOptions().withMode(mode);
+  }
+
+  private String version() {
+    return StateText.version(Internals.release(database()));
+  }
+
+  private Database database() {
+    return service.database().get().database();
+  }
+
+  private void send(ReplyForm form, String line) {
+    channel.writeAndFlush(form.encode(List.of(line)));
+  }
+}

@@ -1,0 +1,187 @@
+package dev.sigscan.daemon.internal.protocol.clamd;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.daemon.internal.linux.PassedFile;
+import dev.sigscan.daemon.internal.protocol.PassedFiles;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.util.List;
+import java.util.Optional;
+
+/** Splits a connection's bytes into {@link Input}s. A chunk is passed on as its bytes arrive. */
+final class InputDecoder extends ByteToMessageDecoder {
+  /** The longest path, and room for a command. */
+  private static final int MAX_COMMAND_BYTES = 4096 + 16;
+
+  private enum State {
+    COMMAND,
+    CHUNK_LENGTH,
+    CHUNK,
+    DESCRIPTOR,
+    IGNORING
+  }
+
+  private final long streamLimit;
+  private final Optional<PassedFiles> passed;
+  private State state = State.COMMAND;
+  private ReplyForm form = new ReplyForm(0, '\n');
+  private boolean inSession;
+  private long streamBytes;
+  private long chunkLeft;
+
+  InputDecoder(long streamLimit, Optional<PassedFiles> passed) {
+    this.streamLimit = streamLimit;
+    this.passed = passed;
+  }
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    switch (state) {
+      case COMMAND -> readCommand(in, out);
+      case CHUNK_LENGTH -> readChunkLength(in, out);
+      case CHUNK -> readChunk(in, out);
+      case DESCRIPTOR -> readDescriptor(in, out);
+      case IGNORING -> in.skipBytes(in.readableBytes());
+    }
+  }
+
+  @Override
+  protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    // Some clients take a stream that gets no reply as clean.
+    if (state == State.CHUNK_LENGTH || state == State.CHUNK) {
+      refuse("stream: The stream ended before its last chunk ERROR", out);
+    } else if (state == State.DESCRIPTOR) {
+      refuse("No file descriptor received. ERROR", out);
+    } else if (state == State.COMMAND) {
+      end(out);
+    }
+  }
+
+  private void readCommand(ByteBuf in, List<Object> out) {
+    byte first = in.getByte(in.readerIndex());
+    boolean prefixed = first == 'z' || first == 'n';
+    char terminator = first == 'z' ? '\0' : '\n';
+    int length = in.bytesBefore((byte) terminator);
+    boolean tooLong = (length < 0 ? in.readableBytes() : length) > MAX_COMMAND_BYTES;
+    if (length < 0 && prefixed && !tooLong) {
+      return;
+    }
+    form = new ReplyForm(inSession ? form.id() + 1 : 0, terminator);
+    if (tooLong) {
+      in.skipBytes(in.readableBytes());
+      refuse("Command too long. ERROR", out);
+    } else if (inSession && !prefixed) {
+      in.skipBytes(in.readableBytes());
+      refuse("Only nCMDS\\n and zCMDS\\0 are accepted inside IDSESSION. ERROR", out);
+    } else {
+      // A bare command may also end with the read that brought it.
+      String line =
+          in.readCharSequence(length < 0 ? in.readableBytes() : length + 1, ISO_8859_1).toString();
+      parse(trim(line.substring(prefixed ? 1 : 0), terminator), prefixed, out);
+    }
+  }
+
+  /** freshclam ends its bare command with a NUL. */
+  private static String trim(String line, char terminator) {
+    String text = terminator == '\n' ? line.replaceFirst("\r?\n\\z", "") : line;
+    int nul = text.indexOf('\0');
+    return nul < 0 ? text : text.substring(0, nul);
+  }
+
+  private void parse(String line, boolean prefixed, List<Object> out) {
+    for (Verb verb : Verb.values()) {
+      int pathAt = verb.name().length() + 1;
+      boolean matches =
+          verb.takesPath()
+              ? line.startsWith(verb.name()) && line.length() > pathAt
+              : line.equals(verb.name());
+      if (matches && (prefixed || !verb.needsPrefix())) {
+        accept(verb, verb.takesPath() ? line.substring(pathAt) : "", out);
+        return;
+      }
+    }
+    refuse(inSession ? "Command invalid inside IDSESSION. ERROR" : "UNKNOWN COMMAND", out);
+  }
+
+  private void accept(Verb verb, String path, List<Object> out) {
+    if (inSession && !verb.isAllowedInSession()) {
+      refuse("Command invalid inside IDSESSION. ERROR", out);
+    } else if (verb == Verb.END && !inSession) {
+      refuse("UNKNOWN COMMAND", out);
+    } else if (verb == Verb.END) {
+      end(out);
+    } else if (verb == Verb.IDSESSION) {
+      inSession = true;
+    } else if (verb == Verb.FILDES) {
+      state = State.DESCRIPTOR;
+    } else {
+      out.add(new Input.Command(verb, path.getBytes(ISO_8859_1), form));
+      if (verb == Verb.INSTREAM) {
+        streamBytes = 0;
+        state = State.CHUNK_LENGTH;
+      } else {
+        finishCommand(out);
+      }
+    }
+  }
+
+  private void readChunkLength(ByteBuf in, List<Object> out) {
+    if (in.readableBytes() < Integer.BYTES) {
+      return;
+    }
+    chunkLeft = in.readUnsignedInt();
+    if (chunkLeft == 0) {
+      out.add(new Input.StreamEnd());
+      finishCommand(out);
+    } else if (chunkLeft > streamLimit - streamBytes) {
+      refuse("INSTREAM size limit exceeded. ERROR", out);
+    } else {
+      streamBytes += chunkLeft;
+      state = State.CHUNK;
+    }
+  }
+
+  private void readChunk(ByteBuf in, List<Object> out) {
+    byte[] bytes = new byte[(int) Math.min(chunkLeft, in.readableBytes())];
+    in.readBytes(bytes);
+    out.add(new Input.StreamBytes(bytes));
+    chunkLeft -= bytes.length;
+    if (chunkLeft == 0) {
+      state = State.CHUNK_LENGTH;
+    }
+  }
+
+  /** One byte of any value carries the descriptor. */
+  private void readDescriptor(ByteBuf in, List<Object> out) {
+    in.skipBytes(1);
+    // A read ends with the message that has a descriptor, so it belongs to the last FILDES in it.
+    boolean isLast = !in.toString(ISO_8859_1).contains(Verb.FILDES.name());
+    Optional<PassedFile> file = isLast ? passed.flatMap(PassedFiles::take) : Optional.empty();
+    if (file.isPresent()) {
+      out.add(new Input.Descriptor(file.get(), form));
+      finishCommand(out);
+    } else {
+      refuse("No file descriptor received. ERROR", out);
+    }
+  }
+
+  private void finishCommand(List<Object> out) {
+    if (inSession) {
+      state = State.COMMAND;
+    } else {
+      end(out);
+    }
+  }
+
+  private void refuse(String line, List<Object> out) {
+    out.add(new Input.Refusal(line, form));
+    end(out);
+  }
+
+  private void end(List<Object> out) {
+    out.add(new Input.End());
+    state = State.IGNORING;
+  }
+}

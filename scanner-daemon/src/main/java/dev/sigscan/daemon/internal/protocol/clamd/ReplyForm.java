@@ -1,0 +1,22 @@
+package dev.sigscan.daemon.internal.protocol.clamd;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.List;
+
+/**
+ * How the replies to one command are framed.
+ *
+ * @param id the command's number in a session; 0 outside one
+ */
+record ReplyForm(long id, char terminator) {
+  ByteBuf encode(List<String> lines) {
+    StringBuilder text = new StringBuilder();
+    for (String line : lines) {
+      text.append(id > 0 ? id + ": " : "").append(line).append(terminator);
+    }
+    return Unpooled.wrappedBuffer(text.toString().getBytes(UTF_8));
+  }
+}

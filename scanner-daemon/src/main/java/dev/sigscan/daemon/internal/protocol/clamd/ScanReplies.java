@@ -1,0 +1,75 @@
+package dev.sigscan.daemon.internal.protocol.clamd;
+
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ReportSink;
+import io.netty.channel.Channel;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Sends the lines of one scan command. It ends in OK only if there was nothing else to say. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
+final class ScanReplies<R> implements ReportSink<R> {
+  /** The lines for one report; none if it is OK. */
+  private final Function<R, List<String>> wording;
+
+  private final Channel channel;
+  private final ReplyForm form;
+  private final String subject;
+  private final boolean stopAtFirstFind;
+  private final CompletableFuture<Boolean> answered = new CompletableFuture<>();
+  private boolean allOk = true;
+
+  ScanReplies(
+      Channel channel,
+      ReplyForm form,
+      String subject,
+      boolean stopAtFirstFind,
+      Function<R, List<String>> wording) {
+    this.channel = channel;
+    this.form = form;
+    this.subject = subject;
+    this.stopAtFirstFind = stopAtFirstFind;
+    this.wording = wording;
+  }
+
+  /** Runs the action on the event loop, after the last line. The job may still be running. */
+  void whenAnswered(Runnable action) {
+    answered.thenRunAsync(action, channel.eventLoop());
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return channel.isWritable() && !answered.isDone();
+  }
+
+  @Override
+  public synchronized void accept(R report) {
+    List<String> lines = wording.apply(report);
+    if (lines.isEmpty() || answered.isDone()) {
+      return;
+    }
+    allOk = false;
+    channel.writeAndFlush(form.encode(lines));
+    if (stopAtFirstFind && lines.get(0).endsWith(Verdicts.FOUND)) {
+      answered.complete(true);
+    }
+  }
+
+  @Override
+  public synchronized void end(Ending ending) {
+    if (!answered.isDone() && (allOk || ending != Ending.COMPLETED)) {
+      channel.writeAndFlush(form.encode(List.of(subject + ": " + lastWords(ending))));
+    }
+    answered.complete(true);
+  }
+
+  static String lastWords(Ending ending) {
+    return switch (ending) {
+      case COMPLETED -> "OK";
+      case CANCELLED -> "The scan was cancelled ERROR";
+      case SHUTTING_DOWN -> "The daemon is shutting down ERROR";
+      case FAILED -> "Internal failure ERROR";
+    };
+  }
+}

@@ -1,0 +1,62 @@
+package dev.sigscan.daemon.internal.protocol.clamd;
+
+import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.internal.load.Release;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The replies that describe the daemon, in the forms that clients parse. */
+final class StateText {
+  /** The release whose protocol this is. Clients choose their commands by it. */
+  private static final String ENGINE = "ClamAV 1.4.6";
+
+  private static final DateTimeFormatter CTIME =
+      DateTimeFormatter.ofPattern("EEE MMM ppd HH:mm:ss yyyy", Locale.US);
+  private static final double MEGABYTE = 1 << 20;
+
+  private StateText() {}
+
+  static String version(Optional<Release> release) {
+    return ENGINE
+        + release
+            .map(
+                it ->
+                    "/"
+                        + it.version()
+                        + "/"
+                        + CTIME.format(it.built().atZone(ZoneId.systemDefault())))
+            .orElse("");
+  }
+
+  static String commands() {
+    return "| COMMANDS: "
+        + Arrays.stream(Verb.values()).map(Verb::name).collect(Collectors.joining(" "));
+  }
+
+  static String stats(Status.Workload queue) {
+    Runtime heap = Runtime.getRuntime();
+    return String.format(
+        Locale.ROOT,
+        """
+        POOLS: 1
+
+        STATE: VALID PRIMARY
+        THREADS: live %d  idle %d max %d idle-timeout 0
+        QUEUE: %d items
+        \tSTATS 0.000000\s
+
+        MEMSTATS: heap N/A mmap N/A used N/A free N/A releasable N/A pools 1 \
+        pools_used %.3fM pools_total %.3fM
+        END""",
+        queue.threads(),
+        queue.threads() - queue.busy(),
+        queue.threads(),
+        Math.max(0, queue.requests() - queue.busy()),
+        (heap.totalMemory() - heap.freeMemory()) / MEGABYTE,
+        heap.totalMemory() / MEGABYTE);
+  }
+}
