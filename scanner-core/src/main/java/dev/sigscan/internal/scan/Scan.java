@@ -25,7 +25,12 @@ record Scan(
       findings.add(
           ProblemCode.DEPTH_LIMIT, "nested more than " + options.maxDepth() + " deep", place);
     } else if (!findings.isEnough() && !matcher.isAllowed(content)) {
-      new Layer(this, content, place).scan();
+      try {
+        new Layer(this, content, place).scan();
+      } catch (RuntimeException e) {
+        // Left to an unpacker above, a fault of ours would pass for damage, which may be ignored.
+        findings.add(ProblemCode.INTERNAL, e.toString(), place);
+      }
     }
   }
 
