@@ -11,6 +11,7 @@ import io.netty.buffer.ByteBufAllocatorMetricProvider;
 import io.netty.util.ResourceLeakDetector;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -104,6 +105,13 @@ class LoadTest {
     int size = content.length + (kind >= 3 ? 1 : 0);
     if (kind == 0) {
       client.send("{'op':'scan','path':'" + home.resolve(verdict(i)) + "'}");
+    } else if (kind % 2 == 0) {
+      client.send("nINSTREAM");
+      client.write(ByteBuffer.allocate(Integer.BYTES).putInt(size).array());
+      client.write(content);
+      if (kind == 2) {
+        client.write(new byte[Integer.BYTES]);
+      }
     } else {
       client.send("{'op':'stream','size':" + size + "}");
       client.write(content);
@@ -114,7 +122,10 @@ class LoadTest {
   }
 
   private static void check(TestClient client, int i) throws IOException {
-    if (i % KINDS < 3) {
+    if (i % KINDS == 2) {
+      assertThat(client.line())
+          .isEqualTo(i % 2 == 0 ? "stream: Test.Marker.UNOFFICIAL FOUND" : "stream: OK");
+    } else if (i % KINDS < 2) {
       assertThat(client.reply().path("verdict").asText()).isEqualTo(verdict(i));
     }
   }
