@@ -1,13 +1,14 @@
 package dev.sigscan.daemon.internal.action;
 
+import dev.sigscan.Report;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.service.ScanService;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sigscan.daemon.internal.linux.OpenFile;
-import java.nio.file.Path;
-import dev.sigscan.Report;
-import dev.sigscan.daemon.internal.service.ScanService;
+
 /** Acts on the watcher's reports. Thread-safe. */
 public final class Actions implements AutoCloseable {
   private final Config config;

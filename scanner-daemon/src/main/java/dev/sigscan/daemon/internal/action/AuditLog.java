@@ -1,16 +1,17 @@
 package dev.sigscan.daemon.internal.action;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+
 /** A file of JSON lines, rotated by size. It is opened for each line, so it may be moved away. */
 final class AuditLog {
   private static final Set<StandardOpenOption> OPTIONS =
@@ -32,7 +33,10 @@ final class AuditLog {
       rotate();
     }
     try (FileChannel log =
-        FileChannel.open(file, OPTIONS, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
+        FileChannel.open(
+            file,
+            OPTIONS,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
       OutputStream out = Channels.newOutputStream(log.position(log.size()));
       if (endsInTornLine(log)) {
         out.write('\n');

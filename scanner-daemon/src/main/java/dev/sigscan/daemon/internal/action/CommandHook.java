@@ -1,16 +1,18 @@
 package dev.sigscan.daemon.internal.action;
 
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import java.io.OutputStream;
 import dev.sigscan.daemon.internal.service.Threads;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+
 /** Runs a program with the report on its standard input. Nothing of a file is in its arguments. */
 record CommandHook(List<String> command) implements Hook {
   @Override
-  public void deliver(byte[] line, Duration limit) throws IOException, InterruptedException, TimeoutException {
+  public void deliver(byte[] line, Duration limit)
+      throws IOException, InterruptedException, TimeoutException {
     Process process =
         new ProcessBuilder(command)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)

@@ -1,16 +1,17 @@
 package dev.sigscan.daemon.internal.action;
 
-import java.util.function.BiConsumer;
+import dev.sigscan.daemon.internal.service.Threads;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
-import dev.sigscan.daemon.internal.service.Threads;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
+
 /** Feeds one hook in order, on a thread of its own, so that a slow hook never delays a scan. */
 final class HookQueue implements AutoCloseable {
   static final int MAX_WAITING_BYTES = 16 << 20;

@@ -1,19 +1,20 @@
 package dev.sigscan.daemon.internal.action;
 
-import java.net.URI;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.io.IOException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** Posts the report to one address, and follows no redirect. */
 final class WebHook implements Hook {
-  private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final HttpClient client =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final URI address;
 
   WebHook(URI address) {
@@ -21,14 +22,16 @@ final class WebHook implements Hook {
   }
 
   @Override
-  public void deliver(byte[] line, Duration limit) throws IOException, InterruptedException, TimeoutException {
+  public void deliver(byte[] line, Duration limit)
+      throws IOException, InterruptedException, TimeoutException {
     HttpRequest request =
         HttpRequest.newBuilder(address)
             .header("Content-Type", "application/json")
             .POST(HttpRequest.BodyPublishers.ofByteArray(line))
             .build();
     // A request's own timeout would end with the headers, and let a body drip for ever.
-    Future<HttpResponse<Void>> response = client.sendAsync(request, HttpResponse.BodyHandlers.discarding());
+    Future<HttpResponse<Void>> response =
+        client.sendAsync(request, HttpResponse.BodyHandlers.discarding());
     try {
       int status = response.get(limit.toMillis(), TimeUnit.MILLISECONDS).statusCode();
       if (status / 100 != 2) {

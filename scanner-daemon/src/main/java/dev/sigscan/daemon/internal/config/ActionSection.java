@@ -1,22 +1,23 @@
 package dev.sigscan.daemon.internal.config;
 
-import java.net.URISyntaxException;
 import java.net.URI;
-import java.util.ArrayList;
-import java.time.Duration;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.net.URISyntaxException;
+
 /** Reads the {@code actions} section of the configuration file. */
 final class ActionSection {
   private ActionSection() {}
 
   static void read(Setting section, Config.Builder config) throws ConfigException {
     Map<String, Setting> keys =
-        section.mapping("quarantine", "command", "webhook", "hook-seconds", "audit-size", "audit-files");
+        section.mapping(
+            "quarantine", "command", "webhook", "hook-seconds", "audit-size", "audit-files");
     Setting quarantine = keys.get("quarantine");
     Setting command = keys.get("command");
     Setting webhook = keys.get("webhook");
@@ -47,7 +48,9 @@ final class ActionSection {
     Path program = item.path();
     if (!Files.isRegularFile(program) || !Files.isExecutable(program)) {
       throw item.error(
-          "'" + program + "' is not an executable file; 'command' is a list of a program's path"
+          "'"
+              + program
+              + "' is not an executable file; 'command' is a list of a program's path"
               + " and its arguments, and no shell reads it");
     }
     return program.toString();

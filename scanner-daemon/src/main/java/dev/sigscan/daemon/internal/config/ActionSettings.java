@@ -4,6 +4,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+
 /**
  * What is done about a watched file that is not clean.
  *
@@ -14,7 +15,12 @@ import java.util.Optional;
  * @param auditFiles how many rotated audit logs are kept
  */
 public record ActionSettings(
-    boolean quarantine, List<String> command, Optional<URI> webhook, Duration hookTime, long auditSize, int auditFiles) {
+    boolean quarantine,
+    List<String> command,
+    Optional<URI> webhook,
+    Duration hookTime,
+    long auditSize,
+    int auditFiles) {
   public static final ActionSettings DEFAULTS =
       new ActionSettings(false, List.of(), Optional.empty(), Duration.ofSeconds(10), 16L << 20, 5);
 

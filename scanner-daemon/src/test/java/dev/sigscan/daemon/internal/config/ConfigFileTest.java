@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sigscan.LoadOptions;
 import dev.sigscan.ScanOptions;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -29,19 +28,17 @@ class ConfigFileTest {
       text = new String(fixture.readAllBytes(), UTF_8);
     }
     Config expected =
-        new Config(
-            List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")),
-            LoadOptions.defaults(),
-            ScanOptions.defaults(),
-            Path.of("/run/example.sock"),
-            PosixFilePermissions.fromString("rw-rw----"),
-            AccessSettings.defaults(),
-            ClamdSettings.DEFAULTS,
-            folder.resolve("state"),
-            HttpSettings.DEFAULTS,
-            List.of(new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))),
-            3,
-            new Limits(500L << 20));
+        Config.builder()
+            .databases(List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")))
+            .socket(Path.of("/run/example.sock"))
+            .socketMode(PosixFilePermissions.fromString("rw-rw----"))
+            .state(folder.resolve("state"))
+            .watch(
+                List.of(
+                    new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))))
+            .threads(3)
+            .limits(new Limits(500L << 20))
+            .build();
     assertThat(read(text.getBytes(charset))).isEqualTo(expected);
     assertThat(read(("\ufeff" + text.replace("\n", "\r\n")).getBytes(charset))).isEqualTo(expected);
   }
