@@ -103,6 +103,10 @@ public final class RuleIndex {
             .toArray());
   }
 
+  public List<Rule> rules() {
+    return rules;
+  }
+
   public Rule rule(int number) {
     return rules.get(number);
   }

@@ -18,4 +18,5 @@ public record Loaded(
     Map<String, Long> unsupported,
     List<Diagnostic> diagnostics,
     Optional<Release> release,
-    OfficialNames officialNames) {}
+    OfficialNames officialNames,
+    List<Part> parts) {}

@@ -21,6 +21,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** Reads signature files into an index. */
@@ -35,6 +36,7 @@ public final class Loader {
   private final ChecksumIgnores checksumIgnores = new ChecksumIgnores();
   private final Map<String, Long> unsupported = new TreeMap<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final List<Part> parts = new ArrayList<>();
   private final MessageDigest identity = HashAlgorithm.SHA256.newDigest();
 
   private record Fault(String file, int line, int column, String message) implements Diagnostic {}
@@ -64,7 +66,9 @@ public final class Loader {
 
     for (Path file : files) {
       loader.officialNames.enter(file);
-      reader.read(file, loader::read).ifPresent(releases::add);
+      reader
+          .read(file, (name, format, in) -> loader.readPart(file, name, format, in))
+          .ifPresent(releases::add);
     }
     for (Path file : loader.checksumIgnores.isEmpty() ? List.<Path>of() : files) {
       reader.read(
@@ -77,23 +81,37 @@ public final class Loader {
         Collections.unmodifiableMap(loader.unsupported),
         List.copyOf(loader.diagnostics),
         releases.stream().max(Release.PROMINENCE),
-        loader.officialNames.build());
+        loader.officialNames.build(),
+        List.copyOf(loader.parts));
   }
 
-  private void read(String name, SignatureFormat format, InputStream in) throws IOException {
-    identity.update((Formats.ending(name) + "\0").getBytes(UTF_8));
+  private void readPart(Path source, String name, SignatureFormat format, InputStream in)
+      throws IOException {
+    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    BoundedInputStream counted =
+        BoundedInputStream.builder().setInputStream(new DigestInputStream(in, digest)).get();
+    long entries = read(name, format, counted);
+    Part part = new Part(source, name, counted.getCount(), Part.hex(digest), entries);
+    parts.add(part);
+    identity.update((Formats.ending(name) + "\0" + part.digest()).getBytes(UTF_8));
+  }
+
+  /** Returns the number of entries. */
+  private long read(String name, SignatureFormat format, InputStream in) throws IOException {
     FileSink sink = new FileSink(name);
     try {
-      format.read(CloseShieldInputStream.wrap(new DigestInputStream(in, identity)), sink);
+      format.read(CloseShieldInputStream.wrap(in), sink);
     } catch (UnreadableTextException e) {
       sink.skipped(0, 0, String.valueOf(e.getMessage()));
     }
     sink.finish();
+    return sink.entries;
   }
 
   private final class FileSink implements SignatureSink {
     private final String file;
     private long faults;
+    private long entries;
 
     FileSink(String file) {
       this.file = file;
@@ -101,6 +119,7 @@ public final class Loader {
 
     @Override
     public void add(Signature signature) {
+      entries++;
       if (signature instanceof Signature.Ignore ignore && !ignore.checksum().isEmpty()) {
         checksumIgnores.add(ignore.name(), ignore.checksum());
       } else {

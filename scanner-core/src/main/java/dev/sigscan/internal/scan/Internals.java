@@ -34,7 +34,12 @@ public final class Internals {
 
   /** The version and build time of the daily container, else of the newest, if there is any. */
   public static Optional<Release> release(Database database) {
-    return Objects.requireNonNull(databases).apply(database).release();
+    return loaded(database).release();
+  }
+
+  /** What a database was made of. */
+  public static Loaded loaded(Database database) {
+    return Objects.requireNonNull(databases).apply(database);
   }
 
   /** Whether a signature of the database came from one of ClamAV's signed containers. */

@@ -74,6 +74,11 @@ final class DaemonCommand implements Callable<Integer> {
   private List<Path> watch = new ArrayList<>();
 
   @Option(
+      names = "--no-cache",
+      description = "Scan all watched files at each start, unchanged ones too.")
+  private boolean noCache;
+
+  @Option(
       names = "--threads",
       paramLabel = "N",
       description = "Files scanned at a time. Default: the number of processors.")
@@ -124,6 +129,9 @@ final class DaemonCommand implements Callable<Integer> {
     }
     if (!watch.isEmpty()) {
       config.watch(watch.stream().map(WatchedFolder::new).toList());
+    }
+    if (noCache) {
+      config.cache(false);
     }
     Optional.ofNullable(socket).ifPresent(config::socket);
     if (http != null) {

@@ -26,6 +26,7 @@ public record Config(
     HttpSettings http,
     ActionSettings actions,
     List<WatchedFolder> watch,
+    boolean cache,
     int threads,
     Limits limits) {
   public static final int MAX_THREADS = 1024;
@@ -49,6 +50,7 @@ public record Config(
     private HttpSettings http = HttpSettings.DEFAULTS;
     private ActionSettings actions = ActionSettings.DEFAULTS;
     private List<WatchedFolder> watch = List.of();
+    private boolean cache = true;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Limits limits = Limits.DEFAULTS;
 
@@ -109,6 +111,11 @@ public record Config(
       return this;
     }
 
+    public Builder cache(boolean cache) {
+      this.cache = cache;
+      return this;
+    }
+
     public Builder threads(int threads) {
       this.threads = threads;
       return this;
@@ -139,6 +146,7 @@ public record Config(
           http,
           actions,
           watch,
+          cache,
           threads,
           limits);
     }

@@ -65,6 +65,7 @@ public final class ConfigFile {
                 "http",
                 "actions",
                 "watch",
+                "cache",
                 "threads",
                 "limits");
     for (Map.Entry<String, Setting> entry : settings.entrySet()) {
@@ -82,6 +83,7 @@ public final class ConfigFile {
         case "actions" -> ActionSection.read(value, config);
         case "http" -> HttpSection.read(value, config);
         case "watch" -> config.watch(watchedFolders(value));
+        case "cache" -> config.cache(value.bool());
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
         case "limits" -> limits(value, config);
         default -> throw new AssertionError(entry.getKey());

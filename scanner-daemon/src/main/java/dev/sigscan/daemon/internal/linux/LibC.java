@@ -39,6 +39,8 @@ public final class LibC {
 
   static native int close(int descriptor);
 
+  static native int clock_gettime(int clock, long[] time);
+
   static native int fcntl(int descriptor, int command);
 
   static native long recvmsg(int socket, Pointer message, int flags);

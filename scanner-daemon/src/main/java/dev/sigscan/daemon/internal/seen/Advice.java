@@ -1,0 +1,65 @@
+package dev.sigscan.daemon.internal.seen;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import java.nio.channels.FileChannel;
+import java.util.List;
+import java.util.function.Function;
+
+/** Whether a file needs a scan, and the way to scan it. */
+public final class Advice {
+  private final boolean skip;
+  private final Stamp stamp;
+  private final long judge;
+  private final Function<FileChannel, Report> scan;
+
+  /** A report, with what {@link SeenFiles#record} has to know of its scan. */
+  record Judged(Report report, long judge, boolean settled) implements Report {
+    @Override
+    public Verdict verdict() {
+      return report.verdict();
+    }
+
+    @Override
+    public long size() {
+      return report.size();
+    }
+
+    @Override
+    public String database() {
+      return report.database();
+    }
+
+    @Override
+    public List<Hit> hits() {
+      return report.hits();
+    }
+
+    @Override
+    public List<Problem> problems() {
+      return report.problems();
+    }
+  }
+
+  Advice(boolean skip, Stamp stamp, long judge, Function<FileChannel, Report> scan) {
+    this.skip = skip;
+    this.stamp = stamp;
+    this.judge = judge;
+    this.scan = scan;
+  }
+
+  /** Whether the file is unchanged, and was judged by this database and these settings. */
+  public boolean skip() {
+    return skip;
+  }
+
+  /**
+   * Gives the report of the current database, to be passed as it is to {@link SeenFiles#record}.
+   */
+  public Report scan(FileChannel file) {
+    boolean settled = stamp.settle();
+    return new Judged(scan.apply(file), judge, settled);
+  }
+}

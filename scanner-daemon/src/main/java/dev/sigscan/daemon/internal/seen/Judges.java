@@ -1,0 +1,100 @@
+package dev.sigscan.daemon.internal.seen;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.Database;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.internal.load.Additions;
+import dev.sigscan.internal.load.Part;
+import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.scan.Internals;
+import dev.sigscan.internal.signature.HashAlgorithm;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Names each state of database and settings, and knows what the last few lack of the current. */
+final class Judges {
+  private static final Logger LOG = LoggerFactory.getLogger(Judges.class);
+  private static final int REMEMBERED = 4;
+
+  private final LoadOptions loadOptions;
+  private final String settings;
+
+  /** Weak, so that a replaced database and the additions that share its lists are freed. */
+  private final Map<Database, Judge> byDatabase = new WeakHashMap<>();
+
+  private final Map<Long, List<Part>> recent = new LinkedHashMap<>();
+
+  private record Judge(long name, Map<Long, Optional<Engine>> additions) {}
+
+  Judges(LoadOptions loadOptions, ScanOptions scan) {
+    this.loadOptions = loadOptions;
+    settings =
+        List.of(
+                String.valueOf(Judges.class.getPackage().getImplementationVersion()),
+                loadOptions.potentiallyUnwanted(),
+                scan.mode(),
+                scan.unpack(),
+                scan.maxDepth(),
+                scan.maxMembers(),
+                scan.maxExpandedBytes().orElse(0),
+                scan.maxTime())
+            .toString();
+  }
+
+  long nameOf(Database database) {
+    return judge(database).name();
+  }
+
+  /** An engine with only what {@code current} has gained since, if that is all that changed. */
+  Optional<Engine> additionsSince(long earlier, Database current) {
+    List<Part> parts = partsOf(earlier);
+    return parts == null
+        ? Optional.empty()
+        : judge(current).additions().computeIfAbsent(earlier, name -> load(parts, current));
+  }
+
+  private synchronized @Nullable List<Part> partsOf(long name) {
+    return recent.get(name);
+  }
+
+  private synchronized Judge judge(Database database) {
+    return byDatabase.computeIfAbsent(database, this::meet);
+  }
+
+  private Judge meet(Database database) {
+    List<Part> parts = Internals.loaded(database).parts();
+    // The id covers the files' formats, but is too short to stand for their content.
+    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    digest.update((settings + database.id()).getBytes(UTF_8));
+    parts.forEach(part -> digest.update(part.digest().getBytes(UTF_8)));
+    long name = ByteBuffer.wrap(digest.digest()).getLong();
+    recent.remove(name);
+    recent.put(name, parts);
+    if (recent.size() > REMEMBERED) {
+      recent.remove(recent.keySet().iterator().next());
+    }
+    return new Judge(name, new ConcurrentHashMap<>());
+  }
+
+  private Optional<Engine> load(List<Part> earlier, Database current) {
+    try {
+      return Additions.since(earlier, Internals.loaded(current), loadOptions).map(Engine::new);
+    } catch (IOException e) {
+      LOG.info("Rescanning with all signatures: {}", SafeText.of(e.toString()));
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package dev.sigscan.daemon.internal.seen;
+
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.Scanner;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.internal.report.ProblemCode;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Which files have been scanned. Thread-safe.
+ *
+ * <p>Only a clean verdict outlasts the process. Any other is given again after a restart, so that a
+ * crash between a scan and its consequences loses no hit.
+ */
+public final class SeenFiles implements AutoCloseable {
+  static final String FILE_NAME = "seen.mv";
+  static final Duration RETRY = Duration.ofMinutes(5);
+
+  /** The problems that the same content gives again. */
+  private static final Set<String> LASTING =
+      Stream.of(
+              ProblemCode.HIT_LIMIT,
+              ProblemCode.DEPTH_LIMIT,
+              ProblemCode.MEMBER_LIMIT,
+              ProblemCode.SIZE_LIMIT,
+              ProblemCode.ENCRYPTED,
+              ProblemCode.DAMAGED,
+              ProblemCode.UNSUPPORTED)
+          .map(ProblemCode::text)
+          .collect(Collectors.toUnmodifiableSet());
+
+  /** The problems of a scan that says nothing of the file. */
+  private static final Set<String> VOID =
+      Set.of(ProblemCode.CHANGED.text(), ProblemCode.CANCELLED.text());
+
+  private final Store store;
+  private final Judges judges;
+  private final ScanOptions options;
+  private final boolean cache;
+  private final InstantSource clock;
+  private final long run = new SecureRandom().nextLong() | 1;
+
+  SeenFiles(Config config, InstantSource clock) {
+    this.clock = clock;
+    cache = config.cache();
+    options = config.scanOptions().withSpoolFolder(config.state());
+    judges = new Judges(config.loadOptions(), options);
+    store = new Store(new StoreFile(config.state().resolve(FILE_NAME)), cache);
+  }
+
+  /**
+   * Opens the store in the state folder, which must exist. With the cache off, nothing is kept for
+   * the next start and every rescan uses all signatures.
+   */
+  public static SeenFiles open(Config config) {
+    return new SeenFiles(config, InstantSource.system());
+  }
+
+  /**
+   * Says what a file needs.
+   *
+   * @param status taken before the scan
+   * @param current has the configured options
+   */
+  public Advice advise(Path path, FileStatus status, Scanner current) {
+    Stamp stamp = Stamp.of(status);
+    long judge = judges.nameOf(current.database());
+    Entry known = valid(path, stamp).orElse(null);
+    boolean skip = known != null && known.judge() == judge;
+    if (!skip && cache && known != null && known.isClean()) {
+      return new Advice(false, stamp, judge, file -> rescan(file, known.judge(), current));
+    }
+    return new Advice(skip, stamp, judge, current::scan);
+  }
+
+  /** Remembers a report from {@link Advice#scan}. Any other report makes it forget the file. */
+  public void record(Path path, FileStatus status, Report report) {
+    if (!(report instanceof Advice.Judged judged)
+        || !judged.settled()
+        || codes(report).anyMatch(VOID::contains)) {
+      forget(path);
+      return;
+    }
+    boolean lasting =
+        report.verdict() != Verdict.ERROR && codes(report).allMatch(LASTING::contains);
+    store.put(
+        path,
+        new Entry(
+            Stamp.of(status),
+            judged.judge(),
+            report.verdict() == Verdict.CLEAN ? Entry.CLEAN : run,
+            lasting ? Entry.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
+  }
+
+  /** Whether a verdict on the file as it is still stands, by whichever database. */
+  public boolean isUnchanged(Path path, FileStatus status) {
+    return valid(path, Stamp.of(status)).isPresent();
+  }
+
+  /** Forgets a file, or a folder with all below it. */
+  public void forget(Path path) {
+    store.removeIf(path, each -> true);
+  }
+
+  /** Forgets the files below a folder that no longer exist. It looks up each that is known. */
+  public void forgetMissing(Path root) {
+    store.removeIf(root, path -> !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS));
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+
+  private Optional<Entry> valid(Path path, Stamp stamp) {
+    return store
+        .get(path)
+        .filter(entry -> entry.stamp().equals(stamp))
+        .filter(entry -> entry.isClean() || entry.run() == run)
+        .filter(entry -> clock.instant().getEpochSecond() < entry.expires());
+  }
+
+  /** The additions can only confirm that a file is clean; any other report is from a full scan. */
+  private Report rescan(FileChannel file, long earlier, Scanner current) {
+    return judges
+        .additionsSince(earlier, current.database())
+        .map(engine -> engine.scan(file, options))
+        .filter(report -> report.verdict() == Verdict.CLEAN)
+        .orElseGet(() -> current.scan(file));
+  }
+
+  private static Stream<String> codes(Report report) {
+    return report.problems().stream().map(Problem::code);
+  }
+}

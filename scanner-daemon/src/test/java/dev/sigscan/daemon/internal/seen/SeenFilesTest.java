@@ -1,0 +1,215 @@
+package dev.sigscan.daemon.internal.seen;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.Database;
+import dev.sigscan.DatabaseException;
+import dev.sigscan.Hit;
+import dev.sigscan.Report;
+import dev.sigscan.Scanner;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.linux.CoarseClock;
+import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.signature.HashAlgorithm;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SeenFilesTest {
+  @TempDir Path folder;
+  private Path signatures;
+  private Instant now = Instant.now();
+
+  @BeforeEach
+  void writeSignatures() throws IOException {
+    signatures = Files.createDirectory(folder.resolve("db"));
+    append("a.ndb", body("Base", "base-marker"));
+  }
+
+  @Test
+  void onlyCleanVerdictsOutlastARestart() throws Exception {
+    Path clean = write("clean", "harmless");
+    Path infected = write("infected", "a base-marker");
+    try (SeenFiles seen = open(config())) {
+      for (Path file : List.of(clean, infected)) {
+        assertThat(skips(seen, file)).isFalse();
+        scan(seen, file, scanner());
+        assertThat(skips(seen, file)).isTrue();
+      }
+    }
+    try (SeenFiles seen = open(config())) {
+      assertThat(skips(seen, clean)).isTrue();
+      assertThat(skips(seen, infected)).isFalse();
+    }
+    for (Config.Builder other :
+        List.of(
+            config().cache(false),
+            config().potentiallyUnwanted(true),
+            config().scanOptions(options -> options.withMaxDepth(3)))) {
+      try (SeenFiles seen = open(other)) {
+        assertThat(skips(seen, clean)).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void seesARewriteThatKeepsTheSizeAndTheTime() throws Exception {
+    try (SeenFiles seen = open(config())) {
+      Scanner scanner = scanner();
+      for (int i = 0; i < 50; i++) {
+        Path file = Files.setLastModifiedTime(write("file", "aaaa"), FileTime.fromMillis(0));
+        scan(seen, file, scanner);
+        Files.setLastModifiedTime(write("file", "bbbb"), FileTime.fromMillis(0));
+        assertThat(seen.isUnchanged(file, FileStatus.of(file))).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void distrustsRecentRoundTimesAndFutureOnes() {
+    long second = CoarseClock.now() / 1_000_000_000 * 1_000_000_000;
+    assertThat(new Stamp(1, 1, 1, 1, second).settle()).isFalse();
+    assertThat(new Stamp(1, 1, 1, 1, second + 60_000_000_001L).settle()).isFalse();
+    assertThat(new Stamp(1, 1, 1, 1, second - 3_000_000_000L).settle()).isTrue();
+  }
+
+  @Test
+  void retriesAnErrorLater() throws Exception {
+    Path file = write("file", "harmless");
+    Report error = ScanReport.error("id", ScanProblem.of(ProblemCode.READ_FAILED, "no"));
+    try (SeenFiles seen = open(config())) {
+      seen.record(file, FileStatus.of(file), new Advice.Judged(error, 1, true));
+      assertThat(seen.isUnchanged(file, FileStatus.of(file))).isTrue();
+      now = now.plus(SeenFiles.RETRY);
+      assertThat(seen.isUnchanged(file, FileStatus.of(file))).isFalse();
+    }
+  }
+
+  @Test
+  void scansWithOnlyTheAddedSignatures() throws Exception {
+    Config config = config().build();
+    Judges judges = new Judges(config.loadOptions(), config.scanOptions());
+    long before = judges.nameOf(scanner().database());
+    append("a.ndb", body("Appended", "appended-marker"));
+    append("b.ndb", body("New", "new-marker"));
+    Engine additions = judges.additionsSince(before, scanner().database()).orElseThrow();
+    Content content = Content.of("base-marker appended-marker new-marker".getBytes(UTF_8));
+    assertThat(additions.scan(content, config.scanOptions()).hits())
+        .extracting(Hit::signature)
+        .containsExactly("Appended", "New");
+  }
+
+  @Test
+  void rescansGiveTheReportsOfFullScans() throws Exception {
+    Random random = new Random(6);
+    List<Path> files = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      files.add(write("file" + i, marker(i)));
+    }
+    Set<Verdict> verdicts = new HashSet<>();
+    try (SeenFiles seen = open(config())) {
+      for (int step = 0; step < 150; step++) {
+        changeSignatures(random);
+        Scanner scanner = scanner();
+        for (Path file : files) {
+          if (random.nextInt(3) > 0) {
+            Report report = ((Advice.Judged) scan(seen, file, scanner)).report();
+            assertThat(report).as("step %d", step).isEqualTo(scanner.scan(file));
+            verdicts.add(report.verdict());
+          }
+        }
+      }
+    }
+    assertThat(verdicts).contains(Verdict.CLEAN, Verdict.INFECTED);
+  }
+
+  private void changeSignatures(Random random) throws IOException {
+    int n = random.nextInt(12);
+    String hash =
+        hex(HashAlgorithm.MD5.newDigest().digest(marker(n).getBytes(UTF_8)))
+            + ":"
+            + marker(n).length()
+            + ":S"
+            + n
+            + "\n";
+    List<String> names = List.of("b.ndb", "c.hdb", "d.ign2", "e.fp", "f.ldb", "g.ndb");
+    switch (random.nextInt(10)) {
+      case 0 -> append("b.ndb", body("S" + n, marker(n)));
+      case 1 -> append("c.hdb", hash);
+      case 2 -> append("d.ign2", "S" + n + "\n");
+      case 3 -> append("e.fp", hash);
+      case 4 ->
+          append(
+              "f.ldb",
+              "M;Engine:51-255,Target:0;0&1;" + hex("content".getBytes(UTF_8)) + ";${0-20}3$\n");
+      case 5 -> append("g.ndb", "Member:0:$3:" + hex(("marker-" + n + ".").getBytes(UTF_8)) + "\n");
+      case 6, 7 -> Files.writeString(signatures.resolve(names.get(n % names.size())), "");
+      default -> Files.deleteIfExists(signatures.resolve(names.get(n % names.size())));
+    }
+  }
+
+  private static String marker(int number) {
+    return "content of marker-" + number + ".";
+  }
+
+  private Report scan(SeenFiles seen, Path file, Scanner scanner) throws IOException {
+    try (OpenFile open = OpenFile.open(file)) {
+      Report report = seen.advise(file, open.status(), scanner).scan(open.channel());
+      seen.record(file, open.status(), report);
+      return report;
+    }
+  }
+
+  private boolean skips(SeenFiles seen, Path file) throws Exception {
+    return seen.advise(file, FileStatus.of(file), scanner()).skip();
+  }
+
+  private Scanner scanner() throws DatabaseException {
+    return new Scanner(Database.load(List.of(signatures)));
+  }
+
+  private Config.Builder config() {
+    return Config.builder().state(folder).socket(folder.resolve("socket"));
+  }
+
+  private SeenFiles open(Config.Builder config) throws IOException {
+    return new SeenFiles(config.build(), () -> now);
+  }
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private void append(String name, String line) throws IOException {
+    Files.writeString(signatures.resolve(name), line, CREATE, APPEND);
+  }
+
+  private static String body(String name, String text) {
+    return name + ":0:*:" + hex(text.getBytes(UTF_8)) + "\n";
+  }
+
+  private static String hex(byte[] bytes) {
+    return HexFormat.of().formatHex(bytes);
+  }
+}

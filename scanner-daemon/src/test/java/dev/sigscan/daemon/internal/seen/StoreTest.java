@@ -1,0 +1,115 @@
+package dev.sigscan.daemon.internal.seen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.h2.mvstore.MVStore;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+class StoreTest {
+  private static final Entry ENTRY =
+      new Entry(new Stamp(1, 2, 3, 4, 5), 6, Entry.CLEAN, Entry.NEVER);
+  private static final Path ODD = RawPaths.of(new byte[] {'/', 'a', '/', (byte) 0xff});
+
+  @TempDir Path folder;
+
+  /** Writes entries until it is killed. */
+  public static void main(String[] arguments) {
+    try (Store store = new Store(new StoreFile(Path.of(arguments[0])), true)) {
+      for (int i = 0; i < 50_000_000; i++) {
+        store.put(Path.of("/a/" + i), ENTRY);
+      }
+    }
+  }
+
+  @Test
+  void readsVersion1() throws IOException {
+    try (InputStream fixture =
+        new GZIPInputStream(getClass().getResourceAsStream("version-1.mv.gz"))) {
+      Files.copy(fixture, file());
+    }
+    try (Store store = open()) {
+      assertThat(store.get(ODD)).contains(ENTRY);
+    }
+  }
+
+  @Test
+  @Timeout(60)
+  void survivesAKill() throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process writer =
+        new ProcessBuilder(
+                java,
+                "-Xmx64m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                StoreTest.class.getName(),
+                file().toString())
+            .start();
+    try {
+      while (writer.isAlive() && file().toFile().length() < 1 << 20) {
+        Thread.sleep(10);
+      }
+    } finally {
+      writer.destroyForcibly().waitFor();
+    }
+    try (Store store = open()) {
+      assertThat(store.get(Path.of("/a/0"))).contains(ENTRY);
+    }
+  }
+
+  @Test
+  void setsADamagedFileAside() throws IOException {
+    Files.writeString(file(), "rubbish ".repeat(3000));
+    try (Store store = open()) {
+      store.put(ODD, ENTRY);
+    }
+    assertThat(folder.resolve("seen.mv.damaged")).hasSize(24_000);
+    try (Store store = open()) {
+      assertThat(store.get(ODD)).contains(ENTRY);
+    }
+  }
+
+  @Test
+  void leavesALaterVersionAlone() throws IOException {
+    try (MVStore later = MVStore.open(file().toString())) {
+      later.setStoreVersion(StoreFile.VERSION + 1);
+    }
+    byte[] before = Files.readAllBytes(file());
+    try (Store store = open()) {
+      store.put(ODD, ENTRY);
+      assertThat(store.get(ODD)).contains(ENTRY);
+    }
+    assertThat(file()).hasBinaryContent(before);
+  }
+
+  @Test
+  void removesASubtreeAndNotItsNeighbours() {
+    List<Path> inside = IntStream.range(0, 2500).mapToObj(i -> ODD.resolve("f" + i)).toList();
+    List<Path> outside = List.of(Path.of("/a.b"), Path.of("/a0"), Path.of("/ab/c"));
+    try (Store store = open()) {
+      Stream.concat(inside.stream(), outside.stream()).forEach(path -> store.put(path, ENTRY));
+      store.removeIf(Path.of("/a"), path -> true);
+      assertThat(inside).allMatch(path -> store.get(path).isEmpty());
+      assertThat(outside).allMatch(path -> store.get(path).isPresent());
+    }
+  }
+
+  private Path file() {
+    return folder.resolve(SeenFiles.FILE_NAME);
+  }
+
+  private Store open() {
+    return new Store(new StoreFile(file()), true);
+  }
+}
