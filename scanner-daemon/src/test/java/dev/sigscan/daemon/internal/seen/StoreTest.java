@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -77,6 +79,30 @@ class StoreTest {
     assertThat(folder.resolve("seen.mv.damaged")).hasSize(24_000);
     try (Store store = open()) {
       assertThat(store.get(ODD)).contains(ENTRY);
+    }
+  }
+
+  @Test
+  void damageAnywhereLosesEntriesButChangesNone() throws IOException {
+    List<Path> paths = IntStream.range(0, 300).mapToObj(i -> Path.of("/a/" + i)).toList();
+    try (Store store = open()) {
+      paths.forEach(path -> store.put(path, ENTRY));
+    }
+    byte[] whole = Files.readAllBytes(file());
+    Random random = new Random(6);
+    for (int round = 0; round < 100; round++) {
+      byte[] damaged =
+          round % 10 == 0 ? Arrays.copyOf(whole, random.nextInt(whole.length)) : whole.clone();
+      for (int i = 0; i < 8; i++) {
+        damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
+      }
+      Files.write(file(), damaged);
+      try (Store store = open()) {
+        assertThat(paths).allMatch(path -> store.get(path).orElse(ENTRY).equals(ENTRY));
+        store.put(ODD, ENTRY);
+        store.put(ODD, ENTRY);
+        assertThat(store.get(ODD)).as("round %d", round).contains(ENTRY);
+      }
     }
   }
 
