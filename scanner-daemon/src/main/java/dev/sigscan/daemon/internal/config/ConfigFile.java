@@ -82,7 +82,7 @@ public final class ConfigFile {
         case "state" -> config.state(value.path());
         case "actions" -> ActionSection.read(value, config);
         case "http" -> HttpSection.read(value, config);
-        case "watch" -> config.watch(watchedFolders(value));
+        case "watch" -> config.watch(WatchSection.folders(value));
         case "cache" -> config.cache(value.bool());
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
         case "limits" -> limits(value, config);
@@ -118,18 +118,6 @@ public final class ConfigFile {
       throw list.error("'db' needs at least one signature file or folder");
     }
     return paths;
-  }
-
-  private static List<WatchedFolder> watchedFolders(Setting list) throws ConfigException {
-    List<WatchedFolder> folders = new ArrayList<>();
-    for (Setting item : list.items()) {
-      Setting path = item.isMapping() ? item.mapping("path").get("path") : item;
-      if (path == null) {
-        throw item.error("a 'watch' entry needs a 'path'");
-      }
-      folders.add(new WatchedFolder(path.path()));
-    }
-    return folders;
   }
 
   private static void limits(Setting limits, Config.Builder config) throws ConfigException {

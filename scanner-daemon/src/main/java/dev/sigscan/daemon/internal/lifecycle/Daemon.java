@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -9,6 +10,7 @@ import dev.sigscan.daemon.internal.protocol.SocketServer;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
+import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.watch.Watcher;
@@ -35,6 +37,7 @@ public final class Daemon {
   private final ScanService service;
   private final SocketServer server;
   private @Nullable Watcher watcher;
+  private @Nullable SeenFiles seen;
   private @Nullable HttpServer http;
   private final CompletableFuture<Boolean> shutdownAsked = new CompletableFuture<>();
   private @Nullable InetSocketAddress tcpAddress;
@@ -100,6 +103,9 @@ public final class Daemon {
       http.finishStop(!grace.isZero());
     }
     service.close();
+    if (seen != null) {
+      seen.close();
+    }
   }
 
   private void open(Config config, Consumer<Throwable> onFailure)
@@ -110,7 +116,9 @@ public final class Daemon {
     if (config.watch().isEmpty()) {
       service.markReady(() -> Status.Watching.NOTHING);
     } else {
-      Watcher started = new Watcher(config, service, onFailure);
+      seen = SeenFiles.open(config);
+      Watcher started =
+          new Watcher(config, service, seen, Actions.open(config, service), onFailure);
       watcher = started;
       started.start();
       service.markReady(started::status);

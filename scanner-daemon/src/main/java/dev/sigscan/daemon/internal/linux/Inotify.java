@@ -11,15 +11,19 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /** An inotify instance. One thread uses it; any thread may {@link #wake()} that one. */
 public final class Inotify implements Closeable {
+  public static final int MODIFY = 0x2;
+  public static final int ATTRIBUTES = 0x4;
   public static final int CLOSE_WRITE = 0x8;
   public static final int MOVED_FROM = 0x40;
   public static final int MOVED_TO = 0x80;
   public static final int CREATE = 0x100;
   public static final int DELETE = 0x200;
   public static final int MOVE_SELF = 0x800;
+  public static final int UNMOUNT = 0x2000;
   public static final int QUEUE_OVERFLOW = 0x4000;
   public static final int IGNORED = 0x8000;
   public static final int ONLY_FOLDER = 0x1000000;
@@ -27,6 +31,28 @@ public final class Inotify implements Closeable {
   public static final int EXCLUDE_UNLINKED = 0x4000000;
   public static final int ADD_TO_MASK = 0x20000000;
   public static final int IS_FOLDER = 0x40000000;
+
+  /** Stands for a watch when {@code fs.inotify.max_user_watches} is used up. */
+  public static final int NO_WATCH_LEFT = -1;
+
+  /**
+   * The magic numbers of NFS, FUSE, SMB (three), 9P, Ceph, AFS (two), Coda, OCFS2, GFS2, Lustre.
+   */
+  private static final Set<Long> SHARED_FILE_SYSTEMS =
+      Set.of(
+          0x6969L,
+          0x65735546L,
+          0x517bL,
+          0xff534d42L,
+          0xfe534d42L,
+          0x01021997L,
+          0x00c36400L,
+          0x5346414fL,
+          0x6b414653L,
+          0x73757245L,
+          0x7461636fL,
+          0x01161970L,
+          0x0bd00bd0L);
 
   private static final int EINTR = 4;
   private static final int EAGAIN = 11;
@@ -68,15 +94,22 @@ public final class Inotify implements Closeable {
     }
   }
 
-  /** Returns the number of the watch, which is the same for every name of one folder. */
+  /** Whether the folder is on a file system that can change without this kernel's knowledge. */
+  public static boolean missesChanges(Path folder) {
+    try (Pin pin = Pin.of(folder, true)) {
+      return SHARED_FILE_SYSTEMS.contains(pin.fileSystem());
+    } catch (IOException e) {
+      return false; // Adding a watch fails too, and names the cause.
+    }
+  }
+
+  /** Returns the watch, which is the same for every name of a folder, or {@link #NO_WATCH_LEFT}. */
   public int addWatch(Path folder, int mask) throws IOException {
     int watch = inotify_add_watch(descriptor, RawPaths.terminated(folder), mask);
-    if (watch >= 0) {
-      return watch;
+    if (watch < 0 && Native.getLastError() != ENOSPC) {
+      throw LibC.lastFailure(folder);
     }
-    throw Native.getLastError() == ENOSPC
-        ? new IOException("out of inotify watches; raise sysctl fs.inotify.max_user_watches")
-        : LibC.lastFailure(folder);
+    return watch < 0 ? NO_WATCH_LEFT : watch;
   }
 
   /** Removes a watch, unless the kernel has done so already. */

@@ -96,8 +96,20 @@ public final class Metrics implements ScanObserver {
     gauge("watcher_pending_files", "Watched files waiting", now -> now.watcher().pending());
     gauge(
         "watcher_unwatched_folders",
-        "Folders that should have a watch and have none",
-        now -> now.watcher().unwatched());
+        "Folders that can be neither watched nor polled",
+        now -> now.watcher().coverage().unwatched());
+    gauge(
+        "watcher_polled_folders",
+        "Folders polled because fs.inotify.max_user_watches is used up or they send no events",
+        now -> now.watcher().coverage().polled());
+    gauge(
+        "watcher_backlog_folders",
+        "Folders whose files have yet to be checked",
+        now -> now.watcher().backlog());
+    gauge(
+        "watcher_overflows",
+        "Times that fs.inotify.max_queued_events was exceeded",
+        now -> now.watcher().overflows());
   }
 
   private void countReloads() {

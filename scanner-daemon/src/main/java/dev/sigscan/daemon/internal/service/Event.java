@@ -13,7 +13,7 @@ public sealed interface Event {
   /** A reload failed, and the old database still serves scans. */
   record ReloadFailed(String message) implements Event {}
 
-  /** The kernel dropped file events, so every watched file is being scanned again. */
+  /** The kernel dropped file events, so every watched file is being checked again. */
   record Overflow() implements Event {}
 
   /** This subscriber was too slow and missed {@code count} events, of which some were hits. */

@@ -23,13 +23,22 @@ public record Status(
    * The watcher.
    *
    * @param folders the configured folders
-   * @param watches the folders with a watch, subfolders included
-   * @param unwatched the folders that should have a watch and have none
-   * @param pending the files that wait for a scan
+   * @param backlog the folders whose files have yet to be checked
+   * @param pending the files that wait for a scan or are being scanned
    * @param overflows how often the kernel has dropped events
    */
   public record Watching(
-      List<Path> folders, int watches, int unwatched, int pending, long overflows) {
-    public static final Watching NOTHING = new Watching(List.of(), 0, 0, 0, 0);
+      List<Path> folders, Coverage coverage, int backlog, int pending, long overflows) {
+    public static final Watching NOTHING =
+        new Watching(List.of(), new Coverage(0, 0, List.of(), 0), 0, 0, 0);
   }
+
+  /**
+   * How the watched folders and their subfolders are followed.
+   *
+   * @param watches the folders with a watch
+   * @param polled the folders that are polled, for the {@code pollReasons}
+   * @param unwatched the folders that can be neither watched nor polled
+   */
+  public record Coverage(int watches, int polled, List<String> pollReasons, int unwatched) {}
 }

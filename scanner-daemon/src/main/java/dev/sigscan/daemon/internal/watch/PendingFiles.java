@@ -1,40 +1,76 @@
 package dev.sigscan.daemon.internal.watch;
 
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
-/** The files that wait for a scan: oldest first, each once, and no more than a fixed number. */
+/**
+ * The files that wait for a scan: oldest first, and each once. A file is never given to two workers
+ * at a time, so its last report is that of its last content.
+ */
 final class PendingFiles {
-  /** {@code queuedAt} is a {@link System#nanoTime()}. */
-  record Pending(Path file, long queuedAt) {}
-
-  private final int capacity;
-  private final Map<Path, Pending> files = new LinkedHashMap<>();
-
-  PendingFiles(int capacity) {
-    this.capacity = capacity;
-  }
-
-  /** Waits for room. Meanwhile events queue in the kernel, which says so if it has to drop any. */
-  synchronized void add(Path file) throws InterruptedException {
-    while (files.size() >= capacity) {
-      wait();
+  /** {@code queuedAt} is a {@link System#nanoTime()}; {@code onDone} runs after the scan. */
+  record Pending(Path file, Urge urge, long queuedAt, List<Runnable> onDone) {
+    private Pending merge(Pending later) {
+      List<Runnable> both = Stream.concat(onDone.stream(), later.onDone.stream()).toList();
+      return new Pending(file, urge.or(later.urge), queuedAt, both);
     }
-    files.putIfAbsent(file, new Pending(file, System.nanoTime()));
   }
 
-  /** Takes the oldest file, which must exist. A later change to it queues it again. */
-  synchronized Pending remove() {
-    Iterator<Pending> oldest = files.values().iterator();
-    Pending file = oldest.next();
+  private final Map<Path, Pending> waiting = new LinkedHashMap<>();
+  private final Set<Path> running = new HashSet<>();
+  private final Map<Path, Pending> afterRunning = new HashMap<>();
+  private volatile Runnable onWaiting = () -> {};
+
+  /** Sets what to run when a file has begun to wait. */
+  void onWaiting(Runnable action) {
+    onWaiting = action;
+  }
+
+  void add(Path file, Urge urge, Runnable... onDone) {
+    Pending pending = new Pending(file, urge, System.nanoTime(), List.of(onDone));
+    synchronized (this) {
+      (running.contains(file) ? afterRunning : waiting).merge(file, pending, Pending::merge);
+    }
+    onWaiting.run();
+  }
+
+  synchronized boolean hasWaiting() {
+    return !waiting.isEmpty();
+  }
+
+  /** Takes the oldest file, which must exist. Call {@link #finish} after its scan. */
+  synchronized Pending take() {
+    Iterator<Pending> oldest = waiting.values().iterator();
+    Pending pending = oldest.next();
     oldest.remove();
-    notifyAll();
-    return file;
+    running.add(pending.file());
+    return pending;
   }
 
+  void finish(Pending pending) {
+    Pending again;
+    synchronized (this) {
+      running.remove(pending.file());
+      again = afterRunning.remove(pending.file());
+      if (again != null) {
+        waiting.put(again.file(), again);
+      }
+    }
+    pending.onDone().forEach(Runnable::run);
+    if (again != null) {
+      onWaiting.run();
+    }
+  }
+
+  /** The files that wait or are being scanned. */
   synchronized int size() {
-    return files.size();
+    return waiting.size() + running.size() + afterRunning.size();
   }
 }

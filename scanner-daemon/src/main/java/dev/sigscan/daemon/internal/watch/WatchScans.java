@@ -1,113 +1,110 @@
 package dev.sigscan.daemon.internal.watch;
 
-import dev.sigscan.Hit;
-import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
-import dev.sigscan.daemon.internal.files.FileReport;
-import dev.sigscan.daemon.internal.files.FileScans;
-import dev.sigscan.daemon.internal.files.FoundFile;
-import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.seen.Advice;
 import dev.sigscan.daemon.internal.service.Ending;
-import dev.sigscan.daemon.internal.service.Event;
-import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Work;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Scans what the watcher finds, as one endless job, and publishes the reports. */
+/** Scans the pending files, as one endless job. */
 final class WatchScans implements Work {
   private static final Logger LOG = LoggerFactory.getLogger(WatchScans.class);
-  private static final int MAX_LOGGED_NAMES = 10;
 
-  private final ScanService service;
-  private final PendingFiles pending;
+  private final Parts parts;
 
-  WatchScans(ScanService service, PendingFiles pending) {
-    this.service = service;
-    this.pending = pending;
+  WatchScans(Parts parts) {
+    this.parts = parts;
   }
 
   @Override
   public boolean isReady() {
-    return pending.size() > 0;
+    return parts.pending().hasWaiting();
   }
 
   @Override
   public Task next() {
-    PendingFiles.Pending next = pending.remove();
-    Path file = next.file();
+    PendingFiles.Pending next = parts.pending().take();
     return () -> {
       try {
-        scan(file, next.queuedAt());
+        examine(next);
       } catch (RuntimeException | Error e) {
         // Left to the pool, one file's failure would end the job, and all watching with it.
-        LOG.error("Cannot scan {}", SafeText.of(file), e);
-        publishFailure(file, ScanProblem.of(ProblemCode.INTERNAL, e.toString()));
+        LOG.error("Cannot scan {}", SafeText.of(next.file()), e);
+        parts.reports().failed(next.file(), ScanProblem.of(ProblemCode.INTERNAL, e.toString()));
+      } finally {
+        parts.pending().finish(next);
       }
     };
   }
 
   @Override
   public void end(Ending ending) {
-    if (pending.size() > 0) {
-      LOG.warn("Stopping with {} watched files not scanned", pending.size());
+    if (parts.pending().size() > 0) {
+      LOG.info("{} watched files are left for the next start", parts.pending().size());
     }
   }
 
-  /** Reports a file or folder that was not scanned. */
-  void publishFailure(Path path, Problem problem) {
-    String database = service.database().get().database().id();
-    publish(new FileReport(path, ScanReport.error(database, problem)));
-  }
-
-  private void scan(Path file, long queuedAt) {
-    long startedAt = System.nanoTime();
-    FileReport scanned =
-        FileScans.scan(service.scanner(service.defaultOptions()), new FoundFile(file, false, null));
-    if (!hadNoContent(scanned.report())) {
-      service.observer().watched(scanned.report(), queuedAt, startedAt);
-      publish(scanned);
+  private void examine(PendingFiles.Pending pending) {
+    Path path = pending.file();
+    if (parts.actions().isInTransit(path)) {
+      retryLater(path, pending.urge());
+      return;
+    }
+    try (OpenFile file = OpenFile.openNoFollow(path)) {
+      if (parts.linked().note(path, file.status())) {
+        parts.linked().wantSearch();
+      }
+      if (pending.urge() != Urge.CHECK) {
+        parts.seen().forget(path);
+      }
+      long startedAt = System.nanoTime();
+      Advice advice = parts.seen().advise(path, file.status(), parts.scanner());
+      if (!advice.skip()) {
+        conclude(pending, file, advice.scan(file.channel()), startedAt);
+      }
+    } catch (IOException e) {
+      parts.reports().failed(path, e);
     }
   }
 
-  /** A link or a FIFO, or a temporary name; if that was renamed, the new name has its own event. */
-  private static boolean hadNoContent(Report report) {
-    return report.verdict() == Verdict.ERROR
-        && report.problems().stream()
-            .map(Problem::code)
-            .allMatch(
-                Set.of(ProblemCode.NOT_FOUND.text(), ProblemCode.NOT_A_FILE.text())::contains);
-  }
-
-  private void publish(FileReport file) {
-    Report report = file.report();
-    if (report.verdict() != Verdict.CLEAN) {
-      LOG.warn(
-          "{}: {}: {}",
-          SafeText.of(file.path()),
-          ReportJson.name(report.verdict()),
-          reasons(report));
-    } else if (LOG.isDebugEnabled()) {
-      LOG.debug("{}: clean", SafeText.of(file.path()));
+  private void conclude(
+      PendingFiles.Pending pending, OpenFile file, Report report, long startedAt) {
+    if (Thread.currentThread().isInterrupted()) {
+      return; // The daemon is stopping, and its next start finds the file.
     }
-    service.events().publish(new Event.Scanned(file));
+    Path path = pending.file();
+    boolean steady = isStill(path, file.status());
+    if (steady || report.verdict() == Verdict.INFECTED) {
+      parts.service().observer().watched(report, pending.queuedAt(), startedAt);
+      parts.reports().publish(path, file, report);
+    } else if (pending.urge() == Urge.OVERDUE) {
+      parts.reports().failed(path, ScanProblem.of(ProblemCode.CHANGED, "the file keeps changing"));
+    }
+    if (steady) {
+      parts.seen().record(path, file.status(), report);
+    } else {
+      retryLater(path, Urge.CHECK);
+    }
   }
 
-  private static String reasons(Report report) {
-    return Stream.concat(
-            report.hits().stream().map(Hit::signature),
-            report.problems().stream().map(Problem::message))
-        .limit(MAX_LOGGED_NAMES)
-        .map(SafeText::of)
-        .collect(Collectors.joining(", "));
+  private void retryLater(Path path, Urge urge) {
+    parts.restless().touch(path, urge, System.nanoTime());
+  }
+
+  private static boolean isStill(Path path, FileStatus opened) {
+    try {
+      return FileStatus.of(path).isSameVersion(opened);
+    } catch (IOException e) {
+      return false;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.daemon.internal.linux.Inotify;
+import dev.sigscan.daemon.internal.service.Status;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,12 +15,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which folder each inotify watch stands for, and which folders could not get one. */
+/** Which folder each inotify watch stands for, which folders are polled, and which are neither. */
 final class WatchTable {
   private static final int EVENTS =
-      Inotify.CLOSE_WRITE
+      Inotify.MODIFY
+          | Inotify.ATTRIBUTES
+          | Inotify.CLOSE_WRITE
           | Inotify.MOVED_TO
           | Inotify.MOVED_FROM
           | Inotify.CREATE
@@ -33,31 +37,56 @@ final class WatchTable {
   private static final String LEAST_NAME = "\u0001";
 
   private final Inotify inotify;
+  private final int maxWatches;
   private final Map<Integer, Path> folders = new HashMap<>();
   private final NavigableMap<Path, Integer> watches = new TreeMap<>();
+
+  /** Polled, and without a watch. */
+  private final NavigableSet<Path> starved = new TreeSet<>();
+
+  /** Polled, though the watch shows the changes that this machine makes. */
+  private final NavigableSet<Path> silent = new TreeSet<>();
+
   private final NavigableSet<Path> unwatched = new TreeSet<>();
   private final Set<Integer> unconfirmed = new HashSet<>();
 
-  WatchTable(Inotify inotify) {
+  WatchTable(Inotify inotify, int maxWatches) {
     this.inotify = inotify;
+    this.maxWatches = maxWatches;
   }
 
-  /** Watches one folder. If it was watched under another name, that name is forgotten. */
-  synchronized void add(Path folder, boolean followLink) throws IOException {
-    int watch = inotify.addWatch(folder, EVENTS | (followLink ? 0 : Inotify.DONT_FOLLOW));
-    unwatched.remove(folder);
+  /**
+   * Watches one folder. If it was watched under another name, that name is forgotten.
+   *
+   * @return why it has to be polled, if it has
+   */
+  synchronized @Nullable PollReason add(Path folder, boolean followLink, boolean sendsNoEvents)
+      throws IOException {
+    int watch = addWatch(folder, followLink);
+    unmark(folder);
+    Integer replaced = watches.get(folder);
+    if (replaced != null && replaced != watch) {
+      remove(replaced);
+    }
+    if (watch == Inotify.NO_WATCH_LEFT) {
+      starved.add(folder);
+      return PollReason.OUT_OF_WATCHES;
+    }
     unconfirmed.remove(watch);
     forget(watch);
-    Integer replaced = watches.put(folder, watch);
-    if (replaced != null) {
-      folders.remove(replaced);
-      inotify.removeWatch(replaced);
+    Integer boxed = watch;
+    watches.put(folder, boxed);
+    folders.put(boxed, folder);
+    if (sendsNoEvents) {
+      silent.add(folder);
+      return PollReason.NO_EVENTS;
     }
-    folders.put(watch, folder);
+    return null;
   }
 
-  /** Notes a folder that has no watch and should; returns whether that is news. */
+  /** Notes a folder that can be neither watched nor polled; returns whether that is news. */
   synchronized boolean markUnwatched(Path folder) {
+    removeKnownTree(folder);
     return unwatched.add(folder);
   }
 
@@ -66,7 +95,16 @@ final class WatchTable {
     for (Path folder : tree(watches.navigableKeySet(), top)) {
       remove(Objects.requireNonNull(watches.get(folder)));
     }
-    tree(unwatched, top).forEach(unwatched::remove);
+    for (NavigableSet<Path> marked : List.of(starved, silent, unwatched)) {
+      tree(marked, top).forEach(marked::remove);
+    }
+  }
+
+  /** As {@link #removeTree}, but an unwatched folder stays marked, and so is not reported anew. */
+  synchronized void removeKnownTree(Path top) {
+    if (isKnown(top)) {
+      removeTree(top);
+    }
   }
 
   /**
@@ -75,7 +113,6 @@ final class WatchTable {
    */
   synchronized void doubtAll() {
     unconfirmed.addAll(folders.keySet());
-    unwatched.clear();
   }
 
   /** Removes the watches that are still in doubt. */
@@ -86,11 +123,12 @@ final class WatchTable {
 
   /** Whether the folder that this path leads to now is one that the table knows. */
   synchronized boolean leadsToWatched(Path root) {
-    try {
-      return folders.containsKey(inotify.addWatch(root, EVENTS));
-    } catch (IOException e) {
-      return false;
-    }
+    return knownAs(root, true) != null;
+  }
+
+  /** Whether the folder that this path leads to now is watched under this very path. */
+  synchronized boolean leadsToItsWatch(Path folder) {
+    return folder.equals(knownAs(folder, false));
   }
 
   /** Forgets a watch that the kernel has removed. */
@@ -105,16 +143,66 @@ final class WatchTable {
     return folders.get(watch);
   }
 
-  synchronized boolean isWatched(Path folder) {
-    return watches.containsKey(folder);
+  /** Whether it is watched or polled. */
+  synchronized boolean isKnown(Path folder) {
+    return watches.containsKey(folder) || isPolled(folder);
   }
 
-  synchronized int watched() {
-    return folders.size();
+  synchronized boolean isPolled(Path folder) {
+    return starved.contains(folder) || silent.contains(folder);
   }
 
-  synchronized int unwatched() {
-    return unwatched.size();
+  /** Every folder that is watched or polled. */
+  synchronized List<Path> all() {
+    return Stream.concat(watches.keySet().stream(), starved.stream()).toList();
+  }
+
+  synchronized List<Path> polled() {
+    return Stream.concat(starved.stream(), silent.stream()).toList();
+  }
+
+  synchronized List<Path> unwatched() {
+    return List.copyOf(unwatched);
+  }
+
+  synchronized Status.Coverage coverage() {
+    List<String> reasons = new ArrayList<>();
+    if (!starved.isEmpty()) {
+      reasons.add(PollReason.OUT_OF_WATCHES.text());
+    }
+    if (!silent.isEmpty()) {
+      reasons.add(PollReason.NO_EVENTS.text());
+    }
+    return new Status.Coverage(
+        folders.size(), starved.size() + silent.size(), reasons, unwatched.size());
+  }
+
+  private int addWatch(Path folder, boolean followLink) throws IOException {
+    int watch = inotify.addWatch(folder, EVENTS | (followLink ? 0 : Inotify.DONT_FOLLOW));
+    if (folders.size() >= maxWatches && !folders.containsKey(watch)) {
+      inotify.removeWatch(watch);
+      return Inotify.NO_WATCH_LEFT;
+    }
+    return watch;
+  }
+
+  private @Nullable Path knownAs(Path path, boolean followLink) {
+    try {
+      int watch = addWatch(path, followLink);
+      Path known = folders.get(watch);
+      if (known == null) {
+        inotify.removeWatch(watch);
+      }
+      return known;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  private void unmark(Path folder) {
+    starved.remove(folder);
+    silent.remove(folder);
+    unwatched.remove(folder);
   }
 
   private void remove(int watch) {

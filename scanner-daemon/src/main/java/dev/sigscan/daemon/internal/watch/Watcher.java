@@ -1,109 +1,219 @@
 package dev.sigscan.daemon.internal.watch;
 
+import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.Inotify;
+import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.Event;
+import dev.sigscan.daemon.internal.service.LoadedDatabase;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.service.Threads;
-import dev.sigscan.daemon.internal.service.WorkerPool;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Watches folder trees on a thread of its own, and has the service's workers scan the files. */
+/**
+ * Watches folder trees, and has the service's workers scan the files. One thread reads events, one
+ * polls, one sweeps the folders that have news, and one sweeps them all in the background.
+ */
 public final class Watcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
-  private static final int MAX_PENDING_FILES = 32_768;
-  private static final Duration ROOT_CHECK_PAUSE = Duration.ofSeconds(1);
+  private static final int TICKS_PER_QUIET_PERIOD = 4;
+  private static final int FRESH_FILES_PER_WORKER = 4;
+  private static final long STOP_WAIT_MILLIS = 1000;
 
-  private final List<Path> configured;
-  private final ScanService service;
+  private interface Step {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private final Parts parts;
   private final Inotify inotify;
-  private final WatchTable table;
-  private final PendingFiles pending = new PendingFiles(MAX_PENDING_FILES);
+  private final Sweeper fresh;
+  private final Sweeper background;
   private final WatchedTrees trees;
-  private final WorkerPool.Job scans;
-  private final AtomicLong overflows = new AtomicLong();
-  private final Thread thread;
+  private final FileEvents files;
+  private final int backgroundWidth;
   private final Consumer<Throwable> onFailure;
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
+  private final AtomicLong overflows = new AtomicLong();
+  private volatile boolean closed;
+  private @Nullable LoadedDatabase sweptFor;
+  private long nextTick = System.nanoTime();
 
   /**
    * Prepares to watch the configured folders.
    *
    * @param onFailure told if watching breaks down, since the daemon must not run on without it
    */
-  public Watcher(Config config, ScanService service, Consumer<Throwable> onFailure)
+  public Watcher(
+      Config config,
+      ScanService service,
+      SeenFiles seen,
+      Actions actions,
+      Consumer<Throwable> onFailure)
       throws IOException {
-    WatchRoots roots = WatchRoots.resolve(config.watch(), config.state());
-    this.configured = roots.folders();
-    this.service = service;
-    this.onFailure = onFailure;
-    this.inotify = new Inotify();
-    this.table = new WatchTable(inotify);
-    WatchScans work = new WatchScans(service, pending);
-    this.scans = service.submit(work);
-    this.trees = new WatchedTrees(roots, table, this::enqueue, work::publishFailure);
-    this.thread = Threads.named("watcher").newThread(this::run);
+    this(config, service, seen, actions, onFailure, Tuning.DEFAULTS);
   }
 
-  /** Returns once every folder has its watch. */
+  Watcher(
+      Config config,
+      ScanService service,
+      SeenFiles seen,
+      Actions actions,
+      Consumer<Throwable> onFailure,
+      Tuning tuning)
+      throws IOException {
+    WatchRoots roots = new WatchRoots(config.watch(), actions.ownPaths());
+    this.onFailure = onFailure;
+    this.inotify = new Inotify();
+    this.parts =
+        new Parts(
+            tuning,
+            service,
+            seen,
+            actions,
+            roots,
+            new WatchTable(inotify, tuning.maxWatches()),
+            new WatchReports(service, actions),
+            new PendingFiles(),
+            new RestlessFiles(tuning),
+            new LinkedFolders());
+    // One worker stays free for whatever comes next.
+    this.backgroundWidth = Math.max(1, config.threads() - 1);
+    this.background = new Sweeper(parts, backgroundWidth, this::hasUrgentWork);
+    this.fresh = new Sweeper(parts, FRESH_FILES_PER_WORKER * config.threads(), () -> false);
+    this.trees = new WatchedTrees(parts, fresh::add);
+    this.files = new FileEvents(parts, fresh);
+    parts.pending().onWaiting(service.submit(new WatchScans(parts))::wake);
+  }
+
+  /** Returns once every folder has its watch. The files that are there are checked afterwards. */
   public void start() throws IOException, InterruptedException {
     trees.start();
-    configured.forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
-    thread.start();
+    parts.roots().folders().forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
+    sweepAllIfDatabaseIsNew();
+    repeat("watcher", this::takeEvents);
+    repeat("watcher-fresh", fresh::sweepNext);
+    repeat("watcher-background", this::sweepInBackground);
+    repeat("watcher-poll", new Poller(parts, trees, fresh)::pollOnce);
   }
 
   public Status.Watching status() {
     return new Status.Watching(
-        configured, table.watched(), table.unwatched(), pending.size(), overflows.get());
+        parts.roots().folders(),
+        parts.table().coverage(),
+        fresh.backlog() + background.backlog(),
+        parts.restless().size() + parts.pending().size(),
+        overflows.get());
   }
 
   /** Stops taking events. Files that already wait are scanned until the service closes. */
   @Override
   public void close() {
-    thread.interrupt();
+    closed = true;
+    threads.forEach(Thread::interrupt);
     inotify.wake();
-    if (!thread.isAlive()) {
+    try {
+      for (Thread thread : threads) {
+        thread.join(STOP_WAIT_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    // A thread stuck on a dead file system could wake to find the descriptor reused.
+    if (threads.stream().noneMatch(Thread::isAlive)) {
       inotify.close();
     }
   }
 
-  private void enqueue(Path file) throws InterruptedException {
-    pending.add(file);
-    scans.wake();
+  private void repeat(String name, Step step) {
+    Thread thread = Threads.named(name).newThread(() -> runUntilClosed(step));
+    threads.add(thread);
+    thread.start();
   }
 
-  private void run() {
-    try (inotify) {
-      while (!Thread.interrupted()) {
-        for (Inotify.Notice notice : inotify.await(ROOT_CHECK_PAUSE)) {
-          handle(notice);
-        }
-        trees.restoreRoots();
+  private void runUntilClosed(Step step) {
+    try {
+      while (!closed) {
+        step.run();
       }
-    } catch (InterruptedException e) {
-      LOG.debug("The watcher stopped in the middle of its work");
-    } catch (IOException | RuntimeException | Error e) {
-      onFailure.accept(e);
+    } catch (InterruptedException | IOException | RuntimeException | Error e) {
+      if (!closed) {
+        onFailure.accept(e);
+      }
+    }
+  }
+
+  private void takeEvents() throws IOException, InterruptedException {
+    Duration tick = parts.tuning().quiet().dividedBy(TICKS_PER_QUIET_PERIOD);
+    for (Inotify.Notice notice : inotify.await(tick)) {
+      handle(notice);
+    }
+    if (System.nanoTime() - nextTick >= 0) {
+      nextTick = System.nanoTime() + tick.toNanos();
+      files.releaseRested();
+      trees.restoreRoots();
+      sweepAllIfDatabaseIsNew();
     }
   }
 
   private void handle(Inotify.Notice notice) throws InterruptedException {
-    if (!notice.has(Inotify.QUEUE_OVERFLOW)) {
-      trees.handle(notice);
+    if (notice.has(Inotify.QUEUE_OVERFLOW)) {
+      recoverFromOverflow();
       return;
     }
+    Path folder = parts.table().folder(notice.watch());
+    if (folder == null) {
+      return;
+    }
+    if (notice.has(Inotify.IGNORED | Inotify.MOVE_SELF)) {
+      trees.handleOwn(folder, notice);
+    } else if (notice.has(Inotify.IS_FOLDER)) {
+      trees.handleSubfolder(folder.resolve(notice.name()), notice);
+    } else if (!notice.has(Inotify.UNMOUNT)) {
+      files.handle(folder.resolve(notice.name()), notice);
+    }
+  }
+
+  private void recoverFromOverflow() throws InterruptedException {
     overflows.incrementAndGet();
     LOG.warn(
-        "The kernel dropped events (sysctl fs.inotify.max_queued_events); scanning all watched files");
-    service.events().publish(new Event.Overflow());
+        "The kernel dropped events (sysctl fs.inotify.max_queued_events); checking all watched files");
+    parts.service().events().publish(new Event.Overflow());
     trees.startOver();
+  }
+
+  /** Asks the service, since a subscriber's queue can drop the event of a reload in a flood. */
+  private void sweepAllIfDatabaseIsNew() {
+    LoadedDatabase current = parts.service().database().get();
+    if (!current.equals(sweptFor)) {
+      sweptFor = current;
+      background.addAll(parts.table().all());
+    }
+  }
+
+  private void sweepInBackground() throws InterruptedException {
+    background.sweepNext();
+    if (background.backlog() == 0) {
+      parts.roots().folders().stream()
+          .filter(parts.table()::isKnown)
+          .forEach(parts.seen()::forgetMissing);
+    }
+  }
+
+  private boolean hasUrgentWork() {
+    Status.Workload queue = parts.service().status().queue();
+    return (queue.requests() > 0 && queue.busy() > 0)
+        || fresh.backlog() > 0
+        || parts.pending().size() >= backgroundWidth;
   }
 }

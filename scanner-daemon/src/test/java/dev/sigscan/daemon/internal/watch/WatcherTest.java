@@ -8,10 +8,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -53,7 +55,7 @@ class WatcherTest {
   }
 
   @Test
-  void scansAFileOnlyWhenItsWriterClosesIt() throws IOException {
+  void givesAWriterTimeToCloseItsFile() throws IOException {
     Path file = root.resolve("old/deep/slow\nname");
     try (OutputStream out = Files.newOutputStream(file)) {
       out.write("start ".getBytes(UTF_8));
@@ -144,11 +146,15 @@ class WatcherTest {
                     blocked.complete(null);
                     gate.join();
                   });
-      try (Watcher watcher =
-          new Watcher(
-              TestDaemon.config(home.resolve("second"), twoRoots(folder)),
-              service,
-              gate::completeExceptionally)) {
+      try (SeenFiles known = SeenFiles.open(config);
+          Actions actions = Actions.open(config, service);
+          Watcher watcher =
+              new Watcher(
+                  TestDaemon.config(home.resolve("second"), twoRoots(folder)),
+                  service,
+                  known,
+                  actions,
+                  gate::completeExceptionally)) {
         watcher.start();
         Files.delete(home.resolve("doomed"));
         blocked.join();

@@ -78,8 +78,14 @@ final class StateJson {
         "watcher",
         json -> {
           writePaths(json, "folders", watcher.folders());
-          json.writeNumberField("watches", watcher.watches());
-          json.writeNumberField("unwatched", watcher.unwatched());
+          Status.Coverage coverage = watcher.coverage();
+          json.writeNumberField("watches", coverage.watches());
+          json.writeNumberField("polled", coverage.polled());
+          if (coverage.polled() > 0) {
+            json.writeStringField("pollReason", String.join("; ", coverage.pollReasons()));
+          }
+          json.writeNumberField("unwatched", coverage.unwatched());
+          json.writeNumberField("backlog", watcher.backlog());
           json.writeNumberField("pending", watcher.pending());
           json.writeNumberField("overflows", watcher.overflows());
         });

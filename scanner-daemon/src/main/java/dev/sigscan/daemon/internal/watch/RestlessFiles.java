@@ -1,0 +1,57 @@
+package dev.sigscan.daemon.internal.watch;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Files that are being written, and wait until they have been left alone for a moment. */
+final class RestlessFiles {
+  private record Activity(Urge urge, long first, long last) {}
+
+  private final Tuning tuning;
+
+  /** In the order of their last activity. */
+  private final Map<Path, Activity> files = new LinkedHashMap<>();
+
+  RestlessFiles(Tuning tuning) {
+    this.tuning = tuning;
+  }
+
+  /** Notes activity at {@code now}, which is a {@link System#nanoTime()}. */
+  synchronized void touch(Path file, Urge urge, long now) {
+    Activity earlier = files.remove(file);
+    files.put(
+        file,
+        earlier == null
+            ? new Activity(urge, now, now)
+            : new Activity(urge.or(earlier.urge()), earlier.first(), now));
+  }
+
+  synchronized void remove(Path file) {
+    files.remove(file);
+  }
+
+  synchronized boolean contains(Path file) {
+    return files.containsKey(file);
+  }
+
+  synchronized int size() {
+    return files.size();
+  }
+
+  /** Removes the files that have rested or waited too long, and those beyond the bound. */
+  synchronized Map<Path, Urge> takeDue(long now) {
+    Map<Path, Urge> due = new LinkedHashMap<>();
+    files.forEach(
+        (file, activity) -> {
+          if (now - activity.last() >= tuning.quiet().toNanos()
+              || files.size() - due.size() > tuning.maxPending()) {
+            due.put(file, activity.urge());
+          } else if (now - activity.first() >= tuning.longestWait().toNanos()) {
+            due.put(file, Urge.OVERDUE);
+          }
+        });
+    due.keySet().forEach(files::remove);
+    return due;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.sigscan.daemon.internal.watch;
+
+import dev.sigscan.daemon.internal.linux.Inotify;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Predicate;
+
+/**
+ * The watcher's times and bounds, which tests shrink.
+ *
+ * @param quiet how long a file that is still open must rest before it is scanned
+ * @param longestWait how long a file that never rests goes without a scan
+ * @param pollPause the least pause between two rounds of polling
+ * @param maxPending the most files that wait by name; beyond it, their folders wait
+ * @param maxWatches a limit on watches, besides the kernel's
+ * @param sendsNoEvents tells the folders that can change without an event
+ */
+record Tuning(
+    Duration quiet,
+    Duration longestWait,
+    Duration pollPause,
+    int maxPending,
+    int maxWatches,
+    Predicate<Path> sendsNoEvents) {
+  static final Tuning DEFAULTS =
+      new Tuning(
+          Duration.ofSeconds(1),
+          Duration.ofMinutes(1),
+          Duration.ofSeconds(2),
+          32_768,
+          Integer.MAX_VALUE,
+          Inotify::missesChanges);
+}

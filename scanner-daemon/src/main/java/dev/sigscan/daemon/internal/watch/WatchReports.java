@@ -1,0 +1,74 @@
+package dev.sigscan.daemon.internal.watch;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Problem;
+import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.action.Actions;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.NotRegularFileException;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.service.Event;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the log, the actions and the subscribers what the watcher found. */
+final class WatchReports {
+  private static final Logger LOG = LoggerFactory.getLogger(WatchReports.class);
+  private static final int MAX_LOGGED_NAMES = 10;
+
+  private final ScanService service;
+  private final Actions actions;
+
+  WatchReports(ScanService service, Actions actions) {
+    this.service = service;
+    this.actions = actions;
+  }
+
+  /** What has gone needs no report: if it was renamed, the new name is found in its own right. */
+  static boolean isGone(IOException failure) {
+    return failure instanceof NoSuchFileException || failure instanceof NotRegularFileException;
+  }
+
+  /** Reports a file or folder that could not be read, unless it is gone. */
+  void failed(Path path, IOException failure) {
+    if (!isGone(failure)) {
+      failed(path, ScanProblem.of(failure));
+    }
+  }
+
+  /** Reports a file or folder that was not scanned. */
+  void failed(Path path, Problem problem) {
+    publish(path, null, ScanReport.error(service.database().get().database().id(), problem));
+  }
+
+  void publish(Path path, @Nullable OpenFile file, Report report) {
+    if (report.verdict() != Verdict.CLEAN) {
+      LOG.warn("{}: {}: {}", SafeText.of(path), ReportJson.name(report.verdict()), reasons(report));
+      actions.onReport(path, file, report);
+    } else if (LOG.isDebugEnabled()) {
+      LOG.debug("{}: clean", SafeText.of(path));
+    }
+    service.events().publish(new Event.Scanned(new FileReport(path, report)));
+  }
+
+  private static String reasons(Report report) {
+    return Stream.concat(
+            report.hits().stream().map(Hit::signature),
+            report.problems().stream().map(Problem::message))
+        .limit(MAX_LOGGED_NAMES)
+        .map(SafeText::of)
+        .collect(Collectors.joining(", "));
+  }
+}
