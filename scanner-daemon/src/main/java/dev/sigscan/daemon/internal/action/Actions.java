@@ -1,28 +1,82 @@
 package dev.sigscan.daemon.internal.action;
 
 import dev.sigscan.Report;
+import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.quarantine.FileChangedException;
+import dev.sigscan.daemon.internal.quarantine.Quarantine;
+import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Acts on the watcher's reports. Thread-safe. */
 public final class Actions implements AutoCloseable {
-  private final Config config;
+  private static final Logger LOG = LoggerFactory.getLogger(Actions.class);
+  private static final int MAX_RESCANS = 3;
 
-  private Actions(Config config) {
+  private final Config config;
+  private final ScanService service;
+  private final Quarantine quarantine;
+  private final Audit audit;
+  private final QuarantineDesk desk;
+  private final List<HookQueue> hooks = new ArrayList<>();
+
+  private Actions(Config config, ScanService service, Quarantine quarantine) {
+    ActionSettings settings = config.actions();
     this.config = config;
+    this.service = service;
+    this.quarantine = quarantine;
+    this.audit =
+        new Audit(
+            new AuditLog(
+                config.state().resolve("audit.jsonl"),
+                settings.auditSize(),
+                settings.auditFiles()));
+    this.desk = new QuarantineDesk(quarantine, audit);
+    if (!settings.command().isEmpty()) {
+      addHook("command", new CommandHook(settings.command()));
+    }
+    settings.webhook().ifPresent(address -> addHook("webhook", new WebHook(address)));
   }
 
+  /** Repairs the quarantine after a crash, so it must come before the watcher's first walk. */
   public static Actions open(Config config, ScanService service) throws IOException {
-    return new Actions(config);
+    Path home = config.state().resolve("quarantine");
+    try {
+      return new Actions(config, service, Quarantine.open(home));
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot use " + RawPaths.text(home) + ": " + ScanProblem.of(e).message(), e);
+    }
   }
 
   /** Acts on a report that is not clean. {@code file} is null if it could not be opened. */
-  public void onReport(Path path, @Nullable OpenFile file, Report report) {}
+  public void onReport(Path path, @Nullable OpenFile file, Report report) {
+    Outcome outcome;
+    if (!config.actions().quarantine()) {
+      outcome = Outcome.left("quarantine is off");
+    } else if (report.verdict() != Verdict.INFECTED || file == null) {
+      outcome = Outcome.left("only infected files are quarantined");
+    } else {
+      outcome = quarantine(path, file, report, MAX_RESCANS);
+      announce(path, outcome);
+    }
+    byte[] line = audit.report(new FileReport(path, report), outcome);
+    hooks.forEach(hook -> hook.offer(path, line));
+  }
 
   /** The folders that must never be watched. */
   public List<Path> ownPaths() {
@@ -31,9 +85,62 @@ public final class Actions implements AutoCloseable {
 
   /** Whether the quarantine is using this name just now. Ask before opening a file, and skip it. */
   public boolean isInTransit(Path path) {
-    return false;
+    return quarantine.isInTransit(path);
+  }
+
+  public QuarantineDesk desk() {
+    return desk;
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    desk.close();
+    hooks.forEach(HookQueue::close);
+  }
+
+  private void addHook(String name, Hook hook) {
+    hooks.add(
+        new HookQueue(
+            hook,
+            config.actions().hookTime(),
+            (path, reason) -> audit.hookFailed(name, path, reason)));
+  }
+
+  private Outcome quarantine(Path path, OpenFile file, Report report, int rescans) {
+    try {
+      return quarantine.wasRestored(file)
+          ? Outcome.left("the file was restored, and has not changed since")
+          : Outcome.quarantined(quarantine.take(path, file, report));
+    } catch (FileChangedException e) {
+      Outcome left = Outcome.left(ScanProblem.of(e).message());
+      return rescans == 0 ? left : rescan(path, file, rescans - 1).orElse(left);
+    } catch (IOException e) {
+      return Outcome.left(ScanProblem.of(e).message());
+    }
+  }
+
+  /** A chmod, or the removal of another hard link, changes the ctime and may bring no new scan. */
+  private Optional<Outcome> rescan(Path path, OpenFile scanned, int rescans) {
+    try (OpenFile file = OpenFile.openNoFollow(path)) {
+      if (!file.status().isSameFile(scanned.status())) {
+        return Optional.empty();
+      }
+      Report report = service.scanner(service.defaultOptions()).scan(file.channel());
+      return report.verdict() == Verdict.INFECTED
+          ? Optional.of(quarantine(path, file, report, rescans))
+          : Optional.empty();
+    } catch (IOException gone) {
+      return Optional.empty();
+    }
+  }
+
+  private void announce(Path path, Outcome outcome) {
+    if (outcome.item() != null) {
+      LOG.warn("{}: quarantined as {}", SafeText.of(path), outcome.item());
+      service.events().publish(new Event.Quarantined(path, outcome.item()));
+    } else if (outcome.reason() != null) {
+      LOG.warn("{}: not quarantined: {}", SafeText.of(path), SafeText.of(outcome.reason()));
+      service.events().publish(new Event.NotQuarantined(path, outcome.reason()));
+    }
+  }
 }

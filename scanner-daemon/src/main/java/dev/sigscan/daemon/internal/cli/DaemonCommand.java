@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.ConfigFile;
@@ -78,6 +79,9 @@ final class DaemonCommand implements Callable<Integer> {
       description = "Scan all watched files at each start, unchanged ones too.")
   private boolean noCache;
 
+  @Option(names = "--quarantine", description = "Move infected files out of the watched folders.")
+  private boolean quarantine;
+
   @Option(
       names = "--threads",
       paramLabel = "N",
@@ -132,6 +136,9 @@ final class DaemonCommand implements Callable<Integer> {
     }
     if (noCache) {
       config.cache(false);
+    }
+    if (quarantine) {
+      config.actions(ActionSettings::withQuarantine);
     }
     Optional.ofNullable(socket).ifPresent(config::socket);
     if (http != null) {

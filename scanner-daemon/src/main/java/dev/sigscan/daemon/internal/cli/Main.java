@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StatusCommand.class,
       EventsCommand.class,
       ReloadCommand.class,
+      QuarantineCommand.class,
       DbCommand.class,
     })
 public final class Main {

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
@@ -40,17 +41,24 @@ abstract class RequestCommand implements Callable<Integer> {
     Terminal terminal = Main.terminal(command);
     try (DaemonClient daemon =
         DaemonClient.connect(socket != null ? socket : UserFolders.current().clientSocket())) {
-      daemon.send(op, fields -> {});
+      daemon.send(op, this::writeFields);
       Reply reply;
       do {
         reply = daemon.receive();
         if (reply.type().equals("error")) {
           throw new IOException(op + " failed: " + reply.error().message());
         }
-        terminal.print(json ? reply.line() : describe(reply, terminal));
+        print(reply, terminal, json);
       } while (!reply.type().equals("done"));
     }
     return ExitStatus.OK;
+  }
+
+  /** Writes what the request has besides its id and op. */
+  void writeFields(JsonGenerator request) throws IOException {}
+
+  void print(Reply reply, Terminal terminal, boolean asJson) throws IOException {
+    terminal.print(asJson ? reply.line() : describe(reply, terminal));
   }
 
   /** A reply as escaped text for people. */

@@ -35,6 +35,7 @@ public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
   private final ScanService service;
+  private final Actions actions;
   private final SocketServer server;
   private @Nullable Watcher watcher;
   private @Nullable SeenFiles seen;
@@ -42,12 +43,18 @@ public final class Daemon {
   private final CompletableFuture<Boolean> shutdownAsked = new CompletableFuture<>();
   private @Nullable InetSocketAddress tcpAddress;
 
-  private Daemon(ScanService service, Config config) {
+  private Daemon(ScanService service, Config config) throws IOException {
     this.service = service;
+    try {
+      this.actions = Actions.open(config, service);
+    } catch (IOException e) {
+      service.close();
+      throw e;
+    }
     this.server =
         new SocketServer(
             List.of(
-                new JsonDialect(service),
+                new JsonDialect(service, actions.desk()),
                 new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
             config);
   }
@@ -106,6 +113,7 @@ public final class Daemon {
     if (seen != null) {
       seen.close();
     }
+    actions.close();
   }
 
   private void open(Config config, Consumer<Throwable> onFailure)
@@ -117,8 +125,7 @@ public final class Daemon {
       service.markReady(() -> Status.Watching.NOTHING);
     } else {
       seen = SeenFiles.open(config);
-      Watcher started =
-          new Watcher(config, service, seen, Actions.open(config, service), onFailure);
+      Watcher started = new Watcher(config, service, seen, actions, onFailure);
       watcher = started;
       started.start();
       service.markReady(started::status);

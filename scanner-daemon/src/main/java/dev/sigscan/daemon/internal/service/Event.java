@@ -1,11 +1,18 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.daemon.internal.files.FileReport;
+import java.nio.file.Path;
 
 /** Something that subscribers are told. */
 public sealed interface Event {
   /** The watcher scanned a file, or failed to. */
   record Scanned(FileReport file) implements Event {}
+
+  /** An infected file was taken away, and is now this item of the quarantine. */
+  record Quarantined(Path path, String item) implements Event {}
+
+  /** Quarantine is on, but an infected file was left where it is. */
+  record NotQuarantined(Path path, String reason) implements Event {}
 
   /** A new database serves scans. */
   record Reloaded(LoadedDatabase database) implements Event {}

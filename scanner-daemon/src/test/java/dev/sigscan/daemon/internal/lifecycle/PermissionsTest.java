@@ -75,6 +75,10 @@ class PermissionsTest {
     try (TestDaemon daemon = start(access -> access)) {
       assertThat(OtherUser.ask(daemon.socket, "{'op':'reload'}")).contains("'forbidden'");
       assertThat(OtherUser.ask(daemon.socket, "{'op':'events'}")).contains("'forbidden'");
+      for (String op : List.of("list", "restore", "delete")) {
+        assertThat(OtherUser.ask(daemon.socket, "{'op':'quarantine-" + op + "','item':'x'}"))
+            .contains("'forbidden'");
+      }
       assertThat(OtherUser.ask(daemon.socket, "{'op':'status'}"))
           .contains("'ready':true")
           .doesNotContain(home.toString());

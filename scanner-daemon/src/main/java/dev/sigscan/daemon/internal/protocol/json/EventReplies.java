@@ -1,9 +1,11 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
+import java.nio.file.Path;
 
 /** Sends events to one subscriber, no faster than it reads them. */
 final class EventReplies {
@@ -34,9 +36,20 @@ final class EventReplies {
     }
   }
 
+  private static Fields aboutFile(Path path, String field, String value) {
+    return json -> {
+      ReportJson.writePath(json, RawPaths.bytes(path));
+      json.writeStringField(field, value);
+    };
+  }
+
   private void send(Event event) {
     if (event instanceof Event.Scanned scanned) {
       exchange.send("report", json -> ReportJson.writeFields(json, scanned.file()));
+    } else if (event instanceof Event.Quarantined taken) {
+      exchange.send("quarantined", aboutFile(taken.path(), "item", taken.item()));
+    } else if (event instanceof Event.NotQuarantined left) {
+      exchange.send("not-quarantined", aboutFile(left.path(), "reason", left.reason()));
     } else if (event instanceof Event.Reloaded reloaded) {
       exchange.send("reloaded", StateJson.database(reloaded.database(), true));
     } else if (event instanceof Event.ReloadFailed failed) {

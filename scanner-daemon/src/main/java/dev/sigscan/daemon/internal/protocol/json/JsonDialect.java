@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.protocol.Dialect;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.channel.ChannelPipeline;
@@ -7,8 +8,10 @@ import io.netty.channel.ChannelPipeline;
 /** sigscan's own protocol. */
 public final class JsonDialect implements Dialect {
   private final ScanService service;
+  private final QuarantineDesk desk;
 
-  public JsonDialect(ScanService service) {
+  public JsonDialect(ScanService service, QuarantineDesk desk) {
+    this.desk = desk;
     this.service = service;
   }
 
@@ -19,6 +22,6 @@ public final class JsonDialect implements Dialect {
 
   @Override
   public void install(ChannelPipeline pipeline) {
-    pipeline.addLast(new FrameDecoder(), new Session(service, pipeline.channel()));
+    pipeline.addLast(new FrameDecoder(), new Session(service, desk, pipeline.channel()));
   }
 }

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.protocol.Callers;
@@ -23,14 +24,27 @@ import org.jspecify.annotations.Nullable;
 final class Operations {
   private static final int MAX_OPEN_REQUESTS = 32;
   private static final int MAX_SUBSCRIPTIONS = 16;
-  private static final Set<String> QUEUED_OPS = Set.of("scan", "stream", "reload");
+  private static final Set<String> QUEUED_OPS =
+      Set.of(
+          "scan", "stream", "reload", "quarantine-list", "quarantine-restore", "quarantine-delete");
   private static final List<String> OPS =
-      List.of("ping", "status", "scan", "stream", "reload", "events", "cancel");
+      List.of(
+          "ping",
+          "status",
+          "scan",
+          "stream",
+          "reload",
+          "events",
+          "cancel",
+          "quarantine-list",
+          "quarantine-restore",
+          "quarantine-delete");
 
   /** A {@code stream} request whose bytes are still coming. */
   private record Incoming(Exchange exchange, Upload upload, ScanOptions options) {}
 
   private final ScanService service;
+  private final QuarantineDesk desk;
   private final Channel channel;
   private final Caller caller;
   private final Runnable onProgress;
@@ -40,7 +54,8 @@ final class Operations {
   private boolean refusing;
 
   /** {@code onProgress} runs on the event loop when a frame that had to wait may be taken. */
-  Operations(ScanService service, Channel channel, Runnable onProgress) {
+  Operations(ScanService service, QuarantineDesk desk, Channel channel, Runnable onProgress) {
+    this.desk = desk;
     this.service = service;
     this.channel = channel;
     this.caller = Callers.of(channel);
@@ -134,6 +149,9 @@ final class Operations {
       case "stream" -> beginStream(request, exchange);
       case "reload" -> reload(exchange);
       case "events" -> subscribe(exchange);
+      case "quarantine-list" -> quarantine(request, exchange).list();
+      case "quarantine-restore" -> quarantine(request, exchange).restore(request.item(), caller);
+      case "quarantine-delete" -> quarantine(request, exchange).delete(request.item(), caller);
       case "cancel" -> cancel(request.target(), exchange);
       default ->
           throw new RequestException(
@@ -203,6 +221,11 @@ final class Operations {
               }
             },
             exchange::later);
+  }
+
+  private QuarantineReplies quarantine(Request request, Exchange exchange) throws RequestException {
+    require(caller.isAdmin(), request.op());
+    return new QuarantineReplies(desk, exchange);
   }
 
   private void require(boolean allowed, String op) throws RequestException {

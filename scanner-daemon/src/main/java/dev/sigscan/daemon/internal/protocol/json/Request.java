@@ -51,6 +51,11 @@ record Request(JsonNode fields) implements Frame {
     return fields.path("request");
   }
 
+  /** The id of an item of the quarantine. */
+  String item() throws RequestException {
+    return text("item");
+  }
+
   GivenPath path() throws RequestException {
     byte[] path = fields.hasNonNull("pathBase64") ? decodedPath() : text("path").getBytes(UTF_8);
     if (path.length == 0 || path[0] != '/') {

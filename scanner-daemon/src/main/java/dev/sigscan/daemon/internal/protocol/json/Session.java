@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -34,9 +35,9 @@ final class Session extends SimpleChannelInboundHandler<Frame> {
   private boolean stopping;
   private long framesTaken;
 
-  Session(ScanService service, Channel channel) {
+  Session(ScanService service, QuarantineDesk desk, Channel channel) {
     this.channel = channel;
-    this.operations = new Operations(service, channel, this::advance);
+    this.operations = new Operations(service, desk, channel, this::advance);
   }
 
   @Override

@@ -1,0 +1,105 @@
+package dev.sigscan.daemon.internal.action;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Says what the lines of the audit log hold. One that cannot be written goes to the daemon's log.
+ */
+final class Audit {
+  private static final Logger LOG = LoggerFactory.getLogger(Audit.class);
+  private static final int VERSION = 1;
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private interface Details {
+    void write(JsonGenerator json) throws IOException;
+  }
+
+  private final AuditLog log;
+
+  Audit(AuditLog log) {
+    this.log = log;
+  }
+
+  /** Returns the line, which is also what hooks get. */
+  byte[] report(FileReport file, Outcome outcome) {
+    return write(
+        "report",
+        json -> {
+          ReportJson.writeFields(json, file);
+          outcome.writeFields(json);
+        });
+  }
+
+  void command(String event, String item, Optional<Path> path, String caller) {
+    write(
+        event,
+        json -> {
+          json.writeStringField("item", item);
+          if (path.isPresent()) {
+            ReportJson.writePath(json, RawPaths.bytes(path.get()));
+          }
+          json.writeStringField("by", caller);
+        });
+  }
+
+  void hookFailed(String hook, Path path, String reason) {
+    LOG.warn("The {} failed for {}: {}", hook, SafeText.of(path), SafeText.of(reason));
+    write(
+        "hook-failed",
+        json -> {
+          json.writeStringField("hook", hook);
+          ReportJson.writePath(json, RawPaths.bytes(path));
+          json.writeStringField("reason", reason);
+        });
+  }
+
+  private byte[] write(String event, Details details) {
+    byte[] line = line(event, details);
+    // A stopping daemon interrupts its workers, and that would close the log's channel.
+    boolean interrupted = Thread.interrupted();
+    try {
+      log.append(line);
+    } catch (IOException e) {
+      LOG.error(
+          "Cannot write to the audit log ({}): {}",
+          SafeText.of(ScanProblem.of(e).message()),
+          SafeText.of(line));
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    return line;
+  }
+
+  private static byte[] line(String event, Details details) {
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    try (JsonGenerator json = JSON.createGenerator(line)) {
+      json.writeStartObject();
+      json.writeNumberField("version", VERSION);
+      json.writeStringField("time", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString());
+      json.writeStringField("event", event);
+      details.write(json);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    line.write('\n');
+    return line.toByteArray();
+  }
+}

@@ -1,0 +1,26 @@
+package dev.sigscan.daemon.internal.action;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of a file.
+ *
+ * @param item the quarantine's id for it, if it was taken
+ * @param reason why it was left, if so
+ */
+record Outcome(@Nullable String item, @Nullable String reason) {
+  static Outcome quarantined(String item) {
+    return new Outcome(item, null);
+  }
+
+  static Outcome left(String reason) {
+    return new Outcome(null, reason);
+  }
+
+  void writeFields(JsonGenerator json) throws IOException {
+    json.writeStringField("action", item != null ? "quarantined" : "left");
+    json.writeStringField(item != null ? "item" : "reason", item != null ? item : reason);
+  }
+}

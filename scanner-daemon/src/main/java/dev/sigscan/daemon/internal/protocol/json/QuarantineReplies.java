@@ -1,0 +1,130 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import dev.sigscan.daemon.internal.action.QuarantineDesk;
+import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.quarantine.NoSuchItemException;
+import dev.sigscan.daemon.internal.quarantine.Quarantine;
+import dev.sigscan.daemon.internal.service.Caller;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.RejectedExecutionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries out one quarantine request, off the event loop. */
+final class QuarantineReplies {
+  private static final Logger LOG = LoggerFactory.getLogger(QuarantineReplies.class);
+
+  private interface Task {
+    void run() throws IOException;
+  }
+
+  private final QuarantineDesk desk;
+  private final Exchange exchange;
+  private volatile boolean stopped;
+
+  QuarantineReplies(QuarantineDesk desk, Exchange exchange) {
+    this.desk = desk;
+    this.exchange = exchange;
+  }
+
+  void list() {
+    Deque<String> unsent = new ArrayDeque<>();
+    exchange.attach(this::stop, () -> submit(() -> send(unsent)));
+    submit(
+        () -> {
+          unsent.addAll(desk.ids());
+          send(unsent);
+        });
+  }
+
+  void restore(String id, Caller caller) {
+    change(
+        () -> {
+          Quarantine.Restored restored = desk.restore(id, caller);
+          done(
+              json -> {
+                json.writeStringField("restored", id);
+                ReportJson.writePath(json, RawPaths.bytes(restored.path()));
+                json.writeObjectField("warnings", restored.warnings());
+              });
+        });
+  }
+
+  void delete(String id, Caller caller) {
+    change(
+        () -> {
+          desk.delete(id, caller);
+          done(json -> json.writeStringField("deleted", id));
+        });
+  }
+
+  /** A change cannot be cancelled: the reply must say what really happened. */
+  private void change(Task task) {
+    exchange.attach(
+        reason -> {
+          if (reason == Ending.SHUTTING_DOWN) {
+            stop(reason);
+          }
+        },
+        () -> {});
+    submit(task);
+  }
+
+  private void send(Deque<String> unsent) {
+    while (!stopped && !unsent.isEmpty() && exchange.hasRoom()) {
+      String id = unsent.remove();
+      exchange.send(
+          "item",
+          json -> {
+            json.writeFieldName("item");
+            desk.describe(id, json);
+          });
+    }
+    if (unsent.isEmpty()) {
+      done(Fields.NONE);
+    }
+  }
+
+  /** It ends on the desk's thread, so that no item can follow the last reply. */
+  private void stop(Ending reason) {
+    stopped = true;
+    execute(() -> exchange.later(() -> exchange.fail(reason)));
+  }
+
+  private void done(Fields fields) {
+    exchange.later(() -> exchange.done(fields));
+  }
+
+  private void submit(Task task) {
+    execute(
+        () -> {
+          try {
+            if (!stopped) {
+              task.run();
+            }
+          } catch (IOException e) {
+            ErrorCode code =
+                e instanceof NoSuchItemException
+                    ? ErrorCode.NO_SUCH_ITEM
+                    : ErrorCode.QUARANTINE_FAILED;
+            exchange.later(() -> exchange.fail(code, ScanProblem.of(e).message()));
+          } catch (RuntimeException e) {
+            LOG.error("A quarantine request failed", e);
+            exchange.later(() -> exchange.fail(Ending.FAILED));
+          }
+        });
+  }
+
+  private void execute(Runnable task) {
+    try {
+      desk.execute(task);
+    } catch (RejectedExecutionException closed) {
+      exchange.fail(Ending.SHUTTING_DOWN);
+    }
+  }
+}

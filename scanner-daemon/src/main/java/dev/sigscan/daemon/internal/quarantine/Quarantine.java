@@ -1,0 +1,150 @@
+package dev.sigscan.daemon.internal.quarantine;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Report;
+import dev.sigscan.daemon.internal.linux.Folder;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Infected files that have been taken away. At every moment one whole copy of each exists.
+ * Thread-safe.
+ */
+public final class Quarantine {
+  /** Where a file is again, and what could not be set as it was. */
+  public record Restored(Path path, List<String> warnings) {}
+
+  private final Store store;
+  private final Step.Observer steps;
+  private final Set<String> beingTaken = ConcurrentHashMap.newKeySet();
+
+  /** The private names in use, each with the folder in which it is. */
+  private final Map<Path, Path> inTransit = new ConcurrentHashMap<>();
+
+  Quarantine(Path home, Step.Observer steps) {
+    this.store = new Store(home);
+    this.steps = steps;
+  }
+
+  /** Repairs what a crash left. The folder is created when the first file is taken. */
+  public static Quarantine open(Path home) throws IOException {
+    Quarantine quarantine = new Quarantine(home, step -> {});
+    Repair.all(quarantine.store);
+    return quarantine;
+  }
+
+  /**
+   * Takes a file, and returns its item's id. After any exception the file has not been removed.
+   *
+   * @param file what was scanned; its status is from before the scan
+   * @throws FileChangedException if the path no longer names that file, unchanged
+   */
+  public String take(Path path, OpenFile file, Report report) throws IOException {
+    String id = Store.newId(Instant.now());
+    Path aside = new PrivateNames(id).leaving();
+    beingTaken.add(id);
+    try (Folder folder = Folder.open(path.resolveSibling("."))) {
+      inTransit.put(aside, folder.location());
+      new Taking(store, steps, id, folder, path.getFileName(), file.status(), file.channel())
+          .run(report);
+      return id;
+    } finally {
+      inTransit.remove(aside);
+      beingTaken.remove(id);
+    }
+  }
+
+  /** Whether this file was restored, and has not changed since. */
+  public boolean wasRestored(OpenFile file) throws IOException {
+    return new RestoredFiles(store).contains(file.status(), file.channel());
+  }
+
+  /** Whether this is a private name that is in use now. A name that only looks like one is not. */
+  public boolean isInTransit(Path path) {
+    Path name = path.getFileName();
+    Path folder = name == null ? null : inTransit.get(name);
+    try {
+      return folder != null && Files.isSameFile(folder, path.resolveSibling("."));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** The items' ids, oldest first. */
+  public List<String> ids() throws IOException {
+    return store.ids(Store.RECORD).stream().filter(id -> !beingTaken.contains(id)).toList();
+  }
+
+  /** Writes an item as a JSON object. If its record cannot be read, it has an {@code error}. */
+  public void describe(String id, JsonGenerator json) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("id", id);
+    try {
+      store.read(id).describe(json);
+    } catch (IOException e) {
+      json.writeStringField("error", ScanProblem.of(e).message());
+    }
+    json.writeEndObject();
+  }
+
+  /** Puts a file back where it was, and drops its item. After any exception the item is kept. */
+  public synchronized Restored restore(String id) throws IOException {
+    requireSettled(id);
+    Item item = store.read(id);
+    Path draft = new PrivateNames(id).returning();
+    inTransit.put(draft, item.folder());
+    try (Folder folder = openFolderOf(item)) {
+      return new Restored(item.path(), new Restoring(store, steps, item, folder).run());
+    } catch (IOException e) {
+      throw new IOException(RawPaths.text(item.path()) + ": " + ScanProblem.of(e).message(), e);
+    } finally {
+      inTransit.remove(draft);
+    }
+  }
+
+  /** Destroys an item, a damaged one too. Returns the file's path, if the record could be read. */
+  @SuppressWarnings("try") // The journal is only held.
+  public synchronized Optional<Path> delete(String id) throws IOException {
+    requireSettled(id);
+    Optional<Path> path = pathOf(id);
+    try (Journal journal = Journal.begin(store, id)) {
+      store.unrecord(id);
+      store.sweep(id);
+    }
+    return path;
+  }
+
+  private Optional<Path> pathOf(String id) {
+    try {
+      return Optional.of(store.read(id).path());
+    } catch (IOException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private void requireSettled(String id) throws NoSuchItemException {
+    if (beingTaken.contains(id)) {
+      throw new NoSuchItemException(id);
+    }
+    store.require(id);
+  }
+
+  private static Folder openFolderOf(Item item) throws IOException {
+    try {
+      return Folder.openExactly(item.folder());
+    } catch (NoSuchFileException e) {
+      throw new IOException("its folder is gone; create that and try again", e);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package dev.sigscan.daemon.internal.quarantine;
+
+import dev.sigscan.daemon.internal.linux.Folder;
+import dev.sigscan.daemon.internal.linux.NewFile;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The quarantine's folder. An item is {@code ID.data} and {@code ID.json}, and exists with the
+ * latter.
+ */
+final class Store {
+  static final String RECORD = ".json";
+  static final String JOURNAL = ".journal";
+  private static final String DATA = ".data";
+  private static final String DRAFT = ".draft";
+  private static final Pattern ID = Pattern.compile("\\d{8}-\\d{6}-[0-9a-f]{12}");
+  private static final DateTimeFormatter ID_TIME =
+      DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss-", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final Path home;
+
+  Store(Path home) {
+    this.home = home;
+  }
+
+  /** Ids sort by time. */
+  static String newId(Instant now) {
+    return ID_TIME.format(now) + randomHex(6);
+  }
+
+  static String randomHex(int length) {
+    byte[] bytes = new byte[length];
+    RANDOM.nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+
+  /** Creates the folder durably, if it is missing. */
+  void prepare() throws IOException {
+    if (!Files.isDirectory(home)) {
+      Files.createDirectories(
+          home, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+      try (Folder parent = Folder.open(home.resolve(".."))) {
+        parent.sync();
+      }
+    }
+  }
+
+  /** Refuses at once what would fill the disk, as a sparse file easily can. */
+  void requireRoom(long bytes) throws IOException {
+    long free = home.toFile().getUsableSpace();
+    if (free > 0 && free < bytes) {
+      throw new IOException(
+          "the file has " + bytes + " bytes, and the quarantine room for " + free);
+    }
+  }
+
+  /** The ids that have a file of this kind, oldest first. */
+  List<String> ids(String suffix) throws IOException {
+    try (Stream<Path> files = Files.list(home)) {
+      return files
+          .map(file -> file.getFileName().toString())
+          .filter(name -> name.endsWith(suffix))
+          .map(name -> name.substring(0, name.length() - suffix.length()))
+          .filter(ID.asMatchPredicate())
+          .sorted()
+          .toList();
+    } catch (NoSuchFileException neverUsed) {
+      return List.of();
+    } catch (UncheckedIOException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  /** Checks an id from a client, before it becomes part of a path. */
+  void require(String id) throws NoSuchItemException {
+    if (!ID.matcher(id).matches() || Files.notExists(file(id + RECORD))) {
+      throw new NoSuchItemException(id);
+    }
+  }
+
+  Item read(String id) throws IOException {
+    require(id);
+    return Item.parse(id, Files.readAllBytes(file(id + RECORD)));
+  }
+
+  FileChannel openData(String id) throws IOException {
+    try {
+      return FileChannel.open(file(id + DATA));
+    } catch (NoSuchFileException e) {
+      throw new IOException("the stored content is missing", e);
+    }
+  }
+
+  NewFile createData(String id) throws IOException {
+    try (Folder folder = Folder.open(home)) {
+      return folder.create(Path.of(id + DATA));
+    }
+  }
+
+  void record(Item item) throws IOException {
+    write(item.id(), item.id() + RECORD, item.serialize());
+  }
+
+  /** Writes a small file durably and whole, as part of the journalled work on an item. */
+  void write(String id, String name, byte[] bytes) throws IOException {
+    Path draft = Path.of(id + DRAFT);
+    try (Folder folder = Folder.open(home)) {
+      folder.remove(draft);
+      try (NewFile file = folder.create(draft);
+          OutputStream out = file.content()) {
+        out.write(bytes);
+        file.sync();
+      }
+      folder.rename(draft, Path.of(name));
+      folder.sync();
+    }
+  }
+
+  /** Ends an item's existence. Its content may only go once this is durable. */
+  void unrecord(String id) throws IOException {
+    Files.deleteIfExists(file(id + RECORD));
+    sync();
+  }
+
+  /** Removes what is left of finished work: the content too, if the item does not exist. */
+  void sweep(String id) throws IOException {
+    Files.deleteIfExists(file(id + DRAFT));
+    if (Files.notExists(file(id + RECORD))) {
+      Files.deleteIfExists(file(id + DATA));
+    }
+    Files.deleteIfExists(file(id + JOURNAL));
+  }
+
+  void sync() throws IOException {
+    try (Folder folder = Folder.open(home)) {
+      folder.sync();
+    }
+  }
+
+  Path file(String name) {
+    return home.resolve(name);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.sigscan.daemon.internal.quarantine;
+
+import dev.sigscan.Report;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.Folder;
+import dev.sigscan.daemon.internal.linux.NewFile;
+import dev.sigscan.daemon.internal.linux.Pin;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Base64;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes one file. The copy is durable first. Linux cannot unlink a name only if it is a given file,
+ * so the name is then moved aside, where it is checked and either removed or put back.
+ */
+record Taking(
+    Store store,
+    Step.Observer steps,
+    String id,
+    Folder folder,
+    Path name,
+    FileStatus scanned,
+    FileChannel content) {
+  private static final Logger LOG = LoggerFactory.getLogger(Taking.class);
+
+  /** If this throws, the file has not been removed. */
+  @SuppressWarnings("try") // The journal is only held.
+  void run(Report report) throws IOException {
+    Metadata metadata = readMetadata();
+    store.prepare();
+    store.requireRoom(scanned.size());
+    try (Journal journal = Journal.begin(store, id)) {
+      try {
+        steps.reached(Step.TAKE_BEGUN);
+        removeOriginal(copy(metadata, report));
+      } catch (IOException | RuntimeException e) {
+        undo();
+        throw e;
+      }
+      finish();
+    }
+  }
+
+  private Metadata readMetadata() throws IOException {
+    requireAsScanned();
+    try (Pin file = Pin.of(folder.entry(name), false)) {
+      if (!file.status().isSameVersion(scanned)) {
+        throw new FileChangedException();
+      }
+      return Metadata.of(file);
+    }
+  }
+
+  private Item copy(Metadata metadata, Report report) throws IOException {
+    String key = Store.randomHex(Content.KEY_BYTES);
+    String hash = copyContent(key);
+    steps.reached(Step.TAKE_COPIED);
+    Item item =
+        new Item(
+            Item.VERSION,
+            id,
+            Base64.getEncoder().encodeToString(RawPaths.bytes(folder.location().resolve(name))),
+            Instant.now().truncatedTo(ChronoUnit.MILLIS).toString(),
+            scanned.inode(),
+            scanned.size(),
+            hash,
+            key,
+            metadata,
+            Item.treeOf(report));
+    store.record(item);
+    steps.reached(Step.TAKE_RECORDED);
+    return item;
+  }
+
+  private String copyContent(String key) throws IOException {
+    try (NewFile data = store.createData(id);
+        OutputStream out = data.content()) {
+      String hash =
+          Content.scramble(
+              content,
+              scanned.size(),
+              key,
+              (bytes, length) -> {
+                out.write(bytes, 0, length);
+                steps.reached(Step.TAKE_WRITING);
+              });
+      data.sync();
+      return hash;
+    }
+  }
+
+  private void removeOriginal(Item item) throws IOException {
+    Path aside = new PrivateNames(id).leaving();
+    requireAsScanned();
+    steps.reached(Step.TAKE_CHECKED);
+    folder.rename(name, aside);
+    steps.reached(Step.TAKE_MOVED_ASIDE);
+    // The rename has set the ctime, so the hash stands in for it.
+    if (!Content.hash(content, scanned.size()).equals(item.sha256())
+        || folder.find(aside).filter(this::looksAsScanned).isEmpty()) {
+      throw new FileChangedException();
+    }
+    steps.reached(Step.TAKE_VERIFIED);
+    folder.remove(aside);
+  }
+
+  private void requireAsScanned() throws IOException {
+    if (folder.find(name).filter(scanned::isSameVersion).isEmpty()) {
+      throw new FileChangedException();
+    }
+  }
+
+  private boolean looksAsScanned(FileStatus now) {
+    return now.isSameFile(scanned)
+        && now.size() == scanned.size()
+        && now.modifiedNanos() == scanned.modifiedNanos();
+  }
+
+  private void undo() {
+    try {
+      new PrivateNames(id).putBack(folder, name);
+      store.unrecord(id);
+      store.sweep(id);
+    } catch (IOException e) {
+      LOG.error(
+          "Cannot undo quarantine item {}; the next start will: {}", id, SafeText.of(e.toString()));
+    }
+  }
+
+  /** The item is now the only copy, so no failure in here may undo it. */
+  private void finish() {
+    try {
+      steps.reached(Step.TAKE_REMOVED);
+      folder.sync();
+      store.sweep(id);
+    } catch (IOException e) {
+      LOG.warn(
+          "Cannot tidy up after quarantine item {}; the next start will: {}",
+          id,
+          SafeText.of(e.toString()));
+    }
+  }
+}
