@@ -127,7 +127,7 @@ class JsonDialectTest {
 
   @Test
   void aStreamThatCannotBeSpooledIsNotClean() throws IOException {
-    Files.delete(home.resolve("state"));
+    Files.move(home.resolve("state"), home.resolve("moved"));
     assertThat(client.stream(".".repeat(1 << 20)).get("verdict").asText()).isEqualTo("error");
   }
 
