@@ -2,6 +2,9 @@ package dev.sigscan.internal.signature;
 
 /** Takes what a parser reads from one file. Every signature ends up in exactly one call. */
 public interface SignatureSink {
+  /** Says where the signature of the next call stands, and how it is written there. */
+  default void at(int line, String text) {}
+
   void add(Signature signature);
 
   /** A signature that may be sound, of a kind that is not run. */

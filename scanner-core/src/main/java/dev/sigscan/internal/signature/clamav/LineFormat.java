@@ -26,6 +26,7 @@ public record LineFormat(Parser parser) implements SignatureFormat {
         try {
           Field line = Field.of(lines.text());
           if (!line.isEmpty() && !line.startsWith("#")) {
+            sink.at(lines.number(), line.line());
             parser.parse(line, sink);
           }
         } catch (SyntaxException e) {

@@ -87,6 +87,7 @@ public final class YamlFormat {
     }
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (parser.currentToken() == JsonToken.START_OBJECT) {
+        sink.at(line(), "");
         entry().compile(sink);
       } else {
         skip("expected a signature: 'name', and 'text' or 'hex'");

@@ -5,12 +5,14 @@ import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.local.SignatureOperations;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
+import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.watch.Watcher;
@@ -22,7 +24,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -51,10 +55,11 @@ public final class Daemon {
       service.close();
       throw e;
     }
+    Map<String, AdminOperation> admin = new HashMap<>(SignatureOperations.of(config, service));
     this.server =
         new SocketServer(
             List.of(
-                new JsonDialect(service, actions.desk()),
+                new JsonDialect(service, actions.desk(), admin),
                 new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
             config);
   }

@@ -5,6 +5,7 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,6 +25,13 @@ import org.slf4j.LoggerFactory;
 /** The database in service. A reload builds its successor on the side, and swaps it in whole. */
 public final class CurrentDatabase {
   private static final Logger LOG = LoggerFactory.getLogger(CurrentDatabase.class);
+
+  /** The folder in the state folder that holds what admins have added. */
+  public static final String LOCAL = "local";
+
+  /** The link in the state folder to the installed bundle's files. */
+  public static final String BUNDLE = "bundle";
+
   private static final Duration LEAST_PAUSE = Duration.ofMillis(500);
 
   /** The pause between looks at the files, as a multiple of the time that one look takes. */
@@ -34,7 +43,8 @@ public final class CurrentDatabase {
   private final ScheduledExecutorService loader =
       Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
 
-  private final List<Path> sources;
+  private final List<Path> configured;
+  private final Path state;
   private final LoadOptions options;
   private final EventBus events;
   private volatile LoadedDatabase current;
@@ -42,14 +52,21 @@ public final class CurrentDatabase {
   private @Nullable CompletableFuture<LoadedDatabase> nextReload;
   private SourceSnapshot lastTried;
 
-  CurrentDatabase(List<Path> sources, LoadOptions options, EventBus events)
+  CurrentDatabase(List<Path> configured, Path state, LoadOptions options, EventBus events)
       throws DatabaseException {
-    this.sources = sources;
+    this.configured = configured;
+    this.state = state;
     this.options = options;
     this.events = events;
-    this.lastTried = SourceSnapshot.of(sources);
-    this.current = load(sources, options);
+    this.lastTried = SourceSnapshot.of(sources());
+    this.current = load(sources(), options);
     lookLater(lastTried, LEAST_PAUSE);
+  }
+
+  /** The configured sources, and the daemon's own as far as they exist now. */
+  public List<Path> sources() {
+    Stream<Path> own = Stream.of(BUNDLE, LOCAL).map(state::resolve).filter(Files::exists);
+    return Stream.concat(configured.stream(), own).toList();
   }
 
   public LoadedDatabase get() {
@@ -78,7 +95,7 @@ public final class CurrentDatabase {
   /** Whether the signature files differ from those of the last load. */
   public CompletableFuture<Boolean> hasChanged() {
     return CompletableFuture.supplyAsync(
-        () -> !SourceSnapshot.of(sources).equals(lastTried), loader);
+        () -> !SourceSnapshot.of(sources()).equals(lastTried), loader);
   }
 
   void close() {
@@ -94,8 +111,8 @@ public final class CurrentDatabase {
   private void reloadInto(CompletableFuture<LoadedDatabase> result) {
     try {
       // Taken first, so that a change during the load brings another reload.
-      lastTried = SourceSnapshot.of(sources);
-      current = load(sources, options);
+      lastTried = SourceSnapshot.of(sources());
+      current = load(sources(), options);
       reloadError = null;
       events.publish(new Event.Reloaded(current));
       result.complete(current);
@@ -113,7 +130,7 @@ public final class CurrentDatabase {
   /** Reloads when the files differ from the last attempt, and have been still for one pause. */
   private void look(SourceSnapshot before) {
     long start = System.nanoTime();
-    SourceSnapshot now = SourceSnapshot.of(sources);
+    SourceSnapshot now = SourceSnapshot.of(sources());
     long pause = Math.min(PAUSE_FACTOR * (System.nanoTime() - start), LONGEST_PAUSE.toNanos());
     lookLater(now, Duration.ofNanos(Math.max(pause, LEAST_PAUSE.toNanos())));
     if (now.equals(before) && !now.equals(lastTried)) {

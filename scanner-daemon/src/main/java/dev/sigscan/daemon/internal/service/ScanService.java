@@ -46,7 +46,8 @@ public final class ScanService implements AutoCloseable {
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
     this.spoolSpace = new SpoolSpace(config.limits().spoolSize());
-    this.database = new CurrentDatabase(config.databases(), config.loadOptions(), events);
+    this.database =
+        new CurrentDatabase(config.databases(), config.state(), config.loadOptions(), events);
     this.workers = new WorkerPool(config.threads(), disk);
   }
 

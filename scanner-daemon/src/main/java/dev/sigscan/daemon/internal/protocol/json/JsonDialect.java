@@ -2,15 +2,20 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.protocol.Dialect;
+import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.channel.ChannelPipeline;
+import java.util.Map;
 
 /** sigscan's own protocol. */
 public final class JsonDialect implements Dialect {
   private final ScanService service;
   private final QuarantineDesk desk;
 
-  public JsonDialect(ScanService service, QuarantineDesk desk) {
+  private final Map<String, AdminOperation> admin;
+
+  public JsonDialect(ScanService service, QuarantineDesk desk, Map<String, AdminOperation> admin) {
+    this.admin = Map.copyOf(admin);
     this.desk = desk;
     this.service = service;
   }
@@ -22,6 +27,6 @@ public final class JsonDialect implements Dialect {
 
   @Override
   public void install(ChannelPipeline pipeline) {
-    pipeline.addLast(new FrameDecoder(), new Session(service, desk, pipeline.channel()));
+    pipeline.addLast(new FrameDecoder(), new Session(service, desk, admin, pipeline.channel()));
   }
 }

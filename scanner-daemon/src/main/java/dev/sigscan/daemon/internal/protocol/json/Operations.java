@@ -7,6 +7,7 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.protocol.Callers;
 import dev.sigscan.daemon.internal.protocol.ConnectionLimits;
+import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -17,7 +18,9 @@ import io.netty.channel.Channel;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the requests of one connection, on its event loop, and knows which are open. */
@@ -45,6 +48,7 @@ final class Operations {
 
   private final ScanService service;
   private final QuarantineDesk desk;
+  private final Map<String, AdminOperation> admin;
   private final Channel channel;
   private final Caller caller;
   private final Runnable onProgress;
@@ -54,7 +58,13 @@ final class Operations {
   private boolean refusing;
 
   /** {@code onProgress} runs on the event loop when a frame that had to wait may be taken. */
-  Operations(ScanService service, QuarantineDesk desk, Channel channel, Runnable onProgress) {
+  Operations(
+      ScanService service,
+      QuarantineDesk desk,
+      Map<String, AdminOperation> admin,
+      Channel channel,
+      Runnable onProgress) {
+    this.admin = admin;
     this.desk = desk;
     this.service = service;
     this.channel = channel;
@@ -69,7 +79,8 @@ final class Operations {
       return incoming == null || incoming.upload().hasRoom();
     } else if (frame instanceof Frame.StreamEnd) {
       return incoming == null || incoming.upload().isStored();
-    } else if (frame instanceof Request request && QUEUED_OPS.contains(request.op())) {
+    } else if (frame instanceof Request request
+        && (QUEUED_OPS.contains(request.op()) || admin.containsKey(request.op()))) {
       return channel.isWritable() && hasRoomInQueue();
     }
     return channel.isWritable();
@@ -153,10 +164,18 @@ final class Operations {
       case "quarantine-restore" -> quarantine(request, exchange).restore(request.item(), caller);
       case "quarantine-delete" -> quarantine(request, exchange).delete(request.item(), caller);
       case "cancel" -> cancel(request.target(), exchange);
-      default ->
-          throw new RequestException(
-              ErrorCode.UNKNOWN_OP, Spelling.unknown("op", request.op(), OPS));
+      default -> administer(request, exchange);
     }
+  }
+
+  private void administer(Request request, Exchange exchange) throws RequestException {
+    AdminOperation operation = admin.get(request.op());
+    if (operation == null) {
+      List<String> known = Stream.concat(OPS.stream(), admin.keySet().stream().sorted()).toList();
+      throw new RequestException(ErrorCode.UNKNOWN_OP, Spelling.unknown("op", request.op(), known));
+    }
+    require(caller.isAdmin(), request.op());
+    new AdminReplies(exchange).start(operation, request.fields(), caller);
   }
 
   private void scan(Request request, Exchange exchange) throws RequestException {

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.protocol.Stopping;
+import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.buffer.Unpooled;
@@ -12,6 +13,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,9 +37,13 @@ final class Session extends SimpleChannelInboundHandler<Frame> {
   private boolean stopping;
   private long framesTaken;
 
-  Session(ScanService service, QuarantineDesk desk, Channel channel) {
+  Session(
+      ScanService service,
+      QuarantineDesk desk,
+      Map<String, AdminOperation> admin,
+      Channel channel) {
     this.channel = channel;
-    this.operations = new Operations(service, desk, channel, this::advance);
+    this.operations = new Operations(service, desk, admin, channel, this::advance);
   }
 
   @Override

@@ -1,0 +1,82 @@
+package dev.sigscan.daemon.internal.protocol.json;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.daemon.internal.service.AdminOperation;
+import dev.sigscan.daemon.internal.service.Caller;
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries out one {@link AdminOperation}. A change is never stopped halfway; a listing is. */
+final class AdminReplies {
+  private static final Logger LOG = LoggerFactory.getLogger(AdminReplies.class);
+
+  private final Exchange exchange;
+  private @Nullable Ending stopped;
+
+  AdminReplies(Exchange exchange) {
+    this.exchange = exchange;
+  }
+
+  void start(AdminOperation operation, JsonNode request, Caller caller) {
+    exchange.attach(this::stop, this::wake);
+    Threads.named("admin").newThread(() -> run(operation, request, caller)).start();
+  }
+
+  private void run(AdminOperation operation, JsonNode request, Caller caller) {
+    try {
+      Fields result = fields(operation.run(request, caller, this::send));
+      exchange.later(() -> exchange.done(result));
+    } catch (IOException e) {
+      exchange.later(() -> fail(e));
+    } catch (RuntimeException | Error e) {
+      LOG.error("An admin's request failed", e);
+      exchange.later(() -> exchange.fail(Ending.FAILED));
+    }
+  }
+
+  private synchronized void fail(IOException cause) {
+    if (stopped != null) {
+      exchange.fail(stopped);
+    } else {
+      exchange.fail(ErrorCode.UPDATE_FAILED, ScanProblem.of(cause).message());
+    }
+  }
+
+  private synchronized void send(String type, Map<String, ?> values) throws IOException {
+    try {
+      while (stopped == null && !exchange.hasRoom()) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptedIOException();
+    }
+    if (stopped != null) {
+      throw new InterruptedIOException();
+    }
+    exchange.send(type, fields(values));
+  }
+
+  private synchronized void stop(Ending reason) {
+    stopped = reason;
+    notifyAll();
+  }
+
+  private synchronized void wake() {
+    notifyAll();
+  }
+
+  private static Fields fields(Map<String, ?> values) {
+    return json -> {
+      for (Map.Entry<String, ?> field : values.entrySet()) {
+        json.writeObjectField(field.getKey(), field.getValue());
+      }
+    };
+  }
+}
