@@ -125,6 +125,19 @@ public final class Automaton {
     }
   }
 
+  int states() {
+    return trie.states;
+  }
+
+  int suffixOf(int state) {
+    return suffix[state];
+  }
+
+  /** Whether a pattern ends in the state, or in a suffix of it. */
+  boolean endsPattern(int state) {
+    return firstPattern[state] != NONE;
+  }
+
   /** Whether the state stands for at least {@code depth} bytes. */
   boolean isAtLeastDeep(int state, int depth) {
     return depth < trie.levels.length && state >= trie.levels[depth];
@@ -134,6 +147,11 @@ public final class Automaton {
   public final class Counter {
     private final long[] visits = new long[trie.states];
     private int state = ROOT;
+
+    /** Keeps the counts, but lets no match span what was read and what follows. */
+    void restart() {
+      state = ROOT;
+    }
 
     /** Reads the next chunk. */
     public void feed(byte[] bytes, int from, int to) {

@@ -6,5 +6,5 @@ import picocli.CommandLine.Command;
 @Command(
     name = "db",
     description = "Works with signature files.",
-    subcommands = {DbCheckCommand.class})
+    subcommands = {DbCheckCommand.class, DbSampleCommand.class, DbFillerCommand.class})
 final class DbCommand {}

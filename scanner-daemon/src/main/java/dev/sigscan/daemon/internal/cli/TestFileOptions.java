@@ -1,0 +1,57 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.Database;
+import dev.sigscan.DatabaseException;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.Scanner;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.files.UserFolders;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.load.Catalog;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import picocli.CommandLine.Option;
+
+/** What the commands that write a test file share: a database, and a file to write and scan. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class TestFileOptions {
+  private static final LoadOptions EVERYTHING =
+      LoadOptions.defaults().withPotentiallyUnwanted(true);
+
+  @Option(
+      names = "--db",
+      paramLabel = "P",
+      description = "A signature file or folder; may be repeated. Default: the starter set.")
+  private List<Path> databases = new ArrayList<>();
+
+  @Option(names = "--output", paramLabel = "F", required = true, description = "The file to write.")
+  private Path output;
+
+  Scanner scanner(Terminal terminal) throws DatabaseException {
+    Database database = Database.load(sources(), EVERYTHING);
+    DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
+    return new Scanner(database);
+  }
+
+  void readSignatures(Consumer<Catalog.Entry> entries) throws IOException {
+    Catalog.read(sources(), EVERYTHING, entries);
+  }
+
+  Path output() {
+    return RawPaths.reachable(List.of(output)).get(0);
+  }
+
+  /** The start of a line that tells of the file. */
+  String written() throws IOException {
+    return SafeText.of(output) + ": " + Files.size(output()) + " bytes, ";
+  }
+
+  private List<Path> sources() {
+    return RawPaths.reachable(
+        databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases);
+  }
+}
