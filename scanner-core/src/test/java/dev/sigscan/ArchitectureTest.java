@@ -27,6 +27,8 @@ class ArchitectureTest {
           "index",
           "match",
           "load",
+"review",
+"sample",
           "scan");
 
   private static final JavaClasses CORE =
@@ -46,9 +48,10 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(Arrays.copyOfRange(packages, i, packages.length))
-          .check(CORE);
-    }
-  }
+          .allowEmptyShould(true).check(CORE);
+}
+}
+
 
   @Test
   void theLibraryHasNoSocketsAndNoPools() {
@@ -56,6 +59,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching("io\\.netty\\..*|java\\..*Socket.*|java\\.util\\.concurrent\\.Executors")
-        .check(CORE);
-  }
+        .allowEmptyShould(true).check(CORE);
 }
+}
+

@@ -27,12 +27,12 @@ public final class Rarity {
     return ((first << 16 | second << 8 | third | 0x202020) * 0x9E3779B1) >>> (32 - SLOT_BITS);
   }
 
-  static int ofTriple(Bytes bytes, int at) {
+  public static int ofTriple(Bytes bytes, int at) {
     return TABLE[slot(bytes.value(at), bytes.value(at + 1), bytes.value(at + 2))] & 0xff;
   }
 
   /** The table says nothing of single bytes, so they are judged by kind. */
-  static int ofByte(int value) {
+  public static int ofByte(int value) {
     boolean padding = value == 0 || value == 0xff || value == ' ';
     return UNITS_PER_BIT * (padding ? 1 : Edge.isAlphanumeric(value) ? 4 : 6);
   }

@@ -43,7 +43,7 @@ public final class SavedText {
   }
 
   /** Decodes UTF-16 as such, and anything else as {@code eightBit}. The mark is left out. */
-  public static Reader open(InputStream in, Charset eightBit) throws IOException {
+  public static InputStreamReader open(InputStream in, Charset eightBit) throws IOException {
     PushbackInputStream stream = new PushbackInputStream(in, HEAD);
     byte[] head = stream.readNBytes(HEAD);
     String hex = HexFormat.of().formatHex(head);

@@ -120,11 +120,7 @@ public record Field(String line, int from, int to) {
     if (name.isEmpty()) {
       throw fault("the signature has no name");
     }
-    // Lines are read a byte to a character, so a name in UTF-8 is still encoded here.
-    byte[] bytes = name.getBytes(ISO_8859_1);
-    String decoded = new String(bytes, UTF_8);
-    boolean wasUtf8 = decoded.indexOf(0xfffd) < 0 && new String(bytes, ISO_8859_1).equals(name);
-    return wasUtf8 ? decoded : name;
+    return LineText.decoded(name);
   }
 
   public String quoted() {

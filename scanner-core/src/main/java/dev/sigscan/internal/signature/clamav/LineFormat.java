@@ -20,7 +20,7 @@ public record LineFormat(Parser parser) implements SignatureFormat {
 
   @Override
   public void read(InputStream in, SignatureSink sink) throws IOException {
-    Lines lines = new Lines(SavedText.open(in, ISO_8859_1));
+    Lines lines = new Lines(in);
     try {
       while (lines.advance()) {
         try {
@@ -30,7 +30,7 @@ public record LineFormat(Parser parser) implements SignatureFormat {
             parser.parse(line, sink);
           }
         } catch (SyntaxException e) {
-          sink.skipped(lines.number(), e.column(), e.reason());
+          sink.skipped(lines.number(), LineText.column(lines.start(), e.column() - 1), e.reason());
         }
       }
     } catch (CharacterCodingException e) {

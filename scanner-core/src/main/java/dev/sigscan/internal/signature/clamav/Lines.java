@@ -1,19 +1,28 @@
 package dev.sigscan.internal.signature.clamav;
 
+import java.nio.charset.Charset;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import dev.sigscan.internal.text.SavedText;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.SyntaxException;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
 
-/** Splits text at LF, CRLF or CR, without ever holding an endless line. */
-final class Lines {
+/**
+ * Splits text at LF, CRLF or CR, without ever holding an endless line. Each character of a line is a byte, and UTF-16 becomes UTF-8, so that a regular expression means the same in both.
+ */
+public final class Lines {
   private static final int MAX_LINE = 4 * Pattern.MAX_LENGTH;
 
   /** Files joined with {@code cat} keep their byte-order marks. */
-  private static final List<String> MARKS = List.of("\u00ef\u00bb\u00bf", "\ufeff");
+  private static final String MARK = LineText.encoded("\ufeff");
 
-  private final Reader reader;
+  private final InputStreamReader reader;
+private final boolean utf16;
   private final char[] buffer = new char[1 << 16];
   private final StringBuilder line = new StringBuilder();
   private int position;
@@ -21,12 +30,13 @@ final class Lines {
   private int number;
   private boolean afterCarriageReturn;
 
-  Lines(Reader reader) {
-    this.reader = reader;
-  }
+  public Lines(InputStream in) throws IOException {
+reader = SavedText.open(in, ISO_8859_1);
+utf16 = !Charset.forName(reader.getEncoding()).equals(ISO_8859_1);
+}
 
   /** Moves to the next line; false at the end. */
-  boolean advance() throws IOException {
+  public boolean advance() throws IOException {
     line.setLength(0);
     if (afterCarriageReturn && fill() && buffer[position] == '\n') {
       position++;
@@ -49,7 +59,7 @@ final class Lines {
     return found;
   }
 
-  int number() {
+  public int number() {
     return number;
   }
 
@@ -57,12 +67,14 @@ final class Lines {
     if (line.length() > MAX_LINE) {
       throw new SyntaxException(0, "the line is longer than the limit of " + MAX_LINE + " bytes");
     }
-    String text = line.toString();
-    for (String mark : MARKS) {
-      text = text.startsWith(mark) ? text.substring(mark.length()) : text;
-    }
-    return text;
-  }
+    return start();
+}
+
+/** The line, or as much of an overlong one as is held. */
+public String start() {
+String text = utf16 ? LineText.encoded(line.toString()) : line.toString();
+return text.startsWith(MARK) ? text.substring(MARK.length()) : text;
+}
 
   private boolean fill() throws IOException {
     if (position == limit) {

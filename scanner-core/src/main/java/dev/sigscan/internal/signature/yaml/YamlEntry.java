@@ -33,52 +33,52 @@ final class YamlEntry {
   private static final List<String> KEYS =
       List.of("name", "description", "text", "hex", "ignore-case", "wide", "match", "offset");
 
-  private record Value(String text, int line) {}
+  private record Value(String text, Spot spot) {}
 
   private final Map<String, List<Value>> values = new HashMap<>();
-  private final int firstLine;
+  private final Spot start;
   private @Nullable Value fault;
 
-  /** The line of the value being read, which a fault is blamed on. */
-  private int currentLine;
+  /** The value being read, which a fault is blamed on. */
+private Spot current;
 
-  YamlEntry(int line) {
-    firstLine = line;
-    currentLine = line;
-  }
+YamlEntry(Spot start) {
+this.start = start;
+current = start;
+}
 
   static String canonical(String key) {
     return key.strip().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** Starts a key and returns its canonical spelling. */
-  String open(String written, int line) {
+  String open(String written, Spot spot) {
     String key = canonical(written);
     if (!KEYS.contains(key)) {
-      reject(line, Spelling.unknown("key", written, KEYS));
+      reject(spot, Spelling.unknown("key", written, KEYS));
     } else if (values.put(key, new ArrayList<>()) != null) {
-      reject(line, "'" + key + "' is given twice; for several patterns, write a list");
+      reject(spot, "'" + key + "' is given twice; for several patterns, write a list");
     }
     return key;
   }
 
-  void add(String key, String text, int line) {
-    values.computeIfAbsent(key, unknown -> new ArrayList<>()).add(new Value(text, line));
+  void add(String key, String text, Spot spot) {
+    values.computeIfAbsent(key, unknown -> new ArrayList<>()).add(new Value(text, spot));
   }
 
-  void reject(int line, String reason) {
-    fault = fault != null ? fault : new Value(reason, line);
+  void reject(Spot spot, String reason) {
+    fault = fault != null ? fault : new Value(reason, spot);
   }
 
   void compile(SignatureSink sink) {
     if (fault != null) {
-      sink.skipped(fault.line(), 0, fault.text());
+      sink.skipped(fault.spot().line(), fault.spot().column(), fault.text());
       return;
     }
     try {
       sink.add(rule());
     } catch (SyntaxException e) {
-      sink.skipped(currentLine, 0, e.reason());
+      sink.skipped(current.line(), current.columnOf(e), e.reason());
     }
   }
 
@@ -89,7 +89,7 @@ final class YamlEntry {
     }
     List<Term> terms = terms();
     if (terms.isEmpty()) {
-      currentLine = firstLine;
+      current = start;
       throw new SyntaxException(0, "the signature has neither 'text' nor 'hex'");
     }
     List<Condition> occurs =
@@ -109,7 +109,7 @@ final class YamlEntry {
     List<Term> terms = new ArrayList<>();
     for (String key : List.of("text", "hex")) {
       for (Value value : values.getOrDefault(key, List.of())) {
-        currentLine = value.line();
+        current = value.spot();
         List<Pattern> variants = new ArrayList<>();
         for (boolean widened : wide ? List.of(false, true) : List.of(false)) {
           if (key.equals("text")) {
@@ -169,7 +169,7 @@ final class YamlEntry {
     if (given.isEmpty()) {
       return otherwise;
     }
-    currentLine = given.get(0).line();
+    current = given.get(0).spot();
     if (given.size() > 1) {
       throw new SyntaxException(0, "'" + key + "' takes one value, not a list");
     }

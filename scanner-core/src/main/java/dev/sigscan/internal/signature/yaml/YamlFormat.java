@@ -38,12 +38,14 @@ public final class YamlFormat {
     } catch (JsonProcessingException e) {
       JsonLocation where = e.getLocation();
       int line = where == null ? 0 : where.getLineNr();
-      String reason = e.getOriginalMessage();
+      int column = where == null ? 0 : where.getColumnNr();
+String reason = e.getOriginalMessage();
       if (e.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
         line = marked.getProblemMark().getLine() + 1;
-        reason = marked.getProblem();
+        column = marked.getProblemMark().getColumn() + 1;
+reason = marked.getProblem();
       }
-      sink.skipped(line, 0, "broken YAML, so the rest of the file is skipped: " + reason);
+      sink.skipped(line, column, "broken YAML, so the rest of the file is skipped: " + reason);
     }
   }
 
@@ -63,12 +65,12 @@ public final class YamlFormat {
   private boolean document() throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = YamlEntry.canonical(parser.currentName());
-      int line = line();
+      Spot spot = spot();
       parser.nextToken();
       if (key.equals("signatures")) {
         signatures();
       } else if (!key.equals("version")) {
-        sink.skipped(line, 0, Spelling.unknown("key", key, List.of("version", "signatures")));
+        sink.skipped(spot.line(), spot.column(), Spelling.unknown("key", key, List.of("version", "signatures")));
         parser.skipChildren();
       } else if (!parser.getText().equals(VERSION)) {
         skip("format version " + parser.getText() + " is unknown; this release reads " + VERSION);
@@ -87,7 +89,7 @@ public final class YamlFormat {
     }
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (parser.currentToken() == JsonToken.START_OBJECT) {
-        sink.at(line(), "");
+        sink.at(spot().line(), "");
         entry().compile(sink);
       } else {
         skip("expected a signature: 'name', and 'text' or 'hex'");
@@ -96,9 +98,9 @@ public final class YamlFormat {
   }
 
   private YamlEntry entry() throws IOException {
-    YamlEntry entry = new YamlEntry(line());
+    YamlEntry entry = new YamlEntry(spot());
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
-      String key = entry.open(parser.currentName(), line());
+      String key = entry.open(parser.currentName(), spot());
       if (parser.nextToken() == JsonToken.START_ARRAY) {
         while (parser.nextToken() != JsonToken.END_ARRAY) {
           value(entry, key);
@@ -112,14 +114,14 @@ public final class YamlFormat {
 
   private void value(YamlEntry entry, String key) throws IOException {
     if (parser.currentToken().isStructStart()) {
-      entry.reject(line(), "'" + key + "' must be text; put quotes around brackets and colons");
+      entry.reject(spot(), "'" + key + "' must be text; put quotes around brackets and colons");
       parser.skipChildren();
     } else if (parser.isCurrentAlias()
         || parser.getTypeId() != null
         || parser.getObjectId() != null) {
-      entry.reject(line(), "YAML reads a leading *, ! or & as markup; put the value in quotes");
+      entry.reject(spot(), "YAML reads a leading *, ! or & as markup; put the value in quotes");
     } else {
-      entry.add(key, parser.getText(), line());
+      entry.add(key, parser.getText(), scalarSpot());
     }
   }
 
@@ -128,11 +130,20 @@ public final class YamlFormat {
   }
 
   private void skip(String reason) throws IOException {
-    sink.skipped(line(), 0, reason);
+    sink.skipped(spot().line(), spot().column(), reason);
     parser.skipChildren();
   }
 
-  private int line() {
-    return parser.currentTokenLocation().getLineNr();
-  }
+  private Spot spot() {
+JsonLocation start = parser.currentTokenLocation();
+return new Spot(start.getLineNr(), start.getColumnNr(), false);
+}
+
+/** A scalar is verbatim if it takes as many columns as it has characters, quotes apart. */
+private Spot scalarSpot() throws IOException {
+Spot start = spot();
+JsonLocation end = parser.currentLocation();
+int quotes = end.getColumnNr() - start.column() - parser.getTextLength();
+return end.getLineNr() == start.line() && (quotes == 0 || quotes == 2) ? new Spot(start.line(), start.column() + quotes / 2, true) : start;
+}
 }

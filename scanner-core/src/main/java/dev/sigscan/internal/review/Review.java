@@ -1,0 +1,82 @@
+package dev.sigscan.internal.review;
+
+import java.util.ArrayList;
+import dev.sigscan.internal.load.Catalog;
+import java.util.Collections;
+import java.util.EnumMap;
+import dev.sigscan.internal.signature.HashSignature;
+import java.io.IOException;
+import java.util.List;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.internal.load.Loaded;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.nio.file.Path;
+import dev.sigscan.internal.signature.Rule;
+
+import dev.sigscan.internal.load.Catalog.Entry;
+
+/** The warnings about a database, found in one pass over its sources. */
+public final class Review {
+  /** A database that is given twice repeats millions of signatures, so the rest are only counted. */
+  public static final int MAX_KEPT_PER_KIND = 10_000;
+
+  private final List<Warning> warnings = new ArrayList<>();
+  private final Map<Warning.Kind, Long> counts = new EnumMap<>(Warning.Kind.class);
+
+  private Review() {}
+
+  /** Reviews the sources that gave {@code loaded}. Ignored signatures are passed over. */
+  public static Review of(List<Path> sources, LoadOptions options, Loaded loaded) throws IOException {
+    Review review = new Review();
+    Places places = new Places();
+    FirstSeen names = new FirstSeen(loaded.signatureCount());
+    FirstSeen bodies = new FirstSeen(loaded.signatureCount());
+    Catalog.read(
+        sources,
+        options,
+        entry -> {
+          String name = entry.name();
+          if (name != null && !loaded.index().ignored().contains(name)) {
+            int place = places.number(entry.file(), entry.line());
+            OptionalLong body = Fingerprints.ofBody(entry.signature());
+            int sameName = names.putIfAbsent(Fingerprints.of(name), place);
+            int sameBody = body.isEmpty() ? FirstSeen.NEVER : bodies.putIfAbsent(body.getAsLong(), place);
+            if (sameBody != FirstSeen.NEVER) {
+              review.repeatsBody(entry, name, places.describe(sameBody));
+            } else if (sameName != FirstSeen.NEVER) {
+              review.add(Warning.Kind.DUPLICATE_NAME, entry, name, "has the same name as " + places.describe(sameName));
+            }
+            if (entry.signature() instanceof Rule rule) {
+              Weakness.of(rule).ifPresent(weak -> review.add(weak.kind(), entry, name, weak.reason()));
+            }
+          }
+        });
+    return review;
+  }
+
+  /** In the order of the sources, and at most {@link #MAX_KEPT_PER_KIND} of each kind. */
+  public List<Warning> warnings() {
+    return Collections.unmodifiableList(warnings);
+  }
+
+  /** How many there are of each kind, kept or not. */
+  public Map<Warning.Kind, Long> counts() {
+    return Collections.unmodifiableMap(counts);
+  }
+
+  private void repeatsBody(Entry entry, String name, String earlier) {
+    if (entry.signature() instanceof HashSignature) {
+      add(Warning.Kind.DUPLICATE_HASH, entry, name, "has the same hash as " + earlier);
+    } else {
+      add(Warning.Kind.DUPLICATE_PATTERN, entry, name, "has the same pattern as " + earlier);
+    }
+  }
+
+  private void add(Warning.Kind kind, Entry entry, String name, String reason) {
+    if (counts.merge(kind, 1L, Long::sum) <= MAX_KEPT_PER_KIND) {
+      int column = kind == Warning.Kind.DUPLICATE_NAME ? Columns.ofName(entry) : Columns.ofBody(entry);
+      warnings.add(new Warning(kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));
+    }
+  }
+}

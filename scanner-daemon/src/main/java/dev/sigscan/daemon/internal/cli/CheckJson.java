@@ -1,0 +1,81 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.Database;
+import dev.sigscan.Diagnostic;
+import java.io.IOException;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.review.Review;
+import dev.sigscan.internal.review.Warning;
+
+
+/** Writes the result of {@code db check} for programs. */
+record CheckJson(Database database, Review review, @Nullable GoodFiles good) implements JsonLine.Fields {
+  @Override
+  public void writeTo(JsonGenerator json) throws IOException {
+    json.writeStringField("database", database.id());
+    json.writeNumberField("signatures", database.signatureCount());
+    json.writeObjectFieldStart("unsupported");
+    for (Map.Entry<String, Long> kind : database.unsupported().entrySet()) {
+      json.writeNumberField(kind.getKey(), kind.getValue());
+    }
+    json.writeEndObject();
+    writeMessages(json, "diagnostics", database.diagnostics());
+    writeMessages(json, "warnings", review.warnings());
+    json.writeObjectFieldStart("warningCounts");
+    for (Map.Entry<Warning.Kind, Long> kind : review.counts().entrySet()) {
+      json.writeNumberField(kind.getKey().code(), kind.getValue());
+    }
+    json.writeEndObject();
+    if (good != null) {
+      writeGoodFiles(json, good);
+    }
+  }
+
+  private static void writeMessages(JsonGenerator json, String field, List<? extends Diagnostic> messages) throws IOException {
+    json.writeArrayFieldStart(field);
+    for (Diagnostic message : messages) {
+      json.writeStartObject();
+      json.writeStringField("file", message.file());
+      json.writeNumberField("line", message.line());
+      json.writeNumberField("column", message.column());
+      json.writeStringField("message", message.message());
+      if (message instanceof Warning warning) {
+        json.writeStringField("kind", warning.kind().code());
+        json.writeStringField("signature", warning.signature());
+      }
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void writeGoodFiles(JsonGenerator json, GoodFiles good) throws IOException {
+    json.writeObjectFieldStart("against");
+    json.writeNumberField("files", good.files());
+    json.writeArrayFieldStart("hits");
+    for (Map.Entry<String, GoodFiles.Hits> signature : good.hits().entrySet()) {
+      json.writeStartObject();
+      json.writeStringField("signature", signature.getKey());
+      json.writeNumberField("files", signature.getValue().files());
+      json.writeArrayFieldStart("examples");
+      for (String path : signature.getValue().examples()) {
+        json.writeString(path);
+      }
+      json.writeEndArray();
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("unread");
+    for (GoodFiles.Unread file : good.unread()) {
+      json.writeStartObject();
+      json.writeStringField("path", file.path());
+      json.writeStringField("code", file.problem().code());
+      json.writeStringField("message", file.problem().message());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+}
