@@ -27,8 +27,8 @@ class ArchitectureTest {
           "index",
           "match",
           "load",
-"review",
-"sample",
+          "review",
+          "sample",
           "scan");
 
   private static final JavaClasses CORE =
@@ -48,10 +48,10 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(Arrays.copyOfRange(packages, i, packages.length))
-          .allowEmptyShould(true).check(CORE);
-}
-}
-
+          .allowEmptyShould(true)
+          .check(CORE);
+    }
+  }
 
   @Test
   void theLibraryHasNoSocketsAndNoPools() {
@@ -59,7 +59,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching("io\\.netty\\..*|java\\..*Socket.*|java\\.util\\.concurrent\\.Executors")
-        .allowEmptyShould(true).check(CORE);
+        .allowEmptyShould(true)
+        .check(CORE);
+  }
 }
-}
-

@@ -1,22 +1,21 @@
 package dev.sigscan.internal.load;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.nio.charset.CharacterCodingException;
 import dev.sigscan.Diagnostic;
-import java.util.HashMap;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.internal.signature.clamav.LineText;
+import dev.sigscan.internal.signature.clamav.Lines;
+import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.sigscan.internal.signature.clamav.LineText;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import dev.sigscan.LoadOptions;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.nio.file.Path;
 import java.util.TreeMap;
-import dev.sigscan.internal.text.UnreadableTextException;
-
-import dev.sigscan.internal.signature.clamav.Lines;
+import java.util.function.BiConsumer;
 
 /** Fetches the lines that diagnostics point to, from containers too. */
 public final class SourceLines {
@@ -24,11 +23,17 @@ public final class SourceLines {
 
   /** Hands over each diagnostic whose line can be read, with that line. */
   public static void read(
-      List<Path> sources, LoadOptions options, List<? extends Diagnostic> diagnostics, BiConsumer<Diagnostic, String> found)
+      List<Path> sources,
+      LoadOptions options,
+      List<? extends Diagnostic> diagnostics,
+      BiConsumer<Diagnostic, String> found)
       throws IOException {
     Map<String, NavigableMap<Integer, List<Diagnostic>>> wanted = new HashMap<>();
     for (Diagnostic each : diagnostics) {
-      wanted.computeIfAbsent(each.file(), file -> new TreeMap<>()).computeIfAbsent(each.line(), line -> new ArrayList<>()).add(each);
+      wanted
+          .computeIfAbsent(each.file(), file -> new TreeMap<>())
+          .computeIfAbsent(each.line(), line -> new ArrayList<>())
+          .add(each);
     }
     SourceReader reader = new SourceReader(options, SigningKeys.OFFICIAL);
     for (Path source : wanted.isEmpty() ? List.<Path>of() : SourceFiles.find(sources)) {
@@ -43,7 +48,10 @@ public final class SourceLines {
     }
   }
 
-  private static void read(InputStream in, NavigableMap<Integer, List<Diagnostic>> byLine, BiConsumer<Diagnostic, String> found)
+  private static void read(
+      InputStream in,
+      NavigableMap<Integer, List<Diagnostic>> byLine,
+      BiConsumer<Diagnostic, String> found)
       throws IOException {
     try {
       Lines lines = new Lines(in);

@@ -1,12 +1,11 @@
 package dev.sigscan.internal.review;
 
+import dev.sigscan.internal.load.Catalog.Entry;
 import dev.sigscan.internal.signature.HashSignature;
+import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.LineText;
 import java.util.List;
 import java.util.Locale;
-
-import dev.sigscan.internal.load.Catalog.Entry;
-import dev.sigscan.internal.signature.clamav.Field;
 
 /** Finds the field of a sound line that a warning is about; 0 if the format has no lines. */
 final class Columns {

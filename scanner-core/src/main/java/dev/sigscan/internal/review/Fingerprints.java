@@ -2,13 +2,12 @@ package dev.sigscan.internal.review;
 
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.HashSignature;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalLong;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.Term;
-
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** 64-bit digests that stand for names and bodies. A collision costs one needless warning. */
 final class Fingerprints {
@@ -57,9 +56,19 @@ final class Fingerprints {
 
   private static @Nullable String spell(Term term) {
     if (term instanceof Term.Pcre pcre) {
-      return List.of(pcre.trigger(), pcre.offset(), pcre.global(), pcre.rolling(), pcre.encompassed(), pcre.expression().flags(), pcre.expression().source()).toString();
+      return List.of(
+              pcre.trigger(),
+              pcre.offset(),
+              pcre.global(),
+              pcre.rolling(),
+              pcre.encompassed(),
+              pcre.expression().flags(),
+              pcre.expression().source())
+          .toString();
     }
-    return term instanceof Term.Patterns || term instanceof Term.Macro || term instanceof Term.ByteCompare
+    return term instanceof Term.Patterns
+            || term instanceof Term.Macro
+            || term instanceof Term.ByteCompare
         ? term.toString()
         : null;
   }

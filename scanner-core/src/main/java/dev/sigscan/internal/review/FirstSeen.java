@@ -1,6 +1,5 @@
 package dev.sigscan.internal.review;
 
-
 /** The place where each fingerprint was first met: an open hash table of 16 bytes an entry. */
 final class FirstSeen {
   static final int NEVER = 0;

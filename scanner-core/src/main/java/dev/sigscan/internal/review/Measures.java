@@ -1,16 +1,15 @@
 package dev.sigscan.internal.review;
 
-import java.io.ByteArrayOutputStream;
+import dev.sigscan.internal.automaton.ZFunction;
+import dev.sigscan.internal.index.Rarity;
 import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Element;
-import java.util.stream.IntStream;
+import dev.sigscan.internal.signature.Pattern;
+import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
-import dev.sigscan.internal.index.Rarity;
 import java.util.function.ToLongFunction;
-import dev.sigscan.internal.automaton.ZFunction;
-
-import dev.sigscan.internal.signature.Pattern;
+import java.util.stream.IntStream;
 
 /** Measures how much one pattern asks of a content. */
 final class Measures {
@@ -28,7 +27,8 @@ final class Measures {
 
   /** How unlikely the pattern is in ordinary files, in the units of {@link Rarity}. */
   static long surprise(Pattern pattern) {
-    return offsetBits(pattern) * Rarity.UNITS_PER_BIT + over(pattern.elements(), Measures::surprise, Long::sum);
+    return offsetBits(pattern) * Rarity.UNITS_PER_BIT
+        + over(pattern.elements(), Measures::surprise, Long::sum);
   }
 
   static long longestRun(Pattern pattern) {
@@ -53,13 +53,18 @@ final class Measures {
   }
 
   /** Joins the measures of a sequence; a choice counts as its weakest option. */
-  private static long over(List<Element> elements, ToLongFunction<Bytes> measure, LongBinaryOperator join) {
+  private static long over(
+      List<Element> elements, ToLongFunction<Bytes> measure, LongBinaryOperator join) {
     long total = 0;
     for (Element element : elements) {
       if (element instanceof Bytes bytes) {
         total = join.applyAsLong(total, measure.applyAsLong(bytes));
       } else if (element instanceof Element.Choice choice && !choice.negated()) {
-        long weakest = choice.options().stream().mapToLong(option -> over(option, measure, join)).min().orElse(0);
+        long weakest =
+            choice.options().stream()
+                .mapToLong(option -> over(option, measure, join))
+                .min()
+                .orElse(0);
         total = join.applyAsLong(total, weakest);
       }
     }

@@ -2,10 +2,9 @@ package dev.sigscan.internal.review;
 
 import java.util.Map;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.TreeMap;
-
+import org.jspecify.annotations.Nullable;
 
 /** Numbers the lines of all files in one sequence, so that a place takes four bytes. */
 final class Places {

@@ -1,24 +1,25 @@
 package dev.sigscan.internal.review;
 
-import java.util.ArrayList;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.load.Catalog;
+import dev.sigscan.internal.load.Catalog.Entry;
+import dev.sigscan.internal.load.Loaded;
+import dev.sigscan.internal.signature.HashSignature;
+import dev.sigscan.internal.signature.Rule;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
-import dev.sigscan.internal.signature.HashSignature;
-import java.io.IOException;
 import java.util.List;
-import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.load.Loaded;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.nio.file.Path;
-import dev.sigscan.internal.signature.Rule;
-
-import dev.sigscan.internal.load.Catalog.Entry;
 
 /** The warnings about a database, found in one pass over its sources. */
 public final class Review {
-  /** A database that is given twice repeats millions of signatures, so the rest are only counted. */
+  /**
+   * A database that is given twice repeats millions of signatures, so the rest are only counted.
+   */
   public static final int MAX_KEPT_PER_KIND = 10_000;
 
   private final List<Warning> warnings = new ArrayList<>();
@@ -27,7 +28,8 @@ public final class Review {
   private Review() {}
 
   /** Reviews the sources that gave {@code loaded}. Ignored signatures are passed over. */
-  public static Review of(List<Path> sources, LoadOptions options, Loaded loaded) throws IOException {
+  public static Review of(List<Path> sources, LoadOptions options, Loaded loaded)
+      throws IOException {
     Review review = new Review();
     Places places = new Places();
     FirstSeen names = new FirstSeen(loaded.signatureCount());
@@ -41,14 +43,20 @@ public final class Review {
             int place = places.number(entry.file(), entry.line());
             OptionalLong body = Fingerprints.ofBody(entry.signature());
             int sameName = names.putIfAbsent(Fingerprints.of(name), place);
-            int sameBody = body.isEmpty() ? FirstSeen.NEVER : bodies.putIfAbsent(body.getAsLong(), place);
+            int sameBody =
+                body.isEmpty() ? FirstSeen.NEVER : bodies.putIfAbsent(body.getAsLong(), place);
             if (sameBody != FirstSeen.NEVER) {
               review.repeatsBody(entry, name, places.describe(sameBody));
             } else if (sameName != FirstSeen.NEVER) {
-              review.add(Warning.Kind.DUPLICATE_NAME, entry, name, "has the same name as " + places.describe(sameName));
+              review.add(
+                  Warning.Kind.DUPLICATE_NAME,
+                  entry,
+                  name,
+                  "has the same name as " + places.describe(sameName));
             }
             if (entry.signature() instanceof Rule rule) {
-              Weakness.of(rule).ifPresent(weak -> review.add(weak.kind(), entry, name, weak.reason()));
+              Weakness.of(rule)
+                  .ifPresent(weak -> review.add(weak.kind(), entry, name, weak.reason()));
             }
           }
         });
@@ -75,8 +83,10 @@ public final class Review {
 
   private void add(Warning.Kind kind, Entry entry, String name, String reason) {
     if (counts.merge(kind, 1L, Long::sum) <= MAX_KEPT_PER_KIND) {
-      int column = kind == Warning.Kind.DUPLICATE_NAME ? Columns.ofName(entry) : Columns.ofBody(entry);
-      warnings.add(new Warning(kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));
+      int column =
+          kind == Warning.Kind.DUPLICATE_NAME ? Columns.ofName(entry) : Columns.ofBody(entry);
+      warnings.add(
+          new Warning(kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));
     }
   }
 }

@@ -3,13 +3,13 @@ package dev.sigscan.internal.review;
 import dev.sigscan.Diagnostic;
 import java.util.Locale;
 
-
 /**
  * A doubt about a signature that loads.
  *
  * @param column from 1; 0 when the whole signature is meant
  */
-public record Warning(Kind kind, String signature, String file, int line, int column, String message)
+public record Warning(
+    Kind kind, String signature, String file, int line, int column, String message)
     implements Diagnostic {
 
   /** What is doubtful. */

@@ -1,20 +1,23 @@
 package dev.sigscan.internal.review;
 
-import dev.sigscan.internal.signature.Condition;
-import java.util.function.LongBinaryOperator;
-import java.util.Optional;
 import dev.sigscan.internal.index.Rarity;
-import dev.sigscan.internal.signature.Rule;
-import java.util.stream.Stream;
-import dev.sigscan.internal.signature.Term;
-import java.util.function.ToLongFunction;
-
+import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Term;
+import java.util.Optional;
+import java.util.function.LongBinaryOperator;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /** Why a rule may be slow or match too much, judged by the least content that satisfies it. */
 record Weakness(Warning.Kind kind, String reason) {
   private static final int MIN_FIXED_BYTES = 4;
-  private static final int MIN_SURPRISE_BITS = 26;
+  private static final int MIN_SURPRISE_BITS = 32;
+
+  /** The table gives random bytes nearly 7 bits each, and text about 4. */
+  private static final int RARE_BITS_PER_BYTE = 6;
+
   private static final int MIN_RUN = 3;
 
   /** The measure of what cannot be judged, which so raises no warning. */
@@ -25,14 +28,25 @@ record Weakness(Warning.Kind kind, String reason) {
     if (rule.scope().handler() != null) {
       // It gives a type and no hit, and types are told by short marks.
       return Optional.empty();
-    } else if (new Need(rule, Measures::fixedBits, Long::sum).least() < MIN_FIXED_BYTES * Byte.SIZE) {
-      return found(Warning.Kind.SHORT, "needs fewer than " + MIN_FIXED_BYTES + " fixed bytes, so it will match by chance");
-    } else if (new Need(rule, pattern -> Measures.isOneUnitRepeated(pattern) ? 0 : 1, Math::max).least() == 0) {
-      return found(Warning.Kind.REPEATED, "needs only one unit repeated, so it will match all along a run of that unit");
-    } else if (new Need(rule, Measures::surprise, Long::sum).least() < MIN_SURPRISE_BITS * Rarity.UNITS_PER_BIT) {
+    }
+    long fixedBytes = new Need(rule, Measures::fixedBits, Long::sum).least() / Byte.SIZE;
+    if (fixedBytes < MIN_FIXED_BYTES) {
+      return found(
+          Warning.Kind.SHORT,
+          "needs fewer than " + MIN_FIXED_BYTES + " fixed bytes, so it will match by chance");
+    } else if (new Need(rule, pattern -> Measures.isOneUnitRepeated(pattern) ? 0 : 1, Math::max)
+            .least()
+        == 0) {
+      return found(
+          Warning.Kind.REPEATED,
+          "needs only one unit repeated, so it will match all along a run of that unit");
+    } else if (new Need(rule, Measures::surprise, Long::sum).least()
+        < Math.min(MIN_SURPRISE_BITS, fixedBytes * RARE_BITS_PER_BYTE) * Rarity.UNITS_PER_BIT) {
       return found(Warning.Kind.COMMON, "needs only bytes that are common in ordinary files");
     } else if (new Need(rule, Weakness::searchedRun, Math::max).least() < MIN_RUN) {
-      return found(Warning.Kind.SLOW, "has no " + MIN_RUN + " fixed bytes in a row to search for, so it will slow scans down");
+      return found(
+          Warning.Kind.SLOW,
+          "has no " + MIN_RUN + " fixed bytes in a row to search for, so it will slow scans down");
     }
     return Optional.empty();
   }

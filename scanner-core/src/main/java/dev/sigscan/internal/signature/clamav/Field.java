@@ -1,8 +1,5 @@
 package dev.sigscan.internal.signature.clamav;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.SyntaxException;
 import java.util.ArrayList;

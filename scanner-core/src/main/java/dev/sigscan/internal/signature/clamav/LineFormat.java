@@ -1,11 +1,8 @@
 package dev.sigscan.internal.signature.clamav;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.signature.SyntaxException;
-import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;

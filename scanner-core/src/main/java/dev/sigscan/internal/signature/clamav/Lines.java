@@ -1,19 +1,18 @@
 package dev.sigscan.internal.signature.clamav;
 
-import java.nio.charset.Charset;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import dev.sigscan.internal.text.SavedText;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
-import java.io.Reader;
-import java.util.List;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
 
 /**
- * Splits text at LF, CRLF or CR, without ever holding an endless line. Each character of a line is a byte, and UTF-16 becomes UTF-8, so that a regular expression means the same in both.
+ * Splits text at LF, CRLF or CR, without ever holding an endless line. Each character of a line is
+ * a byte, and UTF-16 becomes UTF-8, so that a regular expression means the same in both.
  */
 public final class Lines {
   private static final int MAX_LINE = 4 * Pattern.MAX_LENGTH;
@@ -22,7 +21,7 @@ public final class Lines {
   private static final String MARK = LineText.encoded("\ufeff");
 
   private final InputStreamReader reader;
-private final boolean utf16;
+  private final boolean utf16;
   private final char[] buffer = new char[1 << 16];
   private final StringBuilder line = new StringBuilder();
   private int position;
@@ -31,9 +30,9 @@ private final boolean utf16;
   private boolean afterCarriageReturn;
 
   public Lines(InputStream in) throws IOException {
-reader = SavedText.open(in, ISO_8859_1);
-utf16 = !Charset.forName(reader.getEncoding()).equals(ISO_8859_1);
-}
+    reader = SavedText.open(in, ISO_8859_1);
+    utf16 = !Charset.forName(reader.getEncoding()).equals(ISO_8859_1);
+  }
 
   /** Moves to the next line; false at the end. */
   public boolean advance() throws IOException {
@@ -68,13 +67,13 @@ utf16 = !Charset.forName(reader.getEncoding()).equals(ISO_8859_1);
       throw new SyntaxException(0, "the line is longer than the limit of " + MAX_LINE + " bytes");
     }
     return start();
-}
+  }
 
-/** The line, or as much of an overlong one as is held. */
-public String start() {
-String text = utf16 ? LineText.encoded(line.toString()) : line.toString();
-return text.startsWith(MARK) ? text.substring(MARK.length()) : text;
-}
+  /** The line, or as much of an overlong one as is held. */
+  public String start() {
+    String text = utf16 ? LineText.encoded(line.toString()) : line.toString();
+    return text.startsWith(MARK) ? text.substring(MARK.length()) : text;
+  }
 
   private boolean fill() throws IOException {
     if (position == limit) {

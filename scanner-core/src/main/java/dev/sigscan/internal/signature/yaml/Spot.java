@@ -2,7 +2,6 @@ package dev.sigscan.internal.signature.yaml;
 
 import dev.sigscan.internal.signature.SyntaxException;
 
-
 /**
  * Where a key or value starts, from 1.
  *

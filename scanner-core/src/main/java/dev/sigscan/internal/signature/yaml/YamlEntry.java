@@ -40,12 +40,12 @@ final class YamlEntry {
   private @Nullable Value fault;
 
   /** The value being read, which a fault is blamed on. */
-private Spot current;
+  private Spot current;
 
-YamlEntry(Spot start) {
-this.start = start;
-current = start;
-}
+  YamlEntry(Spot start) {
+    this.start = start;
+    current = start;
+  }
 
   static String canonical(String key) {
     return key.strip().toLowerCase(Locale.ROOT).replace('_', '-');

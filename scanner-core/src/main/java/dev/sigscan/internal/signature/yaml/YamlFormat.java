@@ -39,11 +39,11 @@ public final class YamlFormat {
       JsonLocation where = e.getLocation();
       int line = where == null ? 0 : where.getLineNr();
       int column = where == null ? 0 : where.getColumnNr();
-String reason = e.getOriginalMessage();
+      String reason = e.getOriginalMessage();
       if (e.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
         line = marked.getProblemMark().getLine() + 1;
         column = marked.getProblemMark().getColumn() + 1;
-reason = marked.getProblem();
+        reason = marked.getProblem();
       }
       sink.skipped(line, column, "broken YAML, so the rest of the file is skipped: " + reason);
     }
@@ -70,7 +70,10 @@ reason = marked.getProblem();
       if (key.equals("signatures")) {
         signatures();
       } else if (!key.equals("version")) {
-        sink.skipped(spot.line(), spot.column(), Spelling.unknown("key", key, List.of("version", "signatures")));
+        sink.skipped(
+            spot.line(),
+            spot.column(),
+            Spelling.unknown("key", key, List.of("version", "signatures")));
         parser.skipChildren();
       } else if (!parser.getText().equals(VERSION)) {
         skip("format version " + parser.getText() + " is unknown; this release reads " + VERSION);
@@ -135,15 +138,17 @@ reason = marked.getProblem();
   }
 
   private Spot spot() {
-JsonLocation start = parser.currentTokenLocation();
-return new Spot(start.getLineNr(), start.getColumnNr(), false);
-}
+    JsonLocation start = parser.currentTokenLocation();
+    return new Spot(start.getLineNr(), start.getColumnNr(), false);
+  }
 
-/** A scalar is verbatim if it takes as many columns as it has characters, quotes apart. */
-private Spot scalarSpot() throws IOException {
-Spot start = spot();
-JsonLocation end = parser.currentLocation();
-int quotes = end.getColumnNr() - start.column() - parser.getTextLength();
-return end.getLineNr() == start.line() && (quotes == 0 || quotes == 2) ? new Spot(start.line(), start.column() + quotes / 2, true) : start;
-}
+  /** A scalar is verbatim if it takes as many columns as it has characters, quotes apart. */
+  private Spot scalarSpot() throws IOException {
+    Spot start = spot();
+    JsonLocation end = parser.currentLocation();
+    int quotes = end.getColumnNr() - start.column() - parser.getTextLength();
+    return end.getLineNr() == start.line() && (quotes == 0 || quotes == 2)
+        ? new Spot(start.line(), start.column() + quotes / 2, true)
+        : start;
+  }
 }

@@ -1,18 +1,18 @@
 package dev.sigscan.daemon.internal.cli;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
+import dev.sigscan.internal.review.Review;
+import dev.sigscan.internal.review.Warning;
 import java.io.IOException;
-import com.fasterxml.jackson.core.JsonGenerator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.review.Review;
-import dev.sigscan.internal.review.Warning;
-
 
 /** Writes the result of {@code db check} for programs. */
-record CheckJson(Database database, Review review, @Nullable GoodFiles good) implements JsonLine.Fields {
+record CheckJson(Database database, Review review, @Nullable GoodFiles good)
+    implements JsonLine.Fields {
   @Override
   public void writeTo(JsonGenerator json) throws IOException {
     json.writeStringField("database", database.id());
@@ -34,7 +34,8 @@ record CheckJson(Database database, Review review, @Nullable GoodFiles good) imp
     }
   }
 
-  private static void writeMessages(JsonGenerator json, String field, List<? extends Diagnostic> messages) throws IOException {
+  private static void writeMessages(
+      JsonGenerator json, String field, List<? extends Diagnostic> messages) throws IOException {
     json.writeArrayFieldStart(field);
     for (Diagnostic message : messages) {
       json.writeStartObject();

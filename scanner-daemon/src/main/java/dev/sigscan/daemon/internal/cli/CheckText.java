@@ -1,22 +1,21 @@
 package dev.sigscan.daemon.internal.cli;
 
-import java.util.ArrayList;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.internal.load.SourceLines;
+import dev.sigscan.internal.review.Review;
+import dev.sigscan.internal.review.Warning;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
-import dev.sigscan.LoadOptions;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.sigscan.internal.review.Review;
-import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.load.SourceLines;
-import dev.sigscan.internal.review.Warning;
-
 
 /** Prints the result of {@code db check} for people. */
 final class CheckText {
@@ -38,7 +37,8 @@ final class CheckText {
     shown.addAll(database.diagnostics());
     printMessages(shown);
     for (Map.Entry<Warning.Kind, Long> kind : review.counts().entrySet()) {
-      terminal.print("warnings: " + kind.getKey().code() + ": " + kind.getValue() + rest(kind.getValue()));
+      terminal.print(
+          "warnings: " + kind.getKey().code() + ": " + kind.getValue() + rest(kind.getValue()));
     }
     for (Map.Entry<String, Long> kind : database.unsupported().entrySet()) {
       terminal.print("unsupported: " + SafeText.of(kind.getKey()) + ": " + kind.getValue());
@@ -47,8 +47,13 @@ final class CheckText {
       printGoodFiles(good);
     }
     terminal.print(
-        String.format(Locale.ROOT, "database %s: %d usable, %d unsupported, %d faulty",
-            database.id(), database.signatureCount(), DatabaseNotes.total(database.unsupported()), database.diagnostics().size()));
+        String.format(
+            Locale.ROOT,
+            "database %s: %d usable, %d unsupported, %d faulty",
+            database.id(),
+            database.signatureCount(),
+            DatabaseNotes.total(database.unsupported()),
+            database.diagnostics().size()));
   }
 
   private static List<Warning> firstOfEachKind(List<Warning> warnings) {
@@ -64,13 +69,23 @@ final class CheckText {
 
   private void printMessages(List<Diagnostic> messages) throws IOException {
     Map<Diagnostic, String> excerpts = new HashMap<>();
-    SourceLines.read(sources, options, messages, (message, line) -> excerpts.put(message, Excerpt.of(line, message.column())));
+    SourceLines.read(
+        sources,
+        options,
+        messages,
+        (message, line) -> excerpts.put(message, Excerpt.of(line, message.column())));
     for (Diagnostic message : messages) {
       String text = SafeText.of(message.message());
       terminal.print(
-          SafeText.of(DatabaseNotes.place(message)) + ": "
+          SafeText.of(DatabaseNotes.place(message))
+              + ": "
               + (message instanceof Warning warning
-                  ? terminal.paint(Terminal.Colour.YELLOW, "warning") + ": " + text + " [" + warning.kind().code() + "]"
+                  ? terminal.paint(Terminal.Colour.YELLOW, "warning")
+                      + ": "
+                      + text
+                      + " ["
+                      + warning.kind().code()
+                      + "]"
                   : terminal.paint(Terminal.Colour.RED, "error") + ": " + text));
       String excerpt = excerpts.get(message);
       if (excerpt != null) {
@@ -83,18 +98,33 @@ final class CheckText {
     for (Map.Entry<String, GoodFiles.Hits> signature : good.hits().entrySet()) {
       GoodFiles.Hits hits = signature.getValue();
       terminal.print(
-          SafeText.of("false alarm: " + signature.getKey() + " hits " + hits.files() + " good file(s): "
-              + String.join(", ", hits.examples()) + (hits.files() > hits.examples().size() ? ", ..." : "")));
+          SafeText.of(
+              "false alarm: "
+                  + signature.getKey()
+                  + " hits "
+                  + hits.files()
+                  + " good file(s): "
+                  + String.join(", ", hits.examples())
+                  + (hits.files() > hits.examples().size() ? ", ..." : "")));
     }
     for (GoodFiles.Unread file : good.unread().stream().limit(MAX_SHOWN_PER_KIND).toList()) {
-      terminal.print(SafeText.of("not read fully: " + file.path() + ": " + file.problem().message()));
+      terminal.print(
+          SafeText.of("not read fully: " + file.path() + ": " + file.problem().message()));
     }
     terminal.print(
-        "good files: " + good.files() + " tried, " + good.hits().size() + " signature(s) hit, "
-            + good.unread().size() + " not read fully" + rest(good.unread().size()));
+        "good files: "
+            + good.files()
+            + " tried, "
+            + good.hits().size()
+            + " signature(s) hit, "
+            + good.unread().size()
+            + " not read fully"
+            + rest(good.unread().size()));
   }
 
   private static String rest(long count) {
-    return count > MAX_SHOWN_PER_KIND ? " (" + MAX_SHOWN_PER_KIND + " shown; --json lists more)" : "";
+    return count > MAX_SHOWN_PER_KIND
+        ? " (" + MAX_SHOWN_PER_KIND + " shown; --json lists more)"
+        : "";
   }
 }

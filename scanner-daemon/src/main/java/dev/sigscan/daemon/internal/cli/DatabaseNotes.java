@@ -13,11 +13,13 @@ final class DatabaseNotes {
   /** A diagnostic in the form that editors can jump to; not yet escaped. */
   static String describe(Diagnostic diagnostic) {
     return place(diagnostic) + ": " + diagnostic.message();
-}
+  }
 
-static String place(Diagnostic diagnostic) {
-return diagnostic.file() + (diagnostic.line() > 0 ? ":" + diagnostic.line() : "") + (diagnostic.column() > 0 ? ":" + diagnostic.column() : "");
-}
+  static String place(Diagnostic diagnostic) {
+    return diagnostic.file()
+        + (diagnostic.line() > 0 ? ":" + diagnostic.line() : "")
+        + (diagnostic.column() > 0 ? ":" + diagnostic.column() : "");
+  }
 
   static void warnOfSkipped(Terminal terminal, List<Diagnostic> diagnostics) {
     diagnostics.stream().limit(MAX_WARNINGS).forEach(d -> terminal.warn("skipped " + describe(d)));

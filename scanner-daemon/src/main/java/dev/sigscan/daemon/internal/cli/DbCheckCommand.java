@@ -1,29 +1,29 @@
 package dev.sigscan.daemon.internal.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
-import java.io.IOException;
-import dev.sigscan.internal.scan.Internals;
-import java.util.List;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.Scanner;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.review.Review;
+import dev.sigscan.internal.scan.Internals;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import java.nio.file.Path;
-import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.review.Review;
-
-import dev.sigscan.Scanner;
 
 /** {@code sigscan db check}. */
 @Command(
     name = "check",
     description = "Loads signature files and lists what is faulty, doubtful or unsupported.",
-    footer = "%nExit status: 2 if a signature is faulty or none is usable, else 1 if one hits a good file, else 2 if a good file was not read fully, else 0. Warnings do not count.")
+    footer =
+        "%nExit status: 2 if a signature is faulty or none is usable, else 1 if one hits a good file, else 2 if a good file was not read fully, else 0. Warnings do not count.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DbCheckCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
@@ -31,10 +31,15 @@ final class DbCheckCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
-  @Option(names = "--pua", description = "Load the signatures for potentially unwanted applications.")
+  @Option(
+      names = "--pua",
+      description = "Load the signatures for potentially unwanted applications.")
   private boolean potentiallyUnwanted;
 
-  @Option(names = "--against", paramLabel = "DIR", description = "List the signatures that hit these known-good files; may be repeated.")
+  @Option(
+      names = "--against",
+      paramLabel = "DIR",
+      description = "List the signatures that hit these known-good files; may be repeated.")
   private List<Path> against = new ArrayList<>();
 
   @Parameters(arity = "1..*", paramLabel = "P", description = "A signature file or folder.")
@@ -48,7 +53,8 @@ final class DbCheckCommand implements Callable<Integer> {
     Database database = Database.check(paths, options);
     boolean usable = database.signatureCount() > 0;
     Review review = Review.of(paths, options, Internals.loaded(database));
-    GoodFiles good = usable && !against.isEmpty() ? GoodFiles.scan(new Scanner(database), against) : null;
+    GoodFiles good =
+        usable && !against.isEmpty() ? GoodFiles.scan(new Scanner(database), against) : null;
     if (json) {
       terminal.print(JsonLine.write(new CheckJson(database, review, good)));
     } else {

@@ -2,7 +2,6 @@ package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.files.SafeText;
 
-
 /** Shows a source line with a caret under one column. */
 final class Excerpt {
   private static final int WIDTH = 100;
@@ -18,8 +17,10 @@ final class Excerpt {
     int at = Math.min(wanted, characters.length);
     int from = Math.max(0, Math.min(at - WIDTH / 2, characters.length - WIDTH));
     int to = Math.min(characters.length, from + WIDTH);
-    String before = INDENT + (from > 0 ? CUT : "") + SafeText.of(new String(characters, from, at - from));
-    String after = SafeText.of(new String(characters, at, to - at)) + (to < characters.length ? CUT : "");
+    String before =
+        INDENT + (from > 0 ? CUT : "") + SafeText.of(new String(characters, from, at - from));
+    String after =
+        SafeText.of(new String(characters, at, to - at)) + (to < characters.length ? CUT : "");
     return before + after + "\n" + " ".repeat(before.codePoints().map(Excerpt::cells).sum()) + "^";
   }
 

@@ -1,20 +1,20 @@
 package dev.sigscan.daemon.internal.cli;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Problem;
+import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
-import dev.sigscan.Hit;
+import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.sigscan.Scanner;
 
 /** What a database makes of files that are known to be good. */
 final class GoodFiles {
@@ -78,6 +78,8 @@ final class GoodFiles {
         ofSignature.examples.add(path);
       }
     }
-    scanned.report().problems().stream().findFirst().ifPresent(problem -> unread.add(new Unread(path, problem)));
+    scanned.report().problems().stream()
+        .findFirst()
+        .ifPresent(problem -> unread.add(new Unread(path, problem)));
   }
 }

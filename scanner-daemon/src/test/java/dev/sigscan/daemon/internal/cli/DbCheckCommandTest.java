@@ -1,17 +1,17 @@
 package dev.sigscan.daemon.internal.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HexFormat;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DbCheckCommandTest {
   private static final String RARE = "9f3bc7e1d58a66f2";
@@ -21,11 +21,16 @@ class DbCheckCommandTest {
   @ParameterizedTest
   @CsvSource({"UTF-8", "UTF-16"})
   void theCaretStandsUnderTheFault(String charset) throws IOException {
-    Path file = Files.write(folder.resolve("a.ndb"), "# note\r\nCaf\u00e9\033:0:*:61z2\r\n".getBytes(charset));
+    Path file =
+        Files.write(
+            folder.resolve("a.ndb"), "# note\r\nCaf\u00e9\033:0:*:61z2\r\n".getBytes(charset));
     Run run = Run.of("db", "check", file);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out().lines())
-        .startsWith(file + ":2:13: error: 'z' is not a hex digit", "    Caf\u00e9\\u{1b}:0:*:61z2", " ".repeat(21) + "^");
+        .startsWith(
+            file + ":2:13: error: 'z' is not a hex digit",
+            "    Caf\u00e9\\u{1b}:0:*:61z2",
+            " ".repeat(21) + "^");
   }
 
   @Test
@@ -37,7 +42,9 @@ class DbCheckCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = ';', value = {"hex: 61 z2;11", "hex: \"61 z2\";12", "txet: a;3", "text: a: b;10", "wide: maybe;9"})
+  @CsvSource(
+      delimiter = ';',
+      value = {"hex: 61 z2;11", "hex: \"61 z2\";12", "txet: a;3", "text: a: b;10", "wide: maybe;9"})
   void yamlFaultsHaveColumns(String line, String column) throws IOException {
     Run run = Run.of("db", "check", "--json", write("a.yaml", "signatures:\n- name: A\n  " + line));
     assertThat(run.each("/diagnostics/0/line")).containsExactly("3");
@@ -50,7 +57,8 @@ class DbCheckCommandTest {
     "0;9f????3b*c7,short",
     "0;0:9f3bc7,''",
     "0;4142414241424142,repeated",
-    "0;74696f6e,common",
+    "0;687474703a2f2f,common",
+    "0;9f3bc7e1,''",
     "0;9f3b??c7e1??d58a??66f2,slow",
     "0&1;9f3b;" + RARE + ",''",
     "0|1;9f3b;" + RARE + ",short",
@@ -65,7 +73,8 @@ class DbCheckCommandTest {
 
   @Test
   void duplicatesNameTheFirstPlaceAcrossFormats() throws IOException {
-    Path first = write("a.ndb", "\nA:0:*:" + RARE + "\nOtherTarget:1:*:" + RARE + "\nOff:0:*:" + RARE);
+    Path first =
+        write("a.ndb", "\nA:0:*:" + RARE + "\nOtherTarget:1:*:" + RARE + "\nOff:0:*:" + RARE);
     write("b.yaml", "signatures:\n- name: B\n  hex: " + RARE.toUpperCase(Locale.ROOT));
     String md5 = "ab".repeat(16);
     Path hashes = write("c.hdb", md5 + ":3:C\n" + md5 + ":3:D\n" + md5 + ":4:A");
@@ -74,7 +83,10 @@ class DbCheckCommandTest {
     assertThat(run.status()).isZero();
     assertThat(run.out().lines().filter(line -> line.contains("warning:")))
         .containsExactly(
-            folder + "/b.yaml:2: warning: 'B' has the same pattern as " + first + ":2 [duplicate-pattern]",
+            folder
+                + "/b.yaml:2: warning: 'B' has the same pattern as "
+                + first
+                + ":2 [duplicate-pattern]",
             hashes + ":2:1: warning: 'D' has the same hash as " + hashes + ":1 [duplicate-hash]",
             hashes + ":3:36: warning: 'A' has the same name as " + first + ":2 [duplicate-name]");
   }
@@ -85,7 +97,8 @@ class DbCheckCommandTest {
     String out = Run.of("db", "check", file).out();
     assertThat(out.lines().filter(line -> line.contains("warning:"))).hasSize(10);
     assertThat(out).contains("warnings: duplicate-pattern: 30");
-    assertThat(Run.of("db", "check", "--json", file).each("/warnings/29/line")).containsExactly("31");
+    assertThat(Run.of("db", "check", "--json", file).each("/warnings/29/line"))
+        .containsExactly("31");
   }
 
   @Test
