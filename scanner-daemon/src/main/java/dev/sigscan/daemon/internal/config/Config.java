@@ -25,6 +25,7 @@ public record Config(
     Path state,
     HttpSettings http,
     ActionSettings actions,
+    UpdateSettings update,
     List<WatchedFolder> watch,
     boolean cache,
     int threads,
@@ -50,6 +51,7 @@ public record Config(
     private HttpSettings http = HttpSettings.DEFAULTS;
     private ActionSettings actions = ActionSettings.DEFAULTS;
     private List<WatchedFolder> watch = List.of();
+    private UpdateSettings update = UpdateSettings.DEFAULTS;
     private boolean cache = true;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Limits limits = Limits.DEFAULTS;
@@ -111,6 +113,11 @@ public record Config(
       return this;
     }
 
+    public Builder update(UpdateSettings update) {
+      this.update = update;
+      return this;
+    }
+
     public Builder cache(boolean cache) {
       this.cache = cache;
       return this;
@@ -145,6 +152,7 @@ public record Config(
           state,
           http,
           actions,
+          update,
           watch,
           cache,
           threads,

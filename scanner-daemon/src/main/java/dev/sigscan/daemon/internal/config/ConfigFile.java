@@ -64,6 +64,7 @@ public final class ConfigFile {
                 "state",
                 "http",
                 "actions",
+                "update",
                 "watch",
                 "cache",
                 "threads",
@@ -72,7 +73,8 @@ public final class ConfigFile {
       Setting value = entry.getValue();
       switch (entry.getKey()) {
         case "version" -> checkVersion(value);
-        case "db" -> config.databases(databases(value));
+        case "db" -> config.databases(databases(value, settings.containsKey("update")));
+        case "update" -> UpdateSection.read(value, config);
         case "pua" -> config.potentiallyUnwanted(value.bool());
         case "socket" -> config.socket(value.path());
         case "socket-mode" -> config.socketMode(value.mode());
@@ -109,12 +111,12 @@ public final class ConfigFile {
     }
   }
 
-  private static List<Path> databases(Setting list) throws ConfigException {
+  private static List<Path> databases(Setting list, boolean hasBundles) throws ConfigException {
     List<Path> paths = new ArrayList<>();
     for (Setting item : list.items()) {
       paths.add(item.path());
     }
-    if (paths.isEmpty()) {
+    if (paths.isEmpty() && !hasBundles) {
       throw list.error("'db' needs at least one signature file or folder");
     }
     return paths;

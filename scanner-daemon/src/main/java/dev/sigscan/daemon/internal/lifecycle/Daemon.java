@@ -15,6 +15,7 @@ import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.internal.report.ScanProblem;
 import io.netty.util.NetUtil;
@@ -40,6 +41,7 @@ public final class Daemon {
 
   private final ScanService service;
   private final Actions actions;
+  private final Updates updates;
   private final SocketServer server;
   private @Nullable Watcher watcher;
   private @Nullable SeenFiles seen;
@@ -47,7 +49,8 @@ public final class Daemon {
   private final CompletableFuture<Boolean> shutdownAsked = new CompletableFuture<>();
   private @Nullable InetSocketAddress tcpAddress;
 
-  private Daemon(ScanService service, Config config) throws IOException {
+  private Daemon(ScanService service, Updates updates, Config config) throws IOException {
+    this.updates = updates;
     this.service = service;
     try {
       this.actions = Actions.open(config, service);
@@ -56,6 +59,7 @@ public final class Daemon {
       throw e;
     }
     Map<String, AdminOperation> admin = new HashMap<>(SignatureOperations.of(config, service));
+    admin.putAll(updates.operations(service.database()));
     this.server =
         new SocketServer(
             List.of(
@@ -75,7 +79,8 @@ public final class Daemon {
     // Listening checks this too, but a long load should not come before the refusal.
     SocketFile.requireFree(config.socket());
     createStateFolder(config.state());
-    Daemon daemon = new Daemon(new ScanService(config), config);
+    Updates updates = Updates.open(config);
+    Daemon daemon = new Daemon(new ScanService(config), updates, config);
     try {
       daemon.open(config, onFailure);
       return daemon;
@@ -104,6 +109,7 @@ public final class Daemon {
 
   /** Gives open requests {@code grace} to finish, fails the rest, and releases everything. */
   public void stop(Duration grace) {
+    updates.close();
     if (http != null) {
       http.beginStop();
     }
@@ -144,6 +150,7 @@ public final class Daemon {
     }
     server.listen(config.socket(), config.socketMode());
     LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());
+    updates.startPolling(service.database());
   }
 
   private static void createStateFolder(Path state) throws IOException {

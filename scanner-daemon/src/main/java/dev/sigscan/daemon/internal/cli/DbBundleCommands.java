@@ -1,0 +1,35 @@
+package dev.sigscan.daemon.internal.cli;
+
+import dev.sigscan.daemon.internal.files.SafeText;
+import java.util.List;
+
+/** The {@code sigscan db} commands for signed bundles. */
+final class DbBundleCommands {
+  static final List<Class<?>> ALL =
+      List.of(
+          DbKeygenCommand.class,
+          DbPackCommand.class,
+          DbInstallCommand.class,
+          DbRollbackCommand.class);
+
+  private DbBundleCommands() {}
+
+  /** The daemon's last reply to an install or a rollback, for people. */
+  static String describe(Reply reply) {
+    String outcome = reply.fields().path("outcome").asText();
+    String words =
+        switch (outcome) {
+          case "installed" -> "installed version ";
+          case "up-to-date" -> "up to date at version ";
+          case "held-back" -> "the mirror's version was rolled back; staying at version ";
+          case "rolled-back" -> "rolled back to version ";
+          default -> outcome + ": version ";
+        };
+    return SafeText.of(
+        words
+            + reply.fields().path("version").asText()
+            + " (database "
+            + reply.fields().path("database").asText()
+            + ")");
+  }
+}

@@ -1,0 +1,119 @@
+package dev.sigscan.daemon.internal.update;
+
+import dev.sigscan.daemon.internal.config.UpdateSettings;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.internal.report.ScanProblem;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Polls the configured mirror, on request and on a schedule. */
+final class Mirror {
+  private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+  private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
+  private static final Duration LONGEST_RETRY = Duration.ofHours(1);
+
+  private final URI address;
+  private final UpdateSettings settings;
+  private final Installer installer;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(Threads.named("mirror"));
+  private Map<String, String> conditions = Map.of();
+  private Outcome.Kind whileUnchanged = Outcome.Kind.UP_TO_DATE;
+
+  Mirror(URI address, UpdateSettings settings, Installer installer) {
+    this.address = address;
+    this.settings = settings;
+    this.installer = installer;
+  }
+
+  String name() {
+    return Download.name(address);
+  }
+
+  synchronized Outcome poll(String who, Installer.Activation activation) throws IOException {
+    try (Download download = Download.start(address, conditions, settings)) {
+      if (download == null) {
+        return new Outcome(whileUnchanged, installer.version());
+      }
+      Outcome outcome = installer.install(download, who + " from " + name(), activation);
+      // Not after a refusal: a 304 would then pass for being up to date.
+      conditions = download.conditions();
+      whileUnchanged =
+          outcome.kind() == Outcome.Kind.HELD_BACK ? outcome.kind() : Outcome.Kind.UP_TO_DATE;
+      return outcome;
+    }
+  }
+
+  /** Makes the next poll judge the mirror's bundle afresh, since the installed one has changed. */
+  synchronized void forget() {
+    conditions = Map.of();
+  }
+
+  void startPolling(Installer.Activation activation) {
+    if (!settings.interval().isZero()) {
+      pollLater(Duration.ZERO, 0, activation);
+    }
+  }
+
+  void close() {
+    timer.shutdownNow();
+  }
+
+  /** The pause after this many failures in a row. */
+  static Duration pause(Duration interval, int failures) {
+    if (failures == 0) {
+      return interval;
+    }
+    Duration doubled =
+        Collections.min(List.of(interval, FIRST_RETRY))
+            .multipliedBy(1L << Math.min(failures - 1, 30));
+    return Collections.min(List.of(doubled, Collections.max(List.of(interval, LONGEST_RETRY))));
+  }
+
+  private void pollOnSchedule(int earlierFailures, Installer.Activation activation) {
+    int failures = 0;
+    try {
+      Outcome outcome = poll("the poller", activation);
+      LOG.info(
+          "Mirror {}: {}, at version {}", SafeText.of(name()), outcome.word(), outcome.version());
+    } catch (IOException | RuntimeException | Error e) {
+      // An Error too: polling must outlive a bundle that does not fit in memory.
+      if (timer.isShutdown()) {
+        return;
+      }
+      failures = earlierFailures + 1;
+      String reason = e instanceof IOException io ? ScanProblem.of(io).message() : e.toString();
+      LOG.warn(
+          "Mirror {}: {}; failure {} in a row, next try in about {} s",
+          SafeText.of(name()),
+          SafeText.of(reason),
+          failures,
+          pause(settings.interval(), failures).toSeconds());
+    }
+    pollLater(pause(settings.interval(), failures), failures, activation);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A poll logs its own failure.
+  private void pollLater(Duration pause, int failures, Installer.Activation activation) {
+    // Up to a tenth longer, so that replicas which started together drift apart.
+    long millis =
+        pause.toMillis() + ThreadLocalRandom.current().nextLong(pause.toMillis() / 10 + 1);
+    try {
+      timer.schedule(() -> pollOnSchedule(failures, activation), millis, TimeUnit.MILLISECONDS);
+    } catch (RejectedExecutionException e) {
+      LOG.debug("No further poll, because the daemon is stopping");
+    }
+  }
+}

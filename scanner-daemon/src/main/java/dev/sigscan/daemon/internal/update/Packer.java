@@ -1,0 +1,106 @@
+package dev.sigscan.daemon.internal.update;
+
+import dev.sigscan.Database;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.PrivateKey;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** Makes bundles. */
+public final class Packer {
+  private Packer() {}
+
+  /**
+   * Signs a signature file, or those in a folder. The output appears whole, so a web server may be
+   * serving it.
+   *
+   * @return the signatures that were packed
+   */
+  public static Database pack(Path source, long version, Path keyFile, Path output)
+      throws IOException {
+    if (version < 1 || version > Manifest.MAX_VERSION) {
+      throw new IOException("the version must be from 1 to " + Manifest.MAX_VERSION);
+    }
+    PrivateKey key = BundleKeys.readPrivate(keyFile);
+    Map<Member, Path> files = new LinkedHashMap<>();
+    for (Path file : list(source)) {
+      String name =
+          RawPaths.text(file.equals(source) ? file.getFileName() : source.relativize(file));
+      Member.checkName(name);
+      try (InputStream in = Files.newInputStream(file)) {
+        files.put(Member.copy(name, Long.MAX_VALUE, in, OutputStream.nullOutputStream()), file);
+      } catch (IOException e) {
+        throw Disk.failure("cannot read", file, e);
+      }
+    }
+    // Between hashing and copying, so that a file which changes after its check is noticed.
+    Database database =
+        Vetting.load(
+            List.copyOf(files.values()), LoadOptions.defaults().withPotentiallyUnwanted(true));
+    write(new Manifest(version, List.copyOf(files.keySet())).signedWith(key), files, output);
+    return database;
+  }
+
+  private static List<Path> list(Path source) throws IOException {
+    List<Path> files;
+    try (Stream<Path> paths = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
+      files =
+          paths
+              .filter(path -> Database.isSignatureFile(path) && !Files.isDirectory(path))
+              .sorted()
+              .toList();
+    } catch (UncheckedIOException e) {
+      throw new IOException("cannot read " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw Disk.failure("cannot read", source, e);
+    }
+    if (files.isEmpty() || files.size() > Manifest.MAX_MEMBERS) {
+      throw new IOException(
+          "a bundle needs 1 to "
+              + Manifest.MAX_MEMBERS
+              + " signature files, and "
+              + RawPaths.text(source)
+              + " has "
+              + files.size());
+    }
+    for (Path file : files) {
+      if (!Files.isRegularFile(file)) {
+        throw new IOException(RawPaths.text(file) + ": not a regular file");
+      }
+    }
+    return files;
+  }
+
+  private static void write(byte[] head, Map<Member, Path> files, Path output) throws IOException {
+    Path unfinished = output.resolveSibling(".sigscan-" + UUID.randomUUID());
+    try {
+      try (OutputStream out = Files.newOutputStream(unfinished, StandardOpenOption.CREATE_NEW)) {
+        out.write(head);
+        for (Map.Entry<Member, Path> file : files.entrySet()) {
+          try (InputStream in = Files.newInputStream(file.getValue())) {
+            file.getKey().copyChecked(in, out);
+          }
+        }
+      }
+      Disk.sync(unfinished);
+      Files.move(unfinished, output, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw Disk.failure("cannot write", output, e);
+    } finally {
+      Files.deleteIfExists(unfinished);
+    }
+  }
+}

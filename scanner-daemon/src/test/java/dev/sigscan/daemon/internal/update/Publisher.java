@@ -1,0 +1,63 @@
+package dev.sigscan.daemon.internal.update;
+
+import dev.sigscan.daemon.internal.config.UpdateSettings;
+import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** A key pair, and bundles in which version N detects the text {@link #marker}. */
+public final class Publisher {
+  public final Path key;
+  public final Path publicKey;
+  private final Path home;
+
+  public Publisher(Path home) throws IOException {
+    this.home = Files.createDirectories(home);
+    key = home.resolve("k.key");
+    publicKey = home.resolve("k.pub");
+    if (!Files.exists(key)) {
+      BundleKeys.generate(key, publicKey);
+    }
+  }
+
+  public static String marker(long version) {
+    return "harmless-marker-of-version-" + version + ".";
+  }
+
+  public Path pack(long version) throws IOException {
+    Path source = home.resolve("source");
+    Files.createDirectories(source.resolve("more"));
+    Files.writeString(
+        source.resolve("a.ndb"), TestDaemon.signature("Test.V" + version, marker(version)));
+    Files.writeString(
+        source.resolve("more/b.ndb"),
+        TestDaemon.signature("Test.Second" + version, "another harmless text"));
+    Path bundle = home.resolve(version + ".bundle");
+    Packer.pack(source, version, key, bundle);
+    return bundle;
+  }
+
+  public byte[] bytes(long version) throws IOException {
+    return Files.readAllBytes(pack(version));
+  }
+
+  public UpdateSettings settings(Optional<URI> mirror, Duration interval, Path... knownGood) {
+    return new UpdateSettings(
+        List.of(publicKey),
+        mirror,
+        interval,
+        Duration.ofSeconds(30),
+        1 << 20,
+        Optional.empty(),
+        List.of(knownGood));
+  }
+
+  public UpdateSettings settings(Path... knownGood) {
+    return settings(Optional.empty(), Duration.ZERO, knownGood);
+  }
+}
