@@ -6,5 +6,13 @@ import picocli.CommandLine.Command;
 @Command(
     name = "db",
     description = "Works with signature files.",
-    subcommands = {DbCheckCommand.class, DbSampleCommand.class, DbFillerCommand.class})
+    subcommands = {
+      DbCheckCommand.class,
+      DbKeygenCommand.class,
+      DbPackCommand.class,
+      DbInstallCommand.class,
+      DbRollbackCommand.class,
+      DbSampleCommand.class,
+      DbFillerCommand.class
+    })
 final class DbCommand {}
