@@ -5,7 +5,6 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,7 +16,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +30,8 @@ public final class CurrentDatabase {
   /** The link in the state folder to the installed bundle's files. */
   public static final String BUNDLE = "bundle";
 
+  private static final String STOPPING = "the daemon is stopping";
+
   private static final Duration LEAST_PAUSE = Duration.ofMillis(500);
 
   /** The pause between looks at the files, as a multiple of the time that one look takes. */
@@ -39,34 +39,40 @@ public final class CurrentDatabase {
 
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
 
+  /** How long a reload keeps trying while the files change under it. */
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
   /** Runs every reload and every look at the files, so they never overlap. */
   private final ScheduledExecutorService loader =
       Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
 
-  private final List<Path> configured;
-  private final Path state;
+  private final SteadySources files;
   private final LoadOptions options;
   private final EventBus events;
   private volatile LoadedDatabase current;
   private volatile @Nullable String reloadError;
   private @Nullable CompletableFuture<LoadedDatabase> nextReload;
-  private SourceSnapshot lastTried;
 
   CurrentDatabase(List<Path> configured, Path state, LoadOptions options, EventBus events)
       throws DatabaseException {
-    this.configured = configured;
-    this.state = state;
+    this.files =
+        new SteadySources(configured, List.of(state.resolve(BUNDLE), state.resolve(LOCAL)));
     this.options = options;
     this.events = events;
-    this.lastTried = SourceSnapshot.of(sources());
-    this.current = load(sources(), options);
-    lookLater(lastTried, LEAST_PAUSE);
+    Optional<LoadedDatabase> first = load(files, options);
+    if (first.isEmpty()) {
+      LOG.info("Waiting for the signature files to stop changing");
+    }
+    while (first.isEmpty()) {
+      first = load(files, options);
+    }
+    this.current = first.get();
+    lookLater(files.lastTried(), LEAST_PAUSE);
   }
 
   /** The configured sources, and the daemon's own as far as they exist now. */
   public List<Path> sources() {
-    Stream<Path> own = Stream.of(BUNDLE, LOCAL).map(state::resolve).filter(Files::exists);
-    return Stream.concat(configured.stream(), own).toList();
+    return files.paths();
   }
 
   public LoadedDatabase get() {
@@ -89,17 +95,22 @@ public final class CurrentDatabase {
       nextReload = result;
       schedule(() -> reloadInto(takeNextReload()), Duration.ZERO);
     }
+    if (loader.isShutdown()) {
+      result.completeExceptionally(new IOException(STOPPING));
+    }
     return result;
   }
 
   /** Whether the signature files differ from those of the last load. */
   public CompletableFuture<Boolean> hasChanged() {
-    return CompletableFuture.supplyAsync(
-        () -> !SourceSnapshot.of(sources()).equals(lastTried), loader);
+    return CompletableFuture.supplyAsync(files::hasChanged, loader);
   }
 
-  void close() {
+  synchronized void close() {
     loader.shutdownNow();
+    if (nextReload != null) {
+      nextReload.completeExceptionally(new IOException(STOPPING));
+    }
   }
 
   private synchronized CompletableFuture<LoadedDatabase> takeNextReload() {
@@ -110,16 +121,16 @@ public final class CurrentDatabase {
 
   private void reloadInto(CompletableFuture<LoadedDatabase> result) {
     try {
-      // Taken first, so that a change during the load brings another reload.
-      lastTried = SourceSnapshot.of(sources());
-      current = load(sources(), options);
+      current = loadPatiently();
       reloadError = null;
       events.publish(new Event.Reloaded(current));
       result.complete(current);
-    } catch (DatabaseException | RuntimeException | Error e) {
+    } catch (DatabaseException | IOException | RuntimeException | Error e) {
       // An Error too: two databases at once may not fit in memory, though the old one does.
       String message =
-          e instanceof DatabaseException ? String.valueOf(e.getMessage()) : e.toString();
+          e instanceof DatabaseException || e instanceof IOException
+              ? String.valueOf(e.getMessage())
+              : e.toString();
       reloadError = message;
       LOG.error("Reload failed; keeping {}: {}", current.database().id(), SafeText.of(message));
       events.publish(new Event.ReloadFailed(message));
@@ -127,13 +138,27 @@ public final class CurrentDatabase {
     }
   }
 
+  private LoadedDatabase loadPatiently() throws DatabaseException, IOException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    Optional<LoadedDatabase> loaded = load(files, options);
+    while (loaded.isEmpty()) {
+      if (loader.isShutdown()) {
+        throw new IOException(STOPPING);
+      } else if (System.nanoTime() - deadline > 0) {
+        throw new IOException("the signature files keep changing; they are loaded once they stop");
+      }
+      loaded = load(files, options);
+    }
+    return loaded.get();
+  }
+
   /** Reloads when the files differ from the last attempt, and have been still for one pause. */
   private void look(SourceSnapshot before) {
     long start = System.nanoTime();
-    SourceSnapshot now = SourceSnapshot.of(sources());
+    SourceSnapshot now = files.snapshot();
     long pause = Math.min(PAUSE_FACTOR * (System.nanoTime() - start), LONGEST_PAUSE.toNanos());
     lookLater(now, Duration.ofNanos(Math.max(pause, LEAST_PAUSE.toNanos())));
-    if (now.equals(before) && !now.equals(lastTried)) {
+    if (now.equals(before) && !now.equals(files.lastTried())) {
       LOG.info("The signature files have changed");
       reloadInto(new CompletableFuture<>());
     }
@@ -152,13 +177,18 @@ public final class CurrentDatabase {
     }
   }
 
-  private static LoadedDatabase load(List<Path> sources, LoadOptions options)
+  /** Empty if the files changed while they were read. */
+  private static Optional<LoadedDatabase> load(SteadySources files, LoadOptions options)
       throws DatabaseException {
     long start = System.nanoTime();
     try {
-      Database database = Database.load(sources, options);
-      DatabaseLog.loaded(database, Duration.ofNanos(System.nanoTime() - start));
-      return new LoadedDatabase(database, sources, Instant.now());
+      Optional<LoadedDatabase> result =
+          files.attempt(
+              paths -> new LoadedDatabase(Database.load(paths, options), paths, Instant.now()));
+      result.ifPresent(
+          loaded ->
+              DatabaseLog.loaded(loaded.database(), Duration.ofNanos(System.nanoTime() - start)));
+      return result;
     } catch (DatabaseException e) {
       DatabaseLog.skipped(e.diagnostics());
       throw e;

@@ -6,10 +6,13 @@ import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +28,10 @@ record SourceSnapshot(Map<Path, Object> files) {
   static SourceSnapshot of(List<Path> sources) {
     Map<Path, Object> files = new HashMap<>();
     for (Path source : sources) {
+      if (Files.isSymbolicLink(source)) {
+        // Shows a link that was swapped and swapped back. The key only has to be no file's.
+        files.put(source.resolve("."), describe(source, LinkOption.NOFOLLOW_LINKS));
+      }
       try {
         Files.walkFileTree(
             source,
@@ -36,6 +43,20 @@ record SourceSnapshot(Map<Path, Object> files) {
       }
     }
     return new SourceSnapshot(files);
+  }
+
+  /** When a file at or below one of these paths last changed. */
+  Instant lastChangeWithin(List<Path> sources) {
+    Instant last = Instant.EPOCH;
+    for (Map.Entry<Path, Object> file : files.entrySet()) {
+      if (file.getValue() instanceof Map<?, ?> attributes
+          && attributes.get("ctime") instanceof FileTime changed
+          && changed.toInstant().isAfter(last)
+          && sources.stream().anyMatch(file.getKey()::startsWith)) {
+        last = changed.toInstant();
+      }
+    }
+    return last;
   }
 
   private static SimpleFileVisitor<Path> visitor(Path source, Map<Path, Object> files) {
@@ -65,9 +86,9 @@ record SourceSnapshot(Map<Path, Object> files) {
     };
   }
 
-  private static Object describe(Path file) {
+  private static Object describe(Path file, LinkOption... options) {
     try {
-      return Files.readAttributes(file, "unix:dev,ino,size,lastModifiedTime,ctime");
+      return Files.readAttributes(file, "unix:dev,ino,size,lastModifiedTime,ctime", options);
     } catch (IOException e) {
       return e.getClass();
     }

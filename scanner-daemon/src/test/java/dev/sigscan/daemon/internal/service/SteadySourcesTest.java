@@ -1,0 +1,84 @@
+package dev.sigscan.daemon.internal.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sigscan.Database;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SteadySourcesTest {
+  @TempDir Path home;
+
+  private interface Write {
+    void run() throws IOException;
+  }
+
+  @Test
+  void discardsALoadDuringWhichAFileGrew() throws Exception {
+    Path file = signatures("db", "A");
+    SteadySources sources = new SteadySources(List.of(home.resolve("db")), List.of());
+    Write grow = () -> Files.writeString(file, "B:0:*:65666768\n", StandardOpenOption.APPEND);
+    assertThat(sources.attempt(loadThen(grow))).isEmpty();
+    assertThat(sources.attempt(Database::load).orElseThrow().signatureCount()).isEqualTo(2);
+  }
+
+  @Test
+  void discardsALoadDuringWhichALinkWasSwappedAndSwappedBack() throws Exception {
+    signatures("one", "A");
+    signatures("two", "B");
+    Path link = Files.createSymbolicLink(home.resolve("bundle"), Path.of("one"));
+    Path there = Files.createSymbolicLink(home.resolve("there"), Path.of("two"));
+    Path back = Files.createSymbolicLink(home.resolve("back"), Path.of("one"));
+    SteadySources sources = new SteadySources(List.of(), List.of(link));
+    Write swap =
+        () -> {
+          Files.move(there, link, StandardCopyOption.ATOMIC_MOVE);
+          Files.move(back, link, StandardCopyOption.ATOMIC_MOVE);
+        };
+    assertThat(sources.attempt(loadThen(swap))).isEmpty();
+    assertThat(sources.attempt(Database::load)).isPresent();
+  }
+
+  @Test
+  void reportsAFailureOnlyIfTheFilesStoodStill() throws Exception {
+    Path file = signatures("db", "A");
+    SteadySources sources = new SteadySources(List.of(file), List.of());
+    assertThat(
+            sources.<Database>attempt(
+                paths -> {
+                  run(() -> Files.delete(file));
+                  return Database.load(paths);
+                }))
+        .isEmpty();
+    assertThatThrownBy(() -> sources.attempt(Database::load)).hasMessageContaining("no such file");
+  }
+
+  private Path signatures(String folder, String name) throws IOException {
+    return Files.writeString(
+        Files.createDirectory(home.resolve(folder)).resolve("a.ndb"), name + ":0:*:61626364\n");
+  }
+
+  private static SteadySources.Reading<Database> loadThen(Write write) {
+    return paths -> {
+      Database database = Database.load(paths);
+      run(write);
+      return database;
+    };
+  }
+
+  private static void run(Write write) {
+    try {
+      write.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
