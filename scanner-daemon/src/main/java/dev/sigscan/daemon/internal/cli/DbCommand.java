@@ -7,6 +7,12 @@ import picocli.CommandLine.Command;
     name = "db",
     description = "Works with signature files.",
     subcommands = {
+      DbEditCommands.Add.class,
+      DbEditCommands.Remove.class,
+      DbEditCommands.Ignore.class,
+      DbEditCommands.Allow.class,
+      DbEditCommands.ListEntries.class,
+      DbEditCommands.Show.class,
       DbCheckCommand.class,
       DbKeygenCommand.class,
       DbPackCommand.class,
