@@ -1,6 +1,7 @@
 package dev.sigscan;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -23,4 +24,25 @@ public interface Hit {
 
   /** The normalised view that matched; empty for raw bytes. */
   Optional<String> view();
+
+  /** A YARA rule's tags. */
+  default List<String> tags() {
+    return List.of();
+  }
+
+  /**
+   * A YARA rule's metadata, in order. Each value is a String, a Long or a Boolean; that of a
+   * repeated key is a List of those. It is untrusted text.
+   */
+  default Map<String, Object> meta() {
+    return Map.of();
+  }
+
+  /** Where a YARA rule's strings occur, less the private ones: the first 100 places of each. */
+  default List<StringMatch> strings() {
+    return List.of();
+  }
+
+  /** One occurrence of a YARA rule's string, whose name is such as {@code $a}. */
+  record StringMatch(String name, long offset, long length) {}
 }

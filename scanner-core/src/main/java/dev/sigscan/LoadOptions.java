@@ -1,14 +1,21 @@
 package dev.sigscan;
 
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** How signatures are loaded. Immutable: each {@code with} method returns a changed copy. */
 public final class LoadOptions {
-  private static final LoadOptions DEFAULTS = new LoadOptions(false);
+  private static final LoadOptions DEFAULTS = new LoadOptions(false, Map.of());
 
   private final boolean potentiallyUnwanted;
 
-  private LoadOptions(boolean potentiallyUnwanted) {
+  private final Map<String, String> variables;
+
+  private LoadOptions(boolean potentiallyUnwanted, Map<String, String> variables) {
+    this.variables = variables;
     this.potentiallyUnwanted = potentiallyUnwanted;
   }
 
@@ -19,7 +26,28 @@ public final class LoadOptions {
 
   /** Whether to load the .ndu, .ldu, .hdu, .hsu, .mdu and .msu files, or only count their lines. */
   public LoadOptions withPotentiallyUnwanted(boolean load) {
-    return new LoadOptions(load);
+    return new LoadOptions(load, variables);
+  }
+
+  /**
+   * Defines an external variable for YARA rules. As with {@code yara --define}, the value is an
+   * integer, a float, {@code true} or {@code false} if it reads as one, and otherwise a string.
+   *
+   * @throws IllegalArgumentException if the name is not an identifier
+   */
+  public LoadOptions withVariable(String name, String value) {
+    if (!name.matches("[A-Za-z_]\\w*")) {
+      throw new IllegalArgumentException(
+          "a variable's name is made of letters, digits and _, not '" + name + "'");
+    }
+    Map<String, String> more = new TreeMap<>(variables);
+    more.put(name, Objects.requireNonNull(value));
+    return new LoadOptions(potentiallyUnwanted, Collections.unmodifiableMap(more));
+  }
+
+  /** The external variables, sorted by name. */
+  public Map<String, String> variables() {
+    return variables;
   }
 
   /** Whether the signatures for potentially unwanted applications are loaded. */
@@ -29,11 +57,13 @@ public final class LoadOptions {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof LoadOptions that && potentiallyUnwanted == that.potentiallyUnwanted;
+    return other instanceof LoadOptions that
+        && potentiallyUnwanted == that.potentiallyUnwanted
+        && variables.equals(that.variables);
   }
 
   @Override
   public int hashCode() {
-    return Boolean.hashCode(potentiallyUnwanted);
+    return Objects.hash(potentiallyUnwanted, variables);
   }
 }

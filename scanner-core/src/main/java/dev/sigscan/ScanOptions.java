@@ -22,6 +22,8 @@ public final class ScanOptions {
   private OptionalLong maxExpandedBytes = OptionalLong.empty();
   private Duration maxTime = Duration.ofMinutes(5);
 
+  private String path = "";
+
   private ScanOptions() {}
 
   /** The first occurrence of each signature, with unpacking on. */
@@ -57,6 +59,16 @@ public final class ScanOptions {
   /** Sets {@link #spoolFolder()}. */
   public ScanOptions withSpoolFolder(Path folder) {
     return with(copy -> copy.spoolFolder = Objects.requireNonNull(folder));
+  }
+
+  /** The path that YARA rules see. If it is empty, {@link Scanner#scan(Path)} gives its own. */
+  public String path() {
+    return path;
+  }
+
+  /** Sets {@link #path()}. */
+  public ScanOptions withPath(String path) {
+    return with(copy -> copy.path = Objects.requireNonNull(path));
   }
 
   /** How deep containers may lie inside each other. */
@@ -114,7 +126,8 @@ public final class ScanOptions {
   }
 
   private List<Object> fields() {
-    return List.of(mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime);
+    return List.of(
+        mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime, path);
   }
 
   private static void require(boolean condition, String message) {
@@ -132,6 +145,7 @@ public final class ScanOptions {
     copy.maxMembers = maxMembers;
     copy.maxExpandedBytes = maxExpandedBytes;
     copy.maxTime = maxTime;
+    copy.path = path;
     change.accept(copy);
     return copy;
   }

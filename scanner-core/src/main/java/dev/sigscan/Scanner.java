@@ -59,7 +59,8 @@ public final class Scanner {
         return engine.failure(ScanProblem.of(ProblemCode.NOT_A_FILE, "not a regular file"));
       }
       try (FileChannel channel = FileChannel.open(file)) {
-        return scan(channel);
+        return engine.scan(
+            channel, options.path().isEmpty() ? options.withPath(file.toString()) : options);
       }
     } catch (IOException e) {
       return engine.failure(ScanProblem.of(e));

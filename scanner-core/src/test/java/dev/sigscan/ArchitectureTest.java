@@ -21,6 +21,7 @@ class ArchitectureTest {
           "regex",
           "filetype",
           "executable",
+          "module",
           "normalize",
           "unpack",
           "signature",

@@ -2,6 +2,7 @@ package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.report.Profile;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.MemberRule;
@@ -30,7 +31,8 @@ public record Index(
     List<Signature.Magic> magics,
     RuleIndex typeMarkers,
     Set<String> ignored,
-    Map<Integer, List<Pattern>> macros) {
+    Map<Integer, List<Pattern>> macros,
+    Profile profile) {
 
   public Map<HashAlgorithm, HashTable> hashes(HashSignature.Kind kind) {
     return hashes.getOrDefault(kind, Map.of());
@@ -94,7 +96,8 @@ public record Index(
           magics,
           new RuleIndex(typeMarkers),
           ignored,
-          macros);
+          macros,
+          new Profile());
     }
   }
 }

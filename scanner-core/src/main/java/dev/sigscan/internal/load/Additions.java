@@ -123,7 +123,8 @@ public final class Additions {
             whole.magics(),
             whole.typeMarkers(),
             whole.ignored(),
-            whole.macros());
+            whole.macros(),
+            own.profile());
     return new Loaded(
         index,
         now.id(),

@@ -4,6 +4,7 @@ import dev.sigscan.Mode;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
@@ -110,7 +111,7 @@ final class Judgement {
     // A rule can match by what is absent, and then has no place of its own.
     results.matched(
         all.count() > 0
-            ? new Match(rule.name(), all.spans().toList(), all.count())
+            ? new Match(rule.name(), all.spans().toList(), all.count(), ScanHit.Details.NONE)
             : Match.once(rule.name(), new Span(0, 0)));
   }
 

@@ -126,7 +126,15 @@ final class Findings {
     }
     OptionalLong shown = mode == Mode.COUNT ? OptionalLong.of(count) : OptionalLong.empty();
     for (Span span : spans.subList(0, listed)) {
-      added.add(new ScanHit(name, span.from(), span.length(), shown, place.member, view));
+      added.add(
+          new ScanHit(
+              name,
+              span.from(),
+              span.length(),
+              shown,
+              place.member,
+              view,
+              matches.get(0).details()));
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.sigscan.Scanner;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.load.Release;
+import dev.sigscan.internal.report.Profile;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -40,6 +41,11 @@ public final class Internals {
   /** What a database was made of. */
   public static Loaded loaded(Database database) {
     return Objects.requireNonNull(databases).apply(database);
+  }
+
+  /** Has all later scans with the database timed by signature. */
+  public static Profile startProfile(Database database) {
+    return loaded(database).index().profile().start();
   }
 
   /** Whether a signature of the database came from one of ClamAV's signed containers. */

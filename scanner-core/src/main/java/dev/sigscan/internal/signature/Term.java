@@ -28,6 +28,19 @@ public sealed interface Term {
       boolean encompassed)
       implements Term {}
 
+  /** The spellings of a regular expression of YARA's, which occurs at each start of a match. */
+  record Regexes(List<Regex> variants) implements Term {}
+
+  /**
+   * One spelling of {@link Regexes}.
+   *
+   * @param needles patterns of which every match holds one; none if there are no such patterns
+   */
+  record Regex(Expression expression, List<Needle> needles, boolean wide, boolean wholeWord) {}
+
+  /** A pattern that starts {@code minLead} to {@code maxLead} bytes after a match does. */
+  record Needle(Pattern pattern, long minLead, long maxLead) {}
+
   /** Patterns that count only where a member of a macro group starts some way after their start. */
   record Macro(Patterns first, Range distance, int group) implements Term {}
 

@@ -1,16 +1,9 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.files.SafeText;
-import java.util.List;
 
 /** The {@code sigscan db} commands for signed bundles. */
 final class DbBundleCommands {
-  static final List<Class<?>> ALL =
-      List.of(
-          DbKeygenCommand.class,
-          DbPackCommand.class,
-          DbInstallCommand.class,
-          DbRollbackCommand.class);
 
   private DbBundleCommands() {}
 

@@ -7,7 +7,6 @@ import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -16,8 +15,6 @@ import picocli.CommandLine.Parameters;
 
 /** The subcommands of {@code sigscan db} that change and show a running daemon's signatures. */
 final class DbEditCommands {
-  static final List<Class<?>> ALL =
-      List.of(Add.class, Remove.class, Ignore.class, Allow.class, ListEntries.class, Show.class);
 
   private static final String NAME = "The name as reports show it.";
 

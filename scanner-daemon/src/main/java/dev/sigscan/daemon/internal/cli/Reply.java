@@ -70,7 +70,8 @@ record Reply(String line, JsonNode fields) {
         hit.path("length").asLong(),
         hit.has("count") ? OptionalLong.of(hit.path("count").asLong()) : OptionalLong.empty(),
         list(hit.path("member"), JsonNode::asText),
-        Optional.ofNullable(hit.path("view").textValue()));
+        Optional.ofNullable(hit.path("view").textValue()),
+        ScanHit.Details.NONE);
   }
 
   private static Problem problem(JsonNode problem) {

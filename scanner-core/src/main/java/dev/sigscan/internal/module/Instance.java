@@ -1,0 +1,13 @@
+package dev.sigscan.internal.module;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A structure's values for one content. It serves one thread, and reads only what is asked for. */
+public interface Instance {
+  @Nullable Object field(String name) throws IOException;
+
+  /** No argument is undefined. */
+  @Nullable Object call(String signature, List<Object> arguments) throws IOException;
+}
