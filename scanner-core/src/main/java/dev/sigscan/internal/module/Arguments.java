@@ -1,0 +1,29 @@
+package dev.sigscan.internal.module;
+
+import dev.sigscan.internal.content.Content;
+import java.util.List;
+import java.nio.charset.StandardCharsets;
+
+/** The arguments of a call, whose types the function's signature has fixed. */
+record Arguments(List<Object> values) {
+  long integer(int index) {
+    return (Long) values.get(index);
+  }
+
+  double real(int index) {
+    return (Double) values.get(index);
+  }
+
+  String string(int index) {
+    return (String) values.get(index);
+  }
+
+  TextTest regex(int index) {
+    return (TextTest) values.get(index);
+  }
+
+  /** A string argument as bytes. */
+  Content content(int index) {
+    return Content.of(string(index).getBytes(StandardCharsets.ISO_8859_1));
+  }
+}

@@ -1,0 +1,47 @@
+package dev.sigscan.internal.module;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+
+import dev.sigscan.internal.module.Shape.Scalar;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.zip.CRC32;
+
+/** The {@code hash} module. */
+final class HashModule {
+  static final Schema<Ranges> SCHEMA = new Schema<>();
+
+  static {
+    define("md5", Scalar.STRING, bytes -> digest("MD5", bytes));
+    define("sha1", Scalar.STRING, bytes -> digest("SHA-1", bytes));
+    define("sha256", Scalar.STRING, bytes -> digest("SHA-256", bytes));
+    define("checksum32", Scalar.INTEGER, bytes -> Histogram.of(bytes).sum() & 0xffffffffL);
+    define("crc32", Scalar.INTEGER, HashModule::crc32);
+  }
+
+  private HashModule() {}
+
+  private static void define(String name, Scalar result, Ranges.Measure<Object> measure) {
+    SCHEMA
+        .define(name.concat("(ii)"), result, (file, a) -> file.measure(measure, a.integer(0), a.integer(1)))
+        .define(name.concat("(s)"), result, (file, a) -> measure.of(a.content(0)));
+  }
+
+  static String digest(String algorithm, Content content) throws IOException {
+    try {
+      MessageDigest digest = MessageDigest.getInstance(algorithm);
+      Ranges.stream(content, (bytes, length) -> digest.update(bytes, 0, length));
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("this JDK lacks " + algorithm, e);
+    }
+  }
+
+  private static long crc32(Content content) throws IOException {
+    CRC32 crc = new CRC32();
+    Ranges.stream(content, (bytes, length) -> crc.update(bytes, 0, length));
+    return crc.getValue();
+  }
+}

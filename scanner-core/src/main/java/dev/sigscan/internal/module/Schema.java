@@ -1,0 +1,173 @@
+package dev.sigscan.internal.module;
+
+import java.util.Dictionary;
+import org.jspecify.annotations.Nullable;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringTokenizer;
+
+/**
+ * Declares each member of a structure once: its name, its type, and how to get it from a {@code T}.
+ * Filled in while a module's class is initialised, and only read after that.
+ */
+final class Schema<T> implements Shape.Structure {
+  /** Gives null for an undefined value. */
+  interface Getter<T, V> {
+    @Nullable V get(T source) throws IOException;
+  }
+
+  /** Gives null for an undefined value. */
+  interface Body<T> {
+    @Nullable Object apply(T source, Arguments arguments) throws IOException;
+  }
+
+  private record Field<T>(int slot, Shape shape, Getter<T, ?> getter) {}
+
+  private record Function<T>(Scalar result, Body<T> body) {}
+
+  private static final Object UNDEFINED = new Object();
+
+  private final Set<String> names = new HashSet<>();
+  private final Map<String, Field<T>> fields = new HashMap<>();
+  private final Map<String, Function<T>> functions = new HashMap<>();
+  private final Map<String, Long> constants = new HashMap<>();
+
+  Schema<T> integer(String name, Getter<T, Number> getter) {
+    return scalar(name, Scalar.INTEGER, getter);
+  }
+
+  Schema<T> string(String name, Getter<T, String> getter) {
+    return scalar(name, Scalar.STRING, getter);
+  }
+
+  Schema<T> scalar(String name, Scalar type, Getter<T, ?> getter) {
+    return add(name, type, getter);
+  }
+
+  /** A nested structure, whose fields are all undefined if the getter gives null. */
+  <U> Schema<T> structure(String name, Schema<U> schema, Getter<T, U> getter) {
+    return add(name, schema, source -> schema.open(getter.get(source)));
+  }
+
+  <U> Schema<T> array(String name, Schema<U> item, Getter<T, List<U>> getter) {
+    return add(name, new Array(item), source -> item.openAll(getter.get(source)));
+  }
+
+  Schema<T> strings(String name, Getter<T, Map<String, String>> getter) {
+    return add(name, new Dictionary(Scalar.STRING), getter);
+  }
+
+  Schema<T> define(String signature, Scalar result, Body<T> body) {
+    names.add(signature.substring(0, signature.indexOf('(')));
+    functions.put(signature, new Function<>(result, body));
+    return this;
+  }
+
+  /** Declares constants from a table of {@code NAME=hex} with white space between. */
+  Schema<T> constants(String prefix, String table) {
+    for (StringTokenizer words = new StringTokenizer(table, " \n="); words.hasMoreTokens(); ) {
+      String name = prefix.concat(words.nextToken());
+      Long value = Long.parseUnsignedLong(words.nextToken(), 16);
+      constants.put(name, value);
+      names.add(name);
+    }
+    return this;
+  }
+
+  private Schema<T> add(String name, Shape shape, Getter<T, ?> getter) {
+    names.add(name);
+    fields.put(name, new Field<>(fields.size(), shape, getter));
+    return this;
+  }
+
+  @Override
+  public Set<String> names() {
+    return Collections.unmodifiableSet(names);
+  }
+
+  @Override
+  public @Nullable Shape field(String name) {
+    Field<T> field = fields.get(name);
+    if (field == null) {
+      return constants.containsKey(name) ? Scalar.INTEGER : null;
+    }
+    return field.shape();
+  }
+
+  @Override
+  public @Nullable Long constant(String name) {
+    return constants.get(name);
+  }
+
+  @Override
+  public @Nullable Scalar function(String signature) {
+    Function<T> function = functions.get(signature);
+    return function == null ? null : function.result();
+  }
+
+  Instance open(@Nullable T source) {
+    return new Values(source);
+  }
+
+  private List<Instance> openAll(@Nullable List<T> sources) {
+    List<Instance> items = new ArrayList<>();
+    if (sources != null) {
+      for (T source : sources) {
+        items.add(open(source));
+      }
+    }
+    return items;
+  }
+
+  private static @Nullable Object toRuleValue(@Nullable Object value) {
+    if (value instanceof Integer number) {
+      return number.longValue();
+    }
+    if (value instanceof Boolean truth) {
+      return truth ? 1L : 0L;
+    }
+    return value instanceof Double number && number.isNaN() ? null : value;
+  }
+
+  /** Keeps each field once it is known: a thousand rules may ask for the same one. */
+  private final class Values implements Instance {
+    private final @Nullable T source;
+    private final @Nullable Object[] known = new Object[fields.size()];
+
+    Values(@Nullable T source) {
+      this.source = source;
+    }
+
+    @Override
+    public @Nullable Object field(String name) throws IOException {
+      Field<T> field = fields.get(name);
+      if (field == null || source == null) {
+        return constants.get(name);
+      }
+      Object value = known[field.slot()];
+      if (value == null) {
+        value = toRuleValue(field.getter().get(source));
+        known[field.slot()] = value == null ? UNDEFINED : value;
+      }
+      return value == UNDEFINED ? null : value;
+    }
+
+    @Override
+    public @Nullable Object call(String signature, List<Object> arguments) throws IOException {
+      Function<T> function = functions.get(signature);
+      if (function == null) {
+        throw new IllegalArgumentException("no function " + signature);
+      }
+      return source == null
+          ? null
+          : toRuleValue(function.body().apply(source, new Arguments(arguments)));
+    }
+  }
+}
