@@ -29,6 +29,18 @@ final class AuditLog {
 
   /** Appends a line that ends in a line feed. */
   synchronized void append(byte[] line) throws IOException {
+    // A stopping daemon interrupts its workers, which would close the channel before the write.
+    boolean interrupted = Thread.interrupted();
+    try {
+      write(line);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private void write(byte[] line) throws IOException {
     if (Files.exists(file) && Files.size(file) > Math.max(0, maxBytes - line.length)) {
       rotate();
     }

@@ -30,4 +30,16 @@ class AuditLogTest {
     new AuditLog(file, 100, 1).append("{}\n".getBytes(UTF_8));
     assertThat(file).hasContent("{\n{}\n");
   }
+
+  @Test
+  void writesForAnInterruptedThread(@TempDir Path state) throws IOException {
+    Path file = state.resolve("audit.jsonl");
+    Thread.currentThread().interrupt();
+    try {
+      new AuditLog(file, 100, 1).append("{}\n".getBytes(UTF_8));
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(file).hasContent("{}");
+  }
 }
