@@ -9,8 +9,10 @@ import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,48 @@ class DaemonCommandTest {
     } finally {
       process.destroyForcibly();
     }
+  }
+
+  @Test
+  void catchesUpOnAWatchedFolderAfterBeingKilled() throws Exception {
+    Config layout = TestDaemon.config(home, unchanged -> {});
+    Path watched = home.resolve("watched");
+    String[] flags = {
+      "--db=" + home + "/signatures",
+      "--socket=" + layout.socket(),
+      "--state=" + layout.state(),
+      "--watch=" + watched
+    };
+    Path rewritten =
+        Files.writeString(watched.resolve("rewritten"), "x".repeat(TestDaemon.MARKER.length()));
+    Files.writeString(watched.resolve("old"), TestDaemon.MARKER);
+    Process killed = start(flags);
+    try {
+      awaitLog(killed, "Ready", "old: infected");
+    } finally {
+      killed.destroyForcibly();
+    }
+    assertThat(killed.waitFor()).as("death by SIGKILL").isEqualTo(128 + 9);
+    assertThat(layout.socket()).exists();
+
+    FileTime before = Files.getLastModifiedTime(rewritten);
+    Files.setLastModifiedTime(Files.writeString(rewritten, TestDaemon.MARKER), before);
+    Files.writeString(
+        Files.createDirectory(watched.resolve("sub")).resolve("new"), TestDaemon.MARKER);
+    Process restarted = start(flags);
+    try {
+      awaitLog(restarted, "Ready", "old: infected", "rewritten: infected", "sub/new: infected");
+      try (TestClient client = new TestClient(layout.socket())) {
+        assertThat(client.stream("plain").path("verdict").asText()).isEqualTo("clean");
+      }
+    } finally {
+      restarted.destroyForcibly().waitFor();
+    }
+  }
+
+  private void awaitLog(Process process, String... parts) throws Exception {
+    await(() -> Stream.of(parts).allMatch(log()::contains) || !process.isAlive());
+    assertThat(log()).contains(parts);
   }
 
   /** Under nohup, which has the process inherit an ignored SIGHUP. */

@@ -92,8 +92,13 @@ class LoadTest {
       client.close();
     }
     // A few descriptors are opened once, on first use.
-    TestDaemon.await(
-        () -> descriptors() < before + 10 && Descriptors.below(home.resolve("state")) == 0);
+    TestDaemon.await(() -> descriptors() < before + 10 && spoolFiles() == 0);
+  }
+
+  /** Whatever is open below the state folder, but for the record of scanned files. */
+  private long spoolFiles() throws IOException {
+    return Descriptors.below(home.resolve("state"))
+        - Descriptors.below(home.resolve("state/seen.mv"));
   }
 
   private void begin(TestClient client, int i) throws IOException {
