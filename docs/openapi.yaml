@@ -125,6 +125,25 @@ components:
         length: {type: integer, format: int64}
         member: {$ref: "#/components/schemas/Member"}
         view: {type: string, description: The normalised view that matched}
+        tags:
+          type: array
+          description: A YARA rule's tags
+          items: {type: string}
+        meta:
+          type: object
+          description: A YARA rule's metadata. A value is a string, an integer or a boolean; a repeated key has a list of them.
+          additionalProperties: true
+        strings:
+          type: array
+          description: The first 100 matches of each string of a YARA rule that is not private
+          items: {$ref: "#/components/schemas/StringMatch"}
+    StringMatch:
+      type: object
+      required: [name, offset, length]
+      properties:
+        name: {type: string}
+        offset: {type: integer, format: int64}
+        length: {type: integer, format: int64}
     Problem:
       type: object
       required: [code, message]

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.action;
 
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
@@ -125,7 +126,8 @@ public final class Actions implements AutoCloseable {
       if (!file.status().isSameFile(scanned.status())) {
         return Optional.empty();
       }
-      Report report = service.scanner(service.defaultOptions()).scan(file.channel());
+      ScanOptions options = service.defaultOptions().withPath(RawPaths.text(path));
+      Report report = service.scanner(options).scan(file.channel());
       return report.verdict() == Verdict.INFECTED
           ? Optional.of(quarantine(path, file, report, rescans))
           : Optional.empty();

@@ -25,10 +25,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code sigscan daemon}. */
 @Command(name = "daemon", description = "Serves scans on a socket, and watches folders.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DaemonCommand implements Callable<Integer> {
   /** How long open requests may go on after SIGTERM. */
   private static final Duration GRACE = Duration.ofSeconds(3);
@@ -49,6 +51,8 @@ final class DaemonCommand implements Callable<Integer> {
       names = "--pua",
       description = "Load the signatures for potentially unwanted applications.")
   private boolean potentiallyUnwanted;
+
+  @Mixin private DefineOptions variables;
 
   @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
   private @Nullable Path socket;
@@ -131,6 +135,7 @@ final class DaemonCommand implements Callable<Integer> {
     if (potentiallyUnwanted) {
       config.potentiallyUnwanted(true);
     }
+    config.loadOptions(variables::addTo);
     if (!watch.isEmpty()) {
       config.watch(watch.stream().map(WatchedFolder::new).toList());
     }

@@ -3,7 +3,6 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
-import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.review.Review;
 import dev.sigscan.internal.scan.Internals;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,6 +36,8 @@ final class DbCheckCommand implements Callable<Integer> {
       description = "Load the signatures for potentially unwanted applications.")
   private boolean potentiallyUnwanted;
 
+  @Mixin private DefineOptions variables;
+
   @Option(
       names = "--against",
       paramLabel = "DIR",
@@ -48,13 +50,13 @@ final class DbCheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, DatabaseException {
     Terminal terminal = Main.terminal(command);
-    LoadOptions options = LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted);
+    LoadOptions options =
+        variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
     List<Path> paths = RawPaths.reachable(sources);
     Database database = Database.check(paths, options);
     boolean usable = database.signatureCount() > 0;
     Review review = Review.of(paths, options, Internals.loaded(database));
-    GoodFiles good =
-        usable && !against.isEmpty() ? GoodFiles.scan(new Scanner(database), against) : null;
+    GoodFiles good = usable && !against.isEmpty() ? GoodFiles.scan(database, against) : null;
     if (json) {
       terminal.print(JsonLine.write(new CheckJson(database, review, good)));
     } else {

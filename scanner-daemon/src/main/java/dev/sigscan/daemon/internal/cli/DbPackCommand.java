@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.Database;
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.update.Packer;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,6 +38,8 @@ final class DbPackCommand implements Callable<Integer> {
       description = "Higher than that of every earlier bundle. Default: the Unix time in seconds.")
   private long version = Instant.now().getEpochSecond();
 
+  @Mixin private DefineOptions variables;
+
   @Parameters(paramLabel = "P", description = "A signature file or folder.")
   private Path source;
 
@@ -43,7 +47,11 @@ final class DbPackCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Database packed =
         Packer.pack(
-            RawPaths.absolute(source), version, RawPaths.absolute(key), RawPaths.absolute(output));
+            RawPaths.absolute(source),
+            variables.addTo(LoadOptions.defaults()),
+            version,
+            RawPaths.absolute(key),
+            RawPaths.absolute(output));
     Terminal terminal = Main.terminal(command);
     DatabaseNotes.warnOfUnsupported(terminal, packed.unsupported());
     terminal.print(

@@ -23,12 +23,13 @@ final class FileUpload {
     this.file = file;
   }
 
-  Report scan(JsonLine.Fields options) throws IOException {
+  Report scan(String name, JsonLine.Fields options) throws IOException {
     long size = file.status().size();
     daemon.send(
         "stream",
         json -> {
           json.writeNumberField("size", size);
+          json.writeStringField("name", name);
           options.writeTo(json);
         });
     for (long left = size; left > 0; left -= CHUNK_BYTES) {

@@ -2,9 +2,10 @@ package dev.sigscan.daemon.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.Database;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
-import dev.sigscan.Scanner;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
@@ -43,14 +44,15 @@ final class GoodFiles {
 
   private GoodFiles() {}
 
-  static GoodFiles scan(Scanner scanner, List<Path> roots) throws IOException {
+  static GoodFiles scan(Database database, List<Path> roots) throws IOException {
     GoodFiles good = new GoodFiles();
     for (Path root : roots) {
       try (FileWalker walker = new FileWalker(root)) {
         if (!walker.hasNext()) {
           throw new IOException(root + ": no file to check the signatures against");
         }
-        walker.forEachRemaining(file -> good.add(FileScans.scan(scanner, file)));
+        walker.forEachRemaining(
+            file -> good.add(FileScans.scan(database, ScanOptions.defaults(), file)));
       }
     }
     return good;

@@ -1,6 +1,10 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.Database;
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
@@ -26,14 +30,16 @@ final class LocalScan {
   @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
   private record Pending(byte[] path, Future<Report> report) {}
 
-  private final Scanner scanner;
+  private final Database database;
+  private final ScanOptions options;
   private final ScanOutput output;
   private final ExecutorService workers;
   private final int maxPending;
   private final Deque<Pending> pending = new ArrayDeque<>();
 
-  LocalScan(Scanner scanner, int threads, ScanOutput output) {
-    this.scanner = scanner;
+  LocalScan(Database database, ScanOptions options, int threads, ScanOutput output) {
+    this.database = database;
+    this.options = options;
     this.output = output;
     this.workers = Executors.newFixedThreadPool(threads);
     this.maxPending = threads * PENDING_PER_THREAD;
@@ -44,7 +50,7 @@ final class LocalScan {
     try {
       for (GivenPath path : paths) {
         if (ScanCommand.isStandardInput(path)) {
-          submit(path.spelling(), () -> scanner.scan(standardInput));
+          submit(path.spelling(), () -> new Scanner(database, options).scan(standardInput));
         } else {
           walk(path);
         }
@@ -61,7 +67,9 @@ final class LocalScan {
     try (FileWalker walker = new FileWalker(root.path())) {
       while (walker.hasNext()) {
         FoundFile file = walker.next();
-        submit(root.spell(root.path(), file.path()), () -> FileScans.scan(scanner, file).report());
+        byte[] spelling = root.spell(root.path(), file.path());
+        ScanOptions named = options.withPath(new String(spelling, UTF_8));
+        submit(spelling, () -> FileScans.scan(database, named, file).report());
       }
       output.addPassedOver(walker.passedOver());
     }

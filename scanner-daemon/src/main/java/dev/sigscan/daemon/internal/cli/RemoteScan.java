@@ -98,7 +98,7 @@ final class RemoteScan {
     if (failure == null) {
       try (OpenFile file =
           found.named() ? OpenFile.open(found.path()) : OpenFile.openNoFollow(found.path())) {
-        return new FileUpload(daemon, file).scan(this::writeOptions);
+        return new FileUpload(daemon, file).scan(RawPaths.text(found.path()), this::writeOptions);
       } catch (DaemonFailure e) {
         throw e;
       } catch (IOException e) {

@@ -13,7 +13,9 @@ import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -71,7 +73,32 @@ record Reply(String line, JsonNode fields) {
         hit.has("count") ? OptionalLong.of(hit.path("count").asLong()) : OptionalLong.empty(),
         list(hit.path("member"), JsonNode::asText),
         Optional.ofNullable(hit.path("view").textValue()),
-        ScanHit.Details.NONE);
+        details(hit));
+  }
+
+  private static ScanHit.Details details(JsonNode hit) {
+    Map<String, Object> meta = new LinkedHashMap<>();
+    hit.path("meta").forEachEntry((key, value) -> meta.put(key, metaValue(value)));
+    return new ScanHit.Details(
+        list(hit.path("tags"), JsonNode::asText),
+        meta,
+        list(hit.path("strings"), Reply::stringMatch));
+  }
+
+  private static Object metaValue(JsonNode value) {
+    if (value.isArray()) {
+      return list(value, Reply::metaValue);
+    } else if (value.isIntegralNumber()) {
+      return value.longValue();
+    } else if (value.isBoolean()) {
+      return value.booleanValue();
+    }
+    return value.asText();
+  }
+
+  private static Hit.StringMatch stringMatch(JsonNode match) {
+    return new Hit.StringMatch(
+        match.path("name").asText(), match.path("offset").asLong(), match.path("length").asLong());
   }
 
   private static Problem problem(JsonNode problem) {

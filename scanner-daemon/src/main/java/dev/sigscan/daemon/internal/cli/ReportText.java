@@ -11,6 +11,8 @@ import java.util.List;
 
 /** Words a report for people: a line for each hit and each problem, or one for a clean file. */
 final class ReportText {
+  private static final int MAX_NAMED = 5;
+
   private ReportText() {}
 
   static String of(Terminal terminal, byte[] path, Report report) {
@@ -45,7 +47,19 @@ final class ReportText {
     hit.view().ifPresent(view -> text.append(" of the ").append(view).append(" view"));
     text.append(inside(hit.member()));
     hit.count().ifPresent(count -> text.append(", count ").append(count));
+    text.append(briefly("tags", hit.tags()));
+    text.append(
+        briefly("strings", hit.strings().stream().map(Hit.StringMatch::name).distinct().toList()));
     return text.toString();
+  }
+
+  private static String briefly(String label, List<String> names) {
+    if (names.isEmpty()) {
+      return "";
+    }
+    int named = Math.min(names.size(), MAX_NAMED);
+    String more = named < names.size() ? " and " + (names.size() - named) + " more" : "";
+    return ", " + label + " " + String.join(" ", names.subList(0, named)) + more;
   }
 
   private static String describe(Problem problem) {

@@ -5,10 +5,11 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
-import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.report.Profile;
+import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,6 +50,8 @@ final class ScanCommand implements Callable<Integer> {
       description = "Load the signatures for potentially unwanted applications.")
   private boolean potentiallyUnwanted;
 
+  @Mixin private DefineOptions variables;
+
   @Option(names = "--socket", paramLabel = "S", description = "Scan through this daemon.")
   private @Nullable Path socket;
 
@@ -76,6 +79,9 @@ final class ScanCommand implements Callable<Integer> {
       description = "How many files to scan at once. Default: one for each processor.")
   private @Nullable Integer threads;
 
+  @Option(names = "--profile", description = "List the costliest signatures on standard error.")
+  private boolean profile;
+
   @Mixin private BudgetOptions budget;
 
   @Parameters(
@@ -98,9 +104,16 @@ final class ScanCommand implements Callable<Integer> {
         return report(output -> new RemoteScan(daemon, options, output).run(paths, terminal.in()));
       }
     }
-    Scanner scanner = new Scanner(loadDatabase(terminal), options);
+    Database database = loadDatabase(terminal);
+    Profile costs = profile ? Internals.startProfile(database) : null;
     int workers = threads != null ? threads : Runtime.getRuntime().availableProcessors();
-    return report(output -> new LocalScan(scanner, workers, output).run(paths, terminal.in()));
+    int status =
+        report(
+            output -> new LocalScan(database, options, workers, output).run(paths, terminal.in()));
+    if (costs != null) {
+      terminal.note(ProfileText.of(costs));
+    }
+    return status;
   }
 
   private interface Scan {
@@ -128,7 +141,8 @@ final class ScanCommand implements Callable<Integer> {
 
   private Database loadDatabase(Terminal terminal) throws DatabaseException {
     List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
-    LoadOptions options = LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted);
+    LoadOptions options =
+        variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
     Database database = Database.load(RawPaths.reachable(sources), options);
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     DatabaseNotes.warnOfUnsupported(terminal, database.unsupported());
@@ -157,6 +171,10 @@ final class ScanCommand implements Callable<Integer> {
     require(
         socket == null || !(potentiallyUnwanted || budget.isGiven()),
         "--pua and the --max options do not go with --socket: configure the daemon");
+    require(
+        socket == null || !variables.isGiven(),
+        "--define does not go with --socket: give it to the daemon");
+    require(socket == null || !profile, "--profile does not go with --socket: scan with --db");
     require(
         paths.stream().filter(ScanCommand::isStandardInput).count() <= 1,
         "standard input can be scanned only once");

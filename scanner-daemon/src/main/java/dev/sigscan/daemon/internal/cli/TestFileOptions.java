@@ -14,13 +14,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What the commands that write a test file share: a database, and a file to write and scan. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TestFileOptions {
-  private static final LoadOptions EVERYTHING =
-      LoadOptions.defaults().withPotentiallyUnwanted(true);
 
   @Option(
       names = "--db",
@@ -31,14 +30,16 @@ final class TestFileOptions {
   @Option(names = "--output", paramLabel = "F", required = true, description = "The file to write.")
   private Path output;
 
+  @Mixin private DefineOptions variables;
+
   Scanner scanner(Terminal terminal) throws DatabaseException {
-    Database database = Database.load(sources(), EVERYTHING);
+    Database database = Database.load(sources(), loadOptions());
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     return new Scanner(database);
   }
 
   void readSignatures(Consumer<Catalog.Entry> entries) throws IOException {
-    Catalog.read(sources(), EVERYTHING, entries);
+    Catalog.read(sources(), loadOptions(), entries);
   }
 
   Path output() {
@@ -48,6 +49,10 @@ final class TestFileOptions {
   /** The start of a line that tells of the file. */
   String written() throws IOException {
     return SafeText.of(output) + ": " + Files.size(output()) + " bytes, ";
+  }
+
+  private LoadOptions loadOptions() {
+    return variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(true));
   }
 
   private List<Path> sources() {

@@ -68,6 +68,11 @@ public record Config(
       return this;
     }
 
+    public Builder loadOptions(UnaryOperator<LoadOptions> change) {
+      this.loadOptions = change.apply(loadOptions);
+      return this;
+    }
+
     public Builder scanOptions(UnaryOperator<ScanOptions> change) {
       this.scanOptions = change.apply(scanOptions);
       return this;

@@ -56,6 +56,7 @@ public final class ConfigFile {
                 "version",
                 "db",
                 "pua",
+                "define",
                 "socket",
                 "socket-mode",
                 "access",
@@ -76,6 +77,7 @@ public final class ConfigFile {
         case "db" -> config.databases(databases(value, settings.containsKey("update")));
         case "update" -> UpdateSection.read(value, config);
         case "pua" -> config.potentiallyUnwanted(value.bool());
+        case "define" -> variables(value, config);
         case "socket" -> config.socket(value.path());
         case "socket-mode" -> config.socketMode(value.mode());
         case "access" -> AccessSection.read(value, config);
@@ -120,6 +122,17 @@ public final class ConfigFile {
       throw list.error("'db' needs at least one signature file or folder");
     }
     return paths;
+  }
+
+  private static void variables(Setting mapping, Config.Builder config) throws ConfigException {
+    for (Map.Entry<String, Setting> entry : mapping.openMapping().entrySet()) {
+      String value = entry.getValue().textOrEmpty();
+      try {
+        config.loadOptions(options -> options.withVariable(entry.getKey(), value));
+      } catch (IllegalArgumentException e) {
+        throw entry.getValue().error(String.valueOf(e.getMessage()));
+      }
+    }
   }
 
   private static void limits(Setting limits, Config.Builder config) throws ConfigException {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -31,6 +32,15 @@ record Setting(Path file, String name, Node node) {
 
   /** The entries of a mapping, whose keys must all be among {@code known}. */
   Map<String, Setting> mapping(String... known) throws ConfigException {
+    return entries(List.of(known));
+  }
+
+  /** The entries of a mapping whose keys the user chooses. */
+  Map<String, Setting> openMapping() throws ConfigException {
+    return entries(null);
+  }
+
+  private Map<String, Setting> entries(@Nullable List<String> known) throws ConfigException {
     Map<String, Setting> entries = new LinkedHashMap<>();
     if (isEmpty()) {
       return entries;
@@ -41,8 +51,8 @@ record Setting(Path file, String name, Node node) {
     for (NodeTuple entry : mapping.getValue()) {
       Setting key = new Setting(file, "a key", entry.getKeyNode());
       String word = key.text();
-      if (!List.of(known).contains(word)) {
-        throw key.error(Spelling.unknown("key", word, List.of(known)));
+      if (known != null && !known.contains(word)) {
+        throw key.error(Spelling.unknown("key", word, known));
       }
       if (entries.put(word, new Setting(file, "'" + word + "'", entry.getValueNode())) != null) {
         throw key.error("'" + word + "' is given twice");
@@ -67,6 +77,10 @@ record Setting(Path file, String name, Node node) {
       throw expected("a single value");
     }
     return scalar.getValue();
+  }
+
+  String textOrEmpty() throws ConfigException {
+    return isEmpty() ? "" : text();
   }
 
   /** A path; a relative one starts at the file's folder, so the working folder never matters. */

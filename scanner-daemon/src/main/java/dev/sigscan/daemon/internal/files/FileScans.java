@@ -1,10 +1,13 @@
 package dev.sigscan.daemon.internal.files;
 
+import dev.sigscan.Database;
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.linux.NotRegularFileException;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.PassedFile;
+import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
@@ -15,36 +18,37 @@ import java.nio.file.Path;
 public final class FileScans {
   private FileScans() {}
 
-  /** Scans a file that was asked for by name, following symbolic links. */
-  public static FileReport scan(Scanner scanner, Path path) {
-    return scan(scanner, new FoundFile(path, true, null));
-  }
-
-  /** Scans what a walk or a watcher found; only a named file may be a symbolic link. */
-  public static FileReport scan(Scanner scanner, FoundFile found) {
-    return scan(scanner, found, FileAccess.OWN);
+  /**
+   * Scans what a walk found; only a named file may be a symbolic link. Rules see the file's path,
+   * unless the options give another.
+   */
+  public static FileReport scan(Database database, ScanOptions options, FoundFile found) {
+    return scan(database, options, found, FileAccess.OWN);
   }
 
   /** The same, on behalf of someone who may not reach every file. */
-  public static FileReport scan(Scanner scanner, FoundFile found, FileAccess access) {
+  public static FileReport scan(
+      Database database, ScanOptions options, FoundFile found, FileAccess access) {
     Path path = found.path();
     IOException failure = found.failure();
     if (failure != null) {
-      return failed(scanner, path, failure);
+      return failed(database, path, failure);
     }
     try (OpenFile file = access.open(path, found.named())) {
-      return new FileReport(path, scanner.scan(file.channel()));
+      ScanOptions named =
+          options.path().isEmpty() ? options.withPath(RawPaths.text(path)) : options;
+      return new FileReport(path, new Scanner(database, named).scan(file.channel()));
     } catch (IOException e) {
-      return failed(scanner, path, e);
+      return failed(database, path, e);
     }
   }
 
   /** Scans and closes a descriptor that a client has passed. */
-  public static Report scan(Scanner scanner, PassedFile passed) {
+  public static Report scan(Database database, ScanOptions options, PassedFile passed) {
     try (OpenFile file = passed.open()) {
-      return scanner.scan(file.channel());
+      return new Scanner(database, options.withPath(passed.path())).scan(file.channel());
     } catch (IOException e) {
-      return ScanReport.error(scanner.database().id(), problem(e));
+      return ScanReport.error(database.id(), problem(e));
     }
   }
 
@@ -57,7 +61,7 @@ public final class FileScans {
     return problem;
   }
 
-  private static FileReport failed(Scanner scanner, Path path, IOException failure) {
-    return new FileReport(path, ScanReport.error(scanner.database().id(), problem(failure)));
+  private static FileReport failed(Database database, Path path, IOException failure) {
+    return new FileReport(path, ScanReport.error(database.id(), problem(failure)));
   }
 }

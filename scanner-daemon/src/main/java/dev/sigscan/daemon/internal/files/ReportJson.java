@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * Writes reports as JSON. The caller opens and closes the object, so it can add fields of its own.
@@ -70,7 +71,50 @@ public final class ReportJson {
     if (hit.view().isPresent()) {
       json.writeStringField("view", hit.view().get());
     }
+    writeDetails(json, hit);
     json.writeEndObject();
+  }
+
+  private static void writeDetails(JsonGenerator json, Hit hit) throws IOException {
+    if (!hit.tags().isEmpty()) {
+      json.writeFieldName("tags");
+      writeValue(json, hit.tags());
+    }
+    if (!hit.meta().isEmpty()) {
+      json.writeObjectFieldStart("meta");
+      for (Map.Entry<String, Object> entry : hit.meta().entrySet()) {
+        json.writeFieldName(entry.getKey());
+        writeValue(json, entry.getValue());
+      }
+      json.writeEndObject();
+    }
+    if (!hit.strings().isEmpty()) {
+      json.writeArrayFieldStart("strings");
+      for (Hit.StringMatch match : hit.strings()) {
+        json.writeStartObject();
+        json.writeStringField("name", match.name());
+        json.writeNumberField("offset", match.offset());
+        json.writeNumberField("length", match.length());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+    }
+  }
+
+  private static void writeValue(JsonGenerator json, Object value) throws IOException {
+    if (value instanceof List<?> values) {
+      json.writeStartArray();
+      for (Object each : values) {
+        writeValue(json, each);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Long number) {
+      json.writeNumber(number);
+    } else if (value instanceof Boolean truth) {
+      json.writeBoolean(truth);
+    } else {
+      json.writeString(value.toString());
+    }
   }
 
   private static void writeProblem(JsonGenerator json, Problem problem) throws IOException {

@@ -2,6 +2,8 @@ package dev.sigscan.daemon.internal.linux;
 
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A descriptor that a client has passed. Any thread may close it, any number of times. */
@@ -16,6 +18,16 @@ public final class PassedFile implements AutoCloseable {
   /** The descriptor's number in this process. */
   public int number() {
     return number;
+  }
+
+  /** Where the kernel says the file is, while it is open; empty if it has no name. */
+  public String path() {
+    try {
+      String path = RawPaths.text(Files.readSymbolicLink(Path.of("/proc/self/fd/" + number)));
+      return path.endsWith(" (deleted)") ? "" : path;
+    } catch (IOException tooLong) {
+      return "";
+    }
   }
 
   /** Hands the descriptor to the result, or closes it if it is not a readable regular file. */

@@ -45,6 +45,7 @@ final class Judges {
         List.of(
                 String.valueOf(Judges.class.getPackage().getImplementationVersion()),
                 loadOptions.potentiallyUnwanted(),
+                describe(loadOptions.variables()),
                 scan.mode(),
                 scan.unpack(),
                 scan.maxDepth(),
@@ -52,6 +53,13 @@ final class Judges {
                 scan.maxExpandedBytes().orElse(0),
                 scan.maxTime())
             .toString();
+  }
+
+  /** With lengths, since a value may itself read like several definitions. */
+  private static List<String> describe(Map<String, String> variables) {
+    return variables.entrySet().stream()
+        .map(each -> each.getKey() + ":" + each.getValue().length() + ":" + each.getValue())
+        .toList();
   }
 
   long nameOf(Database database) {

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.seen;
 
+import dev.sigscan.Database;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
@@ -7,6 +8,7 @@ import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ProblemCode;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -74,17 +76,18 @@ public final class SeenFiles implements AutoCloseable {
    * Says what a file needs.
    *
    * @param status taken before the scan
-   * @param current has the configured options
+   * @param current the database in service
    */
-  public Advice advise(Path path, FileStatus status, Scanner current) {
+  public Advice advise(Path path, FileStatus status, Database current) {
     Stamp stamp = Stamp.of(status);
-    long judge = judges.nameOf(current.database());
+    long judge = judges.nameOf(current);
     Entry known = valid(path, stamp).orElse(null);
     boolean skip = known != null && known.judge() == judge;
+    ScanOptions named = options.withPath(RawPaths.text(path));
     if (!skip && cache && known != null && known.isClean()) {
-      return new Advice(false, stamp, judge, file -> rescan(file, known.judge(), current));
+      return new Advice(false, stamp, judge, file -> rescan(file, known.judge(), current, named));
     }
-    return new Advice(skip, stamp, judge, current::scan);
+    return new Advice(skip, stamp, judge, new Scanner(current, named)::scan);
   }
 
   /** Remembers a report from {@link Advice#scan}. Any other report makes it forget the file. */
@@ -135,12 +138,12 @@ public final class SeenFiles implements AutoCloseable {
   }
 
   /** The additions can only confirm that a file is clean; any other report is from a full scan. */
-  private Report rescan(FileChannel file, long earlier, Scanner current) {
+  private Report rescan(FileChannel file, long earlier, Database current, ScanOptions named) {
     return judges
-        .additionsSince(earlier, current.database())
-        .map(engine -> engine.scan(file, options))
+        .additionsSince(earlier, current)
+        .map(engine -> engine.scan(file, named))
         .filter(report -> report.verdict() == Verdict.CLEAN)
-        .orElseGet(() -> current.scan(file));
+        .orElseGet(() -> new Scanner(current, named).scan(file));
   }
 
   private static Stream<String> codes(Report report) {

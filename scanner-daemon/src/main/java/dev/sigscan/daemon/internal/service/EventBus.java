@@ -43,7 +43,8 @@ public final class EventBus {
     }
     Report report = scanned.file().report();
     long entries = 2L + report.hits().size() + report.problems().size();
-    return 128 * entries + 2L * scanned.file().path().toString().length();
+    long strings = report.hits().stream().mapToLong(hit -> hit.strings().size()).sum();
+    return 128 * entries + 40 * strings + 2L * scanned.file().path().toString().length();
   }
 
   /** The events that one subscriber has yet to read. */

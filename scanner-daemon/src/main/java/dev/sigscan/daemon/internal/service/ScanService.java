@@ -105,7 +105,8 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             FoundFile found = walker.next();
-            return reporting(() -> FileScans.scan(scanner(options), found, access));
+            return reporting(
+                () -> FileScans.scan(database.get().database(), options, found, access));
           }
 
           @Override
@@ -122,7 +123,8 @@ public final class ScanService implements AutoCloseable {
 
   /** Scans the file behind a client's descriptor, then closes it. */
   public WorkerPool.Job scan(PassedFile file, ScanOptions options, ReportSink<Report> sink) {
-    return scanOne(() -> FileScans.scan(scanner(options), file), file::close, sink);
+    return scanOne(
+        () -> FileScans.scan(database.get().database(), options, file), file::close, sink);
   }
 
   private WorkerPool.Job scanOne(Supplier<Report> scan, Runnable release, ReportSink<Report> sink) {

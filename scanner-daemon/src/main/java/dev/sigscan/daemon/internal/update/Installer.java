@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.Database;
-import dev.sigscan.Scanner;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.BufferedInputStream;
@@ -116,9 +116,9 @@ final class Installer {
 
   private void vet(Path staged) throws IOException {
     Database database = Vetting.load(List.of(staged), config.loadOptions());
-    Scanner scanner = new Scanner(database, config.scanOptions().withSpoolFolder(config.state()));
+    ScanOptions options = config.scanOptions().withSpoolFolder(config.state());
     for (Path knownGood : config.update().knownGood()) {
-      Vetting.requireClean(scanner, knownGood);
+      Vetting.requireClean(database, options, knownGood);
     }
   }
 

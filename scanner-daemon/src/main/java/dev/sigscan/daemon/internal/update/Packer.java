@@ -29,7 +29,8 @@ public final class Packer {
    *
    * @return the signatures that were packed
    */
-  public static Database pack(Path source, long version, Path keyFile, Path output)
+  public static Database pack(
+      Path source, LoadOptions options, long version, Path keyFile, Path output)
       throws IOException {
     if (version < 1 || version > Manifest.MAX_VERSION) {
       throw new IOException("the version must be from 1 to " + Manifest.MAX_VERSION);
@@ -48,8 +49,7 @@ public final class Packer {
     }
     // Between hashing and copying, so that a file which changes after its check is noticed.
     Database database =
-        Vetting.load(
-            List.copyOf(files.values()), LoadOptions.defaults().withPotentiallyUnwanted(true));
+        Vetting.load(List.copyOf(files.values()), options.withPotentiallyUnwanted(true));
     write(new Manifest(version, List.copyOf(files.keySet())).signedWith(key), files, output);
     return database;
   }

@@ -4,7 +4,7 @@ import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Report;
-import dev.sigscan.Scanner;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
@@ -42,7 +42,8 @@ final class Vetting {
   }
 
   /** A known-good file that cannot be read in full vouches for nothing, and so blocks too. */
-  static void requireClean(Scanner scanner, Path knownGood) throws IOException {
+  static void requireClean(Database database, ScanOptions options, Path knownGood)
+      throws IOException {
     List<String> objections = new ArrayList<>();
     try (FileWalker files = new FileWalker(knownGood)) {
       if (!files.hasNext()) {
@@ -51,7 +52,7 @@ final class Vetting {
       }
       while (files.hasNext()) {
         FoundFile file = files.next();
-        Report report = FileScans.scan(scanner, file).report();
+        Report report = FileScans.scan(database, options, file).report();
         String name = RawPaths.text(file.path());
         if (report.verdict() == Verdict.INFECTED) {
           objections.add(report.hits().get(0).signature() + " hits " + name);

@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.watch;
 
-import dev.sigscan.Scanner;
+import dev.sigscan.Database;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -17,8 +17,8 @@ record Parts(
     PendingFiles pending,
     RestlessFiles restless,
     LinkedFolders linked) {
-  /** A scanner with the database that is in service now. */
-  Scanner scanner() {
-    return service.scanner(service.defaultOptions());
+  /** The database that is in service now. */
+  Database database() {
+    return service.database().get().database();
   }
 }

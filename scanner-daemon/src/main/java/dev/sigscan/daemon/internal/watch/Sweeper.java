@@ -93,7 +93,7 @@ final class Sweeper {
         return false;
       }
       parts.linked().note(file, status);
-      return !parts.seen().advise(file, status, parts.scanner()).skip();
+      return !parts.seen().advise(file, status, parts.database()).skip();
     } catch (IOException e) {
       parts.reports().failed(file, e);
       return false;

@@ -67,7 +67,7 @@ final class WatchScans implements Work {
         parts.seen().forget(path);
       }
       long startedAt = System.nanoTime();
-      Advice advice = parts.seen().advise(path, file.status(), parts.scanner());
+      Advice advice = parts.seen().advise(path, file.status(), parts.database());
       if (!advice.skip()) {
         conclude(pending, file, advice.scan(file.channel()), startedAt);
       }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,13 @@ class ConfigFileTest {
         .isEqualTo(Path.of("/var/lib/sigscan"));
   }
 
+  @Test
+  void readsVariablesWithAndWithoutValues() throws Exception {
+    byte[] yaml = "define:\n  site: a b\n  level: 010\n  filename:\n".getBytes(UTF_8);
+    assertThat(read(yaml).loadOptions().variables())
+        .isEqualTo(Map.of("site", "a b", "level", "010", "filename", ""));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -76,6 +84,8 @@ class ConfigFileTest {
           watch:;  - paht: /a      | :2: unknown key 'paht'; did you mean 'path'?
           watch: [{}]              | :1: a 'watch' entry needs a 'path'
           db: /a;db: /b            | :2: 'db' is given twice
+          define: {a-b: 1}         | :1: a variable's name is made of letters, digits and _, not 'a-b'
+          define: {a: [1]}         | :1: 'a' must be a single value
           db: []                   | :1: 'db' needs at least one
           version: 2               | :1: this sigscan reads version 1, not 2
           threads: 0               | :1: 'threads' must be a whole number from 1 to 1024, not '0'

@@ -66,6 +66,7 @@ class SeenFilesTest {
         List.of(
             config().cache(false),
             config().potentiallyUnwanted(true),
+            config().loadOptions(options -> options.withVariable("site", "a")),
             config().scanOptions(options -> options.withMaxDepth(3)))) {
       try (SeenFiles seen = open(other)) {
         assertThat(skips(seen, clean)).isFalse();
@@ -175,14 +176,14 @@ class SeenFilesTest {
 
   private Report scan(SeenFiles seen, Path file, Scanner scanner) throws IOException {
     try (OpenFile open = OpenFile.open(file)) {
-      Report report = seen.advise(file, open.status(), scanner).scan(open.channel());
+      Report report = seen.advise(file, open.status(), scanner.database()).scan(open.channel());
       seen.record(file, open.status(), report);
       return report;
     }
   }
 
   private boolean skips(SeenFiles seen, Path file) throws Exception {
-    return seen.advise(file, FileStatus.of(file), scanner()).skip();
+    return seen.advise(file, FileStatus.of(file), scanner().database()).skip();
   }
 
   private Scanner scanner() throws DatabaseException {

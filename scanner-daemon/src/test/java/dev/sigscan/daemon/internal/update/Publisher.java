@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.update;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.IOException;
@@ -38,7 +39,7 @@ public final class Publisher {
         source.resolve("more/b.ndb"),
         TestDaemon.signature("Test.Second" + version, "another harmless text"));
     Path bundle = home.resolve(version + ".bundle");
-    Packer.pack(source, version, key, bundle);
+    Packer.pack(source, LoadOptions.defaults(), version, key, bundle);
     return bundle;
   }
 

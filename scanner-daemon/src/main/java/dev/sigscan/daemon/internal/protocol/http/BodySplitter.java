@@ -24,7 +24,7 @@ interface BodySplitter {
     if (type.kind().equals("multipart/form-data")) {
       return new MultipartSplitter(type.parameter("boundary"), out);
     }
-    out.accept(new Piece.Start(new byte[] {'-'}));
+    out.accept(new Piece.Start(new byte[] {'-'}, false));
     return new BodySplitter() {
       @Override
       public void feed(byte[] bytes) {

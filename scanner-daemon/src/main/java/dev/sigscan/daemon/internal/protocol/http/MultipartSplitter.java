@@ -102,7 +102,7 @@ final class MultipartSplitter implements BodySplitter {
     if (++parts > MAX_PARTS) {
       throw new Refusal(Refusal.Code.TOO_LARGE, "a form may have " + MAX_PARTS + " parts at most");
     }
-    startPart(PartHead.name(head.group(1)));
+    startPart(PartHead.read(head.group(1)));
     unread = unread.substring(end + 2 * CRLF.length());
     state = State.CONTENT;
     return true;
@@ -114,7 +114,8 @@ final class MultipartSplitter implements BodySplitter {
     if (!inPart) {
       text = text.stripLeading();
       if (!text.isEmpty()) {
-        startPart((state == State.PREAMBLE ? "(preamble)" : "(epilogue)").getBytes(ISO_8859_1));
+        String name = state == State.PREAMBLE ? "(preamble)" : "(epilogue)";
+        startPart(new Piece.Start(name.getBytes(ISO_8859_1), false));
       }
     }
     if (!text.isEmpty()) {
@@ -122,9 +123,9 @@ final class MultipartSplitter implements BodySplitter {
     }
   }
 
-  private void startPart(byte[] name) {
+  private void startPart(Piece.Start start) {
     inPart = true;
-    out.accept(new Piece.Start(name));
+    out.accept(start);
   }
 
   private void endPart() {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -17,7 +18,7 @@ final class PartHead {
   private PartHead() {}
 
   /** Checks the headers, and gives the file's name, else the field's, else "-". */
-  static byte[] name(String head) throws Refusal {
+  static Piece.Start read(String head) throws Refusal {
     HeaderValue disposition = new HeaderValue("");
     for (String line : head.replaceAll("\r\n[ \t]", " ").split("\r\n", -1)) {
       Matcher header = HEADER.matcher(line);
@@ -32,10 +33,16 @@ final class PartHead {
             name, List.of(header.group(2)), "binary", "8bit", "7bit", "identity");
       }
     }
-    return name(disposition).getBytes(ISO_8859_1);
+    return start(disposition);
   }
 
-  private static String name(HeaderValue disposition) {
+  private static Piece.Start start(HeaderValue disposition) {
+    Optional<String> fileName = fileName(disposition);
+    String name = fileName.or(() -> firstOf(disposition.parameter("name"))).orElse("-");
+    return new Piece.Start(name.getBytes(ISO_8859_1), fileName.isPresent());
+  }
+
+  private static Optional<String> fileName(HeaderValue disposition) {
     List<String> names = new ArrayList<>();
     for (String extended : disposition.parameter("filename*")) {
       Matcher encoded = EXTENDED_NAME.matcher(extended);
@@ -44,7 +51,10 @@ final class PartHead {
       }
     }
     names.addAll(disposition.parameter("filename"));
-    names.addAll(disposition.parameter("name"));
-    return names.stream().filter(name -> !name.isEmpty()).findFirst().orElse("-");
+    return firstOf(names);
+  }
+
+  private static Optional<String> firstOf(List<String> names) {
+    return names.stream().filter(name -> !name.isEmpty()).findFirst();
   }
 }

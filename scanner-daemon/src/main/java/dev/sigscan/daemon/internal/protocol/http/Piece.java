@@ -4,7 +4,7 @@ package dev.sigscan.daemon.internal.protocol.http;
 @SuppressWarnings("ArrayRecordComponent") // Handed on, and never compared.
 sealed interface Piece {
   /** A part begins. */
-  record Start(byte[] name) implements Piece {}
+  record Start(byte[] name, boolean isFileName) implements Piece {}
 
   record Bytes(byte[] bytes) implements Piece {}
 

@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
@@ -44,6 +46,7 @@ final class ScanRequest {
   private @Nullable Upload upload;
   private WorkerPool.@Nullable Job job;
   private @Nullable Refusal failure;
+  private String fileName = "";
   private long received;
   private boolean bodyEnded;
 
@@ -96,6 +99,7 @@ final class ScanRequest {
   private boolean tryTake(Piece piece) {
     if (piece instanceof Piece.Start start) {
       names.add(start.name());
+      fileName = start.isFileName() ? new String(start.name(), UTF_8) : "";
       upload = service.newUpload(() -> loop.execute(onProgress));
       return true;
     }
@@ -106,7 +110,7 @@ final class ScanRequest {
     }
     if (piece instanceof Piece.End && part.isStored()) {
       upload = null;
-      job = service.scan(part, service.defaultOptions(), new PartSink());
+      job = service.scan(part, service.defaultOptions().withPath(fileName), new PartSink());
       return true;
     }
     return false;

@@ -198,7 +198,7 @@ final class Operations {
           ErrorCode.TOO_LARGE,
           "a stream may have " + limit + " bytes at most (limits: stream-size)");
     }
-    ScanOptions options = request.options(service.defaultOptions());
+    ScanOptions options = request.options(service.defaultOptions()).withPath(request.name());
     Incoming stream =
         new Incoming(exchange, service.newUpload(() -> exchange.later(onProgress)), options);
     incoming = stream;

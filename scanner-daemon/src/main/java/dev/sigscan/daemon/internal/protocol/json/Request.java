@@ -67,6 +67,11 @@ record Request(JsonNode fields) implements Frame {
     return new GivenPath(path);
   }
 
+  /** The file name or path that a client gives a stream; empty if it gives none. */
+  String name() throws RequestException {
+    return fields.hasNonNull("name") ? text("name") : "";
+  }
+
   /** The mount namespace in which the client means its path, if it says. */
   Optional<String> mounts() throws RequestException {
     return fields.hasNonNull("mounts") ? Optional.of(text("mounts")) : Optional.empty();
@@ -105,7 +110,8 @@ record Request(JsonNode fields) implements Frame {
     String text = fields.path(name).textValue();
     // Encoding would turn half a surrogate pair into '?', and so name another file.
     if (!UTF_8.newEncoder().canEncode(text)) {
-      throw bad("'" + name + "' is not valid Unicode; send such a path as 'pathBase64'");
+      String advice = name.equals("path") ? "; send such a path as 'pathBase64'" : "";
+      throw bad("'" + name + "' is not valid Unicode" + advice);
     }
     return text;
   }

@@ -76,9 +76,9 @@ class MultipartSplitterTest {
   @Test
   void readsFileNames() throws Exception {
     String header = "content-disposition: form-data; name=\"x; filename=no\"; ";
-    assertThat(PartHead.name(header + "filename=\"C:\\a\\\"b\""))
+    assertThat(PartHead.read(header + "filename=\"C:\\a\\\"b\"").name())
         .isEqualTo("C:\\a\"b".getBytes(UTF_8));
-    assertThat(PartHead.name(header + "filename=a; filename*=UTF-8''%C3%A9+"))
+    assertThat(PartHead.read(header + "filename=a; filename*=UTF-8''%C3%A9+").name())
         .isEqualTo("\u00e9+".getBytes(UTF_8));
   }
 
