@@ -55,7 +55,7 @@ final class Occurrences {
     return all;
   }
 
-  private static Occurrences of(Stream<Span> spans, long count) {
+  static Occurrences of(Stream<Span> spans, long count) {
     Occurrences all = none();
     spans
         .sorted(Comparator.comparingLong(Span::from).reversed())
@@ -80,7 +80,7 @@ final class Occurrences {
   }
 
   /** Whether every occurrence is listed. */
-  private boolean isWhole() {
+  boolean isWhole() {
     return kept.size() == count;
   }
 

@@ -31,7 +31,12 @@ final class RegexSearch {
     content = subject.content();
   }
 
-  Occurrences find(Term.Pcre term) throws IOException {
+  /** When a search of so many bytes that starts now must end, by {@link System#nanoTime()}. */
+static long deadlineFor(long bytes) {
+  return System.nanoTime() + BASE_NANOS + NANOS_PER_BYTE * Math.min(bytes, 1L << 32);
+}
+
+Occurrences find(Term.Pcre term) throws IOException {
     Span allowed = subject.starts(term.offset());
     if (allowed.length() == 0 || allowed.from() >= content.size()) {
       return Occurrences.none();
@@ -49,8 +54,7 @@ final class RegexSearch {
 
   /** As in ClamAV, the expression sees nothing outside {@code range}. */
   private Occurrences find(Term.Pcre term, Span range, long lastStart) throws IOException {
-    long deadline =
-        System.nanoTime() + BASE_NANOS + NANOS_PER_BYTE * Math.min(range.length(), 1L << 32);
+    long deadline = deadlineFor(range.length());
     Span first = null;
     long count = 0;
     boolean seenWhole = true;

@@ -1,0 +1,90 @@
+package dev.sigscan.internal.match;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.signature.Term;
+
+import dev.sigscan.internal.content.Content;
+
+/** Runs YARA's regular expressions over one content, only where their needles allow a match. */
+final class NeedleSearch {
+  private final Content content;
+  private final PatternSearch patterns;
+  private final int chunk;
+
+  /** One for each variant of a term. */
+  private final List<Window> windows = new ArrayList<>();
+
+  private int spansLeft = PatternSearch.MAX_LISTED;
+
+  NeedleSearch(Subject subject, PatternSearch patterns) {
+    // A failing attempt may run to the end of the window, so larger chunks would cost more.
+    this(subject, patterns, RegexCursor.LONGEST_MATCH);
+  }
+
+  NeedleSearch(Subject subject, PatternSearch patterns, int chunk) {
+    content = subject.content();
+    this.patterns = patterns;
+    this.chunk = chunk;
+  }
+
+  /** Asks for the term's needles, before the patterns are searched for. */
+  void want(Term.Regexes term) {
+    for (Term.Regex variant : term.variants()) {
+      variant.needles().forEach(needle -> patterns.want(needle.pattern(), PatternSearch.Detail.ALL));
+    }
+  }
+
+  /** One occurrence for each start of a match; of two variants there, the first gives the length. */
+  Occurrences find(Term.Regexes term, PatternSearch.Detail detail) throws IOException {
+    List<RegexCursor> cursors = cursors(term);
+    @Nullable Span[] heads = new Span[cursors.size()];
+    for (int i = 0; i < heads.length; i++) {
+      heads[i] = cursors.get(i).next();
+    }
+    List<Span> listed = new ArrayList<>();
+    long count = 0;
+    for (Span match; (match = earliest(heads)) != null; ) {
+      if (detail == PatternSearch.Detail.FIRST) {
+        return Occurrences.of(match, 1);
+      } else if (count++ == 0) {
+        listed.add(match);
+      } else if (detail == PatternSearch.Detail.ALL && spansLeft > 0) {
+        spansLeft--;
+        listed.add(match);
+      }
+      for (int i = 0; i < heads.length; i++) {
+        Span head = heads[i];
+        if (head != null && head.from() == match.from()) {
+          heads[i] = cursors.get(i).next();
+        }
+      }
+    }
+    return Occurrences.of(listed.stream(), count);
+  }
+
+  private List<RegexCursor> cursors(Term.Regexes term) {
+    long deadline = RegexSearch.deadlineFor(content.size());
+    List<RegexCursor> cursors = new ArrayList<>();
+    for (Term.Regex variant : term.variants()) {
+      if (windows.size() == cursors.size()) {
+        windows.add(new Window(chunk));
+      }
+      PossibleStarts starts = new PossibleStarts(variant.needles(), patterns, content.size());
+      cursors.add(new RegexCursor(variant, content, starts, windows.get(cursors.size()), deadline));
+    }
+    return cursors;
+  }
+
+  private static @Nullable Span earliest(@Nullable Span[] spans) {
+    Span earliest = null;
+    for (Span span : spans) {
+      if (span != null && (earliest == null || span.from() < earliest.from())) {
+        earliest = span;
+      }
+    }
+    return earliest;
+  }
+}

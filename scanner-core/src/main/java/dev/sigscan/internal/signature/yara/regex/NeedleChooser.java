@@ -1,0 +1,175 @@
+package dev.sigscan.internal.signature.yara.regex;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import dev.sigscan.internal.signature.Term;
+import java.util.function.UnaryOperator;
+
+import dev.sigscan.internal.signature.Element;
+
+/**
+ * Finds patterns of which every match of an expression holds one. Short alternatives and optional
+ * parts are multiplied out, because an atom cannot reach across a choice.
+ */
+final class NeedleChooser {
+  private static final int MAX_WAYS = 16;
+
+  /** About two known bytes. With less, Joni's own search is the faster one. */
+  private static final int LEAST_RUN = 7;
+
+  /** Each byte by which a lead varies is one more start to try. */
+  private static final int NARROW_LEAD = 64;
+
+  private static final int WIDE_LEAD_PENALTY = 8;
+  private static final int PENALTY_PER_DOUBLING = 2;
+
+  /** Bounds the work on nested repeats; running out only makes the needles worse. */
+  private int stepsLeft = 200_000;
+
+  private record Placed(Stretch stretch, long minLead, long maxLead) {
+    int score() {
+      return stretch.score() - (maxLead - minLead > NARROW_LEAD ? WIDE_LEAD_PENALTY : 0);
+    }
+  }
+
+  private NeedleChooser() {}
+
+  /** Returns no needles if there are none worth searching for. */
+  static List<Term.Needle> choose(Node root, boolean wide) {
+    return new NeedleChooser().best(root, 0, 0).stream()
+        .map(placed -> new Term.Needle(placed.stretch().pattern(wide), placed.minLead(), placed.maxLead()))
+        .distinct()
+        .toList();
+  }
+
+  private List<Placed> best(Node node, long minLead, long maxLead) {
+    List<Node> parts = new ArrayList<>();
+    flatten(node, parts);
+    List<Placed> best = List.of();
+    int sinceStart = 0;
+    for (int i = 0; i < parts.size(); i++) {
+      Node part = parts.get(i);
+      // A start just after a known byte would only lose that byte.
+      if (i == 0 || !isKnown(parts.get(i - 1)) || ++sinceStart == Stretch.MAX_LENGTH / 2) {
+        best = better(best, bestPrefix(parts.subList(i, parts.size()), minLead, maxLead));
+        sinceStart = 0;
+      }
+      if (part instanceof Node.Alternatives alternatives) {
+        best = better(best, fromEachBranch(alternatives, minLead, maxLead));
+      } else if (part instanceof Node.Repeat repeat && repeat.min() > 0) {
+        best = better(best, best(repeat.body(), minLead, maxLead));
+      }
+      minLead = Math.min(Element.UNBOUNDED, minLead + part.minLength());
+      maxLead = Math.min(Element.UNBOUNDED, maxLead + part.maxLength());
+    }
+    return best;
+  }
+
+  private List<Placed> fromEachBranch(Node.Alternatives alternatives, long minLead, long maxLead) {
+    List<Placed> all = new ArrayList<>();
+    for (Node branch : alternatives.branches()) {
+      List<Placed> own = best(branch, minLead, maxLead);
+      if (own.isEmpty()) {
+        return own;
+      }
+      all.addAll(own);
+    }
+    return all;
+  }
+
+  private List<Placed> bestPrefix(List<Node> parts, long minLead, long maxLead) {
+    List<Placed> best = List.of();
+    List<Stretch> ways = List.of(Stretch.EMPTY);
+    for (int i = 0; i < parts.size() && anyOpen(ways); i++) {
+      ways = extend(ways, parts.get(i));
+      if (ways.stream().allMatch(way -> way.bestRun() >= LEAST_RUN)) {
+        List<Placed> longer = ways.stream().map(way -> new Placed(way, minLead, maxLead)).toList();
+        // More context is free as long as it adds no needles.
+        best = longer.size() == best.size() ? better(longer, best) : better(best, longer);
+      }
+    }
+    return best;
+  }
+
+  private List<Stretch> extend(List<Stretch> ways, Node node) {
+    if (!anyOpen(ways) || --stepsLeft < 0) {
+      return closed(ways);
+    } else if (node instanceof Node.OneOf one) {
+      return changeOpen(ways, way -> way.plus(one.members()));
+    } else if (node instanceof Node.Sequence sequence) {
+      for (int i = 0; i < sequence.parts().size() && anyOpen(ways); i++) {
+        ways = extend(ways, sequence.parts().get(i));
+      }
+      return ways;
+    } else if (node instanceof Node.Alternatives alternatives) {
+      return fork(ways, alternatives);
+    } else if (node instanceof Node.Repeat repeat) {
+      return repeat(ways, repeat);
+    }
+    return node == Node.Assertion.BOUNDARY ? changeOpen(ways, Stretch::plusBoundary) : ways;
+  }
+
+  private List<Stretch> fork(List<Stretch> ways, Node.Alternatives alternatives) {
+    Set<Stretch> all = new LinkedHashSet<>();
+    for (Node branch : alternatives.branches()) {
+      all.addAll(extend(ways, branch));
+      if (all.size() > MAX_WAYS) {
+        return closed(ways);
+      }
+    }
+    return List.copyOf(all);
+  }
+
+  private List<Stretch> repeat(List<Stretch> ways, Node.Repeat repeat) {
+    for (int i = 0; i < repeat.min() && anyOpen(ways); i++) {
+      ways = extend(ways, repeat.body());
+    }
+    if (repeat.max() == repeat.min()) {
+      return ways;
+    }
+    // Either the rest follows now, or one more round does, and after that perhaps others.
+    List<Stretch> onceMore = extend(ways, repeat.body());
+    Set<Stretch> all = new LinkedHashSet<>(ways);
+    all.addAll(repeat.max() == repeat.min() + 1 ? onceMore : closed(onceMore));
+    return all.size() > MAX_WAYS ? closed(ways) : List.copyOf(all);
+  }
+
+  private static void flatten(Node node, List<Node> parts) {
+    if (node instanceof Node.Sequence sequence) {
+      sequence.parts().forEach(part -> flatten(part, parts));
+    } else {
+      parts.add(node);
+    }
+  }
+
+  private static boolean isKnown(Node node) {
+    return node instanceof Node.OneOf one && ByteSets.isKnown(one.members());
+  }
+
+  private static boolean anyOpen(List<Stretch> ways) {
+    return ways.stream().anyMatch(Stretch::open);
+  }
+
+  private static List<Stretch> closed(List<Stretch> ways) {
+    return changeOpen(ways, Stretch::closed);
+  }
+
+  private static List<Stretch> changeOpen(List<Stretch> ways, UnaryOperator<Stretch> change) {
+    return ways.stream().map(way -> way.open() ? change.apply(way) : way).toList();
+  }
+
+  private static List<Placed> better(List<Placed> first, List<Placed> second) {
+    return score(second) > score(first) ? second : first;
+  }
+
+  /** Needles are as good as the worst of them. */
+  private static int score(List<Placed> needles) {
+    int doublings = Integer.SIZE - Integer.numberOfLeadingZeros(needles.size() - 1);
+    return needles.stream()
+        .mapToInt(needle -> needle.score() - PENALTY_PER_DOUBLING * doublings)
+        .min()
+        .orElse(Integer.MIN_VALUE);
+  }
+}

@@ -1,0 +1,37 @@
+package dev.sigscan.internal.signature.yara.regex;
+
+import java.util.ArrayList;
+import dev.sigscan.internal.regex.Expression;
+import java.util.List;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Term;
+
+/**
+ * Translates YARA's regular expressions. A source is the text between the slashes as written, one
+ * character for each byte, and faults are placed within it.
+ */
+public final class YaraRegex {
+  private YaraRegex() {}
+
+  /** The term for a string of a rule. At least one of {@code ascii} and {@code wide} is set. */
+  public static Term.Regexes strings(String source, boolean nocase, boolean dotAll, boolean ascii, boolean wide, boolean fullword) throws SyntaxException {
+    Node root = RegexParser.parse(source, nocase, dotAll);
+    List<Term.Regex> variants = new ArrayList<>();
+    if (ascii) {
+      variants.add(variant(root, false, fullword));
+    }
+    if (wide) {
+      variants.add(variant(root.widened(), true, fullword));
+    }
+    return new Term.Regexes(List.copyOf(variants));
+  }
+
+  /** The right side of {@code matches}. */
+  public static Expression expression(String source, boolean nocase, boolean dotAll) throws SyntaxException {
+    return Speller.spell(RegexParser.parse(source, nocase, dotAll), false);
+  }
+
+  private static Term.Regex variant(Node root, boolean wide, boolean fullword) {
+    return new Term.Regex(Speller.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
+  }
+}
