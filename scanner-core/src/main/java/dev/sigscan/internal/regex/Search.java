@@ -63,7 +63,13 @@ public final class Search {
     return length;
   }
 
-  private int attempt(int from, int to) throws IOException {
+  private int matchAt(int position) throws InterruptedException {
+  // Only a search starts Joni's clock. One outside the subject does nothing else.
+  matcher.searchInterruptible(limit + 1, limit + 1, options);
+  return matcher.matchInterruptible(position, limit, options);
+}
+
+private int attempt(int from, int to) throws IOException {
     long left = deadline - System.nanoTime();
     matcher.setTimeout(Math.max(1, left));
     try {
@@ -71,7 +77,7 @@ public final class Search {
           left <= 0
               ? Matcher.INTERRUPTED
               : from == to
-                  ? matcher.matchInterruptible(from, limit, options)
+                  ? matchAt(from)
                   : matcher.searchInterruptible(from, to, options);
       if (result >= 0) {
         length = matcher.getEnd() - matcher.getBegin();
