@@ -16,7 +16,9 @@ public enum Target {
   FLASH,
   JAVA,
   INTERNAL,
-  OTHER;
+  OTHER,
+  /** YARA's target, which has no number: the bytes of any file or member, but not of a view. */
+  RAW;
 
   /** This target in a set of them. */
   @SuppressWarnings("EnumOrdinal") // The order is the numbering of the signature format.

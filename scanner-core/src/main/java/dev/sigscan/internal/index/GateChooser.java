@@ -62,6 +62,9 @@ final class GateChooser {
         Cover cover = atLeast(some.needed(), some.operands(), this::of);
         return cover != null && cover.entries().size() > MAX_ENTRIES ? null : cover;
       }
+      if (condition instanceof Condition.Computed computed) {
+        return computed.gate() == null ? null : of(computed.gate());
+      }
       Condition.Counted counted = (Condition.Counted) condition;
       if (counted.allowsNone()) {
         return null;
@@ -89,6 +92,11 @@ final class GateChooser {
       if (term instanceof Term.Patterns patterns) {
         int users = uses[slot(patterns)];
         return atLeast(1, patterns.variants(), pattern -> ofPattern(pattern, users));
+      } else if (term instanceof Term.Regexes regexes) {
+        return atLeast(
+            1,
+            regexes.variants(),
+            regex -> atLeast(1, regex.needles(), needle -> ofPattern(needle.pattern(), 1)));
       } else if (term instanceof Term.Pcre pcre) {
         return of(pcre.trigger());
       } else if (term instanceof Term.Macro macro) {

@@ -1,6 +1,8 @@
 package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Rule;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +31,9 @@ public final class RuleIndex {
   private final int[] probedGates;
   private final int[] ungatedRules;
 
+  /** The YARA rules that can match although their gates are shut. */
+  private final int[] escapingRules;
+
   /** Gate above rule above weight, sorted. */
   private final long[] guards;
 
@@ -37,7 +42,12 @@ public final class RuleIndex {
 
   /** What to look for in contents of one set of targets. The arrays must not be changed. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Plan(AtomFilter filter, int longestGate, int[] probedGates, int[] ungatedRules) {}
+  public record Plan(
+      AtomFilter filter,
+      int longestGate,
+      int[] probedGates,
+      int[] ungatedRules,
+      int[] escapingRules) {}
 
   public RuleIndex(List<Rule> rules) {
     this.rules = List.copyOf(rules);
@@ -48,10 +58,20 @@ public final class RuleIndex {
     List<Integer> targetsByGate = new ArrayList<>();
     LongStream.Builder pairs = LongStream.builder();
     IntStream.Builder ungated = IntStream.builder();
+    IntStream.Builder escaping = IntStream.builder();
     for (int rule = 0; rule < rules.size(); rule++) {
       Cover cover = gateChooser.choose(rules.get(rule));
+      boolean hasGate = true;
+      if (rules.get(rule).condition() instanceof Condition.Computed computed) {
+        hasGate = computed.gate() != null;
+        if (computed.escapes() && (cover != null || !hasGate)) {
+          escaping.add(rule);
+        }
+      }
       if (cover == null) {
-        ungated.add(rule);
+        if (hasGate) {
+          ungated.add(rule);
+        }
         continue;
       }
       for (Cover.Entry entry : cover.entries()) {
@@ -74,6 +94,7 @@ public final class RuleIndex {
             .filter(gate -> atomsByGate.get(gate).members().isEmpty())
             .toArray();
     ungatedRules = ungated.build().toArray();
+    escapingRules = escaping.build().toArray();
     targets =
         rules.stream().mapToInt(rule -> rule.scope().target().bit()).reduce(0, (a, b) -> a | b);
   }
@@ -100,7 +121,8 @@ public final class RuleIndex {
         Arrays.stream(probedGates).filter(applies).toArray(),
         Arrays.stream(ungatedRules)
             .filter(rule -> (rule(rule).scope().target().bit() & wanted) != 0)
-            .toArray());
+            .toArray(),
+        (wanted & Target.RAW.bit()) != 0 ? escapingRules : new int[0]);
   }
 
   public List<Rule> rules() {

@@ -56,7 +56,7 @@ public final class Catalog {
   }
 
   private static final class Sink implements SignatureSink {
-    private final String file;
+    private String file;
     private final Consumer<Entry> entries;
     private int line;
     private String text = "";
@@ -64,6 +64,11 @@ public final class Catalog {
     Sink(String file, Consumer<Entry> entries) {
       this.file = file;
       this.entries = entries;
+    }
+
+    @Override
+    public void inFile(String file) {
+      this.file = file;
     }
 
     @Override

@@ -45,7 +45,7 @@ record ContainerVerifier(ContainerKind kind, ContainerHeader header, SigningKeys
       }
     }
     for (String name : found.keySet()) {
-      if (!listed.containsKey(name) && Formats.of(name) != null) {
+      if (!listed.containsKey(name) && Formats.isSource(name)) {
         throw new IOException(name + " is not listed in the .info");
       }
     }

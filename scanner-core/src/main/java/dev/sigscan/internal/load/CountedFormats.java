@@ -25,9 +25,7 @@ final class CountedFormats {
           entry("zmd", eachLine("archive metadata")),
           entry("rmd", eachLine("archive metadata")),
           entry("sdb", eachLine("body (.sdb)")),
-          entry("ioc", eachFile("OpenIOC")),
-          entry("yar", eachFile("YARA file")),
-          entry("yara", eachFile("YARA file")));
+          entry("ioc", eachFile("OpenIOC")));
 
   private CountedFormats() {}
 

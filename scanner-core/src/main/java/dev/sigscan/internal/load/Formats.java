@@ -1,5 +1,6 @@
 package dev.sigscan.internal.load;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.clamav.BodyFormats;
@@ -9,6 +10,8 @@ import dev.sigscan.internal.signature.clamav.ListFormats;
 import dev.sigscan.internal.signature.clamav.LogicalFormat;
 import dev.sigscan.internal.signature.clamav.MemberFormat;
 import dev.sigscan.internal.signature.yaml.YamlFormat;
+import dev.sigscan.internal.signature.yara.YaraFormat;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +26,8 @@ public final class Formats {
   /** The endings for potentially unwanted applications, and those whose syntax they share. */
   private static final Map<String, String> UNWANTED =
       Map.of("ndu", "ndb", "ldu", "ldb", "hdu", "hdb", "hsu", "hsb", "mdu", "mdb", "msu", "msb");
+
+  private static final Set<String> YARA = Set.of("yar", "yara");
 
   static {
     BY_ENDING.putAll(CountedFormats.BY_ENDING);
@@ -45,14 +50,24 @@ public final class Formats {
   private Formats() {}
 
   /** The format that a file's name promises, or null. */
-  public static @Nullable SignatureFormat of(String fileName) {
+  public static @Nullable SignatureFormat of(String fileName, LoadOptions options) {
     String ending = ending(fileName);
+    if (isYara(fileName)) {
+      return YaraFormat.of(Path.of(fileName), options.variables());
+    }
     return BY_ENDING.get(UNWANTED.getOrDefault(ending, ending));
   }
 
   /** Whether the name is that of a signature file or a container of them. */
   public static boolean isSource(String fileName) {
-    return of(fileName) != null || ContainerKind.of(fileName) != null;
+    return BY_ENDING.containsKey(ending(fileName))
+        || isPotentiallyUnwanted(fileName)
+        || isYara(fileName)
+        || ContainerKind.of(fileName) != null;
+  }
+
+  static boolean isYara(String fileName) {
+    return YARA.contains(ending(fileName));
   }
 
   static boolean isPotentiallyUnwanted(String fileName) {
@@ -71,6 +86,7 @@ public final class Formats {
   static String knownEndings() {
     Set<String> endings = new TreeSet<>(BY_ENDING.keySet());
     endings.addAll(UNWANTED.keySet());
+    endings.addAll(YARA);
     for (ContainerKind kind : ContainerKind.values()) {
       endings.add(kind.name().toLowerCase(Locale.ROOT));
     }

@@ -62,6 +62,10 @@ public final class Loader {
       loader.identity.update("pua\0".getBytes(UTF_8));
     }
     SourceReader reader = new SourceReader(options, keys);
+    options
+        .variables()
+        .forEach(
+            (name, value) -> loader.identity.update((name + "=" + value + "\0").getBytes(UTF_8)));
     List<Release> releases = new ArrayList<>();
 
     for (Path file : files) {
@@ -72,7 +76,10 @@ public final class Loader {
     }
     for (Path file : loader.checksumIgnores.isEmpty() ? List.<Path>of() : files) {
       reader.read(
-          file, (name, format, in) -> loader.read(name, loader.checksumIgnores.finder(), in));
+          file,
+          (name, format, in) ->
+              loader.read(
+                  name, loader.checksumIgnores.finder(), in, HashAlgorithm.SHA256.newDigest()));
     }
     return new Loaded(
         loader.index.build(),
@@ -90,15 +97,16 @@ public final class Loader {
     MessageDigest digest = HashAlgorithm.SHA256.newDigest();
     BoundedInputStream counted =
         BoundedInputStream.builder().setInputStream(new DigestInputStream(in, digest)).get();
-    long entries = read(name, format, counted);
+    long entries = read(name, format, counted, digest);
     Part part = new Part(source, name, counted.getCount(), Part.hex(digest), entries);
     parts.add(part);
     identity.update((Formats.ending(name) + "\0" + part.digest()).getBytes(UTF_8));
   }
 
   /** Returns the number of entries. */
-  private long read(String name, SignatureFormat format, InputStream in) throws IOException {
-    FileSink sink = new FileSink(name);
+  private long read(String name, SignatureFormat format, InputStream in, MessageDigest includes)
+      throws IOException {
+    FileSink sink = new FileSink(name, includes);
     try {
       format.read(CloseShieldInputStream.wrap(in), sink);
     } catch (UnreadableTextException e) {
@@ -109,12 +117,26 @@ public final class Loader {
   }
 
   private final class FileSink implements SignatureSink {
-    private final String file;
+    private final MessageDigest includes;
+    private String file;
     private long faults;
     private long entries;
 
-    FileSink(String file) {
+    FileSink(String file, MessageDigest includes) {
       this.file = file;
+      this.includes = includes;
+    }
+
+    @Override
+    public void inFile(String file) {
+      this.file = file;
+    }
+
+    @Override
+    public byte[] include(Path included) throws IOException {
+      byte[] bytes = SignatureSink.readIncluded(included);
+      includes.update(bytes);
+      return bytes;
     }
 
     @Override

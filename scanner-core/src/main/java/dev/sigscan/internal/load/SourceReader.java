@@ -57,7 +57,8 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
               file,
               kind,
               keys,
-              (member, in) -> parts.read(source + "/" + member, formatOf(member), in));
+              (member, in) ->
+                  parts.read(source + "/" + member, formatOf(source + "/" + member), in));
       String name = Formats.withoutEnding(String.valueOf(source.getFileName()));
       return new Release(name, header.version(), header.built());
     }
@@ -67,7 +68,7 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
     if (Formats.isPotentiallyUnwanted(name) && !options.potentiallyUnwanted()) {
       return CountedFormats.SWITCHED_OFF;
     }
-    SignatureFormat format = Formats.of(name);
+    SignatureFormat format = Formats.of(name, options);
     return format != null ? format : CountedFormats.UNKNOWN_MEMBER;
   }
 }

@@ -6,6 +6,7 @@ import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Detail;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
@@ -52,24 +53,24 @@ final class Judgement {
     this.regexes = regexes;
     this.macros = macros;
     known = new Occurrences[rule.terms().size()];
-    PatternSearch.Detail detail =
+    Detail detail =
         switch (mode) {
-          case EACH_SIGNATURE, FIRST_HIT -> PatternSearch.Detail.FIRST;
-          case COUNT -> PatternSearch.Detail.COUNT;
-          case OCCURRENCES -> PatternSearch.Detail.ALL;
+          case EACH_SIGNATURE, FIRST_HIT -> Detail.FIRST;
+          case COUNT -> Detail.COUNT;
+          case OCCURRENCES -> Detail.ALL;
         };
     rule.terms().forEach(term -> want(term, detail));
     wantCounts(rule.condition());
   }
 
-  private void want(Term term, PatternSearch.Detail detail) {
+  private void want(Term term, Detail detail) {
     if (term instanceof Term.Patterns spellings) {
       spellings.variants().forEach(pattern -> patterns.want(pattern, detail));
     } else if (term instanceof Term.Macro macro) {
-      want(macro.first(), PatternSearch.Detail.ALL);
-      want(members(macro), PatternSearch.Detail.ALL);
+      want(macro.first(), Detail.ALL);
+      want(members(macro), Detail.ALL);
     } else if (term instanceof Term.ByteCompare test) {
-      want(rule.terms().get(test.trigger()), PatternSearch.Detail.ALL);
+      want(rule.terms().get(test.trigger()), Detail.ALL);
     }
   }
 
@@ -81,7 +82,7 @@ final class Judgement {
                     term instanceof Term.Pcre pcre ? Stream.of(pcre.trigger()) : Stream.empty());
     Stream.concat(Stream.of(whole), triggers)
         .flatMapToInt(Condition::countedTerms)
-        .forEach(term -> want(rule.terms().get(term), PatternSearch.Detail.COUNT));
+        .forEach(term -> want(rule.terms().get(term), Detail.COUNT));
   }
 
   void report(Results results) throws IOException {
@@ -182,7 +183,7 @@ final class Judgement {
 
   private Occurrences find(Term term) throws IOException {
     if (term instanceof Term.Patterns spellings) {
-      return Occurrences.union(spellings.variants().stream().map(patterns::result).toList());
+      return patterns.result(spellings);
     } else if (term instanceof Term.Pcre pcre) {
       return holds(pcre.trigger()) ? regexes.find(pcre) : Occurrences.none();
     } else if (term instanceof Term.Macro macro) {

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.match;
 
-import java.util.ArrayList;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.signature.Detail;
+import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.signature.Term;
-
-import dev.sigscan.internal.content.Content;
 
 /** Runs YARA's regular expressions over one content, only where their needles allow a match. */
 final class NeedleSearch {
@@ -33,12 +33,14 @@ final class NeedleSearch {
   /** Asks for the term's needles, before the patterns are searched for. */
   void want(Term.Regexes term) {
     for (Term.Regex variant : term.variants()) {
-      variant.needles().forEach(needle -> patterns.want(needle.pattern(), PatternSearch.Detail.ALL));
+      variant.needles().forEach(needle -> patterns.want(needle.pattern(), Detail.ALL));
     }
   }
 
-  /** One occurrence for each start of a match; of two variants there, the first gives the length. */
-  Occurrences find(Term.Regexes term, PatternSearch.Detail detail) throws IOException {
+  /**
+   * One occurrence for each start of a match; of two variants there, the first gives the length.
+   */
+  Occurrences find(Term.Regexes term, Detail detail) throws IOException {
     List<RegexCursor> cursors = cursors(term);
     @Nullable Span[] heads = new Span[cursors.size()];
     for (int i = 0; i < heads.length; i++) {
@@ -47,11 +49,11 @@ final class NeedleSearch {
     List<Span> listed = new ArrayList<>();
     long count = 0;
     for (Span match; (match = earliest(heads)) != null; ) {
-      if (detail == PatternSearch.Detail.FIRST) {
+      if (detail == Detail.FIRST) {
         return Occurrences.of(match, 1);
       } else if (count++ == 0) {
         listed.add(match);
-      } else if (detail == PatternSearch.Detail.ALL && spansLeft > 0) {
+      } else if (detail == Detail.ALL && spansLeft > 0) {
         spansLeft--;
         listed.add(match);
       }

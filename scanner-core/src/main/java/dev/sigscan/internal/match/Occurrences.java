@@ -3,6 +3,7 @@ package dev.sigscan.internal.match;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Range;
+import dev.sigscan.internal.signature.formula.Evidence;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,11 +12,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where one pattern occurs in one content. */
-final class Occurrences {
+final class Occurrences implements Evidence.Places {
+  /** Spans that need no allowance, so that one dense pattern cannot starve the others. */
+  private static final int FREE_SPANS = 256;
+
   private final @Nullable Allowance allowance;
   private final Spans kept = new Spans();
   private long count;
   private long lastStart;
+
+  /** In a union, the position past which some part's occurrences are not listed. */
+  private long listedUpTo = Long.MAX_VALUE;
 
   /** How many more spans may be kept, shared by all patterns of one pass. */
   static final class Allowance {
@@ -52,6 +59,7 @@ final class Occurrences {
             parts.stream().flatMap(Occurrences::spans),
             parts.stream().mapToLong(Occurrences::count).sum());
     all.lastStart = parts.stream().mapToLong(Occurrences::lastStart).max().orElse(0);
+    all.listedUpTo = parts.stream().mapToLong(Occurrences::listedUpTo).min().orElse(Long.MAX_VALUE);
     return all;
   }
 
@@ -74,7 +82,7 @@ final class Occurrences {
       }
     }
     if (found.isEmpty() && !(isWhole() && others.isWhole())) {
-      throw new LimitException(ProblemCode.HIT_LIMIT, "its patterns occur too often");
+      throw tooMany();
     }
     return of(found.stream(), found.size());
   }
@@ -87,7 +95,7 @@ final class Occurrences {
   /** Adds an occurrence that starts before all that were added so far. */
   void add(long from, long to) {
     lastStart = Math.max(lastStart, from);
-    if (count++ > 0) {
+    if (++count > (allowance == null ? 1 : FREE_SPANS)) {
       if (allowance != null && allowance.left > 0) {
         allowance.left--;
       } else {
@@ -102,8 +110,46 @@ final class Occurrences {
     return lastStart;
   }
 
-  long count() {
+  @Override
+  public long count() {
     return count;
+  }
+
+  @Override
+  public long countIn(long first, long last, long enough) throws LimitException {
+    long listed =
+        last < first
+            ? 0
+            : kept.nearest(first) - (last == Long.MAX_VALUE ? -1 : kept.nearest(last + 1));
+    if (listed < enough && last > listedUpTo() && first <= lastStart) {
+      throw tooMany();
+    }
+    return listed;
+  }
+
+  @Override
+  public long start(long index) throws LimitException {
+    return kept.from(place(index));
+  }
+
+  @Override
+  public long length(long index) throws LimitException {
+    return kept.to(place(index)) - start(index);
+  }
+
+  private int place(long index) throws LimitException {
+    if (index >= kept.size() || kept.from(kept.size() - 1 - (int) index) > listedUpTo()) {
+      throw tooMany();
+    }
+    return kept.size() - 1 - (int) index;
+  }
+
+  private long listedUpTo() {
+    return isWhole() ? Long.MAX_VALUE : Math.min(listedUpTo, kept.from(0));
+  }
+
+  private static LimitException tooMany() {
+    return new LimitException(ProblemCode.HIT_LIMIT, "its patterns occur too often");
   }
 
   /** The earliest occurrences, in order. */

@@ -4,7 +4,9 @@ import dev.sigscan.internal.automaton.Automaton;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.Chain;
 import dev.sigscan.internal.index.Gate;
+import dev.sigscan.internal.signature.Detail;
 import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,13 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class PatternSearch {
   /** The most occurrences that one content's hits list. */
   static final int MAX_LISTED = 1_000_000;
-
-  /** How much must be known about a pattern, from least to most. */
-  enum Detail {
-    FIRST,
-    COUNT,
-    ALL
-  }
 
   private final Subject subject;
   private final Window window;
@@ -40,11 +35,15 @@ final class PatternSearch {
   }
 
   void want(Pattern pattern, Detail detail) {
-    wanted.merge(pattern, detail, (one, other) -> one.compareTo(other) > 0 ? one : other);
+    wanted.merge(pattern, detail, Detail::orMore);
   }
 
   Occurrences result(Pattern pattern) {
     return Objects.requireNonNull(results.get(pattern), "the pattern was not asked for");
+  }
+
+  Occurrences result(Term.Patterns spellings) {
+    return Occurrences.union(spellings.variants().stream().map(this::result).toList());
   }
 
   void run() throws IOException {

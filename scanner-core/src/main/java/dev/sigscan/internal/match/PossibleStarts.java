@@ -1,11 +1,11 @@
 package dev.sigscan.internal.match;
 
+import dev.sigscan.internal.signature.Term;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.PriorityQueue;
-import dev.sigscan.internal.signature.Term;
+import org.jspecify.annotations.Nullable;
 
 /** The positions at which a regular expression's needles let a match start, in rising order. */
 final class PossibleStarts {
@@ -16,16 +16,20 @@ final class PossibleStarts {
   private record Source(Span range, Iterator<Span> rest) {}
 
   PossibleStarts(List<Term.Needle> needles, PatternSearch patterns, long size) {
-    if (needles.isEmpty() || !needles.stream().allMatch(needle -> patterns.result(needle.pattern()).isWhole())) {
+    if (needles.isEmpty()
+        || !needles.stream().allMatch(needle -> patterns.result(needle.pattern()).isWhole())) {
       add(List.of(new Span(0, size)).iterator());
       return;
     }
     for (Term.Needle needle : needles) {
       long maxLead = Math.min(needle.maxLead(), RegexCursor.LONGEST_MATCH);
       if (needle.minLead() <= maxLead) {
-        add(patterns.result(needle.pattern()).spans()
-            .map(found -> new Span(found.from() - maxLead, found.from() - needle.minLead() + 1))
-            .iterator());
+        add(
+            patterns
+                .result(needle.pattern())
+                .spans()
+                .map(found -> new Span(found.from() - maxLead, found.from() - needle.minLead() + 1))
+                .iterator());
       }
     }
   }

@@ -1,12 +1,11 @@
 package dev.sigscan.internal.match;
 
-import dev.sigscan.internal.signature.Edge;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.signature.Term;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.regex.Search;
+import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.signature.Term;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Steps through the matches of one spelling of a YARA expression, trying no start twice. */
 final class RegexCursor {
@@ -21,7 +20,8 @@ final class RegexCursor {
   private long position;
   private long chunkEnd;
 
-  RegexCursor(Term.Regex regex, Content content, PossibleStarts starts, Window window, long deadline) {
+  RegexCursor(
+      Term.Regex regex, Content content, PossibleStarts starts, Window window, long deadline) {
     this.regex = regex;
     this.content = content;
     this.starts = starts;
@@ -54,16 +54,30 @@ final class RegexCursor {
 
   private Search searchFor(int lastStart) {
     int end = Math.min(window.length, lastStart + LONGEST_MATCH);
-    return new Search(regex.expression(), window.bytes, 0, end, window.base == 0, window.base + end == content.size(), deadline);
+    return new Search(
+        regex.expression(),
+        window.bytes,
+        0,
+        end,
+        window.base == 0,
+        window.base + end == content.size(),
+        deadline);
   }
 
   private boolean fitsWord(int from, int to) {
     return !regex.wholeWord()
-        || (holds(regex.wide() ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, from)
-            && holds(regex.wide() ? Edge.BEFORE_NON_WIDE_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC, to));
+        || (holds(
+                regex.wide() ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, from)
+            && holds(
+                regex.wide() ? Edge.BEFORE_NON_WIDE_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC,
+                to));
   }
 
   private boolean holds(Edge edge, int at) {
-    return edge.holds(window.byteOrOutside(at - 2), window.byteOrOutside(at - 1), window.byteOrOutside(at), window.byteOrOutside(at + 1));
+    return edge.holds(
+        window.byteOrOutside(at - 2),
+        window.byteOrOutside(at - 1),
+        window.byteOrOutside(at),
+        window.byteOrOutside(at + 1));
   }
 }

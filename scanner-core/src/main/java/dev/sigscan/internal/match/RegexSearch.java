@@ -32,11 +32,11 @@ final class RegexSearch {
   }
 
   /** When a search of so many bytes that starts now must end, by {@link System#nanoTime()}. */
-static long deadlineFor(long bytes) {
-  return System.nanoTime() + BASE_NANOS + NANOS_PER_BYTE * Math.min(bytes, 1L << 32);
-}
+  static long deadlineFor(long bytes) {
+    return System.nanoTime() + BASE_NANOS + NANOS_PER_BYTE * Math.min(bytes, 1L << 32);
+  }
 
-Occurrences find(Term.Pcre term) throws IOException {
+  Occurrences find(Term.Pcre term) throws IOException {
     Span allowed = subject.starts(term.offset());
     if (allowed.length() == 0 || allowed.from() >= content.size()) {
       return Occurrences.none();

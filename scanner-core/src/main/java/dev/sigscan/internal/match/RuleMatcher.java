@@ -4,15 +4,11 @@ import dev.sigscan.Mode;
 import dev.sigscan.internal.index.Gate;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.RuleIndex;
-import dev.sigscan.internal.signature.Rule;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Finds the open gates, then the patterns of the rules behind them, then judges those rules. */
@@ -33,39 +29,28 @@ final class RuleMatcher {
 
   void match(Subject subject, Mode mode, Results results) throws IOException {
     Map<Integer, Span> found = gatePass.run(subject);
-    Set<Rule> candidates = candidates(subject, found.keySet());
-    if (candidates.isEmpty()) {
+    RuleIndex.Plan plan = rules.plan(subject.targets());
+    if (found.isEmpty() && plan.ungatedRules().length == 0 && plan.escapingRules().length == 0) {
       return;
     }
     Map<Gate, Span> gates = new HashMap<>();
     found.forEach((gate, span) -> gates.put(rules.gate(gate), span));
-    PatternSearch patterns = new PatternSearch(subject, window, verifier, gates);
-    RegexSearch regexes = new RegexSearch(subject);
-    List<Judgement> judgements = new ArrayList<>();
-    for (Rule rule : candidates) {
-      judgements.add(new Judgement(rule, mode, subject, patterns, regexes, index.macros()));
+    Supplier<PatternSearch> searches = () -> new PatternSearch(subject, window, verifier, gates);
+    Trial trial = new Trial(index, subject, mode, results, searches);
+    int[] open =
+        IntStream.concat(
+                Arrays.stream(plan.ungatedRules()),
+                Arrays.stream(rules.rulesBehind(found.keySet())))
+            .sorted()
+            .toArray();
+    for (int number : open) {
+      trial.admit(rules.rule(number), true);
     }
-    patterns.run();
-    for (Judgement judgement : judgements) {
-      judgement.report(results);
-    }
-  }
-
-  /** A set, because the same signature may have been loaded from two files. */
-  private Set<Rule> candidates(Subject subject, Set<Integer> open) throws IOException {
-    int[] ungated = rules.plan(subject.targets()).ungatedRules();
-    int[] numbers =
-        open.isEmpty()
-            ? ungated
-            : IntStream.concat(Arrays.stream(ungated), Arrays.stream(rules.rulesBehind(open)))
-                .toArray();
-    Set<Rule> candidates = new LinkedHashSet<>();
-    for (int number : numbers) {
-      Rule rule = rules.rule(number);
-      if (subject.isIn(rule.scope()) && !index.ignored().contains(rule.name())) {
-        candidates.add(rule);
+    for (int number : plan.escapingRules()) {
+      if (Arrays.binarySearch(open, number) < 0) {
+        trial.admit(rules.rule(number), false);
       }
     }
-    return candidates;
+    trial.decide();
   }
 }

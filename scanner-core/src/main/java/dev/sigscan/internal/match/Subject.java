@@ -22,6 +22,7 @@ public final class Subject {
   private final FileType type;
   private final int targets;
   private final List<FileType> containers;
+  private final String path;
   private boolean parsed;
   private @Nullable Executable executable;
 
@@ -30,8 +31,11 @@ public final class Subject {
    *
    * @param targets the {@link Target#bit() bits} of the targets whose rules apply
    * @param containers the types around it, from the outside in
+   * @param path what YARA rules take for its path
    */
-  public Subject(Content content, FileType type, int targets, List<FileType> containers) {
+  public Subject(
+      Content content, FileType type, int targets, List<FileType> containers, String path) {
+    this.path = path;
     this.content = content;
     this.type = type;
     this.targets = targets;
@@ -40,7 +44,11 @@ public final class Subject {
 
   /** A content of no known type, in no container. */
   public static Subject plain(Content content) {
-    return new Subject(content, FileType.BINARY_DATA, Target.ANY.bit(), List.of());
+    return new Subject(content, FileType.BINARY_DATA, Target.ANY.bit(), List.of(), "");
+  }
+
+  String path() {
+    return path;
   }
 
   Content content() {

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** The arguments of a call, whose types the function's signature has fixed. */
 record Arguments(List<Object> values) {

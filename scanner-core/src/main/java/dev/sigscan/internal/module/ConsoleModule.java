@@ -9,7 +9,8 @@ final class ConsoleModule {
 
   static {
     for (String signature :
-        List.of("log(s)", "log(ss)", "log(i)", "log(si)", "log(f)", "log(sf)", "hex(i)", "hex(si)")) {
+        List.of(
+            "log(s)", "log(ss)", "log(i)", "log(si)", "log(f)", "log(sf)", "hex(i)", "hex(si)")) {
       SCHEMA.define(signature, Shape.Scalar.INTEGER, (file, a) -> true);
     }
   }

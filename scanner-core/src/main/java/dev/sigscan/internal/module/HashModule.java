@@ -1,9 +1,8 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
-import java.io.IOException;
-
 import dev.sigscan.internal.module.Shape.Scalar;
+import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -25,7 +24,10 @@ final class HashModule {
 
   private static void define(String name, Scalar result, Ranges.Measure<Object> measure) {
     SCHEMA
-        .define(name.concat("(ii)"), result, (file, a) -> file.measure(measure, a.integer(0), a.integer(1)))
+        .define(
+            name.concat("(ii)"),
+            result,
+            (file, a) -> file.measure(measure, a.integer(0), a.integer(1)))
         .define(name.concat("(s)"), result, (file, a) -> measure.of(a.content(0)));
   }
 

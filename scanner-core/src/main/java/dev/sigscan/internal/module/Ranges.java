@@ -2,11 +2,10 @@ package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
 import java.io.InterruptedIOException;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Measures ranges of one content, and remembers the latest results. */
 final class Ranges {

@@ -1,17 +1,16 @@
 package dev.sigscan.internal.module;
 
-import java.util.Dictionary;
-import org.jspecify.annotations.Nullable;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Declares each member of a structure once: its name, its type, and how to get it from a {@code T}.

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
-
 import java.time.Instant;
 
 /** The {@code time} module. */
 final class TimeModule {
   static final Schema<Content> SCHEMA =
-      new Schema<Content>().define("now()", Shape.Scalar.INTEGER, (file, a) -> Instant.now().getEpochSecond());
+      new Schema<Content>()
+          .define("now()", Shape.Scalar.INTEGER, (file, a) -> Instant.now().getEpochSecond());
 
   private TimeModule() {}
 }

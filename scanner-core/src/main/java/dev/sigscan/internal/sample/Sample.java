@@ -10,6 +10,10 @@ import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Relation;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.formula.Access;
+import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.formula.Logic;
+import dev.sigscan.internal.signature.formula.Operator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -69,6 +73,11 @@ public final class Sample {
           .sorted(Comparator.comparing(operand -> !isSpelledOut(rule, operand)))
           .limit(some.needed())
           .forEach(operand -> want(rule, operand, times));
+    } else if (condition instanceof Condition.Computed computed) {
+      wantMagic(computed.precheck());
+      if (computed.gate() != null) {
+        want(rule, computed.gate(), times);
+      }
     } else if (condition instanceof Condition.Counted counted && !counted.allowsNone()) {
       long count = counted.value() + (counted.relation() == Relation.GREATER ? 1 : 0);
       int others = Math.max(0, counted.distinct() - 1);
@@ -79,6 +88,27 @@ public final class Sample {
           .skip(1)
           .limit(others)
           .forEach(term -> want(rule, new Condition.Occurs(term), 1));
+    }
+  }
+
+  /** Meets tests such as {@code uint16(0) == 0x5a4d}, with which most YARA rules begin. */
+  private void wantMagic(Formula formula) {
+    if (formula instanceof Logic.AtLeast some) {
+      some.operands().stream().limit(some.needed()).forEach(this::wantMagic);
+    } else if (formula instanceof Formula.Binary test
+        && test.operator() == Operator.EQUAL
+        && test.left() instanceof Access.Read read
+        && read.position() instanceof Formula.Constant at
+        && at.constant() instanceof Long position
+        && test.right() instanceof Formula.Constant is
+        && is.constant() instanceof Long value) {
+      byte[] bytes = new byte[read.length()];
+      for (int i = 0; i < bytes.length; i++) {
+        bytes[read.bigEndian() ? bytes.length - 1 - i : i] = (byte) (value >> Byte.SIZE * i);
+      }
+      wanted.add(
+          new Pattern(
+              List.of(Bytes.exact(bytes)), new Offset(Offset.Anchor.START, 0, position, 0)));
     }
   }
 

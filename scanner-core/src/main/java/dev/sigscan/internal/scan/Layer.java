@@ -59,7 +59,7 @@ final class Layer implements Results, ViewSink {
   }
 
   private void scanAs(FileType type, boolean certain) throws IOException {
-    int targets = (type.target().bit() | Target.ANY.bit()) & ~matchedTargets;
+    int targets = (type.target().bit() | Target.ANY.bit() | Target.RAW.bit()) & ~matchedTargets;
     matchedTargets |= targets;
     if (place.embedded && type.target() == Target.ANY) {
       // Its bytes were matched with its container's, and where it ends is not known.
@@ -68,7 +68,9 @@ final class Layer implements Results, ViewSink {
       scan.budget().spendBytes(content.size());
     }
     if (targets != 0) {
-      match(new Subject(content, type, targets, place.containers), Optional.empty());
+      match(
+          new Subject(content, type, targets, place.containers, place.path(scan.options().path())),
+          Optional.empty());
     }
     if (!scan.options().unpack()) {
       return;
@@ -86,7 +88,7 @@ final class Layer implements Results, ViewSink {
 
   /** Matches the signatures for the target of the container, which stands at {@code outer}. */
   void matchAsContainer(FileType type, Place outer) throws IOException {
-    match(new Subject(content, type, type.target().bit(), outer.containers), Optional.empty());
+    match(new Subject(content, type, type.target().bit(), outer.containers, ""), Optional.empty());
   }
 
   private void match(Subject subject, Optional<String> view) throws IOException {
@@ -131,7 +133,7 @@ final class Layer implements Results, ViewSink {
   @Override
   public void view(String name, Set<Target> targets, Content view) throws IOException {
     int bits = targets.stream().mapToInt(Target::bit).sum() | Target.ANY.bit();
-    match(new Subject(view, FileType.BINARY_DATA, bits, place.containers), Optional.of(name));
+    match(new Subject(view, FileType.BINARY_DATA, bits, place.containers, ""), Optional.of(name));
   }
 
   @Override

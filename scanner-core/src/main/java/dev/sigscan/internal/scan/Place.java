@@ -52,6 +52,11 @@ final class Place {
     return range;
   }
 
+  /** The scanned file's path, and the names below it. */
+  String path(String top) {
+    return member.isEmpty() ? top : top + "/" + String.join("/", member);
+  }
+
   private static String shorten(String name) {
     return name.length() <= LONGEST_NAME ? name : name.substring(0, LONGEST_NAME) + "...";
   }

@@ -1,7 +1,9 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.signature.formula.Formula;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** When a rule matches, stated over its terms. */
 public sealed interface Condition {
@@ -58,6 +60,38 @@ public sealed interface Condition {
     @Override
     public IntStream countedTerms() {
       return operands.stream().flatMapToInt(Condition::countedTerms);
+    }
+  }
+
+  /**
+   * A YARA rule's condition. It is never part of another.
+   *
+   * @param details what the formula must know of each term
+   * @param gate holds whenever the formula does, unless {@code escape} holds; null stands for false
+   * @param escape asks about no term
+   * @param precheck holds whenever the formula does, and is quick to decide
+   */
+  record Computed(
+      Formula formula,
+      List<Detail> details,
+      @Nullable Condition gate,
+      Formula escape,
+      Formula precheck,
+      Annotations annotations)
+      implements Condition {
+    @Override
+    public IntStream terms() {
+      return IntStream.range(0, details.size());
+    }
+
+    @Override
+    public IntStream countedTerms() {
+      return terms().filter(term -> details.get(term) != Detail.FIRST);
+    }
+
+    /** Whether it can hold although its gate does not. */
+    public boolean escapes() {
+      return !escape.equals(Formula.FALSE);
     }
   }
 

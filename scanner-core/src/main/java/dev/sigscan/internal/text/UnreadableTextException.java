@@ -6,7 +6,7 @@ import java.io.IOException;
 public final class UnreadableTextException extends IOException {
   private static final long serialVersionUID = 1;
 
-  UnreadableTextException(String reason) {
+  public UnreadableTextException(String reason) {
     super(reason);
   }
 }

@@ -20,7 +20,8 @@ public final class LineText {
     return 1 + (int) before.chars().filter(each -> !utf8 || (each & 0xc0) != 0x80).count();
   }
 
-  static String encoded(String text) {
+  /** The text's UTF-8, a byte to a character. */
+  public static String encoded(String text) {
     return new String(text.getBytes(UTF_8), ISO_8859_1);
   }
 }

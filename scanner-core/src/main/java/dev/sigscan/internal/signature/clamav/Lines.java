@@ -62,7 +62,7 @@ public final class Lines {
     return number;
   }
 
-  String text() throws SyntaxException {
+  public String text() throws SyntaxException {
     if (line.length() > MAX_LINE) {
       throw new SyntaxException(0, "the line is longer than the limit of " + MAX_LINE + " bytes");
     }

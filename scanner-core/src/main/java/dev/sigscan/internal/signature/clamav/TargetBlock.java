@@ -8,6 +8,7 @@ import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ final class TargetBlock {
           "HandlerType",
           "IconGroup1",
           "IconGroup2");
-  private static final List<Target> TARGETS = List.of(Target.values());
+  private static final List<Target> TARGETS = List.copyOf(EnumSet.range(Target.ANY, Target.OTHER));
 
   private final Field whole;
   private final Map<String, Field> values = new HashMap<>();

@@ -1,13 +1,12 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import java.util.BitSet;
+import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Edge;
+import java.util.BitSet;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
-import dev.sigscan.internal.signature.Bytes;
 
 /** Sets of byte values. Letters, digits and spaces are those of ASCII. */
 final class ByteSets {
@@ -47,7 +46,8 @@ final class ByteSets {
       case 'd' -> range('0', '9');
       case 's' -> where(value -> value == ' ' || (value >= '\t' && value <= '\r'));
       case 'w' -> where(ByteSets::isWord);
-      case 'D', 'S', 'W' -> complement(Objects.requireNonNull(named(Character.toLowerCase(letter))));
+      case 'D', 'S', 'W' ->
+          complement(Objects.requireNonNull(named(Character.toLowerCase(letter))));
       default -> null;
     };
   }

@@ -1,13 +1,12 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import dev.sigscan.internal.signature.Term;
 import java.util.function.UnaryOperator;
-
-import dev.sigscan.internal.signature.Element;
 
 /**
  * Finds patterns of which every match of an expression holds one. Short alternatives and optional
@@ -38,10 +37,14 @@ final class NeedleChooser {
 
   /** Returns no needles if there are none worth searching for. */
   static List<Term.Needle> choose(Node root, boolean wide) {
-    return new NeedleChooser().best(root, 0, 0).stream()
-        .map(placed -> new Term.Needle(placed.stretch().pattern(wide), placed.minLead(), placed.maxLead()))
-        .distinct()
-        .toList();
+    return new NeedleChooser()
+        .best(root, 0, 0).stream()
+            .map(
+                placed ->
+                    new Term.Needle(
+                        placed.stretch().pattern(wide), placed.minLead(), placed.maxLead()))
+            .distinct()
+            .toList();
   }
 
   private List<Placed> best(Node node, long minLead, long maxLead) {

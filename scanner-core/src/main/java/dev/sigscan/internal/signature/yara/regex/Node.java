@@ -1,9 +1,8 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.signature.Element;
 import java.util.BitSet;
 import java.util.List;
-
-import dev.sigscan.internal.signature.Element;
 
 /** A part of a parsed regular expression. */
 sealed interface Node {
@@ -27,62 +26,95 @@ sealed interface Node {
   /** One byte out of a set, which is never changed. */
   record OneOf(BitSet members) implements Node {
     @Override
-    public long minLength() { return 1; }
+    public long minLength() {
+      return 1;
+    }
 
     @Override
-    public long maxLength() { return 1; }
+    public long maxLength() {
+      return 1;
+    }
 
     @Override
-    public Node widened() { return new Sequence(List.of(this, new OneOf(ByteSets.range(0, 0)))); }
+    public Node widened() {
+      return new Sequence(List.of(this, new OneOf(ByteSets.range(0, 0))));
+    }
   }
 
   /** Parts one after another. */
   record Sequence(List<Node> parts) implements Node {
     @Override
-    public long minLength() { return parts.stream().mapToLong(Node::minLength).reduce(0, Node::plus); }
+    public long minLength() {
+      return parts.stream().mapToLong(Node::minLength).reduce(0, Node::plus);
+    }
 
     @Override
-    public long maxLength() { return parts.stream().mapToLong(Node::maxLength).reduce(0, Node::plus); }
+    public long maxLength() {
+      return parts.stream().mapToLong(Node::maxLength).reduce(0, Node::plus);
+    }
 
     @Override
-    public Node widened() { return new Sequence(parts.stream().map(Node::widened).toList()); }
+    public Node widened() {
+      return new Sequence(parts.stream().map(Node::widened).toList());
+    }
   }
 
   /** Branches in order of preference. */
   record Alternatives(List<Node> branches) implements Node {
     @Override
-    public long minLength() { return branches.stream().mapToLong(Node::minLength).min().orElseThrow(); }
+    public long minLength() {
+      return branches.stream().mapToLong(Node::minLength).min().orElseThrow();
+    }
 
     @Override
-    public long maxLength() { return branches.stream().mapToLong(Node::maxLength).max().orElseThrow(); }
+    public long maxLength() {
+      return branches.stream().mapToLong(Node::maxLength).max().orElseThrow();
+    }
 
     @Override
-    public Node widened() { return new Alternatives(branches.stream().map(Node::widened).toList()); }
+    public Node widened() {
+      return new Alternatives(branches.stream().map(Node::widened).toList());
+    }
   }
 
   /** A quantifier, whose {@code max} may be {@link Element#UNBOUNDED}. */
   record Repeat(Node body, long min, long max, boolean lazy) implements Node {
     @Override
-    public long minLength() { return times(body.minLength(), min); }
+    public long minLength() {
+      return times(body.minLength(), min);
+    }
 
     @Override
-    public long maxLength() { return times(body.maxLength(), max); }
+    public long maxLength() {
+      return times(body.maxLength(), max);
+    }
 
     @Override
-    public Node widened() { return new Repeat(body.widened(), min, max, lazy); }
+    public Node widened() {
+      return new Repeat(body.widened(), min, max, lazy);
+    }
   }
 
   /** A demand on a position. */
   enum Assertion implements Node {
-    START, END, BOUNDARY, NO_BOUNDARY;
+    START,
+    END,
+    BOUNDARY,
+    NO_BOUNDARY;
 
     @Override
-    public long minLength() { return 0; }
+    public long minLength() {
+      return 0;
+    }
 
     @Override
-    public long maxLength() { return 0; }
+    public long maxLength() {
+      return 0;
+    }
 
     @Override
-    public Node widened() { return this; }
+    public Node widened() {
+      return this;
+    }
   }
 }

@@ -1,15 +1,14 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.SyntaxException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.signature.SyntaxException;
-
-import dev.sigscan.internal.signature.Element;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Parses the text between the slashes of a regular expression. */
 final class RegexParser {
@@ -31,7 +30,8 @@ final class RegexParser {
 
   static Node parse(String source, boolean nocase, boolean dotAll) throws SyntaxException {
     if (source.length() > MAX_LENGTH) {
-      throw new SyntaxException(0, "the regular expression is longer than the limit of " + MAX_LENGTH + " bytes");
+      throw new SyntaxException(
+          0, "the regular expression is longer than the limit of " + MAX_LENGTH + " bytes");
     }
     RegexParser parser = new RegexParser(source, nocase, dotAll);
     Node root = parser.alternatives(0);
@@ -43,7 +43,8 @@ final class RegexParser {
 
   private Node alternatives(int depth) throws SyntaxException {
     if (endsBranch()) {
-      throw new SyntaxException(at, "a regular expression or group must not start with an empty branch");
+      throw new SyntaxException(
+          at, "a regular expression or group must not start with an empty branch");
     }
     List<Node> branches = new ArrayList<>();
     do {
@@ -81,7 +82,8 @@ final class RegexParser {
     } else if (take("[")) {
       return new Node.OneOf(characterClass(start));
     } else if (take(".")) {
-      return new Node.OneOf(ByteSets.complement(dotAll ? new BitSet() : ByteSets.range('\n', '\n')));
+      return new Node.OneOf(
+          ByteSets.complement(dotAll ? new BitSet() : ByteSets.range('\n', '\n')));
     } else if (take("\\") && at < source.length() && Character.isDigit(source.charAt(at))) {
       throw new SyntaxException(start, "YARA has no backreferences");
     }
@@ -118,7 +120,8 @@ final class RegexParser {
     long min = count(exact != null ? exact : interval.group(2), 0);
     long max = count(exact != null ? exact : interval.group(3), Element.UNBOUNDED);
     if (max < Math.max(1, min)) {
-      throw new SyntaxException(at, "the upper bound of a repeat must be at least 1 and at least the lower one");
+      throw new SyntaxException(
+          at, "the upper bound of a repeat must be at least 1 and at least the lower one");
     }
     at = interval.end();
     return new Node.Repeat(body, min, max, take("?"));
@@ -133,7 +136,8 @@ final class RegexParser {
   }
 
   private long count(String digits, long ifAbsent) throws SyntaxException {
-    long count = digits.chars().reduce(0, (sum, digit) -> Math.min(MAX_REPEAT + 1, 10 * sum + digit - '0'));
+    long count =
+        digits.chars().reduce(0, (sum, digit) -> Math.min(MAX_REPEAT + 1, 10 * sum + digit - '0'));
     if (count > MAX_REPEAT) {
       throw new SyntaxException(at, "a repeat count may be " + MAX_REPEAT + " at most");
     }
@@ -186,7 +190,8 @@ final class RegexParser {
       return control < 0 ? escaped : "\t\n\r\f\007".charAt(control);
     }
     at += 2;
-    if (at > source.length() || !source.substring(at - 2, at).chars().allMatch(HexFormat::isHexDigit)) {
+    if (at > source.length()
+        || !source.substring(at - 2, at).chars().allMatch(HexFormat::isHexDigit)) {
       throw new SyntaxException(start, "\\x needs two hexadecimal digits");
     }
     return HexFormat.fromHexDigits(source, at - 2, at);

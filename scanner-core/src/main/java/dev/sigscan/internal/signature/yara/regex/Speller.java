@@ -1,11 +1,10 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import java.util.BitSet;
-import dev.sigscan.internal.signature.Edge;
 import dev.sigscan.internal.regex.Expression;
-import java.util.HexFormat;
-
+import dev.sigscan.internal.signature.Edge;
 import dev.sigscan.internal.signature.Element;
+import java.util.BitSet;
+import java.util.HexFormat;
 
 /** Writes a parsed expression in PCRE's syntax, in a form that needs no flags. */
 final class Speller {

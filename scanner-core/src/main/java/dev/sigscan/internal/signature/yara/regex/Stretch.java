@@ -1,15 +1,14 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.Offset;
+import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.SequenceBuilder;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.sigscan.internal.signature.Edge;
 import java.util.List;
-import dev.sigscan.internal.signature.Offset;
-import dev.sigscan.internal.signature.SequenceBuilder;
-
-import dev.sigscan.internal.signature.Bytes;
-import dev.sigscan.internal.signature.Element;
-import dev.sigscan.internal.signature.Pattern;
 
 /**
  * Neighbouring bytes along one way through an expression, each out of a set.
@@ -20,7 +19,8 @@ import dev.sigscan.internal.signature.Pattern;
  * @param bestRun the weight of the best run of known bytes, from which the atom will come
  * @param weight the weight of all bytes
  */
-record Stretch(List<BitSet> sets, boolean afterBoundary, boolean open, int run, int bestRun, int weight) {
+record Stretch(
+    List<BitSet> sets, boolean afterBoundary, boolean open, int run, int bestRun, int weight) {
   static final Stretch EMPTY = new Stretch(List.of(), false, true, 0, 0, 0);
   static final int MAX_LENGTH = 48;
 
@@ -36,7 +36,13 @@ record Stretch(List<BitSet> sets, boolean afterBoundary, boolean open, int run, 
     longer.add(set);
     int gain = weightOf(set);
     int newRun = ByteSets.isKnown(set) ? run + gain : 0;
-    return new Stretch(longer, afterBoundary, longer.size() < MAX_LENGTH, newRun, Math.max(bestRun, newRun), weight + gain);
+    return new Stretch(
+        longer,
+        afterBoundary,
+        longer.size() < MAX_LENGTH,
+        newRun,
+        Math.max(bestRun, newRun),
+        weight + gain);
   }
 
   Stretch plusBoundary() {
@@ -49,14 +55,18 @@ record Stretch(List<BitSet> sets, boolean afterBoundary, boolean open, int run, 
 
   /** Higher for a needle that is rarer and has a better atom. */
   int score() {
-    return 2 * Math.min(bestRun, ENOUGH_RUN) + Math.min(weight, ENOUGH_WEIGHT) + (afterBoundary ? 1 : 0);
+    return 2 * Math.min(bestRun, ENOUGH_RUN)
+        + Math.min(weight, ENOUGH_WEIGHT)
+        + (afterBoundary ? 1 : 0);
   }
 
   /** A pattern that matches at least wherever the stretch does. */
   Pattern pattern(boolean wide) {
     SequenceBuilder builder = new SequenceBuilder();
     if (afterBoundary && sets.get(0).stream().allMatch(ByteSets::isWord)) {
-      builder.add(new Element.Boundary(wide ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, false));
+      builder.add(
+          new Element.Boundary(
+              wide ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, false));
     }
     for (BitSet set : sets) {
       int size = set.cardinality();
@@ -66,7 +76,8 @@ record Stretch(List<BitSet> sets, boolean afterBoundary, boolean open, int run, 
       } else if (size < ByteSets.VALUES && size >= ByteSets.VALUES - MAX_LISTED) {
         builder.add(Element.Choice.ofBytes(value -> !set.get(value), true));
       } else {
-        builder.addByte(first, set.stream().reduce(Bytes.WHOLE, (mask, value) -> mask & ~(value ^ first)));
+        builder.addByte(
+            first, set.stream().reduce(Bytes.WHOLE, (mask, value) -> mask & ~(value ^ first)));
       }
     }
     return new Pattern(builder.elements(), Offset.ANYWHERE);
@@ -75,13 +86,15 @@ record Stretch(List<BitSet> sets, boolean afterBoundary, boolean open, int run, 
   private int weightOf(BitSet set) {
     int size = set.cardinality();
     if (!ByteSets.isKnown(set)) {
-      return size <= MAX_LISTED ? 2 : size < ByteSets.VALUES && size >= ByteSets.VALUES - MAX_LISTED ? 1 : 0;
+      return size <= MAX_LISTED
+          ? 2
+          : size < ByteSets.VALUES && size >= ByteSets.VALUES - MAX_LISTED ? 1 : 0;
     }
     int value = set.nextSetBit(0);
-if (value == 0 || value == ' ' || value == Bytes.WHOLE) {
-  return 1;
-}
-boolean repeated = !sets.isEmpty() && sets.get(sets.size() - 1).equals(set);
-return repeated ? 2 : Edge.isAlphanumeric(value) ? 4 : 6;
+    if (value == 0 || value == ' ' || value == Bytes.WHOLE) {
+      return 1;
+    }
+    boolean repeated = !sets.isEmpty() && sets.get(sets.size() - 1).equals(set);
+    return repeated ? 2 : Edge.isAlphanumeric(value) ? 4 : 6;
   }
 }

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import java.util.ArrayList;
 import dev.sigscan.internal.regex.Expression;
-import java.util.List;
 import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Translates YARA's regular expressions. A source is the text between the slashes as written, one
@@ -14,7 +14,9 @@ public final class YaraRegex {
   private YaraRegex() {}
 
   /** The term for a string of a rule. At least one of {@code ascii} and {@code wide} is set. */
-  public static Term.Regexes strings(String source, boolean nocase, boolean dotAll, boolean ascii, boolean wide, boolean fullword) throws SyntaxException {
+  public static Term.Regexes strings(
+      String source, boolean nocase, boolean dotAll, boolean ascii, boolean wide, boolean fullword)
+      throws SyntaxException {
     Node root = RegexParser.parse(source, nocase, dotAll);
     List<Term.Regex> variants = new ArrayList<>();
     if (ascii) {
@@ -27,11 +29,13 @@ public final class YaraRegex {
   }
 
   /** The right side of {@code matches}. */
-  public static Expression expression(String source, boolean nocase, boolean dotAll) throws SyntaxException {
+  public static Expression expression(String source, boolean nocase, boolean dotAll)
+      throws SyntaxException {
     return Speller.spell(RegexParser.parse(source, nocase, dotAll), false);
   }
 
   private static Term.Regex variant(Node root, boolean wide, boolean fullword) {
-    return new Term.Regex(Speller.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
+    return new Term.Regex(
+        Speller.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
   }
 }

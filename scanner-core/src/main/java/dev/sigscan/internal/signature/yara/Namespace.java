@@ -1,0 +1,109 @@
+package dev.sigscan.internal.signature.yara;
+
+import dev.sigscan.internal.module.Modules;
+import dev.sigscan.internal.module.Shape;
+import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.clamav.LineText;
+import dev.sigscan.internal.signature.formula.Access;
+import dev.sigscan.internal.signature.formula.Formula;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The names that the conditions of one file and its includes can use. */
+final class Namespace {
+  private static final Map<String, Typed> OF_EVERY_CONTENT =
+      Map.of(
+          "filename", Typed.leaf(Access.Fact.NAME, Scalar.STRING),
+          "filepath", Typed.leaf(Access.Fact.PATH, Scalar.STRING),
+          "extension", Typed.leaf(Access.Fact.EXTENSION, Scalar.STRING),
+          "filetype", Typed.constant(""),
+          "owner", Typed.constant(""));
+
+  private final Map<String, String> variables;
+  private final Set<String> imports = new HashSet<>();
+
+  /** Empty for a rule that is skipped. */
+  private final NavigableMap<String, Optional<Typed>> rules = new TreeMap<>();
+
+  private int slots;
+
+  Namespace(Map<String, String> variables) {
+    this.variables = variables;
+  }
+
+  void addImport(String module) {
+    imports.add(module);
+  }
+
+  /** The rule counts as skipped until it is defined. */
+  void declare(String rule, int start) throws SyntaxException {
+    if (rules.putIfAbsent(rule, Optional.empty()) != null) {
+      throw new SyntaxException(start, "an earlier rule is named " + rule + " too");
+    }
+  }
+
+  void define(String rule, Typed condition) {
+    rules.put(rule, Optional.of(condition));
+  }
+
+  /** Each loop has slots of its own, since it may come to stand within another rule's loop. */
+  int newSlots(int count) {
+    slots += count;
+    return slots - count;
+  }
+
+  Typed resolve(String name, int start) throws SyntaxException {
+    String value = variables.get(name);
+    if (value != null) {
+      return Typed.constant(parse(value));
+    } else if (imports.contains(name)) {
+      Shape shape = Modules.shape(name);
+      if (shape == null) {
+        throw new SyntaxException(start, "the module '" + name + "' is not supported");
+      }
+      return Typed.leaf(new Access.Root(name), shape);
+    } else if (rules.containsKey(name)) {
+      return rules(name, false, start).get(0);
+    }
+    Typed builtIn = OF_EVERY_CONTENT.get(name);
+    if (builtIn == null) {
+      throw new SyntaxException(
+          start, "'" + name + "' is no earlier rule, imported module or defined variable");
+    }
+    return builtIn;
+  }
+
+  /** The rule of one name, or all whose names begin with it; never none. */
+  List<Typed> rules(String name, boolean prefix, int start) throws SyntaxException {
+    List<Typed> found = new ArrayList<>();
+    for (Map.Entry<String, Optional<Typed>> rule :
+        rules.subMap(name, true, prefix ? name + '~' : name, true).entrySet()) {
+      found.add(
+          rule.getValue()
+              .orElseThrow(
+                  () ->
+                      new SyntaxException(
+                          start, "it needs the rule " + rule.getKey() + ", which is skipped")));
+    }
+    if (found.isEmpty()) {
+      throw new SyntaxException(start, "no earlier rule is named " + name + (prefix ? "*" : ""));
+    }
+    return found;
+  }
+
+  private static Object parse(String value) {
+    if (value.equals("true") || value.equals("false")) {
+      return Formula.of(value.equals("true"));
+    } else if (value.matches("-?\\d{1,18}")) {
+      return Long.valueOf(value);
+    }
+    return value.matches("-?\\d+\\.\\d+") ? Double.valueOf(value) : LineText.encoded(value);
+  }
+}

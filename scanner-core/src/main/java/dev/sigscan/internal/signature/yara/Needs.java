@@ -1,0 +1,140 @@
+package dev.sigscan.internal.signature.yara;
+
+import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.signature.Annotations;
+import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Detail;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Scope;
+import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.formula.Access;
+import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.formula.Logic;
+import dev.sigscan.internal.signature.formula.Loops;
+import dev.sigscan.internal.signature.formula.Occurrence;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out what a formula cannot hold without, so that its rule is indexed like any other. */
+final class Needs {
+  private final List<Term> terms = new ArrayList<>();
+  private final List<Detail> details = new ArrayList<>();
+  private final IdentityHashMap<Term, Integer> numbers = new IdentityHashMap<>();
+
+  /** What a formula reads, from the cheapest on. */
+  private enum Reach {
+    BYTES,
+    MODULES,
+    STRINGS
+  }
+
+  /** The parts have the meaning that they have in {@link Condition.Computed}. */
+  private record Need(Reach reach, @Nullable Condition gate, Formula escape, Formula precheck) {
+    boolean isGated() {
+      return gate != null && escape.equals(Formula.FALSE);
+    }
+  }
+
+  private Needs() {}
+
+  static Rule rule(String name, Formula formula, Annotations annotations) {
+    Needs needs = new Needs();
+    Need need = needs.of(formula);
+    return new Rule(
+        name,
+        Scope.of(Target.RAW),
+        needs.terms,
+        new Condition.Computed(
+            formula,
+            List.copyOf(needs.details),
+            need.gate(),
+            need.escape(),
+            need.precheck(),
+            annotations));
+  }
+
+  private Need of(Formula formula) {
+    List<Need> parts = formula.operands().stream().map(this::of).toList();
+    Reach reach =
+        parts.stream().map(Need::reach).max(Comparator.naturalOrder()).orElse(Reach.BYTES);
+    if (formula instanceof Occurrence occurrence) {
+      // Each of these is false, zero or undefined unless its term occurs.
+      return gated(new Condition.Occurs(number(occurrence)));
+    } else if (reach == Reach.STRINGS) {
+      return withStrings(formula, parts);
+    } else if (reach == Reach.BYTES
+        && !(formula instanceof Access.Root)
+        && !(formula instanceof Loops.Loop)) {
+      return new Need(reach, null, formula, formula);
+    }
+    return new Need(
+        Reach.MODULES,
+        null,
+        formula,
+        formula instanceof Logic.AtLeast some ? precheck(some, parts) : Formula.TRUE);
+  }
+
+  private Need withStrings(Formula formula, List<Need> parts) {
+    if (formula instanceof Logic.AtLeast some) {
+      return atLeast(some, parts);
+    } else if (formula instanceof Formula.Binary test && needsOccurrence(test)) {
+      return parts.get(0);
+    }
+    return new Need(Reach.STRINGS, null, Formula.TRUE, Formula.TRUE);
+  }
+
+  private static boolean needsOccurrence(Formula.Binary test) {
+    return test.left() instanceof Occurrence.Nth
+        || (test.left() instanceof Occurrence
+            && test.right() instanceof Formula.Constant other
+            && !Formula.isTrue(test.operator().apply(0L, other.constant())));
+  }
+
+  private static Need atLeast(Logic.AtLeast some, List<Need> parts) {
+    List<Condition> sure = gates(parts.stream().filter(Need::isGated));
+    int needed = some.needed() - (parts.size() - sure.size());
+    Formula precheck = precheck(some, parts);
+    if (needed > 0 && needed <= sure.size()) {
+      Condition gate = sure.size() == 1 ? sure.get(0) : new Condition.AtLeast(needed, sure);
+      return new Need(Reach.STRINGS, gate, Formula.FALSE, precheck);
+    }
+    // If no operand's gate holds, each operand that holds does so by its escape.
+    List<Condition> gates = gates(parts.stream());
+    Formula escape = join(some, parts.stream().map(Need::escape).toList());
+    return new Need(Reach.STRINGS, gates.isEmpty() ? null : Condition.any(gates), escape, precheck);
+  }
+
+  private static List<Condition> gates(Stream<Need> parts) {
+    return parts.flatMap(part -> Stream.ofNullable(part.gate())).toList();
+  }
+
+  private static Formula precheck(Logic.AtLeast some, List<Need> parts) {
+    return join(some, parts.stream().map(Need::precheck).toList());
+  }
+
+  private static Formula join(Logic.AtLeast some, List<Formula> operands) {
+    return some.needed() >= operands.size() ? Logic.all(operands) : Logic.any(operands);
+  }
+
+  private static Need gated(Condition gate) {
+    return new Need(Reach.STRINGS, gate, Formula.FALSE, Formula.TRUE);
+  }
+
+  private int number(Occurrence occurrence) {
+    Detail detail =
+        occurrence instanceof Occurrence.Found
+            ? Detail.FIRST
+            : occurrence instanceof Occurrence.Count ? Detail.COUNT : Detail.ALL;
+    int number = numbers.computeIfAbsent(occurrence.term(), term -> terms.size());
+    if (number == terms.size()) {
+      terms.add(occurrence.term());
+      details.add(detail);
+    }
+    details.set(number, detail.orMore(details.get(number)));
+    return number;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.sigscan.internal.signature.yara;
+
+import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.clamav.LineText;
+import dev.sigscan.internal.signature.clamav.Lines;
+import dev.sigscan.internal.text.UnreadableTextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The text of one file, which turns an index into a line and a column. */
+final class RuleText {
+  static final int MAX_BYTES = 128 << 20;
+
+  final String file;
+  final String text;
+  private final int[] lineStarts;
+
+  RuleText(String file, InputStream in) throws IOException {
+    this.file = file;
+    StringBuilder whole = new StringBuilder();
+    IntStream.Builder starts = IntStream.builder();
+    try {
+      for (Lines lines = new Lines(in); lines.advance(); ) {
+        starts.add(whole.length());
+        whole.append(lines.text()).append('\n');
+        if (whole.length() > MAX_BYTES) {
+          throw new UnreadableTextException(
+              "the file is longer than the limit of " + MAX_BYTES + " bytes");
+        }
+      }
+    } catch (SyntaxException e) {
+      throw new UnreadableTextException(e.reason());
+    } catch (CharacterCodingException e) {
+      throw new UnreadableTextException("broken UTF-16; save the file as UTF-8");
+    }
+    text = whole.toString();
+    lineStarts = starts.build().toArray();
+  }
+
+  int line(int index) {
+    int place = Arrays.binarySearch(lineStarts, index);
+    return place >= 0 ? place + 1 : ~place;
+  }
+
+  /** Reports a fault whose column is an index into the whole text. */
+  void report(SyntaxException fault, String prefix, SignatureSink sink) {
+    int index = Math.min(fault.column(), text.length()) - 1;
+    int start = lineStarts[line(index) - 1];
+    String before = text.substring(start, index);
+    sink.inFile(file);
+    sink.skipped(line(index), LineText.column(before, before.length()), prefix + fault.reason());
+  }
+}

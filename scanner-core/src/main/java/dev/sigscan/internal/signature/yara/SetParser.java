@@ -1,0 +1,213 @@
+package dev.sigscan.internal.signature.yara;
+
+import dev.sigscan.internal.module.Shape;
+import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.formula.Logic;
+import dev.sigscan.internal.signature.formula.Loops;
+import dev.sigscan.internal.signature.formula.Quantifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** Parses "of" and "for", and hands single strings to a {@link StringUses}. */
+final class SetParser {
+  private final Cursor in;
+  private final ConditionParser expressions;
+  private final NameParser names;
+  private final Namespace namespace;
+  private final RuleStrings strings;
+  private final StringUses uses;
+
+  SetParser(
+      Cursor in,
+      ConditionParser expressions,
+      NameParser names,
+      Namespace namespace,
+      RuleStrings strings) {
+    this.in = in;
+    this.expressions = expressions;
+    this.names = names;
+    this.namespace = namespace;
+    this.strings = strings;
+    uses = new StringUses(in, expressions, strings);
+  }
+
+  /** A quantifier, with its amount as parsed. */
+  private record Amount(Quantifier quantifier, Typed parsed) {}
+
+  boolean startsHere() throws SyntaxException {
+    return uses.startsHere() || in.sees("for") || seesKeyword();
+  }
+
+  private boolean seesKeyword() throws SyntaxException {
+    return in.sees("all") || in.sees("any") || in.sees("none");
+  }
+
+  Typed parse() throws SyntaxException {
+    if (uses.startsHere()) {
+      return uses.parse();
+    } else if (!in.takes("for")) {
+      return of(keyword());
+    }
+    Amount amount = seesKeyword() ? keyword() : number(expressions.integer());
+    return in.takes("of") ? forEachString(amount) : loop(amount);
+  }
+
+  /** What follows a number that turned out to be a quantifier. */
+  Typed of(Typed number) throws SyntaxException {
+    return of(number(number));
+  }
+
+  private Amount keyword() {
+    Quantifier quantifier =
+        switch (in.word()) {
+          case "all" -> Quantifier.ALL;
+          case "any" -> Quantifier.ANY;
+          default -> Quantifier.NONE;
+        };
+    return new Amount(quantifier, Typed.leaf(quantifier.amount(), Scalar.INTEGER));
+  }
+
+  private Amount number(Typed number) throws SyntaxException {
+    return new Amount(new Quantifier(number.formula(), in.takes("%")), number);
+  }
+
+  private Typed of(Amount amount) throws SyntaxException {
+    in.expect("of");
+    int start = in.start();
+    if (in.takes("(") && !in.sees("$")) {
+      return quantify(amount, ruleSet());
+    }
+    in.at = start;
+    List<Term> terms = stringSet();
+    int end = in.at;
+    List<Typed> members = new ArrayList<>();
+    for (Term term : terms) {
+      in.at = end;
+      members.add(uses.found(term));
+    }
+    return quantify(amount, members);
+  }
+
+  /** The body is parsed once for each string, so that it is gated like any other condition. */
+  private Typed forEachString(Amount amount) throws SyntaxException {
+    List<Term> terms = stringSet();
+    int end = in.at;
+    List<Typed> members = new ArrayList<>();
+    Term outer = uses.current;
+    for (Term term : terms) {
+      in.at = end;
+      uses.current = term;
+      members.add(body());
+    }
+    uses.current = outer;
+    return quantify(amount, members);
+  }
+
+  private Typed quantify(Amount amount, List<Typed> members) throws SyntaxException {
+    OptionalInt needed = amount.quantifier().needed(members.size());
+    if (needed.isPresent()) {
+      return expressions.atLeast(needed.getAsInt(), members);
+    }
+    Formula formula = new Logic.Of(amount.quantifier(), Typed.formulas(members));
+    members.add(amount.parsed());
+    return Typed.of(in, formula, Scalar.BOOLEAN, members);
+  }
+
+  private List<Term> stringSet() throws SyntaxException {
+    int start = in.start();
+    if (in.takes("them")) {
+      return strings.use("", true, start);
+    }
+    in.expect("(");
+    List<Term> terms = new ArrayList<>();
+    do {
+      start = in.start();
+      in.expect("$");
+      terms.addAll(strings.use(in.word(), in.takes("*"), start));
+      requireRoom(terms);
+    } while (in.takes(","));
+    in.expect(")");
+    return terms;
+  }
+
+  private List<Typed> ruleSet() throws SyntaxException {
+    List<Typed> rules = new ArrayList<>();
+    do {
+      int start = in.start();
+      rules.addAll(namespace.rules(in.name("a rule or a string"), in.takes("*"), start));
+      requireRoom(rules);
+    } while (in.takes(","));
+    in.expect(")");
+    return rules;
+  }
+
+  private void requireRoom(List<?> members) throws SyntaxException {
+    if (members.size() > Typed.MAX_SIZE) {
+      throw Typed.tooComplex(in);
+    }
+  }
+
+  private Typed loop(Amount amount) throws SyntaxException {
+    int start = in.start();
+    List<String> variables = new ArrayList<>();
+    do {
+      variables.add(in.name("'of' or a variable"));
+    } while (in.takes(","));
+    in.expect("in");
+    Typed items = in.sees("(") ? rangeOrList() : names.parse();
+    List<Shape> types =
+        items.type() instanceof Shape.Dictionary dictionary
+            ? List.of(Scalar.STRING, dictionary.item())
+            : items.type() instanceof Shape.Array array ? List.of(array.item()) : List.of();
+    if (types.size() != variables.size()) {
+      throw new SyntaxException(
+          start, "a loop takes one variable for a range, list or array, and two for a dictionary");
+    }
+    int slot = namespace.newSlots(types.size());
+    for (int i = 0; i < types.size(); i++) {
+      if (names.variables.put(
+              variables.get(i), Typed.leaf(new Loops.Variable(slot + i), types.get(i)))
+          != null) {
+        throw new SyntaxException(start, "the variable '" + variables.get(i) + "' is in use");
+      }
+    }
+    Typed body = body();
+    variables.forEach(names.variables::remove);
+    Formula loop = new Loops.Loop(amount.quantifier(), slot, items.formula(), body.formula());
+    return Typed.of(in, loop, Scalar.BOOLEAN, List.of(amount.parsed(), items, body));
+  }
+
+  private Typed rangeOrList() throws SyntaxException {
+    in.expect("(");
+    int start = in.start();
+    List<Typed> items = new ArrayList<>(List.of(expressions.expression()));
+    Shape type = items.get(0).type() == Scalar.STRING ? Scalar.STRING : Scalar.INTEGER;
+    boolean range = type == Scalar.INTEGER && in.takes("..");
+    if (range) {
+      items.add(expressions.integer());
+    }
+    while (!range && in.takes(",")) {
+      items.add(expressions.expression());
+    }
+    in.expect(")");
+    if (items.stream().anyMatch(item -> item.type() != type)) {
+      throw new SyntaxException(start, "the items must be all integers or all strings");
+    }
+    List<Formula> parts = Typed.formulas(items);
+    Formula formula =
+        range ? new Loops.Numbers(parts.get(0), parts.get(1)) : new Loops.Listed(parts);
+    return Typed.of(in, formula, new Shape.Array(type), items);
+  }
+
+  private Typed body() throws SyntaxException {
+    in.expect(":");
+    in.expect("(");
+    Typed body = expressions.condition();
+    in.expect(")");
+    return body;
+  }
+}

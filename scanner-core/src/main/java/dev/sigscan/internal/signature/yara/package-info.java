@@ -1,0 +1,5 @@
+/** YARA's rule language. */
+@NullMarked
+package dev.sigscan.internal.signature.yara;
+
+import org.jspecify.annotations.NullMarked;
