@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.local;
 
+import dev.sigscan.LoadOptions;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.internal.load.Formats;
@@ -34,7 +36,7 @@ final class LocalFile {
   LocalFile(Path folder, String name) {
     this.folder = folder;
     this.path = folder.resolve(name);
-    this.format = Objects.requireNonNull(Formats.of(name));
+    this.format = Objects.requireNonNull(Formats.of(name, LoadOptions.defaults()));
   }
 
   /** The lines after the version line, with any comments that an admin has put in. */
