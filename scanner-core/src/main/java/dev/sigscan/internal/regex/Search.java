@@ -64,21 +64,19 @@ public final class Search {
   }
 
   private int matchAt(int position) throws InterruptedException {
-  // Only a search starts Joni's clock. One outside the subject does nothing else.
-  matcher.searchInterruptible(limit + 1, limit + 1, options);
-  return matcher.matchInterruptible(position, limit, options);
-}
+    // Only a search starts Joni's clock. One outside the subject does nothing else.
+    matcher.searchInterruptible(limit + 1, limit + 1, options);
+    return matcher.matchInterruptible(position, limit, options);
+  }
 
-private int attempt(int from, int to) throws IOException {
+  private int attempt(int from, int to) throws IOException {
     long left = deadline - System.nanoTime();
     matcher.setTimeout(Math.max(1, left));
     try {
       int result =
           left <= 0
               ? Matcher.INTERRUPTED
-              : from == to
-                  ? matchAt(from)
-                  : matcher.searchInterruptible(from, to, options);
+              : from == to ? matchAt(from) : matcher.searchInterruptible(from, to, options);
       if (result >= 0) {
         length = matcher.getEnd() - matcher.getBegin();
         return base + matcher.getBegin();

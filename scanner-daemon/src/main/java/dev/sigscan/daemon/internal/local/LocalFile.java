@@ -4,6 +4,7 @@ import dev.sigscan.LoadOptions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.load.Formats;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.signature.Signature;
