@@ -1,34 +1,27 @@
 package dev.sigscan.internal.executable;
 
-import static dev.sigscan.internal.executable.BrokenHeaderException.require;
-
+import java.util.ArrayList;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
-import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.List;
 
-/** An ELF file of either width and byte order. */
+import static dev.sigscan.internal.executable.BrokenHeaderException.require;
+
+import dev.sigscan.internal.executable.ElfImage.Column;
+import dev.sigscan.internal.executable.ElfImage.Row;
+
+/** An ELF file as ClamAV measures it. */
 final class Elf implements Executable {
   private static final int MAX_SEGMENTS = 128;
   private static final int MAX_SECTIONS = 2048;
 
-  private final Content content;
-  private final boolean wide;
-  private final ByteOrder order;
   private final long entryOffset;
   private final List<Section> sections;
 
   Elf(Content content) throws IOException, BrokenHeaderException {
-    this.content = content;
-    Struct identity = Struct.read(content, 0, 6);
-    require(identity.u32(0) == 0x464c457f, "no ELF magic");
-    require(identity.u8(4) == 1 || identity.u8(4) == 2, "unknown class");
-    wide = identity.u8(4) == 2;
-    order = identity.u8(5) == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    Struct header = Struct.read(content, 0, wide ? 64 : 52, order);
-    entryOffset = findEntry(header);
-    sections = readSections(header);
+    ElfImage image = new ElfImage(content);
+    entryOffset = findEntry(image);
+    sections = readSections(image);
   }
 
   @Override
@@ -41,39 +34,32 @@ final class Elf implements Executable {
     return sections;
   }
 
-  private long findEntry(Struct header) throws IOException, BrokenHeaderException {
-    long entry = header.word(24, wide);
-    int count = header.u16(wide ? 56 : 44);
+  private static long findEntry(ElfImage image) throws IOException, BrokenHeaderException {
+    Row header = image.header();
+    long entry = header.get(Column.ENTRY);
+    long count = header.get(Column.SEGMENT_COUNT);
     require(count <= MAX_SEGMENTS, "too many segments");
     if (count == 0 || entry == 0) {
       return 0; // ClamAV counts from the start of a library that has no entry point.
     }
-    int size = wide ? 56 : 32;
-    require(header.u16(wide ? 54 : 42) == size, "wrong size of a program header");
-    Struct table = Struct.read(content, header.word(wide ? 32 : 28, wide), count * size, order);
-    for (int at = 0; at < count * size; at += size) {
-      long into = entry - table.word(at + (wide ? 16 : 8), wide);
-      if (into >= 0 && into < table.word(at + (wide ? 40 : 20), wide)) {
-        return low32(table.word(at + (wide ? 8 : 4), wide) + into);
-      }
+    require(header.get(Column.SEGMENT_ROW_SIZE) == image.segmentRowSize(), "wrong size of a program header");
+    Long offset = image.offsetInSegments(entry);
+    if (offset == null) {
+      throw new BrokenHeaderException("the entry point is in no segment");
     }
-    throw new BrokenHeaderException("the entry point is in no segment");
+    return low32(offset);
   }
 
-  private List<Section> readSections(Struct header) throws IOException, BrokenHeaderException {
-    int count = header.u16(wide ? 60 : 48);
-    int size = wide ? 64 : 40;
+  private static List<Section> readSections(ElfImage image) throws IOException, BrokenHeaderException {
+    Row header = image.header();
+    long count = header.get(Column.SECTION_COUNT);
     require(count <= MAX_SECTIONS, "too many sections");
-    require(header.u16(wide ? 58 : 46) == size, "wrong size of a section header");
-    Struct table = Struct.read(content, header.word(wide ? 40 : 32, wide), count * size, order);
+    require(header.get(Column.SECTION_ROW_SIZE) == image.sectionRowSize(), "wrong size of a section header");
     List<Section> found = new ArrayList<>();
-    for (int at = 0; at < count * size; at += size) {
-      found.add(
-          new Section(
-              table.word(at + (wide ? 16 : 12), wide),
-              low32(table.word(at + (wide ? 24 : 16), wide)),
-              low32(table.word(at + (wide ? 32 : 20), wide))));
+    for (Row row : image.sections()) {
+      found.add(new Section(row.get(Column.SECTION_ADDRESS), low32(row.get(Column.SECTION_OFFSET)), low32(row.get(Column.SECTION_SIZE))));
     }
+    require(found.size() == count, "the section table lies outside the file");
     return List.copyOf(found);
   }
 

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.Properties;
 
-/** The lower-case names that an import hash uses for functions imported by number. */
+/** The usual names of functions imported by number. */
 final class Ordinals {
   private static final Properties NAMES = load();
 

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.executable;
 
+import java.util.Locale;
+
 import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
 import dev.sigscan.internal.content.Content;
@@ -62,7 +64,7 @@ final class PeImports {
       boolean byOrdinal = thunk >>> (8 * width - 1) != 0;
       String function =
           byOrdinal
-              ? Ordinals.name(library, (int) (thunk & 0xffff))
+              ? Ordinals.name(library, (int) (thunk & 0xffff)).toLowerCase(Locale.ROOT)
               : name(layout.offsetOf(thunk) + 2);
       // ClamAV gives no hash to a file that imports a decorated name.
       require(PLAIN_NAME.matcher(function).matches(), "a function's name is not plain");

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.executable;
 
+import java.util.Map;
+
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -25,16 +27,23 @@ final class PeVersionInfo {
   private static final byte[] ROOT_KEY = "VS_VERSION_INFO\0".getBytes(StandardCharsets.UTF_16LE);
   private static final byte[] STRINGS_KEY = "StringFileInfo\0".getBytes(StandardCharsets.UTF_16LE);
 
-  private final Content content;
-  private final PeLayout layout;
+  /** The lengths at which yara cuts a key and a value. */
+  private static final int MAX_KEY = 63;
 
-  PeVersionInfo(Content content, PeLayout layout) {
+  private static final int MAX_VALUE = 255;
+
+  private interface Visitor {
+    void visit(long block) throws IOException, BrokenHeaderException;
+  }
+
+  private final Content content;
+
+  PeVersionInfo(Content content) {
     this.content = content;
-    this.layout = layout;
   }
 
   /** Where the key of each string starts, up to the first damage. */
-  long[] keyOffsets(long resourcesAddress) throws IOException {
+  long[] keyOffsets(PeLayout layout, long resourcesAddress) throws IOException {
     if (resourcesAddress == 0) {
       return new long[0];
     }
@@ -42,7 +51,7 @@ final class PeVersionInfo {
     try {
       PeResources resources = new PeResources(content, layout.offsetOf(resourcesAddress));
       for (long address : resources.addresses(VERSION_RESOURCE, MAX_RESOURCES)) {
-        addKeys(layout.offsetOf(address), keys);
+        forEachString(layout.offsetOf(address), string -> { if (hasValue(string)) { keys.add(string + BLOCK_HEADER); } });
       }
     } catch (BrokenHeaderException e) {
       // The keys before the damage still count.
@@ -50,8 +59,30 @@ final class PeVersionInfo {
     return keys.build().sorted().distinct().toArray();
   }
 
-  private void addKeys(long root, LongStream.Builder keys)
-      throws IOException, BrokenHeaderException {
+  /** Adds the keys and values of the resource at {@code root}, up to the first damage. */
+  void addStrings(long root, List<Map.Entry<String, String>> strings) throws IOException {
+    try {
+      forEachString(root, string -> {
+        String key = lowBytes(string + BLOCK_HEADER, MAX_KEY);
+        long value = string + padded(BLOCK_HEADER + 2 * key.length() + 2);
+        boolean isEmpty = Struct.read(content, string, BLOCK_HEADER).u16(2) == 0;
+        strings.add(Map.entry(key, isEmpty ? "" : lowBytes(value, MAX_VALUE)));
+      });
+    } catch (BrokenHeaderException e) {
+      // The strings before the damage still count.
+    }
+  }
+
+  private String lowBytes(long position, int limit) throws IOException {
+    byte[] wide = content.bytes(position, 2 * limit);
+    StringBuilder text = new StringBuilder();
+    for (int at = 0; at < wide.length && wide[at] != 0; at += 2) {
+      text.append((char) (wide[at] & 0xff));
+    }
+    return text.toString();
+  }
+
+  private void forEachString(long root, Visitor visitor) throws IOException, BrokenHeaderException {
     if (!hasKey(root, ROOT_KEY)) {
       return;
     }
@@ -59,9 +90,7 @@ final class PeVersionInfo {
       if (hasKey(block, STRINGS_KEY)) {
         for (long table : children(block, BLOCK_HEADER + STRINGS_KEY.length)) {
           for (long string : children(table, TABLE_HEADER)) {
-            if (hasValue(string)) {
-              keys.add(string + BLOCK_HEADER);
-            }
+            visitor.visit(string);
           }
         }
       }

@@ -14,7 +14,7 @@ public final class PortableExecutable implements Executable {
 
   PortableExecutable(Content content) throws IOException, BrokenHeaderException {
     this.content = content;
-    headers = new PeHeaders(content);
+    headers = PeHeaders.strict(content);
     layout = new PeLayout(content, headers);
     entryOffset = layout.offsetOf(headers.entryAddress());
     BrokenHeaderException.require(
@@ -33,8 +33,8 @@ public final class PortableExecutable implements Executable {
 
   /** The file offsets at which a {@code VI} signature may start, in ascending order. */
   public long[] versionInfoOffsets() throws IOException {
-    return new PeVersionInfo(content, layout)
-        .keyOffsets(headers.directoryAddress(PeHeaders.RESOURCES));
+    return new PeVersionInfo(content)
+        .keyOffsets(layout, headers.directoryAddress(PeHeaders.RESOURCES));
   }
 
   /** The text whose digest and length an import hash names; null without sound imports. */

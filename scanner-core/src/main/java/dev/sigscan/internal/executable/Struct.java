@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** A fixed-size structure from a file, with unsigned fields. */
-record Struct(ByteBuffer bytes) {
+public record Struct(ByteBuffer bytes) {
   static Struct read(Content content, long position, int size, ByteOrder order)
       throws IOException, BrokenHeaderException {
     byte[] bytes = content.bytes(position, size);
@@ -22,20 +22,20 @@ record Struct(ByteBuffer bytes) {
     return read(content, position, size, ByteOrder.LITTLE_ENDIAN);
   }
 
-  int u8(int at) {
+  public int u8(int at) {
     return Byte.toUnsignedInt(bytes.get(at));
   }
 
-  int u16(int at) {
+  public int u16(int at) {
     return Short.toUnsignedInt(bytes.getShort(at));
   }
 
-  long u32(int at) {
+  public long u32(int at) {
     return Integer.toUnsignedLong(bytes.getInt(at));
   }
 
   /** A field of 8 bytes if {@code wide}, else of 4. */
-  long word(int at, boolean wide) {
+  public long word(int at, boolean wide) {
     return wide ? bytes.getLong(at) : u32(at);
   }
 }

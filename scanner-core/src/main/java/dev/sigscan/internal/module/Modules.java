@@ -1,5 +1,9 @@
 package dev.sigscan.internal.module;
 
+import dev.sigscan.internal.executable.ElfImage;
+import java.util.Objects;
+import dev.sigscan.internal.executable.PeImage;
+
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.Executable;
 import dev.sigscan.internal.filetype.FileType;
@@ -8,11 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The modules that rules can import. Each is set up when it is first named. */
 public final class Modules {
+  private static final int I386 = 0x14c;
+  private static final int AMD64 = 0x8664;
+
   private Modules() {}
 
   /** Null if there is no such module. */
   public static Shape.@Nullable Structure shape(String name) {
     return switch (name) {
+      case "pe" -> PeModule.SCHEMA;
+      case "elf" -> ElfModule.SCHEMA;
       case "math" -> MathModule.SCHEMA;
       case "hash" -> HashModule.SCHEMA;
       case "time" -> TimeModule.SCHEMA;
@@ -24,6 +33,8 @@ public final class Modules {
   /** The values of a module that has a {@link #shape}. Nothing is read until one is asked for. */
   public static Instance open(String name, Content content) {
     return switch (name) {
+      case "pe" -> PeModule.SCHEMA.openLazily(() -> PeImage.parse(content));
+      case "elf" -> ElfModule.SCHEMA.openLazily(() -> ElfImage.parse(content));
       case "math" -> MathModule.SCHEMA.open(new Ranges(content));
       case "hash" -> HashModule.SCHEMA.open(new Ranges(content));
       case "time" -> TimeModule.SCHEMA.open(content);
@@ -32,12 +43,14 @@ public final class Modules {
     };
   }
 
-  /** The value of the {@code entrypoint} keyword; null unless the content is a PE or ELF file. */
+  /** The value of the {@code entrypoint} keyword; null unless the content is an x86 PE or an ELF file. */
   public static @Nullable Long entryPoint(Content content) throws IOException {
-    Executable program = Executable.parse(FileType.MSEXE, content);
-    if (program == null) {
-      program = Executable.parse(FileType.ELF, content);
+    PeImage pe = PeImage.parse(content);
+    if (pe != null) {
+      int machine = pe.coff().u16(4);
+      return machine == I386 || machine == AMD64 ? pe.uncheckedEntryOffset() : null;
     }
-    return program == null ? null : program.entryOffset();
+    ElfImage elf = ElfImage.parse(content);
+    return elf == null ? null : Objects.requireNonNullElse(elf.entryOffset(), 0L);
   }
 }

@@ -20,16 +20,15 @@ final class Randomness {
   }
 
   /** The relative error of pi as estimated from points of six bytes; NaN without a point. */
-  static double monteCarloPi(Content content, boolean signed) throws IOException {
-    int mask = signed ? -1 : 0xff;
+  static double monteCarloPi(Content content) throws IOException {
     long radius = (1 << 24) - 1;
     long[] inside = {0};
     Ranges.stream(
         content,
         (bytes, length) -> {
           for (int at = 0; at + 6 <= length; at += 6) {
-            long x = coordinate(bytes, at, mask);
-            long y = coordinate(bytes, at + 3, mask);
+            long x = coordinate(bytes, at);
+            long y = coordinate(bytes, at + 3);
             inside[0] += x * x + y * y <= radius * radius ? 1 : 0;
           }
         });
@@ -37,8 +36,8 @@ final class Randomness {
     return Math.abs((4.0 * ((double) inside[0] / points) - Math.PI) / Math.PI);
   }
 
-  private static long coordinate(byte[] bytes, int at, int mask) {
-    return (bytes[at] & mask) * 65536L + (bytes[at + 1] & mask) * 256L + (bytes[at + 2] & mask);
+  private static long coordinate(byte[] bytes, int at) {
+    return (bytes[at] & 0xff) * 65536L + (bytes[at + 1] & 0xff) * 256L + (bytes[at + 2] & 0xff);
   }
 
   private static final class Correlation implements Ranges.Sink {

@@ -1,16 +1,20 @@
 package dev.sigscan.internal.module;
 
+import java.util.Objects;
+
+import java.util.Dictionary;
+import org.jspecify.annotations.Nullable;
+
 import java.io.IOException;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringTokenizer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Declares each member of a structure once: its name, its type, and how to get it from a {@code T}.
@@ -27,7 +31,7 @@ final class Schema<T> implements Shape.Structure {
     @Nullable Object apply(T source, Arguments arguments) throws IOException;
   }
 
-  private record Field<T>(int slot, Shape shape, Getter<T, ?> getter) {}
+  private record Field<T>(int slot, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {}
 
   private record Function<T>(Scalar result, Body<T> body) {}
 
@@ -37,6 +41,8 @@ final class Schema<T> implements Shape.Structure {
   private final Map<String, Field<T>> fields = new HashMap<>();
   private final Map<String, Function<T>> functions = new HashMap<>();
   private final Map<String, Long> constants = new HashMap<>();
+  private final Map<String, Field<T>> keptResults = new HashMap<>();
+  private int slots;
 
   Schema<T> integer(String name, Getter<T, Number> getter) {
     return scalar(name, Scalar.INTEGER, getter);
@@ -47,25 +53,42 @@ final class Schema<T> implements Shape.Structure {
   }
 
   Schema<T> scalar(String name, Scalar type, Getter<T, ?> getter) {
-    return add(name, type, getter);
+    return add(name, type, getter, null);
+  }
+
+  /** A field that is 1 if there is a source, and 0 where all others are undefined. */
+  Schema<T> presence(String name) {
+    return add(name, Scalar.INTEGER, source -> 1L, 0L);
   }
 
   /** A nested structure, whose fields are all undefined if the getter gives null. */
   <U> Schema<T> structure(String name, Schema<U> schema, Getter<T, U> getter) {
-    return add(name, schema, source -> schema.open(getter.get(source)));
+    return add(name, schema, source -> schema.open(getter.get(source)), null);
   }
 
   <U> Schema<T> array(String name, Schema<U> item, Getter<T, List<U>> getter) {
-    return add(name, new Array(item), source -> item.openAll(getter.get(source)));
+    return add(name, new Array(item), source -> new ArrayList<>(item.view(getter.get(source))), List.of());
+  }
+
+  /** An array that can be as long as the file, so its items are not kept. */
+  <U> Schema<T> table(String name, Schema<U> item, Getter<T, List<U>> getter) {
+    return add(name, new Array(item), source -> item.view(getter.get(source)), List.of());
   }
 
   Schema<T> strings(String name, Getter<T, Map<String, String>> getter) {
-    return add(name, new Dictionary(Scalar.STRING), getter);
+    return add(name, new Dictionary(Scalar.STRING), getter, Map.of());
   }
 
   Schema<T> define(String signature, Scalar result, Body<T> body) {
     names.add(signature.substring(0, signature.indexOf('(')));
     functions.put(signature, new Function<>(result, body));
+    return this;
+  }
+
+  /** A function without arguments, whose result is kept as a field's is. */
+  Schema<T> defineOnce(String signature, Scalar result, Getter<T, ?> getter) {
+    names.add(signature.substring(0, signature.indexOf('(')));
+    keptResults.put(signature, new Field<>(slots++, result, getter, null));
     return this;
   }
 
@@ -80,9 +103,9 @@ final class Schema<T> implements Shape.Structure {
     return this;
   }
 
-  private Schema<T> add(String name, Shape shape, Getter<T, ?> getter) {
+  private Schema<T> add(String name, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {
     names.add(name);
-    fields.put(name, new Field<>(fields.size(), shape, getter));
+    fields.put(name, new Field<>(slots++, shape, getter, withoutSource));
     return this;
   }
 
@@ -108,21 +131,34 @@ final class Schema<T> implements Shape.Structure {
   @Override
   public @Nullable Scalar function(String signature) {
     Function<T> function = functions.get(signature);
-    return function == null ? null : function.result();
+    if (function != null) {
+      return function.result();
+    }
+    Field<T> kept = keptResults.get(signature);
+    return kept == null ? null : (Scalar) kept.shape();
   }
 
   Instance open(@Nullable T source) {
-    return new Values(source);
+    return openLazily(() -> source);
   }
 
-  private List<Instance> openAll(@Nullable List<T> sources) {
-    List<Instance> items = new ArrayList<>();
-    if (sources != null) {
-      for (T source : sources) {
-        items.add(open(source));
+  Instance openLazily(Lazy.Source<T> source) {
+    return new Values(new Lazy<>(source));
+  }
+
+  private List<Instance> view(@Nullable List<T> sources) {
+    List<T> items = sources == null ? List.of() : sources;
+    return new AbstractList<>() {
+      @Override
+      public Instance get(int index) {
+        return open(items.get(index));
       }
-    }
-    return items;
+
+      @Override
+      public int size() {
+        return items.size();
+      }
+    };
   }
 
   private static @Nullable Object toRuleValue(@Nullable Object value) {
@@ -137,36 +173,37 @@ final class Schema<T> implements Shape.Structure {
 
   /** Keeps each field once it is known: a thousand rules may ask for the same one. */
   private final class Values implements Instance {
-    private final @Nullable T source;
-    private final @Nullable Object[] known = new Object[fields.size()];
+    private final Lazy<T> source;
+    private final @Nullable Object[] known = new Object[slots];
 
-    Values(@Nullable T source) {
+    Values(Lazy<T> source) {
       this.source = source;
     }
 
     @Override
     public @Nullable Object field(String name) throws IOException {
       Field<T> field = fields.get(name);
-      if (field == null || source == null) {
-        return constants.get(name);
-      }
-      Object value = known[field.slot()];
-      if (value == null) {
-        value = toRuleValue(field.getter().get(source));
-        known[field.slot()] = value == null ? UNDEFINED : value;
-      }
-      return value == UNDEFINED ? null : value;
+      return field == null ? constants.get(name) : value(field);
     }
 
     @Override
     public @Nullable Object call(String signature, List<Object> arguments) throws IOException {
       Function<T> function = functions.get(signature);
       if (function == null) {
-        throw new IllegalArgumentException("no function " + signature);
+        return value(Objects.requireNonNull(keptResults.get(signature), signature));
       }
-      return source == null
-          ? null
-          : toRuleValue(function.body().apply(source, new Arguments(arguments)));
+      T from = source.get();
+      return from == null ? null : toRuleValue(function.body().apply(from, new Arguments(arguments)));
+    }
+
+    private @Nullable Object value(Field<T> field) throws IOException {
+      Object value = known[field.slot()];
+      if (value == null) {
+        T from = source.get();
+        value = from == null ? field.withoutSource() : toRuleValue(field.getter().get(from));
+        known[field.slot()] = value == null ? UNDEFINED : value;
+      }
+      return value == UNDEFINED ? null : value;
     }
   }
 }

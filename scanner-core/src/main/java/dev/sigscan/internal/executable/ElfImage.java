@@ -1,0 +1,212 @@
+package dev.sigscan.internal.executable;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
+import static dev.sigscan.internal.executable.BrokenHeaderException.require;
+
+import java.util.AbstractList;
+
+/**
+ * An ELF file of either width and byte order, as its headers declare it. Tables are views that hold
+ * no rows, and one that overruns the file is empty. For one thread.
+ */
+public final class ElfImage {
+  private static final int MAX_NAME = 4096;
+  private static final int MAX_DYNAMIC_ENTRIES = 1 << 16;
+  private static final int EXECUTABLE = 2;
+  private static final int DYNAMIC_SEGMENT = 2;
+  private static final int NO_BITS = 8;
+
+  /** Where a field lies in its row, and its size, in a 32-bit file and then in a 64-bit one. */
+  public enum Column {
+    TYPE(16, 2, 16, 2), MACHINE(18, 2, 18, 2), ENTRY(24, 4, 24, 8),
+    SEGMENTS_OFFSET(28, 4, 32, 8), SECTIONS_OFFSET(32, 4, 40, 8),
+    SEGMENT_ROW_SIZE(42, 2, 54, 2), SEGMENT_COUNT(44, 2, 56, 2),
+    SECTION_ROW_SIZE(46, 2, 58, 2), SECTION_COUNT(48, 2, 60, 2), NAMES_SECTION(50, 2, 62, 2),
+    NAME(0, 4, 0, 4),
+    SECTION_TYPE(4, 4, 4, 4), SECTION_FLAGS(8, 4, 8, 8), SECTION_ADDRESS(12, 4, 16, 8),
+    SECTION_OFFSET(16, 4, 24, 8), SECTION_SIZE(20, 4, 32, 8), SECTION_LINK(24, 4, 40, 4),
+    SEGMENT_TYPE(0, 4, 0, 4), SEGMENT_FLAGS(24, 4, 4, 4), SEGMENT_OFFSET(4, 4, 8, 8),
+    SEGMENT_ADDRESS(8, 4, 16, 8), SEGMENT_PHYSICAL_ADDRESS(12, 4, 24, 8), SEGMENT_FILE_SIZE(16, 4, 32, 8),
+    SEGMENT_MEMORY_SIZE(20, 4, 40, 8), SEGMENT_ALIGNMENT(28, 4, 48, 8),
+    DYNAMIC_TAG(0, 4, 0, 8), DYNAMIC_VALUE(4, 4, 8, 8),
+    SYMBOL_VALUE(4, 4, 8, 8), SYMBOL_SIZE(8, 4, 16, 8), SYMBOL_INFO(12, 1, 4, 1), SYMBOL_SECTION(14, 2, 6, 2);
+
+    private final int at32;
+    private final int size32;
+    private final int at64;
+    private final int size64;
+
+    Column(int at32, int size32, int at64, int size64) {
+      this.at32 = at32;
+      this.size32 = size32;
+      this.at64 = at64;
+      this.size64 = size64;
+    }
+  }
+
+  /** The file's header, or a row of one of its tables. It lies within the file. */
+  public final class Row {
+    private final long offset;
+    private final @Nullable Row names;
+
+    private Row(long offset, @Nullable Row names) {
+      this.offset = offset;
+      this.names = names;
+    }
+
+    public long get(Column column) throws IOException {
+      byte[] bytes = content.bytes(offset + (wide ? column.at64 : column.at32), wide ? column.size64 : column.size32);
+      long value = 0;
+      for (int i = 0; i < bytes.length; i++) {
+        value = (value << 8) | (bytes[bigEndian ? i : bytes.length - 1 - i] & 0xff);
+      }
+      return value;
+    }
+
+    /** The name of a section or a symbol. */
+    public @Nullable String name() throws IOException {
+      long index = get(Column.NAME);
+      if (names == null || Long.compareUnsigned(index, names.get(Column.SECTION_SIZE)) >= 0) {
+        return null;
+      }
+      return content.text(names.get(Column.SECTION_OFFSET) + index, MAX_NAME);
+    }
+  }
+
+  private final PagedContent content;
+  private final boolean wide;
+  private final boolean bigEndian;
+
+  ElfImage(Content file) throws IOException, BrokenHeaderException {
+    content = new PagedContent(file);
+    Struct identity = Struct.read(content, 0, 6);
+    require(identity.u32(0) == 0x464c457f, "no ELF magic");
+    require(identity.u8(4) == 1 || identity.u8(4) == 2, "unknown class");
+    wide = identity.u8(4) == 2;
+    bigEndian = identity.u8(5) != 1;
+    require(content.holds(0, wide ? 64 : 52), "the header is cut short");
+  }
+
+  /** Null if the content is not an ELF file. */
+  public static @Nullable ElfImage parse(Content content) throws IOException {
+    try {
+      return new ElfImage(content);
+    } catch (BrokenHeaderException e) {
+      return null;
+    }
+  }
+
+  public Row header() {
+    return new Row(0, null);
+  }
+
+  int segmentRowSize() {
+    return wide ? 56 : 32;
+  }
+
+  int sectionRowSize() {
+    return wide ? 64 : 40;
+  }
+
+  public List<Row> segments() throws IOException {
+    return table(header().get(Column.SEGMENTS_OFFSET), header().get(Column.SEGMENT_COUNT), segmentRowSize(), null);
+  }
+
+  public List<Row> sections() throws IOException {
+    long offset = header().get(Column.SECTIONS_OFFSET);
+    long count = header().get(Column.SECTION_COUNT);
+    List<Row> unnamed = table(offset, count, sectionRowSize(), null);
+    return table(offset, count, sectionRowSize(), rowAt(unnamed, header().get(Column.NAMES_SECTION)));
+  }
+
+  /** The entries of the dynamic segment, with the one that ends them; null without one. */
+  public @Nullable List<Row> dynamic() throws IOException {
+    Row segment = last(segments(), Column.SEGMENT_TYPE, DYNAMIC_SEGMENT);
+    if (segment == null) {
+      return null;
+    }
+    long offset = segment.get(Column.SEGMENT_OFFSET);
+    int size = wide ? 16 : 8;
+    List<Row> rows = table(offset, Math.min(MAX_DYNAMIC_ENTRIES, (content.size() - offset) / size), size, null);
+    for (int i = 0; i < rows.size(); i++) {
+      if (rows.get(i).get(Column.DYNAMIC_TAG) == 0) {
+        return rows.subList(0, i + 1);
+      }
+    }
+    return rows;
+  }
+
+  /** The symbols in the last section of a type; null without any. */
+  public @Nullable List<Row> symbols(int sectionType) throws IOException {
+    List<Row> sections = sections();
+    Row section = last(sections, Column.SECTION_TYPE, sectionType);
+    Row names = section == null ? null : rowAt(sections, section.get(Column.SECTION_LINK));
+    if (section == null || names == null) {
+      return null;
+    }
+    int size = wide ? 24 : 16;
+    List<Row> rows = table(section.get(Column.SECTION_OFFSET), section.get(Column.SECTION_SIZE) / size, size, names);
+    return rows.isEmpty() ? null : rows;
+  }
+
+  /** The entry point's file offset: by segments in a fixed-address program, else by sections. */
+  public @Nullable Long entryOffset() throws IOException {
+    long entry = header().get(Column.ENTRY);
+    if (header().get(Column.TYPE) == EXECUTABLE) {
+      return offsetInSegments(entry);
+    }
+    for (Row section : sections()) {
+      long type = section.get(Column.SECTION_TYPE);
+      long into = entry - section.get(Column.SECTION_ADDRESS);
+      if (type != 0 && type != NO_BITS && into >= 0 && into < section.get(Column.SECTION_SIZE)) {
+        return section.get(Column.SECTION_OFFSET) + into;
+      }
+    }
+    return null;
+  }
+
+  @Nullable Long offsetInSegments(long address) throws IOException {
+    for (Row segment : segments()) {
+      long into = address - segment.get(Column.SEGMENT_ADDRESS);
+      if (into >= 0 && into < segment.get(Column.SEGMENT_MEMORY_SIZE)) {
+        return segment.get(Column.SEGMENT_OFFSET) + into;
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable Row rowAt(List<Row> rows, long index) {
+    return index < rows.size() ? rows.get((int) index) : null;
+  }
+
+  private static @Nullable Row last(List<Row> rows, Column column, int value) throws IOException {
+    for (int i = rows.size() - 1; i >= 0; i--) {
+      if (rows.get(i).get(column) == value) {
+        return rows.get(i);
+      }
+    }
+    return null;
+  }
+
+  private List<Row> table(long offset, long count, int rowSize, @Nullable Row names) {
+    if (count < 0 || count > Integer.MAX_VALUE || !content.holds(offset, count * rowSize)) {
+      return List.of();
+    }
+    return new AbstractList<>() {
+      @Override
+      public Row get(int index) {
+        return new Row(offset + Objects.checkIndex(index, count) * rowSize, names);
+      }
+
+      @Override
+      public int size() {
+        return (int) count;
+      }
+    };
+  }
+}

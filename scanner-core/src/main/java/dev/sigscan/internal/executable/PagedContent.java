@@ -1,0 +1,74 @@
+package dev.sigscan.internal.executable;
+
+import java.util.Arrays;
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.nio.charset.StandardCharsets;
+
+import java.io.InterruptedIOException;
+
+/** Keeps a few pages, because walking a program's tables takes many small reads. For one thread. */
+final class PagedContent implements Content {
+  private static final int PAGE_BYTES = 4096;
+  private static final int SLOTS = 31;
+
+  private final Content content;
+  private final byte[][] pages = new byte[SLOTS][];
+  private final long[] numbers = new long[SLOTS];
+
+  PagedContent(Content content) {
+    this.content = content;
+    Arrays.fill(numbers, -1);
+  }
+
+  @Override
+  public long size() {
+    return content.size();
+  }
+
+  @Override
+  public void read(long position, byte[] into, int offset, int length) throws IOException {
+    for (int done = 0; done < length; ) {
+      byte[] page = page((position + done) / PAGE_BYTES);
+      int start = (int) ((position + done) % PAGE_BYTES);
+      int count = Math.min(length - done, PAGE_BYTES - start);
+      System.arraycopy(page, start, into, offset + done, count);
+      done += count;
+    }
+  }
+
+  boolean holds(long position, long length) {
+    return position >= 0 && length >= 0 && position <= size() && length <= size() - position;
+  }
+
+  /** The text up to a zero byte or the limit, a character for each byte; null outside the file. */
+  @Nullable String text(long position, int limit) throws IOException {
+    if (!holds(position, 1)) {
+      return null;
+    }
+    byte[] bytes = bytes(position, limit);
+    int length = 0;
+    while (length < bytes.length && bytes[length] != 0) {
+      length++;
+    }
+    return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
+  }
+
+  /** Like {@link #text}, with zero bytes kept. */
+  String raw(long position, int length) throws IOException {
+    return new String(bytes(position, length), StandardCharsets.ISO_8859_1);
+  }
+
+  private byte[] page(long number) throws IOException {
+    int slot = (int) (number % SLOTS);
+    if (numbers[slot] != number) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new InterruptedIOException("the scan was interrupted");
+      }
+      pages[slot] = content.bytes(number * PAGE_BYTES, PAGE_BYTES);
+      numbers[slot] = number;
+    }
+    return pages[slot];
+  }
+}

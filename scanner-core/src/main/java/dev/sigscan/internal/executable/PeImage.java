@@ -1,0 +1,233 @@
+package dev.sigscan.internal.executable;
+
+import java.util.ArrayList;
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A PE file as its headers declare it, which is how YARA's rules see it. It accepts files that
+ * {@link PortableExecutable} refuses, and a damaged table gives the entries before the damage. Each
+ * table is read when first asked for. For one thread.
+ */
+public final class PeImage {
+  private static final int MAX_SECTIONS = 96;
+  private static final int SECTION_SIZE = 40;
+  private static final int SYMBOL_SIZE = 18;
+  private static final int MAX_SECTION_NAME = 1024;
+  private static final int SECTOR = 0x200;
+
+  /** A row of the section table. */
+  public record SectionHeader(String name, Struct fields) {
+    public long address() {
+      return fields.u32(12);
+    }
+
+    public long rawSize() {
+      return fields.u32(16);
+    }
+
+    public long rawOffset() {
+      return fields.u32(20);
+    }
+  }
+
+  /** A data directory, or another range. */
+  public record Extent(long start, long size) {}
+
+  final PagedContent content;
+  private final PeHeaders headers;
+  private final List<SectionHeader> sections = new ArrayList<>();
+  private @Nullable PeImportTable imports;
+  private @Nullable PeImportTable delayedImports;
+  private @Nullable PeExports exports;
+  private @Nullable PeResourceList resources;
+  private @Nullable List<Signer> signers;
+
+  private PeImage(PagedContent content) throws IOException, BrokenHeaderException {
+    this.content = content;
+    headers = PeHeaders.lenient(content);
+    for (int i = 0; i < Math.min(MAX_SECTIONS, headers.sectionCount()); i++) {
+      long at = headers.sectionTableOffset() + (long) i * SECTION_SIZE;
+      if (content.holds(at, SECTION_SIZE)) {
+        int length = 8;
+        Struct fields = Struct.read(content, at, SECTION_SIZE);
+        while (length > 0 && fields.u8(length - 1) == 0) {
+          length--;
+        }
+        sections.add(new SectionHeader(content.raw(at, length), fields));
+      }
+    }
+  }
+
+  /** Null if the content is not a PE file. */
+  public static @Nullable PeImage parse(Content content) throws IOException {
+    try {
+      return new PeImage(new PagedContent(content));
+    } catch (BrokenHeaderException e) {
+      return null;
+    }
+  }
+
+  /** The PE magic and the file header. */
+  public Struct coff() {
+    return headers.coff();
+  }
+
+  public Struct optional() {
+    return headers.optional();
+  }
+
+  public boolean wide() {
+    return headers.wide();
+  }
+
+  public List<SectionHeader> sections() {
+    return sections;
+  }
+
+  /** Resolves a name such as {@code /4} in the COFF string table. */
+  public @Nullable String fullName(SectionHeader section) throws IOException {
+    String name = section.name();
+    long symbols = coff().u32(12);
+    if (symbols == 0 || !name.startsWith("/")) {
+      return name;
+    }
+    long index = 0;
+    for (int i = 1; i < name.length() && name.charAt(i) >= '0' && name.charAt(i) <= '9'; i++) {
+      index = 10 * index + name.charAt(i) - '0';
+    }
+    String full = content.text(symbols + SYMBOL_SIZE * coff().u32(16) + index, MAX_SECTION_NAME);
+    return full != null && full.chars().allMatch(c -> c >= ' ' && c <= '~') ? full : null;
+  }
+
+  /** The directories that the header counts. */
+  public List<Extent> directories() {
+    List<Extent> directories = new ArrayList<>();
+    for (int i = 0; i < headers.directoryCount(); i++) {
+      directories.add(directory(i));
+    }
+    return directories;
+  }
+
+  Extent directory(int index) {
+    return new Extent(headers.directoryAddress(index), headers.directorySize(index));
+  }
+
+  /** The file offset of a directory, or -1 if it is absent. */
+  long directoryOffset(int index) {
+    long address = headers.directoryAddress(index);
+    return address == 0 ? -1 : offsetOf(address);
+  }
+
+  /** The file offset of a relative address, or -1 if the file holds no byte for it. */
+  public long offsetOf(long address) {
+    if (address < 0 || sections.size() < Math.min(MAX_SECTIONS, headers.sectionCount())) {
+      return -1;
+    }
+    SectionHeader section = lastSectionBelow(address);
+    long offset = address;
+    if (section != null) {
+      long into = address - section.address();
+      if (into >= section.rawSize()) {
+        return -1;
+      }
+      long alignment = Math.max(1, Math.min(SECTOR, headers.fileAlignment()));
+      offset = section.rawOffset() - section.rawOffset() % alignment + into;
+    }
+    return offset < content.size() ? offset : -1;
+  }
+
+  /** The entry point's offset with no alignment or bounds, as the {@code entrypoint} keyword is. */
+  public long uncheckedEntryOffset() {
+    long address = headers.entryAddress();
+    SectionHeader section = lastSectionBelow(address);
+    return section == null ? address : address - section.address() + section.rawOffset();
+  }
+
+  private @Nullable SectionHeader lastSectionBelow(long address) {
+    SectionHeader found = null;
+    for (SectionHeader section : sections) {
+      if (section.address() <= address && (found == null || found.address() <= section.address())) {
+        found = section;
+      }
+    }
+    return found;
+  }
+
+  /** What follows the section that starts last; all zero if nothing does. */
+  public Extent overlay() {
+    long start = 0;
+    long end = 0;
+    for (SectionHeader section : sections) {
+      long sectionEnd = section.rawOffset() + section.rawSize();
+      if (section.rawOffset() > start || (section.rawOffset() == start && sectionEnd > end)) {
+        start = section.rawOffset();
+        end = sectionEnd;
+      }
+    }
+    return end > 0 && end < content.size() ? new Extent(end, content.size() - end) : new Extent(0, 0);
+  }
+
+  /** The checksum that the header should hold. This reads the whole file. */
+  public long computeChecksum() throws IOException {
+    long field = headers.optionalOffset() + 64;
+    long sum = 0;
+    for (long at = 0; at < content.size(); at += 1 << 16) {
+      byte[] chunk = content.bytes(at, 1 << 16);
+      for (int i = 0; i < chunk.length; i++) {
+        if (((at + i) & ~3L) != field) {
+          sum += (chunk[i] & 0xff) << (8 * (i & 1));
+        }
+      }
+    }
+    while (sum > 0xffff) {
+      sum = (sum & 0xffff) + (sum >>> 16);
+    }
+    return sum + content.size();
+  }
+
+  public PeImportTable imports() throws IOException {
+    if (imports == null) {
+      imports = PeImportTable.standard(this);
+    }
+    return imports;
+  }
+
+  public PeImportTable delayedImports() throws IOException {
+    if (delayedImports == null) {
+      delayedImports = PeImportTable.delayed(this);
+    }
+    return delayedImports;
+  }
+
+  public PeExports exports() throws IOException {
+    if (exports == null) {
+      exports = new PeExports(this);
+    }
+    return exports;
+  }
+
+  public PeResourceList resources() throws IOException {
+    if (resources == null) {
+      resources = new PeResourceList(this);
+    }
+    return resources;
+  }
+
+  public List<Signer> signers() throws IOException {
+    if (signers == null) {
+      signers = Authenticode.signers(content, directory(PeHeaders.CERTIFICATES));
+    }
+    return signers;
+  }
+
+  public @Nullable RichHeader richHeader() throws IOException {
+    return RichHeader.find(content, headers.coffOffset());
+  }
+
+  public @Nullable String pdbPath() throws IOException {
+    return PeDebugInfo.pdbPath(this);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.sigscan.internal.module;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.executable.PeImage;
+
+import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+
+import dev.sigscan.internal.executable.PeExports.Export;
+
+/** What the {@code pe} module says about exports. */
+final class PeExportMembers {
+  private PeExportMembers() {}
+
+  static void addTo(Schema<PeImage> schema) {
+    Schema<Export> export =
+        new Schema<Export>()
+            .integer("offset", Export::offset)
+            .string("name", Export::name)
+            .string("forward_name", Export::forward)
+            .integer("ordinal", Export::ordinal);
+    schema
+        .integer("number_of_exports", pe -> pe.exports().functions().size())
+        .string("dll_name", pe -> pe.exports().libraryName())
+        .integer("export_timestamp", pe -> pe.exports().timestamp())
+        .array("export_details", export, pe -> pe.exports().functions());
+    for (String type : List.of("(s)", "(i)", "(r)")) {
+      schema
+          .define("exports" + type, INTEGER, (pe, a) -> index(pe, a) != null)
+          .define("exports_index" + type, INTEGER, PeExportMembers::index);
+    }
+  }
+
+  private static @Nullable Integer index(PeImage pe, Arguments arguments) throws IOException {
+    List<Export> exports = pe.exports().functions();
+    for (int i = 0; i < exports.size(); i++) {
+      if (PeNames.matches(arguments.values().get(0), exports.get(i).name(), exports.get(i).ordinal())) {
+        return i;
+      }
+    }
+    return null;
+  }
+}

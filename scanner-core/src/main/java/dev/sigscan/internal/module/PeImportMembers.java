@@ -1,0 +1,96 @@
+package dev.sigscan.internal.module;
+
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import dev.sigscan.internal.executable.PeImage;
+import dev.sigscan.internal.executable.PeImportTable;
+import java.nio.charset.StandardCharsets;
+
+import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+import static dev.sigscan.internal.module.Shape.Scalar.STRING;
+
+import dev.sigscan.internal.executable.PeImportTable.Import;
+import dev.sigscan.internal.executable.PeImportTable.Library;
+import java.util.StringJoiner;
+
+/** What the {@code pe} module says about imports. */
+final class PeImportMembers {
+  private static final int STANDARD = 1;
+  private static final int DELAYED = 2;
+  private static final List<String> EXTENSIONS = List.of(".dll", ".ocx", ".sys");
+
+  private PeImportMembers() {}
+
+  static void addTo(Schema<PeImage> schema) {
+    Schema<Import> function = new Schema<Import>().string("name", Import::name).integer("ordinal", Import::ordinal);
+    Schema<Library> library =
+        new Schema<Library>()
+            .string("library_name", Library::name)
+            .integer("number_of_functions", l -> l.functions().size())
+            .array("functions", function, Library::functions);
+    schema
+        .integer("number_of_imports", pe -> pe.imports().libraryCount())
+        .integer("number_of_imported_functions", pe -> pe.imports().functionCount())
+        .integer("number_of_delayed_imports", pe -> pe.delayedImports().libraryCount())
+        .integer("number_of_delayed_imported_functions", pe -> pe.delayedImports().functionCount())
+        .array("import_details", library, pe -> pe.imports().libraries())
+        .defineOnce("imphash()", STRING, PeImportMembers::imphash);
+    // The first is the name in yara 4.2; the second is in its manual and in later versions.
+    for (String name : List.of("delay_import_details", "delayed_import_details")) {
+      schema.array(name, library, pe -> pe.delayedImports().libraries());
+    }
+    for (String types : List.of("s", "ss", "si", "rr")) {
+      schema
+          .define("imports(" + types + ")", INTEGER, (pe, a) -> imports(pe, STANDARD, a.values()))
+          .define("imports(i" + types + ")", INTEGER,
+              (pe, a) -> imports(pe, a.integer(0), a.values().subList(1, a.values().size())));
+    }
+  }
+
+  /** A count, except that a question about one function is answered with 0 or 1. */
+  private static long imports(PeImage pe, long kinds, List<Object> query) throws IOException {
+    long count = (kinds & STANDARD) == 0 ? 0 : count(pe.imports(), query);
+    count += (kinds & DELAYED) == 0 ? 0 : count(pe.delayedImports(), query);
+    return query.size() == 1 || query.get(1) instanceof TextTest ? count : Math.min(1, count);
+  }
+
+  private static long count(PeImportTable table, List<Object> query) throws IOException {
+    long count = 0;
+    for (Library library : table.libraries()) {
+      if (PeNames.matches(query.get(0), library.name(), null)) {
+        for (Import function : library.functions()) {
+          if (query.size() == 1 || PeNames.matches(query.get(1), function.name(), function.ordinal())) {
+            count++;
+          }
+        }
+      }
+    }
+    return count;
+  }
+
+  private static String imphash(PeImage pe) throws IOException {
+    StringJoiner names = new StringJoiner(",");
+    for (Library library : pe.imports().libraries()) {
+      String stem = stem(library.name().toLowerCase(Locale.ROOT));
+      for (Import function : library.functions()) {
+        names.add(stem + "." + function.name());
+      }
+    }
+    byte[] text = names.toString().getBytes(StandardCharsets.ISO_8859_1);
+    for (int i = 0; i < text.length; i++) {
+      if (text[i] >= 'A' && text[i] <= 'Z') {
+        text[i] = (byte) Character.toLowerCase(text[i]);
+      }
+    }
+    return HashModule.digest("MD5", Content.of(text));
+  }
+
+  private static String stem(String library) {
+    int dot = library.indexOf('.');
+    return EXTENSIONS.stream().anyMatch(extension -> library.startsWith(extension, dot))
+        ? library.substring(0, dot)
+        : library;
+  }
+}

@@ -1,0 +1,138 @@
+package dev.sigscan.internal.module;
+
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.executable.PeImage;
+
+import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+
+import dev.sigscan.internal.executable.PeImage.Extent;
+import dev.sigscan.internal.executable.PeImage.SectionHeader;
+import java.util.function.Predicate;
+
+/** The {@code pe} module: its headers and sections here, and its other tables in their own files. */
+final class PeModule {
+  private static final int DLL = 0x2000;
+
+  /** The two parts of a version number. */
+  record Version(int major, int minor) {}
+
+  static final Schema<Version> VERSION =
+      new Schema<Version>().integer("major", Version::major).integer("minor", Version::minor);
+
+  static final Schema<PeImage> SCHEMA = new Schema<>();
+
+  private record NamedSection(SectionHeader header, PeImage pe) {}
+
+  static {
+    PeConstants.addTo(SCHEMA);
+    addFileHeader();
+    addOptionalHeader();
+    addSections();
+    PeImportMembers.addTo(SCHEMA);
+    PeExportMembers.addTo(SCHEMA);
+    PeResourceMembers.addTo(SCHEMA);
+    PeOriginMembers.addTo(SCHEMA);
+  }
+
+  private PeModule() {}
+
+  private static void addFileHeader() {
+    SCHEMA
+        .presence("is_pe")
+        .integer("machine", pe -> pe.coff().u16(4))
+        .integer("number_of_sections", pe -> pe.coff().u16(6))
+        .integer("timestamp", pe -> pe.coff().u32(8))
+        .integer("pointer_to_symbol_table", pe -> pe.coff().u32(12))
+        .integer("number_of_symbols", pe -> pe.coff().u32(16))
+        .integer("size_of_optional_header", pe -> pe.coff().u16(20))
+        .integer("characteristics", pe -> pe.coff().u16(22))
+        .define("is_dll()", INTEGER, (pe, a) -> pe.coff().u16(22) & DLL)
+        .define("is_32bit()", INTEGER, (pe, a) -> !pe.wide())
+        .define("is_64bit()", INTEGER, (pe, a) -> pe.wide());
+  }
+
+  private static void addOptionalHeader() {
+    u32("size_of_code", 4);
+    u32("size_of_initialized_data", 8);
+    u32("size_of_uninitialized_data", 12);
+    u32("entry_point_raw", 16);
+    u32("base_of_code", 20);
+    u32("section_alignment", 32);
+    u32("file_alignment", 36);
+    version("os_version", 40);
+    version("image_version", 44);
+    version("subsystem_version", 48);
+    u32("win32_version_value", 52);
+    u32("size_of_image", 56);
+    u32("size_of_headers", 60);
+    u32("checksum", 64);
+    word("image_base", 28, 24);
+    word("size_of_stack_reserve", 72, 72);
+    word("size_of_stack_commit", 76, 80);
+    word("size_of_heap_reserve", 80, 88);
+    word("size_of_heap_commit", 84, 96);
+    SCHEMA
+        .integer("opthdr_magic", pe -> pe.optional().u16(0))
+        .structure("linker_version", VERSION, pe -> new Version(pe.optional().u8(2), pe.optional().u8(3)))
+        .integer("entry_point", pe -> pe.offsetOf(pe.optional().u32(16)))
+        .integer("base_of_data", pe -> pe.wide() ? null : pe.optional().u32(24))
+        .integer("subsystem", pe -> pe.optional().u16(68))
+        .integer("dll_characteristics", pe -> pe.optional().u16(70))
+        .integer("loader_flags", pe -> pe.optional().u32(pe.wide() ? 104 : 88))
+        .integer("number_of_rva_and_sizes", pe -> pe.optional().u32(pe.wide() ? 108 : 92))
+        .array("data_directories", extent("virtual_address"), PeImage::directories)
+        .defineOnce("calculate_checksum()", INTEGER, PeImage::computeChecksum);
+  }
+
+  private static void addSections() {
+    Schema<NamedSection> section =
+        new Schema<NamedSection>()
+            .string("name", s -> s.header().name())
+            .string("full_name", s -> s.pe().fullName(s.header()))
+            .integer("virtual_size", s -> s.header().fields().u32(8))
+            .integer("virtual_address", s -> s.header().address())
+            .integer("raw_data_size", s -> s.header().rawSize())
+            .integer("raw_data_offset", s -> s.header().rawOffset())
+            .integer("pointer_to_relocations", s -> s.header().fields().u32(24))
+            .integer("pointer_to_line_numbers", s -> s.header().fields().u32(28))
+            .integer("number_of_relocations", s -> s.header().fields().u16(32))
+            .integer("number_of_line_numbers", s -> s.header().fields().u16(34))
+            .integer("characteristics", s -> s.header().fields().u32(36));
+    SCHEMA
+        .array("sections", section, pe -> pe.sections().stream().map(s -> new NamedSection(s, pe)).toList())
+        .structure("overlay", extent("offset"), PeImage::overlay)
+        .define("section_index(s)", INTEGER, (pe, a) -> sectionIndex(pe, s -> s.name().equals(a.string(0))))
+        .define("section_index(i)", INTEGER,
+            (pe, a) -> sectionIndex(pe, s -> a.integer(0) >= s.rawOffset() && a.integer(0) < s.rawOffset() + s.rawSize()))
+        .define("rva_to_offset(i)", INTEGER,
+            (pe, a) -> {
+              long offset = pe.offsetOf(a.integer(0));
+              return offset < 0 ? null : offset;
+            });
+  }
+
+  private static @Nullable Integer sectionIndex(PeImage pe, Predicate<SectionHeader> wanted) {
+    for (int i = 0; i < pe.sections().size(); i++) {
+      if (wanted.test(pe.sections().get(i))) {
+        return i;
+      }
+    }
+    return null;
+  }
+
+  private static Schema<Extent> extent(String startName) {
+    return new Schema<Extent>().integer(startName, Extent::start).integer("size", Extent::size);
+  }
+
+  private static void u32(String name, int at) {
+    SCHEMA.integer(name, pe -> pe.optional().u32(at));
+  }
+
+  private static void word(String name, int at32, int at64) {
+    SCHEMA.integer(name, pe -> pe.optional().word(pe.wide() ? at64 : at32, pe.wide()));
+  }
+
+  private static void version(String name, int at) {
+    SCHEMA.structure(name, VERSION, pe -> new Version(pe.optional().u16(at), pe.optional().u16(at + 2)));
+  }
+}

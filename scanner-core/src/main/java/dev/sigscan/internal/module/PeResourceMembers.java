@@ -1,0 +1,69 @@
+package dev.sigscan.internal.module;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.sigscan.internal.executable.PeImage;
+
+import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+
+import dev.sigscan.internal.executable.PeResourceList.Resource;
+import dev.sigscan.internal.executable.Struct;
+
+/** What the {@code pe} module says about resources and version information. */
+final class PeResourceMembers {
+  private PeResourceMembers() {}
+
+  static void addTo(Schema<PeImage> schema) {
+    Schema<Resource> resource =
+        new Schema<Resource>()
+            .integer("rva", Resource::address)
+            .integer("offset", Resource::offset)
+            .integer("length", Resource::size)
+            .integer("type", r -> r.type().number())
+            .integer("id", r -> r.name().number())
+            .integer("language", r -> r.language().number())
+            .string("type_string", r -> r.type().text())
+            .string("name_string", r -> r.name().text())
+            .string("language_string", r -> r.language().text());
+    Schema<Map.Entry<String, String>> pair =
+        new Schema<Map.Entry<String, String>>().string("key", Map.Entry::getKey).string("value", Map.Entry::getValue);
+    schema
+        .integer("number_of_resources", pe -> pe.resources().all().size())
+        .array("resources", resource, pe -> pe.resources().all())
+        .integer("resource_timestamp", PeResourceMembers::timestamp)
+        .structure("resource_version", PeModule.VERSION, PeResourceMembers::version)
+        .integer("number_of_version_infos", pe -> pe.resources().versionStrings().size())
+        .array("version_info_list", pair, pe -> pe.resources().versionStrings())
+        .strings("version_info", PeResourceMembers::versionInfo)
+        .define("locale(i)", INTEGER, (pe, a) -> hasLanguage(pe, 0xffff, a.integer(0)))
+        .define("language(i)", INTEGER, (pe, a) -> hasLanguage(pe, 0xff, a.integer(0)));
+  }
+
+  private static @Nullable Long timestamp(PeImage pe) throws IOException {
+    Struct header = pe.resources().header();
+    return header == null ? null : header.u32(4);
+  }
+
+  private static PeModule.@Nullable Version version(PeImage pe) throws IOException {
+    Struct header = pe.resources().header();
+    return header == null ? null : new PeModule.Version(header.u16(8), header.u16(10));
+  }
+
+  private static Map<String, String> versionInfo(PeImage pe) throws IOException {
+    Map<String, String> strings = new LinkedHashMap<>();
+    pe.resources().versionStrings().forEach(pair -> strings.put(pair.getKey(), pair.getValue()));
+    return strings;
+  }
+
+  private static boolean hasLanguage(PeImage pe, int mask, long wanted) throws IOException {
+    for (Resource resource : pe.resources().all()) {
+      Integer language = resource.language().number();
+      if (language != null && (language & mask) == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.sigscan.internal.module;
+
+import dev.sigscan.internal.content.Content;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.sigscan.internal.Peers;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.TreeMap;
+
+/** Every defined value of a module, by its path, from yara and from us. */
+final class ModuleDump {
+  private ModuleDump() {}
+
+  static Map<String, String> ofYara(String module, Path file, Path folder) throws IOException, InterruptedException {
+    Files.writeString(folder.resolve("dump.yar"), "import \"" + module + "\" rule r { condition: false }");
+    Map<String, String> values = new TreeMap<>();
+    Deque<String> path = new ArrayDeque<>();
+    for (String line : Peers.run(folder, "yara", "-D", "dump.yar", file.toString()).lines().toList()) {
+      String text = line.replaceFirst("^\t*", "");
+      while (path.size() > line.length() - text.length()) {
+        path.removeLast();
+      }
+      String[] parts = text.split(" = ", 2);
+      path.addLast(parts[0]);
+      if (parts.length == 2 && !parts[1].equals("YR_UNDEFINED")) {
+        values.put(String.join(".", path), parts[1]);
+      }
+    }
+    return withImportsRenumbered(values);
+  }
+
+  /** yara 4.2.3, unlike its manual, goes on counting functions from one library to the next. */
+  private static Map<String, String> withImportsRenumbered(Map<String, String> values) {
+    int first = 0;
+    for (int i = 0; ; i++) {
+      String library = "pe.import_details.[" + i + "].";
+      String total = values.get(library + "number_of_functions");
+      if (total == null) {
+        return values;
+      }
+      int count = Integer.parseInt(total) - first;
+      values.put(library + "number_of_functions", Integer.toString(count));
+      for (int j = 0; j < count; j++) {
+        for (String field : List.of("].name", "].ordinal")) {
+          String value = values.remove(library + "functions.[" + (first + j) + field);
+          if (value != null) {
+            values.put(library + "functions.[" + j + field, value);
+          }
+        }
+      }
+      first += count;
+    }
+  }
+
+  static Map<String, String> ofOurs(String module, Content content) throws IOException {
+    Map<String, String> values = new TreeMap<>();
+    add(module, Modules.shape(module), Modules.open(module, content), values);
+    return values;
+  }
+
+  private static void add(String path, @Nullable Shape shape, @Nullable Object value, Map<String, String> into) throws IOException {
+    if (shape instanceof Shape.Structure structure && value instanceof Instance instance) {
+      for (String name : structure.names()) {
+          add(path + "." + name, structure.field(name), instance.field(name), into);
+      }
+    } else if (shape instanceof Shape.Array array && value instanceof List<?> items) {
+      for (int i = 0; i < items.size(); i++) {
+        add(path + ".[" + i + "]", array.item(), items.get(i), into);
+      }
+    } else if (shape instanceof Shape.Dictionary dictionary && value instanceof Map<?, ?> items) {
+      for (Map.Entry<?, ?> item : items.entrySet()) {
+        add(path + "." + item.getKey(), dictionary.item(), item.getValue(), into);
+      }
+    } else if (shape == Shape.Scalar.STRING && value != null) {
+      into.put(path, '"' + escaped((String) value) + '"');
+    } else if (value != null) {
+      into.put(path, Long.toString((Long) value));
+    }
+  }
+
+  static String escaped(String text) {
+    StringBuilder out = new StringBuilder();
+    text.chars().forEach(c -> out.append(c < ' ' || c > '~' ? "\\x%02x".formatted(c) : Character.toString(c)));
+    return out.toString();
+  }
+}
