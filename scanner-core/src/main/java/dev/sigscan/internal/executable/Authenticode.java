@@ -1,7 +1,7 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
@@ -65,12 +65,14 @@ final class Authenticode {
     }
   }
 
-  private void addSigner(Der issuerAndSerial, Der certificates) throws IOException, BrokenHeaderException {
+  private void addSigner(Der issuerAndSerial, Der certificates)
+      throws IOException, BrokenHeaderException {
     String issuer = Signer.name(issuerAndSerial.child(0));
     String serial = Signer.serial(issuerAndSerial.child(1));
     for (Der certificate : certificates.children()) {
       Signer candidate = Signer.of(certificate);
-      if (Objects.equals(candidate.serial(), serial) && candidate.issuer().equalsIgnoreCase(issuer)) {
+      if (Objects.equals(candidate.serial(), serial)
+          && candidate.issuer().equalsIgnoreCase(issuer)) {
         if (signers.size() < MAX_SIGNATURES) {
           signers.add(candidate);
         }

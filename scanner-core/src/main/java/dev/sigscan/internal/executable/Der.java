@@ -1,11 +1,11 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
+import static dev.sigscan.internal.executable.BrokenHeaderException.require;
+
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-
-import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
 /**
  * An ASN.1 value in a file. It checks lengths and nothing else, because rules name certificates
@@ -38,7 +38,8 @@ final class Der {
   private final long bodyEnd;
   private final long end;
 
-  private Der(Reader reader, long start, long limit, int depth) throws IOException, BrokenHeaderException {
+  private Der(Reader reader, long start, long limit, int depth)
+      throws IOException, BrokenHeaderException {
     require(reader.valuesLeft-- > 0 && depth < MAX_DEPTH, "too many values");
     this.reader = reader;
     this.start = start;

@@ -1,14 +1,13 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
-import dev.sigscan.internal.content.Content;
-import java.io.IOException;
-import java.util.List;
-
 import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
+import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.ElfImage.Column;
 import dev.sigscan.internal.executable.ElfImage.Row;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** An ELF file as ClamAV measures it. */
 final class Elf implements Executable {
@@ -42,7 +41,9 @@ final class Elf implements Executable {
     if (count == 0 || entry == 0) {
       return 0; // ClamAV counts from the start of a library that has no entry point.
     }
-    require(header.get(Column.SEGMENT_ROW_SIZE) == image.segmentRowSize(), "wrong size of a program header");
+    require(
+        header.get(Column.SEGMENT_ROW_SIZE) == image.segmentRowSize(),
+        "wrong size of a program header");
     Long offset = image.offsetInSegments(entry);
     if (offset == null) {
       throw new BrokenHeaderException("the entry point is in no segment");
@@ -50,14 +51,21 @@ final class Elf implements Executable {
     return low32(offset);
   }
 
-  private static List<Section> readSections(ElfImage image) throws IOException, BrokenHeaderException {
+  private static List<Section> readSections(ElfImage image)
+      throws IOException, BrokenHeaderException {
     Row header = image.header();
     long count = header.get(Column.SECTION_COUNT);
     require(count <= MAX_SECTIONS, "too many sections");
-    require(header.get(Column.SECTION_ROW_SIZE) == image.sectionRowSize(), "wrong size of a section header");
+    require(
+        header.get(Column.SECTION_ROW_SIZE) == image.sectionRowSize(),
+        "wrong size of a section header");
     List<Section> found = new ArrayList<>();
     for (Row row : image.sections()) {
-      found.add(new Section(row.get(Column.SECTION_ADDRESS), low32(row.get(Column.SECTION_OFFSET)), low32(row.get(Column.SECTION_SIZE))));
+      found.add(
+          new Section(
+              row.get(Column.SECTION_ADDRESS),
+              low32(row.get(Column.SECTION_OFFSET)),
+              low32(row.get(Column.SECTION_SIZE))));
     }
     require(found.size() == count, "the section table lies outside the file");
     return List.copyOf(found);

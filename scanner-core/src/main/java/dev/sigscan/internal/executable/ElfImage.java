@@ -1,14 +1,13 @@
 package dev.sigscan.internal.executable;
 
-import dev.sigscan.internal.content.Content;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
 import java.util.AbstractList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ELF file of either width and byte order, as its headers declare it. Tables are views that hold
@@ -23,18 +22,37 @@ public final class ElfImage {
 
   /** Where a field lies in its row, and its size, in a 32-bit file and then in a 64-bit one. */
   public enum Column {
-    TYPE(16, 2, 16, 2), MACHINE(18, 2, 18, 2), ENTRY(24, 4, 24, 8),
-    SEGMENTS_OFFSET(28, 4, 32, 8), SECTIONS_OFFSET(32, 4, 40, 8),
-    SEGMENT_ROW_SIZE(42, 2, 54, 2), SEGMENT_COUNT(44, 2, 56, 2),
-    SECTION_ROW_SIZE(46, 2, 58, 2), SECTION_COUNT(48, 2, 60, 2), NAMES_SECTION(50, 2, 62, 2),
+    TYPE(16, 2, 16, 2),
+    MACHINE(18, 2, 18, 2),
+    ENTRY(24, 4, 24, 8),
+    SEGMENTS_OFFSET(28, 4, 32, 8),
+    SECTIONS_OFFSET(32, 4, 40, 8),
+    SEGMENT_ROW_SIZE(42, 2, 54, 2),
+    SEGMENT_COUNT(44, 2, 56, 2),
+    SECTION_ROW_SIZE(46, 2, 58, 2),
+    SECTION_COUNT(48, 2, 60, 2),
+    NAMES_SECTION(50, 2, 62, 2),
     NAME(0, 4, 0, 4),
-    SECTION_TYPE(4, 4, 4, 4), SECTION_FLAGS(8, 4, 8, 8), SECTION_ADDRESS(12, 4, 16, 8),
-    SECTION_OFFSET(16, 4, 24, 8), SECTION_SIZE(20, 4, 32, 8), SECTION_LINK(24, 4, 40, 4),
-    SEGMENT_TYPE(0, 4, 0, 4), SEGMENT_FLAGS(24, 4, 4, 4), SEGMENT_OFFSET(4, 4, 8, 8),
-    SEGMENT_ADDRESS(8, 4, 16, 8), SEGMENT_PHYSICAL_ADDRESS(12, 4, 24, 8), SEGMENT_FILE_SIZE(16, 4, 32, 8),
-    SEGMENT_MEMORY_SIZE(20, 4, 40, 8), SEGMENT_ALIGNMENT(28, 4, 48, 8),
-    DYNAMIC_TAG(0, 4, 0, 8), DYNAMIC_VALUE(4, 4, 8, 8),
-    SYMBOL_VALUE(4, 4, 8, 8), SYMBOL_SIZE(8, 4, 16, 8), SYMBOL_INFO(12, 1, 4, 1), SYMBOL_SECTION(14, 2, 6, 2);
+    SECTION_TYPE(4, 4, 4, 4),
+    SECTION_FLAGS(8, 4, 8, 8),
+    SECTION_ADDRESS(12, 4, 16, 8),
+    SECTION_OFFSET(16, 4, 24, 8),
+    SECTION_SIZE(20, 4, 32, 8),
+    SECTION_LINK(24, 4, 40, 4),
+    SEGMENT_TYPE(0, 4, 0, 4),
+    SEGMENT_FLAGS(24, 4, 4, 4),
+    SEGMENT_OFFSET(4, 4, 8, 8),
+    SEGMENT_ADDRESS(8, 4, 16, 8),
+    SEGMENT_PHYSICAL_ADDRESS(12, 4, 24, 8),
+    SEGMENT_FILE_SIZE(16, 4, 32, 8),
+    SEGMENT_MEMORY_SIZE(20, 4, 40, 8),
+    SEGMENT_ALIGNMENT(28, 4, 48, 8),
+    DYNAMIC_TAG(0, 4, 0, 8),
+    DYNAMIC_VALUE(4, 4, 8, 8),
+    SYMBOL_VALUE(4, 4, 8, 8),
+    SYMBOL_SIZE(8, 4, 16, 8),
+    SYMBOL_INFO(12, 1, 4, 1),
+    SYMBOL_SECTION(14, 2, 6, 2);
 
     private final int at32;
     private final int size32;
@@ -60,7 +78,9 @@ public final class ElfImage {
     }
 
     public long get(Column column) throws IOException {
-      byte[] bytes = content.bytes(offset + (wide ? column.at64 : column.at32), wide ? column.size64 : column.size32);
+      byte[] bytes =
+          content.bytes(
+              offset + (wide ? column.at64 : column.at32), wide ? column.size64 : column.size32);
       long value = 0;
       for (int i = 0; i < bytes.length; i++) {
         value = (value << 8) | (bytes[bigEndian ? i : bytes.length - 1 - i] & 0xff);
@@ -114,14 +134,19 @@ public final class ElfImage {
   }
 
   public List<Row> segments() throws IOException {
-    return table(header().get(Column.SEGMENTS_OFFSET), header().get(Column.SEGMENT_COUNT), segmentRowSize(), null);
+    return table(
+        header().get(Column.SEGMENTS_OFFSET),
+        header().get(Column.SEGMENT_COUNT),
+        segmentRowSize(),
+        null);
   }
 
   public List<Row> sections() throws IOException {
     long offset = header().get(Column.SECTIONS_OFFSET);
     long count = header().get(Column.SECTION_COUNT);
     List<Row> unnamed = table(offset, count, sectionRowSize(), null);
-    return table(offset, count, sectionRowSize(), rowAt(unnamed, header().get(Column.NAMES_SECTION)));
+    return table(
+        offset, count, sectionRowSize(), rowAt(unnamed, header().get(Column.NAMES_SECTION)));
   }
 
   /** The entries of the dynamic segment, with the one that ends them; null without one. */
@@ -132,7 +157,8 @@ public final class ElfImage {
     }
     long offset = segment.get(Column.SEGMENT_OFFSET);
     int size = wide ? 16 : 8;
-    List<Row> rows = table(offset, Math.min(MAX_DYNAMIC_ENTRIES, (content.size() - offset) / size), size, null);
+    List<Row> rows =
+        table(offset, Math.min(MAX_DYNAMIC_ENTRIES, (content.size() - offset) / size), size, null);
     for (int i = 0; i < rows.size(); i++) {
       if (rows.get(i).get(Column.DYNAMIC_TAG) == 0) {
         return rows.subList(0, i + 1);
@@ -150,7 +176,12 @@ public final class ElfImage {
       return null;
     }
     int size = wide ? 24 : 16;
-    List<Row> rows = table(section.get(Column.SECTION_OFFSET), section.get(Column.SECTION_SIZE) / size, size, names);
+    List<Row> rows =
+        table(
+            section.get(Column.SECTION_OFFSET),
+            section.get(Column.SECTION_SIZE) / size,
+            size,
+            names);
     return rows.isEmpty() ? null : rows;
   }
 

@@ -1,12 +1,11 @@
 package dev.sigscan.internal.executable;
 
-import java.util.Arrays;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-
 import java.io.InterruptedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a few pages, because walking a program's tables takes many small reads. For one thread. */
 final class PagedContent implements Content {

@@ -1,11 +1,11 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
+import static dev.sigscan.internal.executable.BrokenHeaderException.require;
+
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
-import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
 /** The export directory of a {@link PeImage}. */
 public final class PeExports {
@@ -13,7 +13,8 @@ public final class PeExports {
   private static final int MAX_NAME = 512;
 
   /** A function, which has either an offset or the name of another that it forwards to. */
-  public record Export(long ordinal, @Nullable String name, @Nullable Long offset, @Nullable String forward) {}
+  public record Export(
+      long ordinal, @Nullable String name, @Nullable Long offset, @Nullable String forward) {}
 
   private final List<Export> functions = new ArrayList<>();
   private @Nullable Long timestamp;
@@ -61,7 +62,8 @@ public final class PeExports {
   private static @Nullable String[] names(PeImage image, Struct header, int exportCount)
       throws IOException, BrokenHeaderException {
     long table = image.offsetOf(header.u32(32));
-    require(header.u32(24) == 0 || image.content.holds(table, 4 * header.u32(24)), "too many names");
+    require(
+        header.u32(24) == 0 || image.content.holds(table, 4 * header.u32(24)), "too many names");
     int count = (int) Math.min(exportCount, header.u32(24));
     Struct addresses = Struct.read(image.content, table, 4 * count);
     Struct indexes = Struct.read(image.content, image.offsetOf(header.u32(36)), 2 * count);

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -167,7 +167,9 @@ public final class PeImage {
         end = sectionEnd;
       }
     }
-    return end > 0 && end < content.size() ? new Extent(end, content.size() - end) : new Extent(0, 0);
+    return end > 0 && end < content.size()
+        ? new Extent(end, content.size() - end)
+        : new Extent(0, 0);
   }
 
   /** The checksum that the header should hold. This reads the whole file. */

@@ -1,12 +1,14 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The standard or the delayed imports of a {@link PeImage}, without the entries that are broken. */
+/**
+ * The standard or the delayed imports of a {@link PeImage}, without the entries that are broken.
+ */
 public final class PeImportTable {
   private static final int MAX_ENTRIES = 16384;
   private static final int MAX_NAME = 512;
@@ -95,7 +97,8 @@ public final class PeImportTable {
       functionCount++;
       if (thunk >>> (8 * width - 1) != 0) {
         int ordinal = (int) (thunk & 0xffff);
-        functions.add(new Import(Ordinals.name(library.toLowerCase(Locale.ROOT), ordinal), ordinal));
+        functions.add(
+            new Import(Ordinals.name(library.toLowerCase(Locale.ROOT), ordinal), ordinal));
       } else {
         long hint = image.offsetOf(thunk - base);
         String name = hint < 0 ? null : image.content.text(hint + 2, MAX_NAME);
@@ -110,6 +113,7 @@ public final class PeImportTable {
   }
 
   private static boolean isFileName(String name) {
-    return !name.isEmpty() && name.chars().allMatch(c -> c >= ' ' && c <= '~' && "\"*<>?|".indexOf(c) < 0);
+    return !name.isEmpty()
+        && name.chars().allMatch(c -> c >= ' ' && c <= '~' && "\"*<>?|".indexOf(c) < 0);
   }
 }

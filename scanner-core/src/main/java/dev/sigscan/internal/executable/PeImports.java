@@ -1,7 +1,5 @@
 package dev.sigscan.internal.executable;
 
-import java.util.Locale;
-
 import static dev.sigscan.internal.executable.BrokenHeaderException.require;
 
 import dev.sigscan.internal.content.Content;
@@ -9,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** The import table of a PE file. */

@@ -1,11 +1,11 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Every resource of a {@link PeImage}, in the order of its tree. */
 public final class PeResourceList {
@@ -24,7 +24,8 @@ public final class PeResourceList {
   public record Label(@Nullable Integer number, @Nullable String text) {}
 
   /** A leaf of the tree. Its offset is null if the file holds no byte for its address. */
-  public record Resource(long address, @Nullable Long offset, long size, Label type, Label name, Label language) {}
+  public record Resource(
+      long address, @Nullable Long offset, long size, Label type, Label name, Label language) {}
 
   private final PeImage image;
   private final long root;
@@ -69,7 +70,8 @@ public final class PeResourceList {
     return versionStrings;
   }
 
-  private void walk(long directory, int level, Label[] path) throws IOException, BrokenHeaderException {
+  private void walk(long directory, int level, Label[] path)
+      throws IOException, BrokenHeaderException {
     Struct table = Struct.read(image.content, directory, 16);
     if (table.u32(0) != 0 || Math.max(table.u16(12), table.u16(14)) > MAX_IN_DIRECTORY) {
       return;
@@ -87,7 +89,9 @@ public final class PeResourceList {
       } else if (resources.size() < MAX_RESOURCES) {
         Struct data = Struct.read(image.content, target, 8);
         long offset = image.offsetOf(data.u32(0));
-        resources.add(new Resource(data.u32(0), offset < 0 ? null : offset, data.u32(4), path[0], path[1], path[2]));
+        resources.add(
+            new Resource(
+                data.u32(0), offset < 0 ? null : offset, data.u32(4), path[0], path[1], path[2]));
       }
     }
   }

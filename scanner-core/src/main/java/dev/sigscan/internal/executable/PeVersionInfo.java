@@ -1,13 +1,12 @@
 package dev.sigscan.internal.executable;
 
-import java.util.Map;
-
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 
 /** The strings in the version resources of a PE file. */
@@ -51,7 +50,13 @@ final class PeVersionInfo {
     try {
       PeResources resources = new PeResources(content, layout.offsetOf(resourcesAddress));
       for (long address : resources.addresses(VERSION_RESOURCE, MAX_RESOURCES)) {
-        forEachString(layout.offsetOf(address), string -> { if (hasValue(string)) { keys.add(string + BLOCK_HEADER); } });
+        forEachString(
+            layout.offsetOf(address),
+            string -> {
+              if (hasValue(string)) {
+                keys.add(string + BLOCK_HEADER);
+              }
+            });
       }
     } catch (BrokenHeaderException e) {
       // The keys before the damage still count.
@@ -62,12 +67,14 @@ final class PeVersionInfo {
   /** Adds the keys and values of the resource at {@code root}, up to the first damage. */
   void addStrings(long root, List<Map.Entry<String, String>> strings) throws IOException {
     try {
-      forEachString(root, string -> {
-        String key = lowBytes(string + BLOCK_HEADER, MAX_KEY);
-        long value = string + padded(BLOCK_HEADER + 2 * key.length() + 2);
-        boolean isEmpty = Struct.read(content, string, BLOCK_HEADER).u16(2) == 0;
-        strings.add(Map.entry(key, isEmpty ? "" : lowBytes(value, MAX_VALUE)));
-      });
+      forEachString(
+          root,
+          string -> {
+            String key = lowBytes(string + BLOCK_HEADER, MAX_KEY);
+            long value = string + padded(BLOCK_HEADER + 2 * key.length() + 2);
+            boolean isEmpty = Struct.read(content, string, BLOCK_HEADER).u16(2) == 0;
+            strings.add(Map.entry(key, isEmpty ? "" : lowBytes(value, MAX_VALUE)));
+          });
     } catch (BrokenHeaderException e) {
       // The strings before the damage still count.
     }

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.executable;
 
-import java.util.ArrayList;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 
 /**
  * The masked list of build tools that Microsoft's linker puts before the PE header.

@@ -1,22 +1,27 @@
 package dev.sigscan.internal.executable;
 
 import dev.sigscan.internal.content.Content;
-import java.util.HexFormat;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.nio.charset.StandardCharsets;
-
+import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.DateTimeException;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The certificate that a signature names as its signer, spelled as OpenSSL does. Nothing about it
  * has been verified. Times are seconds since 1970.
  */
 public record Signer(
-    Content encoded, int version, @Nullable String serial, String algorithmOid, String issuer,
-    @Nullable Long notBefore, @Nullable Long notAfter, String subject) {
+    Content encoded,
+    int version,
+    @Nullable String serial,
+    String algorithmOid,
+    String issuer,
+    @Nullable Long notBefore,
+    @Nullable Long notAfter,
+    String subject) {
   private static final int VERSION_TAG = 0xa0;
   private static final int UTC_TIME = 0x17;
   private static final int MAX_SERIAL_BYTES = 20;
@@ -86,7 +91,12 @@ public record Signer(
     }
     try {
       return LocalDateTime.of(
-              100 * pair(text, 0) + pair(text, 2), pair(text, 4), pair(text, 6), pair(text, 8), pair(text, 10), pair(text, 12))
+              100 * pair(text, 0) + pair(text, 2),
+              pair(text, 4),
+              pair(text, 6),
+              pair(text, 8),
+              pair(text, 10),
+              pair(text, 12))
           .toEpochSecond(ZoneOffset.UTC);
     } catch (NumberFormatException | DateTimeException e) {
       return null;

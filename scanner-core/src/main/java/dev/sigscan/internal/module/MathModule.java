@@ -10,7 +10,8 @@ import java.util.function.BiFunction;
 /** The {@code math} module. */
 final class MathModule {
   private static final Measure<Histogram> HISTOGRAM = Histogram::of;
-  private static final Measure<Double> CORRELATION = bytes -> Randomness.serialCorrelation(bytes, false);
+  private static final Measure<Double> CORRELATION =
+      bytes -> Randomness.serialCorrelation(bytes, false);
   private static final Measure<Double> PI = Randomness::monteCarloPi;
   private static final int WHOLE_FILE = -1;
 
@@ -19,12 +20,27 @@ final class MathModule {
           .scalar("MEAN_BYTES", FLOAT, file -> 127.5)
           .define("entropy(s)", FLOAT, (file, a) -> Histogram.of(a.content(0)).entropy())
           .define("mean(s)", FLOAT, (file, a) -> Histogram.ofSigned(a.content(0)).mean())
-          .define("deviation(sf)", FLOAT, (file, a) -> Histogram.ofSigned(a.content(0)).deviation(a.real(1)))
-          .define("serial_correlation(s)", FLOAT, (file, a) -> Randomness.serialCorrelation(a.content(0), true))
-          .define("serial_correlation(ii)", FLOAT, (file, a) -> file.measure(CORRELATION, a.integer(0), a.integer(1)))
+          .define(
+              "deviation(sf)",
+              FLOAT,
+              (file, a) -> Histogram.ofSigned(a.content(0)).deviation(a.real(1)))
+          .define(
+              "serial_correlation(s)",
+              FLOAT,
+              (file, a) -> Randomness.serialCorrelation(a.content(0), true))
+          .define(
+              "serial_correlation(ii)",
+              FLOAT,
+              (file, a) -> file.measure(CORRELATION, a.integer(0), a.integer(1)))
           .define("monte_carlo_pi(s)", FLOAT, (file, a) -> Randomness.monteCarloPi(a.content(0)))
-          .define("monte_carlo_pi(ii)", FLOAT, (file, a) -> file.measure(PI, a.integer(0), a.integer(1)))
-          .define("in_range(fff)", INTEGER, (file, a) -> a.real(0) >= a.real(1) && a.real(0) <= a.real(2))
+          .define(
+              "monte_carlo_pi(ii)",
+              FLOAT,
+              (file, a) -> file.measure(PI, a.integer(0), a.integer(1)))
+          .define(
+              "in_range(fff)",
+              INTEGER,
+              (file, a) -> a.real(0) >= a.real(1) && a.real(0) <= a.real(2))
           .define("min(ii)", INTEGER, (file, a) -> a.integer(firstIsLess(a) ? 0 : 1))
           .define("max(ii)", INTEGER, (file, a) -> a.integer(firstIsLess(a) ? 1 : 0))
           .define("to_number(b)", INTEGER, (file, a) -> a.integer(0) != 0)

@@ -1,13 +1,10 @@
 package dev.sigscan.internal.module;
 
-import dev.sigscan.internal.executable.ElfImage;
-import java.util.Objects;
-import dev.sigscan.internal.executable.PeImage;
-
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.executable.Executable;
-import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.executable.ElfImage;
+import dev.sigscan.internal.executable.PeImage;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The modules that rules can import. Each is set up when it is first named. */
@@ -43,7 +40,10 @@ public final class Modules {
     };
   }
 
-  /** The value of the {@code entrypoint} keyword; null unless the content is an x86 PE or an ELF file. */
+  /**
+   * The value of the {@code entrypoint} keyword; null unless the content is an x86 PE or an ELF
+   * file.
+   */
   public static @Nullable Long entryPoint(Content content) throws IOException {
     PeImage pe = PeImage.parse(content);
     if (pe != null) {

@@ -5,8 +5,8 @@ final class PeConstants {
   private PeConstants() {}
 
   static void addTo(Schema<?> pe) {
-    pe
-        .constants("MACHINE_",
+    pe.constants(
+            "MACHINE_",
             """
             UNKNOWN=0 TARGET_HOST=1 32BIT=100 I386=14c R3000=162 R4000=166 R10000=168
             WCEMIPSV2=169 ALPHA=184 SH3=1a2 SH3DSP=1a3 SH3E=1a4 SH4=1a6 SH5=1a8 ARM=1c0 THUMB=1c2
@@ -14,29 +14,34 @@ final class PeConstants {
             MIPSFPU=366 MIPSFPU16=466 TRICORE=520 CEF=cef EBC=ebc AMD64=8664 M32R=9041 ARM64=aa64
             CEE=c0ee
             """)
-        .constants("SUBSYSTEM_",
+        .constants(
+            "SUBSYSTEM_",
             """
             UNKNOWN=0 NATIVE=1 WINDOWS_GUI=2 WINDOWS_CUI=3 OS2_CUI=5 POSIX_CUI=7 NATIVE_WINDOWS=8
             WINDOWS_CE_GUI=9 EFI_APPLICATION=a EFI_BOOT_SERVICE_DRIVER=b EFI_RUNTIME_DRIVER=c
             EFI_ROM_IMAGE=d XBOX=e WINDOWS_BOOT_APPLICATION=10
             """)
-        .constants("IMAGE_DIRECTORY_ENTRY_",
+        .constants(
+            "IMAGE_DIRECTORY_ENTRY_",
             """
             EXPORT=0 IMPORT=1 RESOURCE=2 EXCEPTION=3 SECURITY=4 BASERELOC=5 DEBUG=6 ARCHITECTURE=7
             COPYRIGHT=7 GLOBALPTR=8 TLS=9 LOAD_CONFIG=a BOUND_IMPORT=b IAT=c DELAY_IMPORT=d
             COM_DESCRIPTOR=e
             """)
-        .constants("IMAGE_DEBUG_TYPE_",
+        .constants(
+            "IMAGE_DEBUG_TYPE_",
             """
             UNKNOWN=0 COFF=1 CODEVIEW=2 FPO=3 MISC=4 EXCEPTION=5 FIXUP=6 OMAP_TO_SRC=7
             OMAP_FROM_SRC=8 BORLAND=9 RESERVED10=a CLSID=b VC_FEATURE=c POGO=d ILTCG=e MPX=f
             REPRO=10
             """)
-        .constants("IMAGE_",
+        .constants(
+            "IMAGE_",
             """
             ROM_OPTIONAL_HDR_MAGIC=107 NT_OPTIONAL_HDR32_MAGIC=10b NT_OPTIONAL_HDR64_MAGIC=20b
             """)
-        .constants("SECTION_",
+        .constants(
+            "SECTION_",
             """
             SCALE_INDEX=1 NO_PAD=8 CNT_CODE=20 CNT_INITIALIZED_DATA=40 CNT_UNINITIALIZED_DATA=80
             LNK_OTHER=100 LNK_INFO=200 LNK_REMOVE=800 LNK_COMDAT=1000 NO_DEFER_SPEC_EXC=4000
@@ -49,17 +54,20 @@ final class PeConstants {
             MEM_DISCARDABLE=2000000 MEM_NOT_CACHED=4000000 MEM_NOT_PAGED=8000000
             MEM_SHARED=10000000 MEM_EXECUTE=20000000 MEM_READ=40000000 MEM_WRITE=80000000
             """)
-        .constants("RESOURCE_TYPE_",
+        .constants(
+            "RESOURCE_TYPE_",
             """
             CURSOR=1 BITMAP=2 ICON=3 MENU=4 DIALOG=5 STRING=6 FONTDIR=7 FONT=8 ACCELERATOR=9
             RCDATA=a MESSAGETABLE=b GROUP_CURSOR=c GROUP_ICON=e VERSION=10 DLGINCLUDE=11
             PLUGPLAY=13 VXD=14 ANICURSOR=15 ANIICON=16 HTML=17 MANIFEST=18
             """)
-        .constants("IMPORT_",
+        .constants(
+            "IMPORT_",
             """
             STANDARD=1 DELAYED=2 ANY=ffffffffffffffff
             """)
-        .constants("",
+        .constants(
+            "",
             """
             RELOCS_STRIPPED=1 EXECUTABLE_IMAGE=2 LINE_NUMS_STRIPPED=4 LOCAL_SYMS_STRIPPED=8
             AGGRESIVE_WS_TRIM=10 HIGH_ENTROPY_VA=20 LARGE_ADDRESS_AWARE=20 DYNAMIC_BASE=40

@@ -1,13 +1,12 @@
 package dev.sigscan.internal.module;
 
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.executable.PeImage;
-
 import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 
 import dev.sigscan.internal.executable.PeExports.Export;
+import dev.sigscan.internal.executable.PeImage;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the {@code pe} module says about exports. */
 final class PeExportMembers {
@@ -35,7 +34,8 @@ final class PeExportMembers {
   private static @Nullable Integer index(PeImage pe, Arguments arguments) throws IOException {
     List<Export> exports = pe.exports().functions();
     for (int i = 0; i < exports.size(); i++) {
-      if (PeNames.matches(arguments.values().get(0), exports.get(i).name(), exports.get(i).ordinal())) {
+      if (PeNames.matches(
+          arguments.values().get(0), exports.get(i).name(), exports.get(i).ordinal())) {
         return i;
       }
     }

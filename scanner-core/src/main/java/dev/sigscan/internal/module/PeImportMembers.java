@@ -1,18 +1,17 @@
 package dev.sigscan.internal.module;
 
-import dev.sigscan.internal.content.Content;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeImportTable;
-import java.nio.charset.StandardCharsets;
-
 import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 import static dev.sigscan.internal.module.Shape.Scalar.STRING;
 
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.PeImage;
+import dev.sigscan.internal.executable.PeImportTable;
 import dev.sigscan.internal.executable.PeImportTable.Import;
 import dev.sigscan.internal.executable.PeImportTable.Library;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 
 /** What the {@code pe} module says about imports. */
@@ -24,7 +23,8 @@ final class PeImportMembers {
   private PeImportMembers() {}
 
   static void addTo(Schema<PeImage> schema) {
-    Schema<Import> function = new Schema<Import>().string("name", Import::name).integer("ordinal", Import::ordinal);
+    Schema<Import> function =
+        new Schema<Import>().string("name", Import::name).integer("ordinal", Import::ordinal);
     Schema<Library> library =
         new Schema<Library>()
             .string("library_name", Library::name)
@@ -44,7 +44,9 @@ final class PeImportMembers {
     for (String types : List.of("s", "ss", "si", "rr")) {
       schema
           .define("imports(" + types + ")", INTEGER, (pe, a) -> imports(pe, STANDARD, a.values()))
-          .define("imports(i" + types + ")", INTEGER,
+          .define(
+              "imports(i" + types + ")",
+              INTEGER,
               (pe, a) -> imports(pe, a.integer(0), a.values().subList(1, a.values().size())));
     }
   }
@@ -61,7 +63,8 @@ final class PeImportMembers {
     for (Library library : table.libraries()) {
       if (PeNames.matches(query.get(0), library.name(), null)) {
         for (Import function : library.functions()) {
-          if (query.size() == 1 || PeNames.matches(query.get(1), function.name(), function.ordinal())) {
+          if (query.size() == 1
+              || PeNames.matches(query.get(1), function.name(), function.ordinal())) {
             count++;
           }
         }

@@ -1,15 +1,16 @@
 package dev.sigscan.internal.module;
 
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.executable.PeImage;
-
 import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 
+import dev.sigscan.internal.executable.PeImage;
 import dev.sigscan.internal.executable.PeImage.Extent;
 import dev.sigscan.internal.executable.PeImage.SectionHeader;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** The {@code pe} module: its headers and sections here, and its other tables in their own files. */
+/**
+ * The {@code pe} module: its headers and sections here, and its other tables in their own files.
+ */
 final class PeModule {
   private static final int DLL = 0x2000;
 
@@ -73,7 +74,8 @@ final class PeModule {
     word("size_of_heap_commit", 84, 96);
     SCHEMA
         .integer("opthdr_magic", pe -> pe.optional().u16(0))
-        .structure("linker_version", VERSION, pe -> new Version(pe.optional().u8(2), pe.optional().u8(3)))
+        .structure(
+            "linker_version", VERSION, pe -> new Version(pe.optional().u8(2), pe.optional().u8(3)))
         .integer("entry_point", pe -> pe.offsetOf(pe.optional().u32(16)))
         .integer("base_of_data", pe -> pe.wide() ? null : pe.optional().u32(24))
         .integer("subsystem", pe -> pe.optional().u16(68))
@@ -99,12 +101,27 @@ final class PeModule {
             .integer("number_of_line_numbers", s -> s.header().fields().u16(34))
             .integer("characteristics", s -> s.header().fields().u32(36));
     SCHEMA
-        .array("sections", section, pe -> pe.sections().stream().map(s -> new NamedSection(s, pe)).toList())
+        .array(
+            "sections",
+            section,
+            pe -> pe.sections().stream().map(s -> new NamedSection(s, pe)).toList())
         .structure("overlay", extent("offset"), PeImage::overlay)
-        .define("section_index(s)", INTEGER, (pe, a) -> sectionIndex(pe, s -> s.name().equals(a.string(0))))
-        .define("section_index(i)", INTEGER,
-            (pe, a) -> sectionIndex(pe, s -> a.integer(0) >= s.rawOffset() && a.integer(0) < s.rawOffset() + s.rawSize()))
-        .define("rva_to_offset(i)", INTEGER,
+        .define(
+            "section_index(s)",
+            INTEGER,
+            (pe, a) -> sectionIndex(pe, s -> s.name().equals(a.string(0))))
+        .define(
+            "section_index(i)",
+            INTEGER,
+            (pe, a) ->
+                sectionIndex(
+                    pe,
+                    s ->
+                        a.integer(0) >= s.rawOffset()
+                            && a.integer(0) < s.rawOffset() + s.rawSize()))
+        .define(
+            "rva_to_offset(i)",
+            INTEGER,
             (pe, a) -> {
               long offset = pe.offsetOf(a.integer(0));
               return offset < 0 ? null : offset;
@@ -133,6 +150,7 @@ final class PeModule {
   }
 
   private static void version(String name, int at) {
-    SCHEMA.structure(name, VERSION, pe -> new Version(pe.optional().u16(at), pe.optional().u16(at + 2)));
+    SCHEMA.structure(
+        name, VERSION, pe -> new Version(pe.optional().u16(at), pe.optional().u16(at + 2)));
   }
 }

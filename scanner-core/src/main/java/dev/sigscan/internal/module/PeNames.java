@@ -8,7 +8,8 @@ final class PeNames {
   private PeNames() {}
 
   /** The argument of a call is an ordinal, a regular expression, or a name in any case. */
-  static boolean matches(Object argument, @Nullable String name, @Nullable Number ordinal) throws IOException {
+  static boolean matches(Object argument, @Nullable String name, @Nullable Number ordinal)
+      throws IOException {
     if (argument instanceof Long number) {
       return ordinal != null && ordinal.longValue() == number;
     }

@@ -1,14 +1,13 @@
 package dev.sigscan.internal.module;
 
-import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.RichHeader;
-
 import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 
+import dev.sigscan.internal.executable.PeImage;
+import dev.sigscan.internal.executable.RichHeader;
 import dev.sigscan.internal.executable.RichHeader.Tool;
 import dev.sigscan.internal.executable.Signer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What the {@code pe} module says about who built and signed a file. */
 final class PeOriginMembers {
@@ -35,9 +34,15 @@ final class PeOriginMembers {
             .string("raw_data", RichHeader::raw)
             .string("clear_data", RichHeader::clear)
             .define("version(i)", INTEGER, (r, a) -> uses(r, t -> t.version() == a.integer(0)))
-            .define("version(ii)", INTEGER, (r, a) -> uses(r, t -> t.version() == a.integer(0) && t.id() == a.integer(1)))
+            .define(
+                "version(ii)",
+                INTEGER,
+                (r, a) -> uses(r, t -> t.version() == a.integer(0) && t.id() == a.integer(1)))
             .define("toolid(i)", INTEGER, (r, a) -> uses(r, t -> t.id() == a.integer(0)))
-            .define("toolid(ii)", INTEGER, (r, a) -> uses(r, t -> t.id() == a.integer(0) && t.version() == a.integer(1)));
+            .define(
+                "toolid(ii)",
+                INTEGER,
+                (r, a) -> uses(r, t -> t.id() == a.integer(0) && t.version() == a.integer(1)));
     schema
         .integer("number_of_signatures", pe -> pe.signers().size())
         .array("signatures", signer, PeImage::signers)

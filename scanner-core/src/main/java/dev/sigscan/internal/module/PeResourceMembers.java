@@ -1,15 +1,14 @@
 package dev.sigscan.internal.module;
 
+import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+
+import dev.sigscan.internal.executable.PeImage;
+import dev.sigscan.internal.executable.PeResourceList.Resource;
+import dev.sigscan.internal.executable.Struct;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.sigscan.internal.executable.PeImage;
-
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
-
-import dev.sigscan.internal.executable.PeResourceList.Resource;
-import dev.sigscan.internal.executable.Struct;
 
 /** What the {@code pe} module says about resources and version information. */
 final class PeResourceMembers {
@@ -28,7 +27,9 @@ final class PeResourceMembers {
             .string("name_string", r -> r.name().text())
             .string("language_string", r -> r.language().text());
     Schema<Map.Entry<String, String>> pair =
-        new Schema<Map.Entry<String, String>>().string("key", Map.Entry::getKey).string("value", Map.Entry::getValue);
+        new Schema<Map.Entry<String, String>>()
+            .string("key", Map.Entry::getKey)
+            .string("value", Map.Entry::getValue);
     schema
         .integer("number_of_resources", pe -> pe.resources().all().size())
         .array("resources", resource, pe -> pe.resources().all())

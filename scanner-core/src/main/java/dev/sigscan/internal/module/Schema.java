@@ -1,20 +1,18 @@
 package dev.sigscan.internal.module;
 
-import java.util.Objects;
-
-import java.util.Dictionary;
-import org.jspecify.annotations.Nullable;
-
 import java.io.IOException;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Declares each member of a structure once: its name, its type, and how to get it from a {@code T}.
@@ -31,7 +29,8 @@ final class Schema<T> implements Shape.Structure {
     @Nullable Object apply(T source, Arguments arguments) throws IOException;
   }
 
-  private record Field<T>(int slot, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {}
+  private record Field<T>(
+      int slot, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {}
 
   private record Function<T>(Scalar result, Body<T> body) {}
 
@@ -67,7 +66,8 @@ final class Schema<T> implements Shape.Structure {
   }
 
   <U> Schema<T> array(String name, Schema<U> item, Getter<T, List<U>> getter) {
-    return add(name, new Array(item), source -> new ArrayList<>(item.view(getter.get(source))), List.of());
+    return add(
+        name, new Array(item), source -> new ArrayList<>(item.view(getter.get(source))), List.of());
   }
 
   /** An array that can be as long as the file, so its items are not kept. */
@@ -103,7 +103,8 @@ final class Schema<T> implements Shape.Structure {
     return this;
   }
 
-  private Schema<T> add(String name, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {
+  private Schema<T> add(
+      String name, Shape shape, Getter<T, ?> getter, @Nullable Object withoutSource) {
     names.add(name);
     fields.put(name, new Field<>(slots++, shape, getter, withoutSource));
     return this;
@@ -193,7 +194,9 @@ final class Schema<T> implements Shape.Structure {
         return value(Objects.requireNonNull(keptResults.get(signature), signature));
       }
       T from = source.get();
-      return from == null ? null : toRuleValue(function.body().apply(from, new Arguments(arguments)));
+      return from == null
+          ? null
+          : toRuleValue(function.body().apply(from, new Arguments(arguments)));
     }
 
     private @Nullable Object value(Field<T> field) throws IOException {

@@ -1,27 +1,29 @@
 package dev.sigscan.internal.module;
 
-import dev.sigscan.internal.content.Content;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.sigscan.internal.Peers;
-
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Every defined value of a module, by its path, from yara and from us. */
 final class ModuleDump {
   private ModuleDump() {}
 
-  static Map<String, String> ofYara(String module, Path file, Path folder) throws IOException, InterruptedException {
-    Files.writeString(folder.resolve("dump.yar"), "import \"" + module + "\" rule r { condition: false }");
+  static Map<String, String> ofYara(String module, Path file, Path folder)
+      throws IOException, InterruptedException {
+    Files.writeString(
+        folder.resolve("dump.yar"), "import \"" + module + "\" rule r { condition: false }");
     Map<String, String> values = new TreeMap<>();
     Deque<String> path = new ArrayDeque<>();
-    for (String line : Peers.run(folder, "yara", "-D", "dump.yar", file.toString()).lines().toList()) {
+    for (String line :
+        Peers.run(folder, "yara", "-D", "dump.yar", file.toString()).lines().toList()) {
       String text = line.replaceFirst("^\t*", "");
       while (path.size() > line.length() - text.length()) {
         path.removeLast();
@@ -64,10 +66,12 @@ final class ModuleDump {
     return values;
   }
 
-  private static void add(String path, @Nullable Shape shape, @Nullable Object value, Map<String, String> into) throws IOException {
+  private static void add(
+      String path, @Nullable Shape shape, @Nullable Object value, Map<String, String> into)
+      throws IOException {
     if (shape instanceof Shape.Structure structure && value instanceof Instance instance) {
       for (String name : structure.names()) {
-          add(path + "." + name, structure.field(name), instance.field(name), into);
+        add(path + "." + name, structure.field(name), instance.field(name), into);
       }
     } else if (shape instanceof Shape.Array array && value instanceof List<?> items) {
       for (int i = 0; i < items.size(); i++) {
@@ -86,7 +90,9 @@ final class ModuleDump {
 
   static String escaped(String text) {
     StringBuilder out = new StringBuilder();
-    text.chars().forEach(c -> out.append(c < ' ' || c > '~' ? "\\x%02x".formatted(c) : Character.toString(c)));
+    text.chars()
+        .forEach(
+            c -> out.append(c < ' ' || c > '~' ? "\\x%02x".formatted(c) : Character.toString(c)));
     return out.toString();
   }
 }

@@ -1,22 +1,22 @@
 package dev.sigscan.internal.module;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.internal.Peers;
+import dev.sigscan.internal.content.Content;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.sigscan.internal.content.Content;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import dev.sigscan.internal.Peers;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-
-import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,8 +33,15 @@ class ModuleFieldsTest {
   static List<String> programs() throws IOException {
     String given = System.getProperty("programs");
     if (given == null) {
-      return List.of(Programs.LAUNCHER_32, Programs.LAUNCHER_64, Programs.LAUNCHER_ARM, Programs.LIBRARY, Programs.SIGNED, Programs.ELF,
-          "/usr/lib/x86_64-linux-gnu/crt1.o", "/etc/os-release");
+      return List.of(
+          Programs.LAUNCHER_32,
+          Programs.LAUNCHER_64,
+          Programs.LAUNCHER_ARM,
+          Programs.LIBRARY,
+          Programs.SIGNED,
+          Programs.ELF,
+          "/usr/lib/x86_64-linux-gnu/crt1.o",
+          "/etc/os-release");
     }
     try (Stream<Path> files = Files.walk(Path.of(given))) {
       return files.filter(Files::isRegularFile).map(Path::toString).sorted().toList();
@@ -50,25 +57,36 @@ class ModuleFieldsTest {
   @Test
   void readsNestedSignaturesAndSpellsOddNames() throws Exception {
     Files.copy(Programs.require(Programs.LAUNCHER_32), folder.resolve("0.exe"));
-    sign(0, "0x80ff", "/C=DE/O=A\\/S \\+ Co, Ltd/street=x/postalCode=1/jurisdictionC=DE/businessCategory=b/serialNumber=7/CN=a+OU=b/emailAddress=a@example.org");
-    sign(1, "-5", "/DC=d/GN=g/SN=s/title=t/CN=M\u00fcller" + ("/OU=" + "x".repeat(60)).repeat(4) + "/L=z");
+    sign(
+        0,
+        "0x80ff",
+        "/C=DE/O=A\\/S \\+ Co, Ltd/street=x/postalCode=1/jurisdictionC=DE/businessCategory=b/serialNumber=7/CN=a+OU=b/emailAddress=a@example.org");
+    sign(
+        1,
+        "-5",
+        "/DC=d/GN=g/SN=s/title=t/CN=M\u00fcller" + ("/OU=" + "x".repeat(60)).repeat(4) + "/L=z");
     Path signed = folder.resolve("2.exe");
-    assertThat(ModuleDump.ofYara("pe", signed, folder)).containsEntry("pe.number_of_signatures", "2");
+    assertThat(ModuleDump.ofYara("pe", signed, folder))
+        .containsEntry("pe.number_of_signatures", "2");
     assertAgreement(signed);
   }
 
   @Test
   void readsDelayedImportsAndOrdinals() throws Exception {
-    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(Programs.require(Programs.LAUNCHER_32))).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes =
+        ByteBuffer.wrap(Files.readAllBytes(Programs.require(Programs.LAUNCHER_32)))
+            .order(ByteOrder.LITTLE_ENDIAN);
     int directories = bytes.getInt(60) + 120;
-    // The start of the code, at offset 0x400 and address 0x1000, becomes a table of delayed imports.
+    // The start of the code, at offset 0x400 and address 0x1000, becomes a table of delayed
+    // imports.
     bytes.putInt(directories + 13 * 8, 0x1000).putInt(directories + 13 * 8 + 4, 64);
     bytes.put(0x400, new byte[0x400]).position(0x400);
     bytes.putInt(1).putInt(0x1100).putInt(0x1180).putInt(0x1200).putInt(0x1200);
     bytes.put(0x500, "ws2_32.dll".getBytes(StandardCharsets.US_ASCII)).put(0x542, (byte) 'f');
     bytes.position(0x600).putInt(0x1140).putInt(0x80000003).putInt(0x80000073).putInt(0x80001000);
     Path file = Files.write(folder.resolve("delayed.exe"), bytes.array());
-    assertThat(ModuleDump.ofYara("pe", file, folder)).containsEntry("pe.number_of_delayed_imported_functions", "4");
+    assertThat(ModuleDump.ofYara("pe", file, folder))
+        .containsEntry("pe.number_of_delayed_imported_functions", "4");
     assertAgreement(file);
     assertThat(ModuleDump.ofOurs("pe", Content.of(bytes.array())))
         .containsEntry("pe.delayed_import_details.[0].library_name", "\"ws2_32.dll\"")
@@ -83,11 +101,13 @@ class ModuleFieldsTest {
     String module = program.equals(Programs.ELF) ? "elf" : "pe";
     Random random = new Random(1);
     for (int round = 0; round < 300; round++) {
-      byte[] bytes = Arrays.copyOf(sound, round % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
+      byte[] bytes =
+          Arrays.copyOf(sound, round % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
       for (int i = 0; i < 24; i++) {
         // Headers are at the start; resources, signatures and ELF sections are near the end.
         int distance = random.nextInt(Math.min(bytes.length, 512 << (i % 7)));
-        bytes[i % 2 == 0 ? distance : bytes.length - 1 - distance] = (byte) (random.nextBoolean() ? -1 : random.nextInt());
+        bytes[i % 2 == 0 ? distance : bytes.length - 1 - distance] =
+            (byte) (random.nextBoolean() ? -1 : random.nextInt());
       }
       Modules.entryPoint(Content.of(bytes));
       assertThat(ModuleDump.ofOurs(module, Content.of(bytes))).isNotEmpty();
@@ -95,9 +115,39 @@ class ModuleFieldsTest {
   }
 
   private void sign(int step, String serial, String subject) throws Exception {
-    Peers.run(folder, "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-days", "20000",
-        "-set_serial", serial, "-subj", subject, "-keyout", "key.pem", "-out", "cert.pem");
-    List<String> command = new ArrayList<>(List.of("osslsigncode", "sign", "-certs", "cert.pem", "-key", "key.pem", "-in", step + ".exe", "-out", (step + 1) + ".exe"));
+    Peers.run(
+        folder,
+        "openssl",
+        "req",
+        "-x509",
+        "-newkey",
+        "ec",
+        "-pkeyopt",
+        "ec_paramgen_curve:P-256",
+        "-nodes",
+        "-days",
+        "20000",
+        "-set_serial",
+        serial,
+        "-subj",
+        subject,
+        "-keyout",
+        "key.pem",
+        "-out",
+        "cert.pem");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "osslsigncode",
+                "sign",
+                "-certs",
+                "cert.pem",
+                "-key",
+                "key.pem",
+                "-in",
+                step + ".exe",
+                "-out",
+                (step + 1) + ".exe"));
     if (step > 0) {
       command.add("-nest");
     }
@@ -119,6 +169,8 @@ class ModuleFieldsTest {
         }
       }
     }
-    assertThat(differences.subList(0, Math.min(10, differences.size()))).as(file.toString()).isEmpty();
+    assertThat(differences.subList(0, Math.min(10, differences.size())))
+        .as(file.toString())
+        .isEmpty();
   }
 }

@@ -1,22 +1,22 @@
 package dev.sigscan.internal.module;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.content.Content;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.sigscan.internal.Peers;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.io.InterruptedIOException;
-import java.time.Instant;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,32 +55,54 @@ class ModuleFunctionsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {Programs.LAUNCHER_32, Programs.LAUNCHER_64, Programs.LAUNCHER_ARM, Programs.LIBRARY, Programs.SIGNED, Programs.ELF, "/etc/os-release"})
+  @ValueSource(
+      strings = {
+        Programs.LAUNCHER_32,
+        Programs.LAUNCHER_64,
+        Programs.LAUNCHER_ARM,
+        Programs.LIBRARY,
+        Programs.SIGNED,
+        Programs.ELF,
+        "/etc/os-release"
+      })
   void agreesWithYara(String program) throws Exception {
     Content content = Content.of(Files.readAllBytes(Programs.require(program)));
-    StringBuilder rules = new StringBuilder("import \"pe\" import \"math\" import \"hash\" import \"console\"\n");
+    StringBuilder rules =
+        new StringBuilder("import \"pe\" import \"math\" import \"hash\" import \"console\"\n");
     Map<String, @Nullable Object> results = new LinkedHashMap<>();
     results.put("entrypoint", Modules.entryPoint(content));
     for (String call : CALLS.strip().split("\\s+", -1)) {
-      results.put(ModuleDump.escaped(call).replace("signatures.", "signatures[0]."), evaluate(call, content));
+      results.put(
+          ModuleDump.escaped(call).replace("signatures.", "signatures[0]."),
+          evaluate(call, content));
     }
     List<String> ours = new ArrayList<>();
-    results.forEach((call, result) -> {
-      String label = call.replaceAll("[\"\\\\]", "") + "=";
-      rules.append("private rule r%d { condition: console.log(\"%s\", %s) }\n".formatted(rules.length(), label, call));
-      if (result != null) {
-        ours.add(label + (result instanceof Double ? String.format(Locale.ROOT, "%f", result) : result));
-      }
-    });
+    results.forEach(
+        (call, result) -> {
+          String label = call.replaceAll("[\"\\\\]", "") + "=";
+          rules.append(
+              "private rule r%d { condition: console.log(\"%s\", %s) }\n"
+                  .formatted(rules.length(), label, call));
+          if (result != null) {
+            ours.add(
+                label
+                    + (result instanceof Double real
+                        ? String.format(Locale.ROOT, "%f", real)
+                        : result));
+          }
+        });
     Files.writeString(folder.resolve("calls.yar"), rules);
-    assertThat(ours).containsExactlyElementsOf(Peers.run(folder, "yara", "-w", "calls.yar", program).lines().toList());
+    assertThat(ours)
+        .containsExactlyElementsOf(
+            Peers.run(folder, "yara", "-w", "calls.yar", program).lines().toList());
   }
 
   @Test
   void answersWithoutReading() throws IOException {
     Content empty = Content.of(new byte[0]);
     long before = Instant.now().getEpochSecond();
-    assertThat((Long) Modules.open("time", empty).call("now()", List.of())).isBetween(before, Instant.now().getEpochSecond());
+    assertThat((Long) Modules.open("time", empty).call("now()", List.of()))
+        .isBetween(before, Instant.now().getEpochSecond());
     assertThat(Modules.open("console", empty).call("log(s)", List.of("x"))).isEqualTo(1L);
     assertThat(Modules.open("math", empty).call("to_number(b)", List.of(7L))).isEqualTo(1L);
     assertThat(Modules.open("math", empty).field("MEAN_BYTES")).isEqualTo(127.5);
@@ -94,7 +116,8 @@ class ModuleFunctionsTest {
     Thread.currentThread().interrupt();
     try {
       assertThat(hash.call("md5(ii)", List.of(0L, 9L))).isSameAs(first);
-      assertThatThrownBy(() -> hash.call("md5(ii)", List.of(1L, 8L))).isInstanceOf(InterruptedIOException.class);
+      assertThatThrownBy(() -> hash.call("md5(ii)", List.of(1L, 8L)))
+          .isInstanceOf(InterruptedIOException.class);
     } finally {
       Thread.interrupted();
     }
@@ -119,7 +142,8 @@ class ModuleFunctionsTest {
         arguments.add(text.replace("\"", ""));
       } else if (text.startsWith("/")) {
         signature.append('r');
-        arguments.add((TextTest) name -> Pattern.compile(text.replace("/", "")).matcher(name).find());
+        arguments.add(
+            (TextTest) name -> Pattern.compile(text.replace("/", "")).matcher(name).find());
       } else if (text.contains(".")) {
         signature.append('f');
         arguments.add(Double.valueOf(text));

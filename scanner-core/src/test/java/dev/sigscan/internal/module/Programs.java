@@ -1,7 +1,6 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.Peers;
-
 import java.nio.file.Path;
 
 /** Real programs, from the Debian packages named beside them. */
