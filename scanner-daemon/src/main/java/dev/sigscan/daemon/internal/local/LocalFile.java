@@ -1,7 +1,5 @@
 package dev.sigscan.daemon.internal.local;
 
-import dev.sigscan.LoadOptions;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.LoadOptions;

@@ -49,6 +49,10 @@ final class Meaning {
   }
 
   private void rule(Rule rule) {
+    if (rule.condition() instanceof Condition.Computed) {
+      lines.add("a YARA rule " + SEE_SOURCE);
+      return;
+    }
     scope(rule.scope());
     if (rule.terms().size() == 1 && rule.condition().equals(Condition.FIRST_TERM)) {
       lines.add("matches: " + term(rule.terms().get(0)));

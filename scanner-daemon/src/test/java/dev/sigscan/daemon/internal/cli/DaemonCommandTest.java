@@ -28,12 +28,23 @@ class DaemonCommandTest {
     Path config =
         Files.writeString(
             home.resolve("config.yaml"),
-            "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n");
-    Process process = start("--config=" + config, "--threads=1", "--watch", home + "/watched");
+            "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n"
+                + "define: {kept: 1, replaced: 1}\n");
+    Files.writeString(
+        home.resolve("signatures/a.yar"),
+        "rule Both { condition: kept == 1 and replaced == 2 and filesize == 1 }");
+    Process process =
+        start(
+            "--config=" + config,
+            "--threads=1",
+            "--define=replaced=2",
+            "--watch",
+            home + "/watched");
     try {
       await(() -> (Files.exists(layout.socket()) && log().contains("Ready")) || !process.isAlive());
       try (TestClient client = new TestClient(layout.socket())) {
         assertThat(client.status().at("/queue/threads").asInt()).isEqualTo(1);
+        assertThat(client.stream("x").at("/hits/0/signature").asText()).isEqualTo("YARA.Both");
         client.subscribed();
         Files.writeString(home.resolve("watched/a\nforged"), TestDaemon.MARKER);
         client.until("report");
@@ -44,7 +55,7 @@ class DaemonCommandTest {
       }
       assertThat(process.waitFor()).isZero();
       assertThat(layout.socket()).doesNotExist();
-      assertThat(log()).contains("1 signatures", "a\\nforged: infected: Test.Marker");
+      assertThat(log()).contains("2 signatures", "a\\nforged: infected: Test.Marker");
     } finally {
       process.destroyForcibly();
     }

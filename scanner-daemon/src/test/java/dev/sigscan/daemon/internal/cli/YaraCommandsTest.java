@@ -1,0 +1,158 @@
+package dev.sigscan.daemon.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import dev.sigscan.daemon.internal.update.Publisher;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** YARA rules in the commands that load signatures themselves. */
+class YaraCommandsTest {
+  @TempDir Path home;
+
+  @Test
+  void variablesTakeTheirTypeAndTheLastValue() throws IOException {
+    Path rules = write("a.yar", "rule Site { condition: site == \"a=b\" and level > 2 }");
+    Path file = write("file", "plain");
+    assertThat(
+            Run.of("scan", "--db", rules, "--define", "site=a=b", "--define=level=1", file)
+                .status())
+        .isZero();
+    assertThat(
+            Run.of(
+                    "scan",
+                    "--db",
+                    rules,
+                    "--define",
+                    "site=a=b",
+                    "--define=level=1",
+                    "--define=level=3",
+                    file)
+                .out())
+        .contains("YARA.Site");
+  }
+
+  @Test
+  void rulesSeeThePathAsGivenUnlessItIsDefined() throws IOException {
+    Path rules =
+        write(
+            "a.yar",
+            """
+        rule Name { condition: filename == "a.job" }
+        rule Spelling { condition: filepath endswith "//./a.job" }
+        """);
+    write("a.job", "plain");
+    String path = home + "//./a.job";
+    assertThat(Run.of("scan", "--db", rules, path).out()).contains("YARA.Name", "YARA.Spelling");
+    assertThat(Run.of("scan", "--db", rules, "--define=filename=", path).out())
+        .contains("YARA.Spelling")
+        .doesNotContain("YARA.Name");
+  }
+
+  @Test
+  void checkLocatesABrokenRuleAndAnUndefinedVariable() throws IOException {
+    Path broken =
+        write(
+            "broken.yar",
+            "rule Good { condition: filesize == 3 }\nrule Bad { condition: $missing }\n");
+    Run run = Run.of("db", "check", broken);
+    assertThat(run.out()).contains("broken.yar:2:", "$missing");
+    assertThat(run.status()).isEqualTo(2);
+
+    Path rules = write("a.yar", "rule Site { condition: site == 1 }");
+    assertThat(Run.of("db", "check", rules).status()).isEqualTo(2);
+    assertThat(Run.of("db", "check", "--define", "site=1", rules).status()).isZero();
+  }
+
+  @Test
+  void profileListsTwentySignaturesBesideTheReports() throws IOException {
+    String rule = "rule R%d { strings: $a = \"needle\" condition: #a > 5 }\n";
+    Path rules =
+        write(
+            "a.yar",
+            IntStream.range(0, 25).mapToObj(rule::formatted).collect(Collectors.joining()));
+    Run run =
+        Run.of(
+            "scan",
+            "--db",
+            rules,
+            "--json",
+            "--profile",
+            write("one", "needle"),
+            write("two", "a needle"));
+    assertThat(run.each("/verdict")).containsExactly("clean", "clean");
+    assertThat(run.err().lines().skip(1))
+        .hasSize(20)
+        .allMatch(line -> line.matches(" *\\d+\\.\\d{3} +2  YARA\\.R\\d+"));
+  }
+
+  @Test
+  void testFilesAreMadeWithTheVariables() throws IOException {
+    Path rules =
+        write("a.yar", "rule Site { strings: $a = \"needle\" condition: $a and site == 1 }");
+    Path out = home.resolve("out");
+    assertThat(
+            Run.of("db", "sample", "--db", rules, "--define=site=1", "--output", out, "YARA.Site")
+                .out())
+        .contains("hit by YARA.Site");
+    assertThat(
+            Run.of(
+                    "db",
+                    "filler",
+                    "--db",
+                    rules,
+                    "--define=site=1",
+                    "--output",
+                    out,
+                    "--length=999")
+                .status())
+        .isZero();
+  }
+
+  @Test
+  @Timeout(60)
+  void aBundleIsCheckedWithTheVariablesOfTheDaemonThatInstallsIt() throws Exception {
+    Publisher publisher = new Publisher(home);
+    Path rules = write("a.yar", "rule Site { condition: site == 1 }");
+    Path bundle = home.resolve("bundle");
+    assertThat(Run.of("db", "pack", "--key", publisher.key, "--output", bundle, rules).err())
+        .contains("faulty signatures", "site");
+    assertThat(
+            Run.of(
+                    "db",
+                    "pack",
+                    "--key",
+                    publisher.key,
+                    "--output",
+                    bundle,
+                    "--define=site=0",
+                    rules)
+                .status())
+        .isZero();
+    try (TestDaemon daemon = new TestDaemon(home, config -> config.update(publisher.settings()))) {
+      assertThat(Run.of("db", "install", "--socket", daemon.socket, bundle).err())
+          .contains("faulty signatures", "site");
+    }
+    try (TestDaemon daemon =
+        new TestDaemon(
+            home,
+            config ->
+                config
+                    .update(publisher.settings())
+                    .loadOptions(options -> options.withVariable("site", "1")))) {
+      assertThat(Run.of("db", "install", "--socket", daemon.socket, bundle).status()).isZero();
+      assertThat(Run.of("scan", "--socket", daemon.socket, rules).out()).contains("YARA.Site");
+    }
+  }
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(home.resolve(name), text);
+  }
+}
