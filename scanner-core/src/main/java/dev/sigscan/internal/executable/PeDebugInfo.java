@@ -14,7 +14,8 @@ final class PeDebugInfo {
 
   static @Nullable String pdbPath(PeImage image) throws IOException {
     long table = image.directoryOffset(PeHeaders.DEBUG);
-    long count = Math.min(MAX_ENTRIES, image.directory(PeHeaders.DEBUG).size() / ENTRY_SIZE);
+    long size = image.directory(PeHeaders.DEBUG).size();
+    long count = size % ENTRY_SIZE == 0 ? Math.min(MAX_ENTRIES, size / ENTRY_SIZE) : 0;
     try {
       for (long i = 0; table >= 0 && i < count; i++) {
         Struct entry = Struct.read(image.content, table + i * ENTRY_SIZE, ENTRY_SIZE);
