@@ -11,7 +11,6 @@ import dev.sigscan.internal.signature.clamav.LogicalFormat;
 import dev.sigscan.internal.signature.clamav.MemberFormat;
 import dev.sigscan.internal.signature.yaml.YamlFormat;
 import dev.sigscan.internal.signature.yara.YaraFormat;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -53,7 +52,7 @@ public final class Formats {
   public static @Nullable SignatureFormat of(String fileName, LoadOptions options) {
     String ending = ending(fileName);
     if (isYara(fileName)) {
-      return YaraFormat.of(Path.of(fileName), options.variables());
+      return YaraFormat.of(fileName, options.variables());
     }
     return BY_ENDING.get(UNWANTED.getOrDefault(ending, ending));
   }

@@ -33,7 +33,7 @@ public final class YaraFormat {
   private final List<Parsed> rules = new ArrayList<>();
 
   private final List<Formula> globals = new ArrayList<>();
-  private final Deque<Path> open = new ArrayDeque<>();
+  private final Deque<String> open = new ArrayDeque<>();
   private @Nullable String skippedGlobal;
   private int includes;
 
@@ -51,17 +51,17 @@ public final class YaraFormat {
   }
 
   /** The format of one file, whose path says where its includes are. */
-  public static SignatureFormat of(Path file, Map<String, String> variables) {
+  public static SignatureFormat of(String file, Map<String, String> variables) {
     return (in, sink) -> {
       YaraFormat format = new YaraFormat(sink, variables);
       format.read(file, in);
       format.handOver();
-      sink.inFile(file.toString());
+      sink.inFile(file);
     };
   }
 
-  private void read(Path file, InputStream stream) throws IOException {
-    RuleText source = new RuleText(file.toString(), stream);
+  private void read(String file, InputStream stream) throws IOException {
+    RuleText source = new RuleText(file, stream);
     open.push(file);
     Cursor in = new Cursor(source.text);
     try {
@@ -136,8 +136,8 @@ public final class YaraFormat {
   private void include(String name, int start) throws SyntaxException {
     String failure = "cannot include '" + name + "': ";
     try {
-      Path file = open.element().resolveSibling(name);
-      if (open.stream().anyMatch(outer -> outer.normalize().equals(file.normalize()))) {
+      Path file = Path.of(open.element()).resolveSibling(name);
+      if (open.stream().anyMatch(outer -> Path.of(outer).normalize().equals(file.normalize()))) {
         throw new SyntaxException(start, failure + "it includes itself");
       } else if (open.size() > MAX_INCLUDE_DEPTH || ++includes > MAX_INCLUDES) {
         throw new SyntaxException(
@@ -149,7 +149,7 @@ public final class YaraFormat {
                 + MAX_INCLUDES
                 + " files");
       }
-      read(file, new ByteArrayInputStream(sink.include(file)));
+      read(file.toString(), new ByteArrayInputStream(sink.include(file)));
     } catch (IOException e) {
       throw new SyntaxException(start, failure + ScanProblem.of(e).message());
     } catch (InvalidPathException e) {
