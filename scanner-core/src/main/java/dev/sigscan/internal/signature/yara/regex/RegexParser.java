@@ -15,6 +15,7 @@ final class RegexParser {
   private static final int MAX_LENGTH = 1 << 16;
   private static final int MAX_NESTING = 64;
   private static final int MAX_REPEAT = 32767;
+  private static final int LONGEST_PLAIN_RANGE = 200;
   private static final Pattern INTERVAL = Pattern.compile("\\{(?:(\\d+)|(\\d*),(\\d*))}");
 
   private final String source;
@@ -51,11 +52,20 @@ final class RegexParser {
       List<Node> parts = new ArrayList<>();
       while (!endsBranch()) {
         Node assertion = assertion();
-        parts.add(assertion != null ? assertion : quantified(single(depth)));
+        boolean dots = depth == 0 && !parts.isEmpty() && source.startsWith(".{", at);
+        Node part = assertion != null ? assertion : quantified(single(depth));
+        parts.add(dots && !endsBranch() ? asJumpIfLong(part) : part);
       }
       branches.add(new Node.Sequence(parts));
     } while (take("|"));
     return branches.size() == 1 ? branches.get(0) : new Node.Alternatives(branches);
+  }
+
+  /** yara runs a long lazy range of dots as a jump, which crosses lines, and rules rely on that. */
+  private static Node asJumpIfLong(Node part) {
+    return part instanceof Node.Repeat dots && dots.lazy() && dots.max() > LONGEST_PLAIN_RANGE
+        ? new Node.Repeat(new Node.OneOf(ByteSets.range(0, 0xff)), dots.min(), dots.max(), true)
+        : part;
   }
 
   private boolean endsBranch() {
