@@ -1,20 +1,26 @@
 package dev.sigscan;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** How signatures are loaded. Immutable: each {@code with} method returns a changed copy. */
 public final class LoadOptions {
-  private static final LoadOptions DEFAULTS = new LoadOptions(false, Map.of());
+  private static final LoadOptions DEFAULTS = new LoadOptions(false, Map.of(), Optional.empty());
 
   private final boolean potentiallyUnwanted;
 
   private final Map<String, String> variables;
 
-  private LoadOptions(boolean potentiallyUnwanted, Map<String, String> variables) {
+  private final Optional<Path> cacheFolder;
+
+  private LoadOptions(
+      boolean potentiallyUnwanted, Map<String, String> variables, Optional<Path> cacheFolder) {
+    this.cacheFolder = cacheFolder;
     this.variables = variables;
     this.potentiallyUnwanted = potentiallyUnwanted;
   }
@@ -26,7 +32,7 @@ public final class LoadOptions {
 
   /** Whether to load the .ndu, .ldu, .hdu, .hsu, .mdu and .msu files, or only count their lines. */
   public LoadOptions withPotentiallyUnwanted(boolean load) {
-    return new LoadOptions(load, variables);
+    return new LoadOptions(load, variables, cacheFolder);
   }
 
   /**
@@ -42,7 +48,20 @@ public final class LoadOptions {
     }
     Map<String, String> more = new TreeMap<>(variables);
     more.put(name, Objects.requireNonNull(value));
-    return new LoadOptions(potentiallyUnwanted, Collections.unmodifiableMap(more));
+    return new LoadOptions(potentiallyUnwanted, Collections.unmodifiableMap(more), cacheFolder);
+  }
+
+  /**
+   * Keeps compiled signatures in a folder, from which later loads map them. If it cannot be
+   * written, loading works as without it.
+   */
+  public LoadOptions withCacheFolder(Path folder) {
+    return new LoadOptions(potentiallyUnwanted, variables, Optional.of(folder));
+  }
+
+  /** Where compiled signatures are kept; by default nowhere. */
+  public Optional<Path> cacheFolder() {
+    return cacheFolder;
   }
 
   /** The external variables, sorted by name. */
@@ -59,11 +78,12 @@ public final class LoadOptions {
   public boolean equals(@Nullable Object other) {
     return other instanceof LoadOptions that
         && potentiallyUnwanted == that.potentiallyUnwanted
-        && variables.equals(that.variables);
+        && variables.equals(that.variables)
+        && cacheFolder.equals(that.cacheFolder);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(potentiallyUnwanted, variables);
+    return Objects.hash(potentiallyUnwanted, variables, cacheFolder);
   }
 }

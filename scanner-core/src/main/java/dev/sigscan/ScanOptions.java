@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,8 @@ public final class ScanOptions {
   private Duration maxTime = Duration.ofMinutes(5);
 
   private String path = "";
+
+  private Optional<Executor> helpers = Optional.empty();
 
   private ScanOptions() {}
 
@@ -69,6 +73,19 @@ public final class ScanOptions {
   /** Sets {@link #path()}. */
   public ScanOptions withPath(String path) {
     return with(copy -> copy.path = Objects.requireNonNull(path));
+  }
+
+  /** The threads that share the work on a large content; by default none. */
+  public Optional<Executor> helpers() {
+    return helpers;
+  }
+
+  /**
+   * Sets {@link #helpers()}. A scan never waits for a task that has not started, so this may be the
+   * very pool that runs the scans.
+   */
+  public ScanOptions withHelpers(Executor helpers) {
+    return with(copy -> copy.helpers = Optional.of(helpers));
   }
 
   /** How deep containers may lie inside each other. */
@@ -127,7 +144,7 @@ public final class ScanOptions {
 
   private List<Object> fields() {
     return List.of(
-        mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime, path);
+        mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime, path, helpers);
   }
 
   private static void require(boolean condition, String message) {
@@ -146,6 +163,7 @@ public final class ScanOptions {
     copy.maxExpandedBytes = maxExpandedBytes;
     copy.maxTime = maxTime;
     copy.path = path;
+    copy.helpers = helpers;
     change.accept(copy);
     return copy;
   }
