@@ -81,7 +81,7 @@ public final class Actions implements AutoCloseable {
 
   /** The folders that must never be watched. */
   public List<Path> ownPaths() {
-    return List.of(config.state());
+    return List.of(config.state(), config.cacheFolder());
   }
 
   /** Whether the quarantine is using this name just now. Ask before opening a file, and skip it. */

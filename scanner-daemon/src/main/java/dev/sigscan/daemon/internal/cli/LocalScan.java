@@ -21,6 +21,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 
 /** Scans in this process on several threads, and prints reports in the order files were found. */
 final class LocalScan {
@@ -39,9 +40,10 @@ final class LocalScan {
 
   LocalScan(Database database, ScanOptions options, int threads, ScanOutput output) {
     this.database = database;
-    this.options = options;
+
     this.output = output;
     this.workers = Executors.newFixedThreadPool(threads);
+    this.options = threads > 1 ? options.withHelpers(this::help) : options;
     this.maxPending = threads * PENDING_PER_THREAD;
   }
 
@@ -60,6 +62,14 @@ final class LocalScan {
       }
     } finally {
       workers.shutdownNow();
+    }
+  }
+
+  private void help(Runnable task) {
+    try {
+      workers.execute(task);
+    } catch (RejectedExecutionException ignored) {
+      // The run has been given up, and no scan waits for a task that has not started.
     }
   }
 

@@ -143,7 +143,8 @@ final class ScanCommand implements Callable<Integer> {
     List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
     LoadOptions options =
         variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
-    Database database = Database.load(RawPaths.reachable(sources), options);
+    Database database =
+        Database.load(RawPaths.reachable(sources), UserFolders.current().withCache(options));
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     DatabaseNotes.warnOfUnsupported(terminal, database.unsupported());
     return database;

@@ -33,7 +33,7 @@ final class TestFileOptions {
   @Mixin private DefineOptions variables;
 
   Scanner scanner(Terminal terminal) throws DatabaseException {
-    Database database = Database.load(sources(), loadOptions());
+    Database database = Database.load(sources(), UserFolders.current().withCache(loadOptions()));
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     return new Scanner(database);
   }

@@ -23,6 +23,7 @@ public record Config(
     AccessSettings access,
     ClamdSettings clamd,
     Path state,
+    Path cacheFolder,
     HttpSettings http,
     ActionSettings actions,
     UpdateSettings update,
@@ -48,6 +49,7 @@ public record Config(
     private AccessSettings access = AccessSettings.defaults();
     private ClamdSettings clamd = ClamdSettings.DEFAULTS;
     private Path state = user.state();
+    private @Nullable Path cacheFolder;
     private HttpSettings http = HttpSettings.DEFAULTS;
     private ActionSettings actions = ActionSettings.DEFAULTS;
     private List<WatchedFolder> watch = List.of();
@@ -103,6 +105,11 @@ public record Config(
       return this;
     }
 
+    public Builder cacheFolder(Path folder) {
+      this.cacheFolder = RawPaths.absolute(folder);
+      return this;
+    }
+
     public Builder actions(UnaryOperator<ActionSettings> change) {
       this.actions = change.apply(actions);
       return this;
@@ -155,6 +162,7 @@ public record Config(
           access,
           clamd,
           state,
+          cacheFolder != null ? cacheFolder : state.resolve("cache"),
           http,
           actions,
           update,

@@ -68,6 +68,7 @@ public final class ConfigFile {
                 "update",
                 "watch",
                 "cache",
+                "cache-folder",
                 "threads",
                 "limits");
     for (Map.Entry<String, Setting> entry : settings.entrySet()) {
@@ -88,6 +89,7 @@ public final class ConfigFile {
         case "http" -> HttpSection.read(value, config);
         case "watch" -> config.watch(WatchSection.folders(value));
         case "cache" -> config.cache(value.bool());
+        case "cache-folder" -> config.cacheFolder(value.path());
         case "threads" -> config.threads(value.integer(1, Config.MAX_THREADS));
         case "limits" -> limits(value, config);
         default -> throw new AssertionError(entry.getKey());

@@ -1,8 +1,11 @@
 package dev.sigscan.daemon.internal.files;
 
-import dev.sigscan.daemon.internal.linux.LibC;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -27,7 +30,21 @@ public final class UserFolders {
 
   /** The folders of the user who runs this process. */
   public static UserFolders current() {
-    return new UserFolders(Integer.toUnsignedLong(LibC.geteuid()), System.getenv());
+    return new UserFolders(effectiveUser(), System.getenv());
+  }
+
+  /** Not by {@code geteuid}, so that a client need not unpack and load JNA. */
+  private static long effectiveUser() {
+    try {
+      for (String line : Files.readAllLines(Path.of("/proc/self/status"), ISO_8859_1)) {
+        if (line.startsWith("Uid:")) {
+          return Long.parseLong(line.split("\t", -1)[2]);
+        }
+      }
+      throw new IOException("/proc/self/status names no user");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The starter set, in the installation that the launcher names in {@code sigscan.home}. */
@@ -76,8 +93,39 @@ public final class UserFolders {
     if (user == 0) {
       return Path.of("/var/lib/sigscan");
     }
-    Path home = variable("HOME").orElseGet(() -> RawPaths.of(System.getProperty("user.home")));
-    return variable("XDG_STATE_HOME").orElse(home.resolve(".local/state")).resolve("sigscan");
+    return variable("XDG_STATE_HOME").orElse(home().resolve(".local/state")).resolve("sigscan");
+  }
+
+  /** Adds this user's folder for compiled signatures, if there is a usable one. */
+  public LoadOptions withCache(LoadOptions options) {
+    return variable("XDG_CACHE_HOME")
+        .or(
+            () ->
+                Optional.of(home())
+                    .filter(Path::isAbsolute)
+                    .filter(Files::isDirectory)
+                    .map(home -> home.resolve(".cache")))
+        .map(caches -> caches.resolve("sigscan"))
+        .filter(this::isTrusted)
+        .map(options::withCacheFolder)
+        .orElse(options);
+  }
+
+  /**
+   * Under sudo the variables may name another user's folder, who could then choose what is found.
+   */
+  private boolean isTrusted(Path folder) {
+    try {
+      return Files.getAttribute(folder, "unix:uid") instanceof Integer owner
+          && (owner == 0 || owner == (int) user);
+    } catch (IOException e) {
+      Path parent = folder.getParent();
+      return parent != null && isTrusted(parent);
+    }
+  }
+
+  private Path home() {
+    return variable("HOME").orElseGet(() -> RawPaths.of(System.getProperty("user.home")));
   }
 
   private Path runtimeFolder() {

@@ -135,7 +135,7 @@ public final class Daemon {
     if (config.watch().isEmpty()) {
       service.markReady(() -> Status.Watching.NOTHING);
     } else {
-      seen = SeenFiles.open(config);
+      seen = SeenFiles.open(config, service.defaultOptions());
       Watcher started = new Watcher(config, service, seen, actions, onFailure);
       watcher = started;
       started.start();

@@ -56,10 +56,10 @@ public final class SeenFiles implements AutoCloseable {
   private final InstantSource clock;
   private final long run = new SecureRandom().nextLong() | 1;
 
-  SeenFiles(Config config, InstantSource clock) {
+  SeenFiles(Config config, ScanOptions options, InstantSource clock) {
     this.clock = clock;
     cache = config.cache();
-    options = config.scanOptions().withSpoolFolder(config.state());
+    this.options = options;
     judges = new Judges(config.loadOptions(), options);
     store = new Store(new StoreFile(config.state().resolve(FILE_NAME)), cache);
   }
@@ -68,8 +68,8 @@ public final class SeenFiles implements AutoCloseable {
    * Opens the store in the state folder, which must exist. With the cache off, nothing is kept for
    * the next start and every rescan uses all signatures.
    */
-  public static SeenFiles open(Config config) {
-    return new SeenFiles(config, InstantSource.system());
+  public static SeenFiles open(Config config, ScanOptions options) {
+    return new SeenFiles(config, options, InstantSource.system());
   }
 
   /**

@@ -30,6 +30,7 @@ public final class ScanService implements AutoCloseable {
   private final EventBus events = new EventBus(EVENT_BACKLOG_BYTES);
   private final CurrentDatabase database;
   private final WorkerPool workers;
+  private final ScanOptions defaultOptions;
   private final SpoolSpace spoolSpace;
   private final AtomicInteger requests = new AtomicInteger();
 
@@ -47,8 +48,17 @@ public final class ScanService implements AutoCloseable {
     this.config = config;
     this.spoolSpace = new SpoolSpace(config.limits().spoolSize());
     this.database =
-        new CurrentDatabase(config.databases(), config.state(), config.loadOptions(), events);
+        new CurrentDatabase(
+            config.databases(),
+            config.state(),
+            config.loadOptions().withCacheFolder(config.cacheFolder()),
+            events);
     this.workers = new WorkerPool(config.threads(), disk);
+    ScanOptions alone = config.scanOptions().withSpoolFolder(config.state());
+    this.defaultOptions =
+        config.threads() > 1
+            ? alone.withHelpers(task -> workers.submit(new SingleTask(task)))
+            : alone;
   }
 
   public Limits limits() {
@@ -74,7 +84,7 @@ public final class ScanService implements AutoCloseable {
 
   /** The options of a scan that asks for nothing special. */
   public ScanOptions defaultOptions() {
-    return config.scanOptions().withSpoolFolder(config.state());
+    return defaultOptions;
   }
 
   /** A scanner on the database now in service. Take a new one for each file. */

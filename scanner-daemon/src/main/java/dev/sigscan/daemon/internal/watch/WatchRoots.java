@@ -61,7 +61,7 @@ final class WatchRoots {
     }
     for (Scope scope : scopes) {
       if (isOwn(scope.top())) {
-        throw cannotWatch(scope.top(), "it is inside the state folder or the quarantine");
+        throw cannotWatch(scope.top(), "it is inside the state folder or the cache folder");
       }
     }
   }

@@ -3,12 +3,14 @@ package dev.sigscan.daemon.internal.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.LibC;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +42,30 @@ class UserFoldersTest {
     assertThat(folders.daemonSocket().getParent()).isDirectory();
 
     assertThatThrownBy(folders::daemonSocket).hasMessageContaining("not a folder of yours");
+  }
+
+  @Test
+  void cacheFollowsXdgAndNeedsAHomeOtherwise() {
+    String home = runtime.toString();
+    assertThat(cache(Map.of("HOME", home))).hasValue(runtime.resolve(".cache/sigscan"));
+    assertThat(cache(Map.of("HOME", home, "XDG_CACHE_HOME", home + "/c")))
+        .hasValue(runtime.resolve("c/sigscan"));
+    assertThat(cache(Map.of("HOME", home + "/missing"))).isEmpty();
+  }
+
+  @Test
+  void usesNoCacheInAnotherUsersHome() throws IOException {
+    if (LibC.geteuid() == 0) {
+      Files.setAttribute(runtime, "unix:uid", NOBODY);
+    }
+    UserFolders root = new UserFolders(0, Map.of("HOME", runtime.toString()));
+    assertThat(root.withCache(LoadOptions.defaults()).cacheFolder()).isEmpty();
+  }
+
+  private static Optional<Path> cache(Map<String, String> environment) {
+    return new UserFolders(LibC.geteuid(), environment)
+        .withCache(LoadOptions.defaults())
+        .cacheFolder();
   }
 
   @Test

@@ -195,7 +195,8 @@ class SeenFilesTest {
   }
 
   private SeenFiles open(Config.Builder config) throws IOException {
-    return new SeenFiles(config.build(), () -> now);
+    Config built = config.build();
+    return new SeenFiles(built, built.scanOptions(), () -> now);
   }
 
   private Path write(String name, String text) throws IOException {

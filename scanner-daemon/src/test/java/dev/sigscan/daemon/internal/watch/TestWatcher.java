@@ -34,7 +34,7 @@ final class TestWatcher implements AutoCloseable {
   TestWatcher(Config config, Tuning tuning) throws Exception {
     Files.createDirectories(config.state());
     service = new ScanService(config);
-    seen = SeenFiles.open(config);
+    seen = SeenFiles.open(config, config.scanOptions());
     actions = Actions.open(config, service);
     events = service.events().subscribe(() -> {});
     watcher = new Watcher(config, service, seen, actions, failures::add, tuning);

@@ -146,7 +146,7 @@ class WatcherTest {
                     blocked.complete(null);
                     gate.join();
                   });
-      try (SeenFiles known = SeenFiles.open(config);
+      try (SeenFiles known = SeenFiles.open(config, config.scanOptions());
           Actions actions = Actions.open(config, service);
           Watcher watcher =
               new Watcher(
