@@ -16,6 +16,7 @@ class ArchitectureTest {
       List.of(
           "text",
           "report",
+          "store",
           "content",
           "automaton",
           "regex",

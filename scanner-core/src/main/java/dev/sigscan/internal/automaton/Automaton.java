@@ -1,5 +1,8 @@
 package dev.sigscan.internal.automaton;
 
+import dev.sigscan.internal.store.ArrayReader;
+import dev.sigscan.internal.store.ArrayWriter;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 
@@ -43,6 +46,23 @@ public final class Automaton {
     nextPattern = new int[patterns.size()];
     linkSuffixes();
     linkExits();
+  }
+
+  public Automaton(ArrayReader in) throws IOException {
+    trie = new Trie(in);
+    dense = in.ints();
+    denseStates = dense.length >> 8;
+    suffix = in.ints();
+    firstPattern = in.ints();
+    nextPattern = in.ints();
+  }
+
+  public void write(ArrayWriter out) throws IOException {
+    trie.write(out);
+    out.write(dense);
+    out.write(suffix);
+    out.write(firstPattern);
+    out.write(nextPattern);
   }
 
   private void linkSuffixes() {

@@ -1,10 +1,11 @@
 package dev.sigscan.internal.automaton;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * Runs an automaton only where a filter lets it, with the same matches as a plain run. The
- * automaton never reads a byte twice. One thread may reuse an instance for many searches.
+ * Runs automata only where a filter lets them, with the same matches as plain runs. An automaton
+ * never reads a byte twice. One thread may reuse an instance for many searches.
  */
 public final class FilteredSearch {
   /** Small enough that every lane reads the block from the first-level cache. */
@@ -23,23 +24,24 @@ public final class FilteredSearch {
    *
    * @param bytes has {@link AtomFilter#PADDING} spare bytes after {@code to}
    */
-  public void search(
-      AtomFilter filter,
-      Automaton automaton,
-      byte[] bytes,
-      int from,
-      int to,
-      Marks marks,
-      Automaton.Sink sink) {
-    Walk walk = new Walk(automaton, bytes, to, marks, sink);
+  public void search(AtomFilter filter, List<Walk> walks, byte[] bytes, int from, int to) {
+    for (int i = 0; i < walks.size(); i++) {
+      walks.get(i).begin(bytes, to);
+    }
     for (int block = from; block < to; ) {
       int end = Math.min(to, block + BLOCK);
       Arrays.fill(starts, 0);
       filter.mark(bytes, block, end, candidates, starts);
-      if (followSurvivors(walk, block, end) > DENSE && end < to) {
+      int survivors = 0;
+      for (int i = 0; i < walks.size(); i++) {
+        survivors = followSurvivors(walks.get(i), block, end);
+      }
+      if (survivors > DENSE && end < to) {
         block = end;
         end = Math.min(to, block + PLAIN_BLOCKS * BLOCK);
-        walk.readAll(block, end);
+        for (int i = 0; i < walks.size(); i++) {
+          walks.get(i).readAll(block, end);
+        }
       }
       block = end;
     }
@@ -56,26 +58,31 @@ public final class FilteredSearch {
     return survivors;
   }
 
-  /** The automaton's way through one range, which only goes forward. */
-  private static final class Walk {
+  /** One automaton's way through a range, which only goes forward. */
+  public static final class Walk {
     private final Automaton automaton;
-    private final byte[] bytes;
-    private final int limit;
     private final Marks marks;
     private final Automaton.Sink sink;
-    private int state = Automaton.ROOT;
+    private byte[] bytes = new byte[0];
+    private int limit;
+    private int state;
     private int cursor;
 
-    Walk(Automaton automaton, byte[] bytes, int limit, Marks marks, Automaton.Sink sink) {
+    public Walk(Automaton automaton, Marks marks, Automaton.Sink sink) {
       this.automaton = automaton;
-      this.bytes = bytes;
-      this.limit = limit;
       this.marks = marks;
       this.sink = sink;
     }
 
+    private void begin(byte[] text, int end) {
+      bytes = text;
+      limit = end;
+      state = Automaton.ROOT;
+      cursor = 0;
+    }
+
     /** Reads on for as long as an atom that began at or before {@code start} can still match. */
-    void follow(int start) {
+    private void follow(int start) {
       if (start > cursor) {
         state = Automaton.ROOT;
         cursor = start;
@@ -86,7 +93,7 @@ public final class FilteredSearch {
       }
     }
 
-    void readAll(int from, int to) {
+    private void readAll(int from, int to) {
       follow(from);
       state = automaton.run(state, bytes, cursor, to, 0, marks, sink);
       cursor = Math.max(cursor, to);

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.automaton;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -49,21 +50,22 @@ final class Lane {
   private final Sieve windows;
   private final int[] atoms;
 
-  Lane(Shape shape, List<byte[]> members) {
+  /** {@code members} holds the atoms one after another. */
+  Lane(Shape shape, byte[] members) {
+    int length = shape.atomLength();
     stride = shape.stride;
     headMask = Bytewise.mask(Math.min(Long.BYTES, shape.atomLength()));
     tailOffset = Math.max(0, shape.atomLength() - Long.BYTES);
-    int count = members.size() * stride;
+    int count = members.length / length * stride;
     windows =
         shape == Shape.LONG ? new Sieve.Wide(count) : new Sieve.Narrow(count, shape.window, stride);
-    atoms = BitTable.create(members.size(), 64);
-    byte[] padded = new byte[AtomFilter.PADDING];
-    for (byte[] atom : members) {
-      System.arraycopy(atom, 0, padded, 0, shape.atomLength());
+    atoms = BitTable.create(members.length / length, 64);
+    byte[] padded = Arrays.copyOf(members, members.length + AtomFilter.PADDING);
+    for (int atom = 0; atom < members.length; atom += length) {
       for (int at = 0; at < stride; at++) {
-        windows.add(padded, at);
+        windows.add(padded, atom + at);
       }
-      BitTable.add(atoms, hashAtom(padded, 0));
+      BitTable.add(atoms, hashAtom(padded, atom));
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.sigscan.internal.automaton;
 
+import dev.sigscan.internal.store.ArrayReader;
+import dev.sigscan.internal.store.ArrayWriter;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,7 +14,7 @@ final class Trie {
   private static final int SMALL_RANGE = 32;
 
   /** Maps an input byte to its label. */
-  final byte[] fold = new byte[256];
+  final byte[] fold;
 
   /** The children of state s are firstChild[s] up to firstChild[s + 1]. */
   final int[] firstChild;
@@ -27,7 +30,17 @@ final class Trie {
 
   final int states;
 
+  Trie(ArrayReader in) throws IOException {
+    fold = in.bytes();
+    firstChild = in.ints();
+    labels = in.bytes();
+    ends = in.ints();
+    levels = in.ints();
+    states = labels.length;
+  }
+
   Trie(List<byte[]> patterns, boolean ignoreCase) {
+    fold = new byte[256];
     for (int value = 0; value < 256; value++) {
       fold[value] = (byte) (ignoreCase && value >= 'A' && value <= 'Z' ? value | 0x20 : value);
     }
@@ -47,6 +60,14 @@ final class Trie {
     states = grow(patterns, children, incoming);
     firstChild = Arrays.copyOf(children, states + 1);
     labels = Arrays.copyOf(incoming, states);
+  }
+
+  void write(ArrayWriter out) throws IOException {
+    out.write(fold);
+    out.write(firstChild);
+    out.write(labels);
+    out.write(ends);
+    out.write(levels);
   }
 
   /** Moves every pattern's entry in {@link #ends} down one level at a time. */

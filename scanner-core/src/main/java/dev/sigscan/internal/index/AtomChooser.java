@@ -20,7 +20,7 @@ public final class AtomChooser {
   private final byte[] taken;
 
   public AtomChooser(int expectedFragments) {
-    taken = new byte[Integer.highestOneBit(Math.min(expectedFragments, 1 << 20) * 32 + 1)];
+    taken = new byte[Integer.highestOneBit(Math.min(expectedFragments, 1 << 18) * 32 + 1)];
   }
 
   public Atoms choose(Fragment fragment) {

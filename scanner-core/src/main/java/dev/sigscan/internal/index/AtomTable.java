@@ -2,72 +2,100 @@ package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.store.ArrayReader;
+import dev.sigscan.internal.store.ArrayWriter;
+import dev.sigscan.internal.store.Blob;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** The atoms of many fragments, ready to be searched for. Immutable. */
 public final class AtomTable {
+  /** For each atom: its fragment, its least lead and its greatest. */
+  private static final int FACTS = 3;
+
   private final Automaton automaton;
-  private final List<byte[]> strings;
-  private final int[] owners;
-  private final int[] minLeads;
-  private final int[] maxLeads;
+  private final int[] facts;
+  private final ByteBuffer strings;
   private final int longestLead;
 
-  /** A fragment's number is its place in the list; one that is found otherwise has no members. */
-  public AtomTable(List<Atoms> atomsByFragment) {
-    int count = atomsByFragment.stream().mapToInt(atoms -> atoms.members().size()).sum();
-    owners = new int[count];
-    minLeads = new int[count];
-    maxLeads = new int[count];
-    strings = new ArrayList<>(count);
-    for (int fragment = 0; fragment < atomsByFragment.size(); fragment++) {
-      for (Atoms.Atom atom : atomsByFragment.get(fragment).members()) {
-        owners[strings.size()] = fragment;
-        minLeads[strings.size()] = atom.minLead();
-        maxLeads[strings.size()] = atom.maxLead();
-        strings.add(atom.bytes());
-      }
-    }
-    automaton = new Automaton(strings, true);
+  private AtomTable(Automaton automaton, int[] facts, ByteBuffer strings, int longestLead) {
+    this.automaton = automaton;
+    this.facts = facts;
+    this.strings = strings;
+    this.longestLead = longestLead;
+  }
 
-    longestLead = Arrays.stream(maxLeads).max().orElse(0);
+  static AtomTable read(ArrayReader in) throws IOException {
+    return new AtomTable(new Automaton(in), in.ints(), in.mapped(), in.ints()[0]);
+  }
+
+  void write(ArrayWriter out) throws IOException {
+    automaton.write(out);
+    out.write(facts);
+    out.write(strings);
+    out.write(new int[] {longestLead});
   }
 
   public int size() {
-    return owners.length;
+    return facts.length / FACTS;
   }
 
   public Automaton automaton() {
     return automaton;
   }
 
-  /** Makes a filter for the atoms of some of the fragments. */
-  public AtomFilter filter(IntPredicate fragments) {
-    return new AtomFilter(
-        IntStream.range(0, size())
-            .filter(atom -> fragments.test(owners[atom]))
-            .mapToObj(strings::get)
-            .toList());
+  /** Adds the atoms of some of the fragments to a filter. */
+  public void addTo(AtomFilter.Builder filter, IntPredicate fragments) {
+    ByteBuffer in = strings.duplicate();
+    for (int atom = 0; atom < size(); atom++) {
+      byte[] bytes = Blob.bytes(in);
+      if (fragments.test(fragmentOf(atom))) {
+        filter.add(bytes);
+      }
+    }
   }
 
   public int fragmentOf(int atom) {
-    return owners[atom];
+    return facts[FACTS * atom];
   }
 
   /** The least distance from the fragment's start to the atom's end. */
   public int minLead(int atom) {
-    return minLeads[atom];
+    return facts[FACTS * atom + 1];
   }
 
   public int maxLead(int atom) {
-    return maxLeads[atom];
+    return facts[FACTS * atom + 2];
   }
 
   public int longestLead() {
     return longestLead;
+  }
+
+  /** Collects atoms. */
+  public static final class Builder {
+    private final List<byte[]> strings = new ArrayList<>();
+    private final Ints facts = new Ints();
+    private int longestLead;
+
+    public void add(int fragment, Atoms atoms) {
+      for (Atoms.Atom atom : atoms.members()) {
+        strings.add(atom.bytes());
+        facts.add(fragment);
+        facts.add(atom.minLead());
+        facts.add(atom.maxLead());
+        longestLead = Math.max(longestLead, atom.maxLead());
+      }
+    }
+
+    public AtomTable build() {
+      Blob packed = new Blob();
+      strings.forEach(packed::add);
+      return new AtomTable(
+          new Automaton(strings, true), facts.toArray(), packed.toBuffer(), longestLead);
+    }
   }
 }

@@ -28,17 +28,24 @@ final class GateChooser {
   /** How many rules use a pattern, by hash. What many signatures hold, many good files hold too. */
   private final byte[] uses;
 
-  GateChooser(AtomChooser atomChooser, List<Rule> rules) {
-    this.atomChooser = atomChooser;
-    uses = new byte[Integer.highestOneBit(Math.min(rules.size(), 1 << 18) * 64 + 1)];
-    for (Rule rule : rules) {
-      for (Term term : rule.terms()) {
-        if (term instanceof Term.Patterns patterns) {
-          int slot = slot(patterns);
-          uses[slot] = (byte) Math.min(uses[slot] + 1, Byte.MAX_VALUE);
-        }
+  GateChooser(int expectedRules) {
+    atomChooser = new AtomChooser(expectedRules);
+    uses = new byte[Integer.highestOneBit(Math.min(expectedRules, 1 << 17) * 64 + 1)];
+  }
+
+  /** Comes before the rule's gates are chosen. */
+  void count(Rule rule) {
+    for (Term term : rule.terms()) {
+      if (term instanceof Term.Patterns patterns) {
+        int slot = slot(patterns);
+        uses[slot] = (byte) Math.min(uses[slot] + 1, Byte.MAX_VALUE);
       }
     }
+  }
+
+  /** Notes that a gate is in use, so that later choices avoid its atoms. */
+  void take(Cover.Entry entry) {
+    atomChooser.take(entry.atoms());
   }
 
   /** Null for a rule that can match without any of its patterns. */

@@ -4,99 +4,147 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
-import java.io.ByteArrayOutputStream;
+import dev.sigscan.internal.store.ArrayReader;
+import dev.sigscan.internal.store.ArrayWriter;
+import dev.sigscan.internal.store.Blob;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** The hash signatures of one algorithm, in flat sorted arrays. Immutable. */
+/** The hash signatures of one kind and algorithm in one segment. Immutable. */
 public final class HashTable {
-  private final int digestLength;
-  private final byte[] digests;
-  private final long[] sizes;
-  private final byte[] names;
-  private final int[] nameEnds;
+  private final HashSignature.Kind kind;
+  private final HashAlgorithm algorithm;
 
-  /** A digest's first four bytes above its entry's number, sorted. */
-  private final long[] keys;
+  /** Each is a digest, a size and a name. */
+  private final ByteBuffer entries;
+
+  /** A digest's first four bytes above its entry's place, sorted. */
+  private final LongBuffer keys;
 
   private final long[] distinctSizes;
 
-  private HashTable(Builder builder) {
-    digestLength = builder.digestLength;
-    digests = builder.digests.toByteArray();
-    sizes = builder.sizes.build().toArray();
-    names = builder.names.toByteArray();
-    nameEnds = builder.nameEnds.build().toArray();
-    keys = new long[sizes.length];
-    Arrays.setAll(keys, entry -> key(digests, entry * digestLength) | entry);
-    Arrays.sort(keys);
-    distinctSizes = distinct(sizes);
+  private HashTable(
+      HashSignature.Kind kind,
+      HashAlgorithm algorithm,
+      ByteBuffer entries,
+      LongBuffer keys,
+      long[] distinctSizes) {
+    this.kind = kind;
+    this.algorithm = algorithm;
+    this.entries = entries;
+    this.keys = keys;
+    this.distinctSizes = distinctSizes;
+  }
+
+  static HashTable read(ArrayReader in) throws IOException {
+    return new HashTable(
+        HashSignature.Kind.valueOf(new String(in.bytes(), UTF_8)),
+        HashAlgorithm.valueOf(new String(in.bytes(), UTF_8)),
+        in.mapped(),
+        in.mapped().asLongBuffer(),
+        in.longs());
+  }
+
+  void write(ArrayWriter out) throws IOException {
+    out.write(kind.name().getBytes(UTF_8));
+    out.write(algorithm.name().getBytes(UTF_8));
+    out.write(entries);
+    out.write(keys);
+    out.write(distinctSizes);
+  }
+
+  HashSignature.Kind kind() {
+    return kind;
+  }
+
+  public HashAlgorithm algorithm() {
+    return algorithm;
   }
 
   /** Whether content of this size could match, and so is worth hashing. */
   public boolean wants(long size) {
-    return Arrays.binarySearch(distinctSizes, size) >= 0
-        || (distinctSizes.length > 0 && distinctSizes[0] == HashSignature.ANY_SIZE);
+    return distinctSizes[0] == HashSignature.ANY_SIZE
+        || Arrays.binarySearch(distinctSizes, size) >= 0;
   }
 
   /** The names of the signatures that match. */
   public List<String> find(byte[] digest, long size) {
     List<String> found = new ArrayList<>(0);
-    long key = key(digest, 0);
-    int place = Arrays.binarySearch(keys, key);
-    for (int i = place < 0 ? ~place : place; i < keys.length && keys[i] >> 32 == key >> 32; i++) {
-      int entry = (int) keys[i];
-      int at = entry * digestLength;
-      if ((sizes[entry] == size || sizes[entry] == HashSignature.ANY_SIZE)
-          && Arrays.equals(digests, at, at + digestLength, digest, 0, digest.length)) {
-        int start = entry == 0 ? 0 : nameEnds[entry - 1];
-        found.add(new String(names, start, nameEnds[entry] - start, UTF_8));
+    long key = key(digest);
+    for (int i = firstAtLeast(key); i < keys.limit() && keys.get(i) >> 32 == key >> 32; i++) {
+      ByteBuffer entry = entries.duplicate().position((int) keys.get(i));
+      boolean same = Arrays.equals(Blob.bytes(entry), digest);
+      long wanted = Blob.number(entry);
+      if (same && (wanted == size || wanted == HashSignature.ANY_SIZE)) {
+        found.add(new String(Blob.bytes(entry), UTF_8));
       }
     }
     return found;
   }
 
-  private static long key(byte[] digests, int at) {
-    return (long) ByteBuffer.wrap(digests).getInt(at) << 32;
-  }
-
-  private static long[] distinct(long[] values) {
-    long[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int kept = 0;
-    for (long value : sorted) {
-      if (kept == 0 || sorted[kept - 1] != value) {
-        sorted[kept++] = value;
+  private int firstAtLeast(long key) {
+    int low = 0;
+    for (int high = keys.limit(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (keys.get(middle) < key) {
+        low = middle + 1;
+      } else {
+        high = middle;
       }
     }
-    return Arrays.copyOf(sorted, kept);
+    return low;
+  }
+
+  private static long key(byte[] digest) {
+    return (long) ByteBuffer.wrap(digest).getInt() << 32;
   }
 
   /** Collects signatures without keeping an object for each. */
-  public static final class Builder {
-    private final int digestLength;
-    private final ByteArrayOutputStream digests = new ByteArrayOutputStream();
+  static final class Builder {
+    private final Blob entries = new Blob();
+    private final LongStream.Builder keys = LongStream.builder();
     private final LongStream.Builder sizes = LongStream.builder();
-    private final ByteArrayOutputStream names = new ByteArrayOutputStream();
-    private final IntStream.Builder nameEnds = IntStream.builder();
 
-    public Builder(HashAlgorithm algorithm) {
-      digestLength = algorithm.length();
+    /** Sizes repeat, so most need not be sorted. */
+    private final long[] recentSizes = new long[1 << 14];
+
+    void add(HashSignature signature) {
+      keys.add(key(signature.digest()) | entries.size());
+      entries.add(signature.digest());
+      entries.add(signature.size());
+      entries.add(signature.name().getBytes(UTF_8));
+      int slot = (int) (signature.size() * 0x9E3779B97F4A7C15L >>> 50);
+      if (recentSizes[slot] != signature.size() || signature.size() == 0) {
+        recentSizes[slot] = signature.size();
+        sizes.add(signature.size());
+      }
     }
 
-    public void add(HashSignature signature) {
-      digests.writeBytes(signature.digest());
-      sizes.add(signature.size());
-      names.writeBytes(signature.name().getBytes(UTF_8));
-      nameEnds.add(names.size());
+    HashTable build(HashSignature.Kind kind, HashAlgorithm algorithm) {
+      long[] sorted = keys.build().toArray();
+      Arrays.sort(sorted);
+      return new HashTable(
+          kind,
+          algorithm,
+          entries.toBuffer(),
+          LongBuffer.wrap(sorted),
+          distinct(sizes.build().toArray()));
     }
 
-    public HashTable build() {
-      return new HashTable(this);
+    private static long[] distinct(long[] values) {
+      Arrays.sort(values);
+      int kept = 0;
+      for (long value : values) {
+        if (kept == 0 || values[kept - 1] != value) {
+          values[kept++] = value;
+        }
+      }
+      return Arrays.copyOf(values, kept);
     }
   }
 }

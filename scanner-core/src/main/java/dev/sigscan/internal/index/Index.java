@@ -1,103 +1,72 @@
 package dev.sigscan.internal.index;
 
-import dev.sigscan.internal.filetype.FileType;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
+
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.report.Profile;
-import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.MemberRule;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Signature;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Everything that a scan looks for. Immutable.
  *
  * @param typeMarkers rules named after the {@link FileType} that they give
+ * @param typeGivers those of the rules that have a content treated as a further type
  * @param ignored the names of signatures that are switched off
  * @param macros the patterns of each macro group
  */
 public record Index(
     RuleIndex rules,
     List<MemberRule> memberRules,
-    Map<HashSignature.Kind, Map<HashAlgorithm, HashTable>> hashes,
+    Map<HashSignature.Kind, List<HashTable>> hashes,
     List<Signature.Magic> magics,
     RuleIndex typeMarkers,
+    List<Rule> typeGivers,
     Set<String> ignored,
     Map<Integer, List<Pattern>> macros,
     Profile profile) {
 
-  public Map<HashAlgorithm, HashTable> hashes(HashSignature.Kind kind) {
-    return hashes.getOrDefault(kind, Map.of());
+  /** Joins segments, at a cost that does not depend on their rules and hashes. */
+  public static Index of(List<Segment> segments) {
+    List<Signature> others =
+        segments.stream().flatMap(segment -> segment.others().all().stream()).toList();
+    RuleTable.Builder markers = new RuleTable.Builder();
+    only(Signature.TypeMarker.class, others)
+        .forEach(
+            marker -> markers.add(Rule.of(marker.type().name(), Target.ANY, marker.pattern())));
+    return new Index(
+        new RuleIndex(segments.stream().map(Segment::rules).toList()),
+        only(MemberRule.class, others).toList(),
+        segments.stream()
+            .flatMap(segment -> segment.hashes().stream())
+            .collect(groupingBy(HashTable::kind)),
+        only(Signature.Magic.class, others).toList(),
+        new RuleIndex(List.of(markers.build())),
+        only(Rule.class, others).toList(),
+        only(Signature.Ignore.class, others).map(Signature.Ignore::name).collect(toSet()),
+        only(Signature.MacroMember.class, others)
+            .collect(
+                groupingBy(
+                    Signature.MacroMember::group,
+                    mapping(Signature.MacroMember::pattern, toList()))),
+        new Profile());
   }
 
-  /** Collects signatures. */
-  public static final class Builder {
-    private final List<Rule> rules = new ArrayList<>();
-    private final Map<HashSignature.Kind, Map<HashAlgorithm, HashTable.Builder>> hashes =
-        new EnumMap<>(HashSignature.Kind.class);
-    private final List<MemberRule> memberRules = new ArrayList<>();
-    private final List<Signature.Magic> magics = new ArrayList<>();
-    private final List<Rule> typeMarkers = new ArrayList<>();
-    private final Set<String> ignored = new HashSet<>();
-    private final Map<Integer, List<Pattern>> macros = new HashMap<>();
-    private long count;
+  public List<HashTable> hashes(HashSignature.Kind kind) {
+    return hashes.getOrDefault(kind, List.of());
+  }
 
-    public void add(Signature signature) {
-      if (signature instanceof Rule rule) {
-        rules.add(rule);
-        count++;
-      } else if (signature instanceof MemberRule rule) {
-        memberRules.add(rule);
-        count++;
-      } else if (signature instanceof HashSignature hash) {
-        hashes
-            .computeIfAbsent(hash.kind(), kind -> new EnumMap<>(HashAlgorithm.class))
-            .computeIfAbsent(hash.algorithm(), HashTable.Builder::new)
-            .add(hash);
-        count += hash.kind() == HashSignature.Kind.ALLOWED_FILE ? 0 : 1;
-      } else if (signature instanceof Signature.Ignore ignore) {
-        ignored.add(ignore.name());
-      } else if (signature instanceof Signature.MacroMember member) {
-        macros.computeIfAbsent(member.group(), group -> new ArrayList<>()).add(member.pattern());
-      } else if (signature instanceof Signature.Magic magic) {
-        magics.add(magic);
-      } else if (signature instanceof Signature.TypeMarker marker) {
-        typeMarkers.add(Rule.of(marker.type().name(), Target.ANY, marker.pattern()));
-      }
-    }
-
-    /** The number of signatures that can give a hit. */
-    public long signatureCount() {
-      return count;
-    }
-
-    public Index build() {
-      Map<HashSignature.Kind, Map<HashAlgorithm, HashTable>> tables =
-          new EnumMap<>(HashSignature.Kind.class);
-      hashes.forEach(
-          (kind, builders) ->
-              builders.forEach(
-                  (algorithm, builder) ->
-                      tables
-                          .computeIfAbsent(kind, each -> new EnumMap<>(HashAlgorithm.class))
-                          .put(algorithm, builder.build())));
-      return new Index(
-          new RuleIndex(rules),
-          memberRules,
-          tables,
-          magics,
-          new RuleIndex(typeMarkers),
-          ignored,
-          macros,
-          new Profile());
-    }
+  private static <T> Stream<T> only(Class<T> type, List<Signature> entries) {
+    return entries.stream().filter(type::isInstance).map(type::cast);
   }
 }

@@ -3,6 +3,7 @@ package dev.sigscan.internal.load;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.index.HashTable;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.index.Segment;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.MemberRule;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
@@ -34,7 +34,7 @@ public final class Additions {
   /** Beyond this, a second index costs more memory than the saved time is worth. */
   private static final long MAX_ENTRIES = 250_000;
 
-  private final Index.Builder added = new Index.Builder();
+  private final Segment.Builder added = new Segment.Builder();
   private final Map<String, Part> earlier = new HashMap<>();
   private final Map<String, Part> unread = new HashMap<>();
   private boolean exact = true;
@@ -52,7 +52,9 @@ public final class Additions {
       return Optional.empty();
     }
     // Switching off a rule that gives a type changes which views the other signatures see.
-    if (typeGivers(now.index()).map(Rule::name).anyMatch(now.index().ignored()::contains)) {
+    if (now.index().typeGivers().stream()
+        .map(Rule::name)
+        .anyMatch(now.index().ignored()::contains)) {
       return Optional.empty();
     }
     Additions additions = new Additions();
@@ -111,9 +113,10 @@ public final class Additions {
   private Loaded within(Loaded now) {
     Index whole = now.index();
     // They are no hits, but decide as which types a content is scanned.
-    typeGivers(whole).forEach(added::add);
-    Index own = added.build();
-    Map<HashSignature.Kind, Map<HashAlgorithm, HashTable>> hashes = new HashMap<>(own.hashes());
+    whole.typeGivers().forEach(added::add);
+    Segment segment = added.build();
+    Index own = Index.of(List.of(segment));
+    Map<HashSignature.Kind, List<HashTable>> hashes = new HashMap<>(own.hashes());
     hashes.put(HashSignature.Kind.ALLOWED_FILE, whole.hashes(HashSignature.Kind.ALLOWED_FILE));
     Index index =
         new Index(
@@ -122,22 +125,20 @@ public final class Additions {
             hashes,
             whole.magics(),
             whole.typeMarkers(),
+            whole.typeGivers(),
             whole.ignored(),
             whole.macros(),
             own.profile());
     return new Loaded(
         index,
         now.id(),
-        added.signatureCount(),
+        segment.signatureCount(),
         Map.of(),
         List.of(),
         now.release(),
         now.officialNames(),
+        List.of(),
         List.of());
-  }
-
-  private static Stream<Rule> typeGivers(Index index) {
-    return index.rules().rules().stream().filter(Additions::givesType);
   }
 
   private static boolean givesType(Rule rule) {

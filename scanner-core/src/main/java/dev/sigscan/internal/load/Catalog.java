@@ -1,9 +1,6 @@
 package dev.sigscan.internal.load;
 
 import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.MemberRule;
-import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.text.UnreadableTextException;
@@ -24,15 +21,7 @@ public final class Catalog {
   public record Entry(Signature signature, String file, int line, String text) {
     /** The name that reports show; null for an entry that gives no hit. */
     public @Nullable String name() {
-      if (signature instanceof Rule rule) {
-        return rule.name();
-      } else if (signature instanceof MemberRule rule) {
-        return rule.name();
-      }
-      return signature instanceof HashSignature hash
-              && hash.kind() != HashSignature.Kind.ALLOWED_FILE
-          ? hash.name()
-          : null;
+      return signature.hitName();
     }
   }
 

@@ -9,23 +9,18 @@ import dev.sigscan.internal.signature.clamav.LineFormat;
 import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
 /** Ignore entries that hold only while the signature's line is unchanged, as told by its MD5. */
-final class ChecksumIgnores {
-  private final Map<String, String> namesByChecksum = new HashMap<>();
-
-  void add(String name, String checksum) {
-    namesByChecksum.put(checksum.toLowerCase(Locale.ROOT), name);
-  }
-
-  boolean isEmpty() {
-    return namesByChecksum.isEmpty();
-  }
+record ChecksumIgnores(List<Signature.Ignore> entries) {
 
   /** A format that makes a plain ignore entry for each line that has a wanted checksum. */
   SignatureFormat finder() {
+    Map<String, String> namesByChecksum = new HashMap<>();
+    entries.forEach(
+        entry -> namesByChecksum.put(entry.checksum().toLowerCase(Locale.ROOT), entry.name()));
     MessageDigest md5 = HashAlgorithm.MD5.newDigest();
     return new LineFormat(
         (line, sink) -> {

@@ -10,6 +10,7 @@ import java.util.Optional;
  * What loading made of the sources.
  *
  * @param release that of the daily container, else of the newest
+ * @param segments held so that a reload can share them
  */
 public record Loaded(
     Index index,
@@ -19,4 +20,5 @@ public record Loaded(
     List<Diagnostic> diagnostics,
     Optional<Release> release,
     OfficialNames officialNames,
-    List<Part> parts) {}
+    List<Part> parts,
+    List<?> segments) {}

@@ -2,48 +2,32 @@ package dev.sigscan.internal.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.Diagnostic;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.signature.HashAlgorithm;
-import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.apache.commons.io.input.BoundedInputStream;
-import org.apache.commons.io.input.CloseShieldInputStream;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Reads signature files into an index. */
+/** Makes a database of the segments of signature files. */
 public final class Loader {
-  /** A file of something else under a signature file's name must not fill memory and the log. */
-  private static final int MAX_FAULTS_PER_FILE = 10_000;
-
   private static final int ID_BYTES = 4;
 
-  private final OfficialNames.Builder officialNames;
-  private final Index.Builder index = new Index.Builder();
-  private final ChecksumIgnores checksumIgnores = new ChecksumIgnores();
-  private final Map<String, Long> unsupported = new TreeMap<>();
-  private final List<Diagnostic> diagnostics = new ArrayList<>();
-  private final List<Part> parts = new ArrayList<>();
-  private final MessageDigest identity = HashAlgorithm.SHA256.newDigest();
-
-  private record Fault(String file, int line, int column, String message) implements Diagnostic {}
-
-  private Loader(List<Path> files) {
-    officialNames = new OfficialNames.Builder(files);
-  }
+  private Loader() {}
 
   /**
    * Loads files and folders.
@@ -56,117 +40,105 @@ public final class Loader {
   }
 
   static Loaded load(List<Path> sources, LoadOptions options, SigningKeys keys) throws IOException {
-    List<Path> files = SourceFiles.find(sources);
-    Loader loader = new Loader(files);
-    if (options.potentiallyUnwanted()) {
-      loader.identity.update("pua\0".getBytes(UTF_8));
+    List<Group> groups = Group.of(sources, options, keys);
+    List<Compiled> loaded = segments(groups);
+    List<Compiled.Notes> notes = loaded.stream().map(Compiled::notes).toList();
+    List<Compiled> all = new ArrayList<>(loaded);
+    ChecksumIgnores ignores = new ChecksumIgnores(gather(notes, Compiled.Notes::ignores).toList());
+    if (!ignores.entries().isEmpty()) {
+      all.addAll(segments(groups.stream().map(group -> group.searchedFor(ignores)).toList()));
     }
-    SourceReader reader = new SourceReader(options, keys);
+    List<Part> parts = parts(groups, notes);
+    Map<String, Long> unsupported = new TreeMap<>();
+    gather(notes, Compiled.Notes::unsupported)
+        .forEach(each -> unsupported.merge(each.kind(), each.count(), Long::sum));
+    return new Loaded(
+        Index.of(all.stream().map(Compiled::segment).toList()),
+        id(parts, options),
+        loaded.stream().mapToLong(each -> each.segment().signatureCount()).sum(),
+        Collections.unmodifiableMap(unsupported),
+        List.copyOf(gather(notes, Compiled.Notes::faults).toList()),
+        gather(notes, Compiled.Notes::editions)
+            .map(
+                each ->
+                    new Release(each.name(), each.version(), Instant.ofEpochSecond(each.built())))
+            .max(Release.PROMINENCE),
+        new OfficialNames(
+            groups.stream().anyMatch(group -> OfficialNames.isSigned(group.files().get(0))),
+            loaded.stream().map(Compiled::names).toList()),
+        parts,
+        all);
+  }
+
+  /** The JVM's common pool helps, with the largest groups first. */
+  private static List<Compiled> segments(List<Group> groups) throws IOException {
+    List<FutureTask<Compiled>> tasks =
+        groups.stream().map(group -> new FutureTask<>(() -> SegmentCache.get(group))).toList();
+    List<FutureTask<Compiled>> line =
+        IntStream.range(0, groups.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> -groups.get(i).effort()))
+            .map(tasks::get)
+            .toList();
+    // A task that another thread has started returns at once.
+    Runnable work = () -> line.forEach(FutureTask::run);
+    for (int i = 1; i < Math.min(groups.size(), Runtime.getRuntime().availableProcessors()); i++) {
+      ForkJoinPool.commonPool().execute(work);
+    }
+    work.run();
+    List<Compiled> segments = new ArrayList<>();
+    for (FutureTask<Compiled> task : tasks) {
+      segments.add(result(task));
+    }
+    return segments;
+  }
+
+  private static Compiled result(FutureTask<Compiled> task) throws IOException {
+    try {
+      return task.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof IOException failure) {
+        throw failure;
+      } else if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw new IllegalStateException(e.getCause());
+    }
+  }
+
+  private static List<Part> parts(List<Group> groups, List<Compiled.Notes> notes) {
+    List<Part> parts = new ArrayList<>();
+    for (int i = 0; i < groups.size(); i++) {
+      for (Compiled.FilePart part : notes.get(i).parts()) {
+        parts.add(
+            new Part(
+                groups.get(i).files().get(part.file()),
+                part.name(),
+                part.size(),
+                part.digest(),
+                part.entries()));
+      }
+    }
+    return List.copyOf(parts);
+  }
+
+  private static String id(List<Part> parts, LoadOptions options) {
+    StringBuilder text = new StringBuilder(options.potentiallyUnwanted() ? "pua\0" : "");
     options
         .variables()
-        .forEach(
-            (name, value) -> loader.identity.update((name + "=" + value + "\0").getBytes(UTF_8)));
-    List<Release> releases = new ArrayList<>();
-
-    for (Path file : files) {
-      loader.officialNames.enter(file);
-      reader
-          .read(file, (name, format, in) -> loader.readPart(file, name, format, in))
-          .ifPresent(releases::add);
-    }
-    for (Path file : loader.checksumIgnores.isEmpty() ? List.<Path>of() : files) {
-      reader.read(
-          file,
-          (name, format, in) ->
-              loader.read(
-                  name, loader.checksumIgnores.finder(), in, HashAlgorithm.SHA256.newDigest()));
-    }
-    return new Loaded(
-        loader.index.build(),
-        HexFormat.of().formatHex(loader.identity.digest(), 0, ID_BYTES),
-        loader.index.signatureCount(),
-        Collections.unmodifiableMap(loader.unsupported),
-        List.copyOf(loader.diagnostics),
-        releases.stream().max(Release.PROMINENCE),
-        loader.officialNames.build(),
-        List.copyOf(loader.parts));
+        .forEach((name, value) -> text.append(name).append('=').append(value).append('\0'));
+    parts.forEach(
+        part -> text.append(Formats.ending(part.name())).append('\0').append(part.digest()));
+    return HexFormat.of()
+        .formatHex(
+            HashAlgorithm.SHA256.newDigest().digest(text.toString().getBytes(UTF_8)), 0, ID_BYTES);
   }
 
-  private void readPart(Path source, String name, SignatureFormat format, InputStream in)
-      throws IOException {
-    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
-    BoundedInputStream counted =
-        BoundedInputStream.builder().setInputStream(new DigestInputStream(in, digest)).get();
-    long entries = read(name, format, counted, digest);
-    Part part = new Part(source, name, counted.getCount(), Part.hex(digest), entries);
-    parts.add(part);
-    identity.update((Formats.ending(name) + "\0" + part.digest()).getBytes(UTF_8));
-  }
-
-  /** Returns the number of entries. */
-  private long read(String name, SignatureFormat format, InputStream in, MessageDigest includes)
-      throws IOException {
-    FileSink sink = new FileSink(name, includes);
-    try {
-      format.read(CloseShieldInputStream.wrap(in), sink);
-    } catch (UnreadableTextException e) {
-      sink.skipped(0, 0, String.valueOf(e.getMessage()));
-    }
-    sink.finish();
-    return sink.entries;
-  }
-
-  private final class FileSink implements SignatureSink {
-    private final MessageDigest includes;
-    private String file;
-    private long faults;
-    private long entries;
-
-    FileSink(String file, MessageDigest includes) {
-      this.file = file;
-      this.includes = includes;
-    }
-
-    @Override
-    public void inFile(String file) {
-      this.file = file;
-    }
-
-    @Override
-    public byte[] include(Path included) throws IOException {
-      byte[] bytes = SignatureSink.readIncluded(included);
-      includes.update(bytes);
-      return bytes;
-    }
-
-    @Override
-    public void add(Signature signature) {
-      entries++;
-      if (signature instanceof Signature.Ignore ignore && !ignore.checksum().isEmpty()) {
-        checksumIgnores.add(ignore.name(), ignore.checksum());
-      } else {
-        index.add(signature);
-        officialNames.add(signature);
-      }
-    }
-
-    @Override
-    public void unsupported(String kind) {
-      unsupported.merge(kind, 1L, Long::sum);
-    }
-
-    @Override
-    public void skipped(int line, int column, String reason) {
-      if (++faults <= MAX_FAULTS_PER_FILE) {
-        diagnostics.add(new Fault(file, line, column, reason));
-      }
-    }
-
-    void finish() {
-      if (faults > MAX_FAULTS_PER_FILE) {
-        long more = faults - MAX_FAULTS_PER_FILE;
-        diagnostics.add(new Fault(file, 0, 0, more + " more faulty lines are skipped"));
-      }
-    }
+  private static <T> Stream<T> gather(
+      List<Compiled.Notes> notes, Function<Compiled.Notes, List<T>> part) {
+    return notes.stream().flatMap(each -> part.apply(each).stream());
   }
 }

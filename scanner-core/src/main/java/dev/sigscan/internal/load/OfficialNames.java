@@ -1,13 +1,8 @@
 package dev.sigscan.internal.load;
 
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.MemberRule;
-import dev.sigscan.internal.signature.Rule;
-import dev.sigscan.internal.signature.Signature;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 
 /**
  * Tells the signatures of ClamAV's signed containers from the rest, by name.
@@ -17,20 +12,20 @@ import java.util.stream.LongStream;
  */
 public final class OfficialNames {
   private final boolean any;
-  private final long[] others;
+  private final List<long[]> others;
 
-  private OfficialNames(boolean any, long[] others) {
+  OfficialNames(boolean any, List<long[]> others) {
     this.any = any;
     this.others = others;
   }
 
   /** Whether a name that the database holds is an official one. */
   public boolean contains(String name) {
-    return any && Arrays.binarySearch(others, hash(name)) < 0;
+    return any && others.stream().allMatch(sorted -> Arrays.binarySearch(sorted, hash(name)) < 0);
   }
 
   /** FNV-1a. */
-  private static long hash(String name) {
+  static long hash(String name) {
     long hash = 0xcbf29ce484222325L;
     for (int i = 0; i < name.length(); i++) {
       hash = (hash ^ name.charAt(i)) * 0x100000001b3L;
@@ -38,40 +33,8 @@ public final class OfficialNames {
     return hash;
   }
 
-  static final class Builder {
-    private final boolean any;
-    private final LongStream.Builder others = LongStream.builder();
-    private boolean inOfficialSource;
-
-    Builder(List<Path> sources) {
-      any = sources.stream().anyMatch(Builder::isSigned);
-    }
-
-    /** Says where the signatures that follow come from. */
-    void enter(Path source) {
-      inOfficialSource = isSigned(source);
-    }
-
-    void add(Signature signature) {
-      if (!any || inOfficialSource) {
-        return;
-      }
-      if (signature instanceof Rule rule) {
-        others.add(hash(rule.name()));
-      } else if (signature instanceof HashSignature digest) {
-        others.add(hash(digest.name()));
-      } else if (signature instanceof MemberRule member) {
-        others.add(hash(member.name()));
-      }
-    }
-
-    OfficialNames build() {
-      return new OfficialNames(any, others.build().sorted().toArray());
-    }
-
-    private static boolean isSigned(Path source) {
-      ContainerKind kind = ContainerKind.of(source.toString());
-      return kind == ContainerKind.CVD || kind == ContainerKind.CLD;
-    }
+  static boolean isSigned(Path source) {
+    ContainerKind kind = ContainerKind.of(source.toString());
+    return kind == ContainerKind.CVD || kind == ContainerKind.CLD;
   }
 }

@@ -8,6 +8,7 @@ import dev.sigscan.internal.signature.Annotations;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Detail;
 import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.formula.Formula;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,6 +28,14 @@ final class FormulaJudge {
     this.subject = subject;
     this.results = results;
     facts = new Facts(subject, patterns);
+  }
+
+  boolean mayHold(Formula test) throws IOException {
+    try {
+      return facts.decide(test);
+    } catch (LimitException e) {
+      return true;
+    }
   }
 
   /** Whether the rule may still match. If so, its patterns are asked for. */

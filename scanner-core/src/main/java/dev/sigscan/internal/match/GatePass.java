@@ -1,96 +1,147 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.automaton.FilteredSearch;
 import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.index.Gate;
+import dev.sigscan.internal.index.Probes;
 import dev.sigscan.internal.index.RuleIndex;
+import dev.sigscan.internal.index.RuleTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /** The first pass over a content, and for most the only one: it finds which gates are present. */
-final class GatePass implements Automaton.Sink {
-  private final RuleIndex index;
+final class GatePass {
+  private static final Subject NOTHING = Subject.plain(Content.of(new byte[0]));
+
   private final Window window;
   private final Verifier verifier;
-  private final Marks marks;
+  private final Map<RuleTable, TablePass> passes = new IdentityHashMap<>();
+  private Subject subject = NOTHING;
 
-  /** The gates found so far. Only these bits are cleared between contents. */
-  private final BitSet open;
-
-  private Map<Integer, Span> found = new HashMap<>();
-  private Subject subject = Subject.plain(Content.of(new byte[0]));
-
-  GatePass(RuleIndex index, Window window, Verifier verifier) {
-    this.index = index;
+  GatePass(Window window, Verifier verifier) {
     this.window = window;
     this.verifier = verifier;
-    marks = new Marks(index.atoms().size());
-    open = new BitSet(index.gateCount());
   }
 
-  /** Returns a match of each gate that is present, by gate number. */
-  Map<Integer, Span> run(Subject next) throws IOException {
-    found.keySet().forEach(open::clear);
-    found = new HashMap<>();
-    marks.reset();
-    Subject blank = subject;
+  /**
+   * Returns, for each share of the plan, a match of each gate that starts in a range, by gate
+   * number.
+   */
+  List<Map<Integer, Span>> run(Subject next, RuleIndex.Plan plan, Span range) throws IOException {
+    List<TablePass> active = new ArrayList<>(plan.shares().size());
+    List<FilteredSearch.Walk> walks = new ArrayList<>(plan.shares().size());
+    List<Map<Integer, Span>> found = new ArrayList<>(plan.shares().size());
+    for (RuleIndex.Share share : plan.shares()) {
+      TablePass pass = passes.computeIfAbsent(share.table(), TablePass::new);
+      found.add(pass.restart());
+      active.add(pass);
+      walks.add(pass.walk);
+    }
     subject = next;
     try {
-      readAll(index.plan(next.targets()));
+      int chunk = window.chunkFor(plan.longestGate());
+      for (long start = range.from(); start < range.to(); start += chunk) {
+        window.load(
+            next.content(), start, (int) Math.min(chunk, range.to() - start), plan.longestGate());
+        window.search(plan.filter(), plan.longestLead(), walks);
+        for (int i = 0; i < active.size(); i++) {
+          active.get(i).probe(plan.shares().get(i).probes());
+        }
+      }
     } catch (UncheckedIOException e) {
       throw Objects.requireNonNull(e.getCause());
     } finally {
       // An idle matcher must not keep its last content alive.
-      subject = blank;
+      subject = NOTHING;
     }
     return found;
   }
 
-  private void readAll(RuleIndex.Plan plan) throws IOException {
-    int chunk = window.chunkFor(plan.longestGate());
-    for (long start = 0; start < subject.content().size(); start += chunk) {
-      window.load(subject.content(), start, chunk, plan.longestGate());
-      window.search(index.atoms(), plan.filter(), marks, this);
-      for (int gate : plan.probedGates()) {
-        tryGate(gate, window.from, window.to);
-      }
-    }
-  }
+  /** The state of the pass for one table. */
+  private final class TablePass implements Automaton.Sink {
+    private final RuleTable table;
+    private final AtomTable atoms;
+    private final Marks marks;
+    private final FilteredSearch.Walk walk;
 
-  @Override
-  public boolean found(int atom, long end) {
-    AtomTable atoms = index.atoms();
-    int from = (int) end - atoms.maxLead(atom);
-    try {
-      return tryGate(atoms.fragmentOf(atom), from, (int) end - atoms.minLead(atom) + 1);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
+    /** The gates found so far. Only these bits are cleared between contents. */
+    private final long[] open;
 
-  /** Tries the starts in a range of the buffer; returns whether the gate may still turn up. */
-  private boolean tryGate(int number, int from, int to) throws IOException {
-    if (open.get(number) || !index.serves(number, subject.targets())) {
-      return false;
+    private Map<Integer, Span> found = new HashMap<>();
+
+    TablePass(RuleTable table) {
+      this.table = table;
+      atoms = table.atoms();
+      marks = new Marks(atoms.size());
+      walk = new FilteredSearch.Walk(atoms.automaton(), marks, this);
+      open = new long[table.gateCount() / Long.SIZE + 1];
     }
-    Gate gate = index.gate(number);
-    Span allowed = subject.starts(gate.offset());
-    int end = Math.min(to, window.clamp(allowed.to()));
-    for (int start = Math.max(from, window.clamp(allowed.from())); start < end; start++) {
-      long position = window.base + start;
-      if (verifier.matches(gate.fragment(), start)
-          && subject.allowsStart(gate.offset(), position)) {
-        found.put(number, new Span(position, position + verifier.nextLength(0)));
-        open.set(number);
+
+    Map<Integer, Span> restart() {
+      found.keySet().forEach(gate -> open[gate / Long.SIZE] = 0);
+      found = new HashMap<>();
+      marks.reset();
+      return found;
+    }
+
+    @Override
+    public boolean found(int atom, long end) {
+      int number = atoms.fragmentOf(atom);
+      if (isOpen(number) || !table.serves(number, subject.targets())) {
         return false;
       }
+      try {
+        Gate gate = table.gate(number);
+        Span allowed = subject.starts(gate.offset());
+        int from = (int) end - atoms.maxLead(atom);
+        return !tryGate(number, gate, allowed, from, (int) end - atoms.minLead(atom) + 1)
+            && window.base + from < allowed.to();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
-    return window.base + from < allowed.to();
+
+    void probe(Probes probes) throws IOException {
+      for (Probes.Group group : probes.groups()) {
+        Span allowed = subject.starts(group.span());
+        for (int i = 0;
+            window.clamp(allowed.from()) < window.clamp(allowed.to()) && i < group.probes().size();
+            i++) {
+          Probes.Probe probe = group.probes().get(i);
+          if (!isOpen(probe.number())) {
+            tryGate(probe.number(), probe.gate(), allowed, window.from, window.to);
+          }
+        }
+      }
+    }
+
+    private boolean isOpen(int gate) {
+      return (open[gate / Long.SIZE] >>> gate & 1) != 0;
+    }
+
+    /** Tries the starts in a range of the buffer, and returns whether the gate opened. */
+    private boolean tryGate(int number, Gate gate, Span allowed, int from, int to)
+        throws IOException {
+      int end = Math.min(to, window.clamp(allowed.to()));
+      for (int start = Math.max(from, window.clamp(allowed.from())); start < end; start++) {
+        long position = window.base + start;
+        if (verifier.matches(gate.fragment(), start)
+            && subject.allowsStart(gate.offset(), position)) {
+          found.put(number, new Span(position, position + verifier.nextLength(0)));
+          open[number / Long.SIZE] |= 1L << number;
+          return true;
+        }
+      }
+      return false;
+    }
   }
 }

@@ -6,11 +6,12 @@ import dev.sigscan.internal.executable.Section;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.HashTable;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
@@ -73,15 +74,12 @@ final class HashMatcher {
 
   private List<String> find(HashSignature.Kind kind, Content content) throws IOException {
     long size = content.size();
-    Map<HashTable, MessageDigest> digests = new LinkedHashMap<>();
-    index
-        .hashes(kind)
-        .forEach(
-            (algorithm, table) -> {
-              if (table.wants(size)) {
-                digests.put(table, algorithm.newDigest());
-              }
-            });
+    Map<HashAlgorithm, MessageDigest> digests = new EnumMap<>(HashAlgorithm.class);
+    for (HashTable table : index.hashes(kind)) {
+      if (table.wants(size)) {
+        digests.computeIfAbsent(table.algorithm(), HashAlgorithm::newDigest);
+      }
+    }
     int chunk = window.chunkFor(0);
     for (long start = 0; start < size && !digests.isEmpty(); start += chunk) {
       window.load(content, start, chunk, 0);
@@ -90,7 +88,13 @@ final class HashMatcher {
       }
     }
     List<String> names = new ArrayList<>(0);
-    digests.forEach((table, digest) -> names.addAll(table.find(digest.digest(), size)));
+    digests.forEach(
+        (algorithm, digest) -> {
+          byte[] value = digest.digest();
+          for (HashTable table : index.hashes(kind)) {
+            names.addAll(table.algorithm() == algorithm ? table.find(value, size) : List.of());
+          }
+        });
     return names;
   }
 }

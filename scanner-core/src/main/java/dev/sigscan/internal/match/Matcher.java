@@ -1,6 +1,6 @@
 package dev.sigscan.internal.match;
 
-import dev.sigscan.Mode;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.index.Index;
@@ -35,9 +35,9 @@ public final class Matcher {
   }
 
   /** Hands over each signature that matches. Those handed over before a failure stand. */
-  public void match(Subject subject, Mode mode, Results results) throws IOException {
+  public void match(Subject subject, ScanOptions options, Results results) throws IOException {
     hashes.match(subject, results);
-    rules.match(subject, mode, results);
+    rules.match(subject, options, results);
   }
 
   /** Whether an allow list holds this very content. */
@@ -51,7 +51,7 @@ public final class Matcher {
     if (index.typeMarkers().targets() != 0) {
       Subject head = Subject.plain(Content.of(content.bytes(0, HEAD)));
       typeMarkers.match(
-          head, Mode.EACH_SIGNATURE, match -> types.add(FileType.valueOf(match.signature())));
+          head, ScanOptions.defaults(), match -> types.add(FileType.valueOf(match.signature())));
     }
     return types;
   }

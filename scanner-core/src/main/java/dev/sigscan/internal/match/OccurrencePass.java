@@ -1,6 +1,7 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.automaton.FilteredSearch;
 import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomChooser;
@@ -59,17 +60,25 @@ final class OccurrencePass {
       return;
     }
     AtomChooser chooser = new AtomChooser(0);
-    AtomTable atoms =
-        new AtomTable(fragmentNumbers.keySet().stream().map(chooser::choose).toList());
-    AtomFilter filter = atoms.filter(fragment -> true);
-    Marks marks = new Marks(atoms.size());
+    AtomTable.Builder chosen = new AtomTable.Builder();
+    fragmentNumbers.forEach((fragment, number) -> chosen.add(number, chooser.choose(fragment)));
+    AtomTable atoms = chosen.build();
+    AtomFilter.Builder all = new AtomFilter.Builder();
+    atoms.addTo(all, fragment -> true);
+    AtomFilter filter = all.build();
+    List<FilteredSearch.Walk> walks =
+        List.of(
+            new FilteredSearch.Walk(
+                atoms.automaton(),
+                new Marks(atoms.size()),
+                (atom, end) -> note(atoms, atom, (int) end)));
     Content content = subject.content();
     int chunk = window.chunkFor(longestFragment);
     for (long start = (content.size() - 1) / chunk * chunk; start >= 0; start -= chunk) {
       if (isWanted(start, start + chunk)) {
         window.load(content, start, chunk, longestFragment);
         candidates.forEach(BitSet::clear);
-        window.search(atoms, filter, marks, (atom, end) -> note(atoms, atom, (int) end));
+        window.search(filter, atoms.longestLead(), walks);
         for (Track track : tracks) {
           track.readChunk();
         }

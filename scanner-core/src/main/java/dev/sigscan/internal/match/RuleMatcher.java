@@ -1,56 +1,84 @@
 package dev.sigscan.internal.match;
 
-import dev.sigscan.Mode;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.internal.index.Escapes;
 import dev.sigscan.internal.index.Gate;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.RuleIndex;
+import dev.sigscan.internal.index.RuleTable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** Finds the open gates, then the patterns of the rules behind them, then judges those rules. */
+/** Finds the open gates, and brings the rules behind them to trial. */
 final class RuleMatcher {
   private final Index index;
   private final RuleIndex rules;
   private final Window window;
   private final Verifier verifier;
   private final GatePass gatePass;
+  private final Queue<GatePass> spares = new ConcurrentLinkedQueue<>();
 
   RuleMatcher(Index index, RuleIndex rules, Window window) {
     this.index = index;
     this.rules = rules;
     this.window = window;
     verifier = new Verifier(window);
-    gatePass = new GatePass(rules, window, verifier);
+    gatePass = new GatePass(window, verifier);
   }
 
-  void match(Subject subject, Mode mode, Results results) throws IOException {
-    Map<Integer, Span> found = gatePass.run(subject);
+  void match(Subject subject, ScanOptions options, Results results) throws IOException {
     RuleIndex.Plan plan = rules.plan(subject.targets());
-    if (found.isEmpty() && plan.ungatedRules().length == 0 && plan.escapingRules().length == 0) {
+    if (plan.shares().isEmpty()) {
       return;
     }
+    List<Map<Integer, Span>> found = findGates(subject, plan, options);
     Map<Gate, Span> gates = new HashMap<>();
-    found.forEach((gate, span) -> gates.put(rules.gate(gate), span));
-    Supplier<PatternSearch> searches = () -> new PatternSearch(subject, window, verifier, gates);
-    Trial trial = new Trial(index, subject, mode, results, searches);
-    int[] open =
-        IntStream.concat(
-                Arrays.stream(plan.ungatedRules()),
-                Arrays.stream(rules.rulesBehind(found.keySet())))
-            .sorted()
-            .toArray();
-    for (int number : open) {
-      trial.admit(rules.rule(number), true);
-    }
-    for (int number : plan.escapingRules()) {
-      if (Arrays.binarySearch(open, number) < 0) {
-        trial.admit(rules.rule(number), false);
-      }
+    Trial trial =
+        new Trial(
+            index,
+            subject,
+            options.mode(),
+            results,
+            () -> new PatternSearch(subject, window, verifier, gates));
+    for (int i = 0; i < found.size(); i++) {
+      RuleIndex.Share share = plan.shares().get(i);
+      found.get(i).forEach((gate, span) -> gates.put(share.table().gate(gate), span));
+      admit(share, found.get(i).keySet(), trial);
     }
     trial.decide();
+  }
+
+  private List<Map<Integer, Span>> findGates(
+      Subject subject, RuleIndex.Plan plan, ScanOptions options) throws IOException {
+    long size = subject.content().size();
+    int chunk = window.chunkFor(0);
+    return options.helpers().isPresent() && size > 2L * SharedPass.SLICE_CHUNKS * chunk
+        ? new SharedPass(subject, plan, options.helpers().get(), spares, chunk).run(gatePass)
+        : gatePass.run(subject, plan, new Span(0, size));
+  }
+
+  private static void admit(RuleIndex.Share share, Set<Integer> gates, Trial trial)
+      throws IOException {
+    RuleTable table = share.table();
+    int[] open = gates.isEmpty() ? new int[0] : table.rulesBehind(gates);
+    for (int number : share.ungatedRules()) {
+      trial.admit(table.rule(number), true);
+    }
+    for (int number : open) {
+      trial.admit(table.rule(number), true);
+    }
+    for (Escapes escapes : share.escapes()) {
+      for (int number : trial.mayHold(escapes.test()) ? escapes.rules() : List.<Integer>of()) {
+        if (Arrays.binarySearch(open, number) < 0) {
+          trial.admit(table.rule(number), false);
+        }
+      }
+    }
   }
 }

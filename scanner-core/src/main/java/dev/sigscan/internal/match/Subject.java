@@ -47,6 +47,11 @@ public final class Subject {
     return new Subject(content, FileType.BINARY_DATA, Target.ANY.bit(), List.of(), "");
   }
 
+  /** The same, for another thread. */
+  Subject copy() {
+    return new Subject(content, type, targets, containers, path);
+  }
+
   String path() {
     return path;
   }

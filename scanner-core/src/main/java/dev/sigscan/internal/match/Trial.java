@@ -5,6 +5,7 @@ import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.formula.Formula;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,6 +43,11 @@ final class Trial {
     stopwatch = new Stopwatch(index.profile());
   }
 
+  /** Takes a test that asks about no term. */
+  boolean mayHold(Formula test) throws IOException {
+    return formulas.mayHold(test);
+  }
+
   void admit(Rule rule, boolean gateIsOpen) throws IOException {
     if (!subject.isIn(rule.scope()) || index.ignored().contains(rule.name())) {
       return;
@@ -57,6 +63,9 @@ final class Trial {
   }
 
   void decide() throws IOException {
+    if (admitted.isEmpty()) {
+      return;
+    }
     try {
       patterns.run();
     } catch (LimitException e) {

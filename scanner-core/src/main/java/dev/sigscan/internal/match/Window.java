@@ -1,14 +1,12 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.automaton.AtomFilter;
-import dev.sigscan.internal.automaton.Automaton;
 import dev.sigscan.internal.automaton.FilteredSearch;
-import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.signature.Edge;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.List;
 
 /**
  * One chunk of a content in a reused buffer, with enough around it to verify any fragment that
@@ -59,10 +57,9 @@ final class Window {
   }
 
   /** Reports the atoms of all fragments that may start in the chunk, by their end in the buffer. */
-  void search(AtomTable atoms, AtomFilter filter, Marks marks, Automaton.Sink sink) {
+  void search(AtomFilter filter, int longestLead, List<FilteredSearch.Walk> walks) {
     if (!filter.isEmpty()) {
-      int limit = Math.min(length, to + atoms.longestLead());
-      search.search(filter, atoms.automaton(), bytes, from, limit, marks, sink);
+      search.search(filter, walks, bytes, from, Math.min(length, to + longestLead));
     }
   }
 

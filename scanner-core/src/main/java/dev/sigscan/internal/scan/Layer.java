@@ -93,7 +93,7 @@ final class Layer implements Results, ViewSink {
 
   private void match(Subject subject, Optional<String> view) throws IOException {
     try {
-      scan.matcher().match(subject, scan.options().mode(), this);
+      scan.matcher().match(subject, scan.options(), this);
     } catch (LimitException e) {
       findings.add(e.code(), String.valueOf(e.getMessage()), place);
     } finally {

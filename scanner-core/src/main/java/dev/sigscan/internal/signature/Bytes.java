@@ -1,5 +1,7 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.store.Blob;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,17 @@ public final class Bytes implements Element {
       common &= masks[i];
     }
     return new Bytes(values, common == WHOLE ? null : masks);
+  }
+
+  public static Bytes unpack(ByteBuffer in) {
+    byte[] values = Blob.bytes(in);
+    byte[] masks = Blob.bytes(in);
+    return new Bytes(values, masks.length == 0 ? null : masks);
+  }
+
+  public void pack(Blob out) {
+    out.add(values);
+    out.add(masks == null ? new byte[0] : masks);
   }
 
   public static boolean isLetter(int value) {

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature;
 
 import dev.sigscan.internal.filetype.FileType;
+import org.jspecify.annotations.Nullable;
 
 /** One entry of a signature file. */
 public sealed interface Signature
@@ -11,6 +12,18 @@ public sealed interface Signature
         Signature.MacroMember,
         Signature.Magic,
         Signature.TypeMarker {
+  /** The name that reports show; null for an entry that gives no hit. */
+  default @Nullable String hitName() {
+    if (this instanceof Rule rule) {
+      return rule.name();
+    } else if (this instanceof MemberRule rule) {
+      return rule.name();
+    }
+    return this instanceof HashSignature hash && hash.kind() != HashSignature.Kind.ALLOWED_FILE
+        ? hash.name()
+        : null;
+  }
+
   /** Switches off the signatures of one name; given a checksum, only while a line has that MD5. */
   record Ignore(String name, String checksum) implements Signature {}
 

@@ -21,7 +21,7 @@ final class Landmarks {
   private static final List<byte[]> MAGICS =
       Arrays.stream(Landmark.values()).flatMap(mark -> mark.magics().stream()).toList();
   private static final Automaton AUTOMATON = new Automaton(MAGICS, false);
-  private static final AtomFilter FILTER = new AtomFilter(MAGICS);
+  private static final AtomFilter FILTER = AtomFilter.of(MAGICS);
   private static final ThreadLocal<Landmarks> SCRATCH = ThreadLocal.withInitial(Landmarks::new);
 
   private final FilteredSearch search = new FilteredSearch();
@@ -51,20 +51,16 @@ final class Landmarks {
     int length = (int) Math.min(CHUNK + OVERLAP, content.size() - base);
     content.read(base, buffer, 0, length);
     List<Found> magics = new ArrayList<>(0);
-    search.search(
-        FILTER,
-        AUTOMATON,
-        buffer,
-        0,
-        length,
-        marks,
+    Automaton.Sink sink =
         (magic, end) -> {
           long start = end - MAGICS.get(magic).length;
           if (start < CHUNK) {
             magics.add(new Found(OWNERS.get(magic), base + start));
           }
           return true;
-        });
+        };
+    search.search(
+        FILTER, List.of(new FilteredSearch.Walk(AUTOMATON, marks, sink)), buffer, 0, length);
     return magics;
   }
 }

@@ -52,13 +52,15 @@ class AutomatonTest {
       byte[] padded = Arrays.copyOf(text, text.length + AtomFilter.PADDING);
       new FilteredSearch()
           .search(
-              new AtomFilter(patterns),
-              automaton,
+              AtomFilter.of(patterns),
+              List.of(
+                  new FilteredSearch.Walk(
+                      automaton,
+                      new Marks(patterns.size()),
+                      (id, end) -> filtered.add(id + "@" + end))),
               padded,
               0,
-              text.length,
-              new Marks(patterns.size()),
-              (id, end) -> filtered.add(id + "@" + end));
+              text.length);
       assertThat(filtered.stream().sorted().toList()).as("seed " + seed).isEqualTo(expected);
 
       long[] counts = new long[patterns.size()];

@@ -26,6 +26,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
@@ -138,6 +139,19 @@ class ContainerTest {
     assertThat(off.signatureCount()).isEqualTo(1);
     assertThat(on.signatureCount()).isEqualTo(2);
     assertThat(on.id()).isNotEqualTo(off.id());
+  }
+
+  @Test
+  void onlyNamesFromASignedContainerAreOfficial() throws Exception {
+    Files.writeString(folder.resolve("local.ndb"), "Local" + MARKER);
+    assertThat(load().officialNames().contains("Test.Marker")).isFalse();
+    write("daily.cld", 7, ONE, ONE);
+    Map<String, String> own = Map.of("a.hdb", "0".repeat(32) + ":1:Own");
+    write("own.cud", 7, own, own);
+    assertThat(
+            Stream.of("Test.Marker", "LocalTest.Marker", "Own")
+                .filter(load().officialNames()::contains))
+        .containsExactly("Test.Marker");
   }
 
   private void assertRefused(String name, String reason) {

@@ -3,10 +3,12 @@ package dev.sigscan.internal.match;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Mode;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.index.Segment;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.HexParser;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.ForkJoinPool;
 import org.junit.jupiter.api.Test;
 
 class MatcherPropertyTest {
@@ -26,7 +29,7 @@ class MatcherPropertyTest {
       String text =
           RandomPattern.text(random, random.nextInt(200))
               + RandomPattern.text(random, random.nextInt(200));
-      Index.Builder builder = new Index.Builder();
+      List<Segment.Builder> builders = List.of(new Segment.Builder(), new Segment.Builder());
       Map<String, List<Long>> expected = new TreeMap<>();
       for (int i = 1 + random.nextInt(6); i > 0; i--) {
         RandomPattern pattern = RandomPattern.of(random);
@@ -36,12 +39,15 @@ class MatcherPropertyTest {
         String offset = kind > 1 ? "*" : (kind == 0 ? "" : "EOF-") + delta + "," + shift;
         int first = kind == 0 ? delta : text.length() - delta;
         String name = i + ":" + offset + ":" + pattern.hex();
-        builder.add(
-            Rule.of(
-                name,
-                Target.ANY,
-                HexParser.parse(
-                    Field.of(pattern.hex()), OffsetParser.parse(Field.of(offset), Target.ANY))));
+        builders
+            .get(i % 2)
+            .add(
+                Rule.of(
+                    name,
+                    Target.ANY,
+                    HexParser.parse(
+                        Field.of(pattern.hex()),
+                        OffsetParser.parse(Field.of(offset), Target.ANY))));
         expected.put(
             name,
             pattern.starts(text).stream()
@@ -51,12 +57,14 @@ class MatcherPropertyTest {
       expected.values().removeIf(List::isEmpty);
       hits += expected.size();
       Matcher matcher =
-          new Matcher(builder.build(), 1 + random.nextInt(random.nextBoolean() ? 40 : 500));
+          new Matcher(
+              Index.of(builders.stream().map(Segment.Builder::build).toList()),
+              1 + random.nextInt(1 << random.nextInt(10)));
       for (Mode mode : List.of(Mode.EACH_SIGNATURE, Mode.OCCURRENCES, Mode.COUNT)) {
         Map<String, Match> found = new TreeMap<>();
         matcher.match(
             Subject.plain(Content.of(Scans.bytes(text))),
-            mode,
+            ScanOptions.defaults().withMode(mode).withHelpers(ForkJoinPool.commonPool()),
             match -> found.put(match.signature(), match));
         assertThat(found.keySet()).as("seed %d", seed).isEqualTo(expected.keySet());
         expected.forEach((name, starts) -> check(mode, found.get(name), starts));

@@ -25,7 +25,7 @@ class YaraLanguageTest {
       for all i in (1..#b) : (false); for any i in (3..1) : (true); for 2 i in (1..#a) : (@a[i] > 5 and !a[i] == 3)
       for all i in (6,10) : ($a at i); for any i in (0..3) : (for all j in (i..4) : (uint8(j) == 0x6c or j == 4))
       for any of them : ($ at 6); for all of ($a) : (# == 2 and @ == 6 and ! == 3); for any s in pe.sections : (true)
-      not ($a at uint8(100)); not ($a in (0..uint8(100))); defined (#a in (0..uint8(100))); #a in (7..uint8(0)) == 1
+      not ($a at uint8(100)); not ($a in (0..uint8(100))); defined (#a in (0..uint8(100))); #a in (0..filesize - 5) == 1
       #a in (0..6) == 1; $a at 3 + 3; $a at 7; $a in (11..99); @a[2] == 10; defined @a[3]; defined @a[0]; #b == 0
       not (uint8(100) == 1); not (uint8(100) == 1 or false); defined (1 \\ (filesize - 13)); -7 % 3 == -1
       1 << (filesize + 60) == 0; defined (1 << (0 - filesize)); -8 >> 1 == -4; 1 | 2 == 3; ~0 == -1; 7 \\ 2 == 3

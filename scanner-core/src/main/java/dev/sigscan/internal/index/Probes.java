@@ -1,0 +1,35 @@
+package dev.sigscan.internal.index;
+
+import dev.sigscan.internal.signature.Offset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The gates of one table that are tried at their places, by the anchor that they count from. */
+public final class Probes {
+  /** A gate, and its number in the table. */
+  public record Probe(int number, Gate gate) {}
+
+  /** Gates of one anchor, and an offset that spans all of theirs. */
+  public record Group(Offset span, List<Probe> probes) {}
+
+  private final List<Group> groups = new ArrayList<>();
+
+  Probes(RuleTable table, int targets) {
+    Map<Offset, List<Probe>> byOffset = new LinkedHashMap<>();
+    for (int number : table.probedGates) {
+      if (table.serves(number, targets)) {
+        Gate gate = table.gate(number);
+        byOffset
+            .computeIfAbsent(gate.offset(), offset -> new ArrayList<>())
+            .add(new Probe(number, gate));
+      }
+    }
+    byOffset.forEach((offset, probes) -> groups.add(new Group(offset, probes)));
+  }
+
+  public List<Group> groups() {
+    return groups;
+  }
+}

@@ -1,0 +1,233 @@
+package dev.sigscan.internal.index;
+
+import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.store.ArrayReader;
+import dev.sigscan.internal.store.ArrayWriter;
+import java.io.IOException;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of one segment, each behind gates. Equal gates are stored once. Immutable. */
+public final class RuleTable {
+  private static final int WEIGHT_BITS = 12;
+
+  private final Shelf<Rule> rules;
+  private final Shelf<Gate> gates;
+
+  /** A fragment's number there is its gate's. */
+  private final AtomTable atoms;
+
+  /** For each gate, the targets of the rules behind it. */
+  private final int[] gateTargets;
+
+  /** Where each gate's guards start, and last where they end. */
+  private final int[] firstGuards;
+
+  /** A rule above the weight that the gate has for it. */
+  private final LongBuffer guards;
+
+  /** The gates that have no atoms, and are tried at their places. */
+  final int[] probedGates;
+
+  final int[] ungatedRules;
+
+  /** The YARA rules that can match although their gates are shut. */
+  final int[] escapingRules;
+
+  /** For each target's bit, the longest gate that serves it; -1 if it has no rules. */
+  private final int[] longestGates;
+
+  RuleTable(ArrayReader in) throws IOException {
+    rules = Shelf.read(Rule.class, in);
+    gates = Shelf.read(Gate.class, in);
+    atoms = AtomTable.read(in);
+    gateTargets = in.ints();
+    firstGuards = in.ints();
+    guards = in.mapped().asLongBuffer();
+    probedGates = in.ints();
+    ungatedRules = in.ints();
+    escapingRules = in.ints();
+    longestGates = in.ints();
+  }
+
+  private RuleTable(Builder builder) {
+    rules = builder.rules.build();
+    gates = builder.gates.build();
+    atoms = builder.atoms.build();
+    gateTargets = builder.gateTargets.toArray();
+    firstGuards = new int[gates.size() + 1];
+    long[] unsorted = builder.guards.build().toArray();
+    for (int i = 0; i < unsorted.length; i++) {
+      firstGuards[builder.guardedBy.get(i)]++;
+    }
+    for (int gate = 1; gate < firstGuards.length; gate++) {
+      firstGuards[gate] += firstGuards[gate - 1];
+    }
+    guards = LongBuffer.allocate(unsorted.length);
+    for (int i = 0; i < unsorted.length; i++) {
+      guards.put(--firstGuards[builder.guardedBy.get(i)], unsorted[i]);
+    }
+    probedGates = builder.probedGates.toArray();
+    ungatedRules = builder.ungatedRules.toArray();
+    escapingRules = builder.escapingRules.toArray();
+    longestGates = builder.longestGates;
+  }
+
+  void write(ArrayWriter out) throws IOException {
+    rules.write(out);
+    gates.write(out);
+    atoms.write(out);
+    out.write(gateTargets);
+    out.write(firstGuards);
+    out.write(guards);
+    out.write(probedGates);
+    out.write(ungatedRules);
+    out.write(escapingRules);
+    out.write(longestGates);
+  }
+
+  /** The targets that have any rule. */
+  int targets() {
+    return IntStream.range(0, Integer.SIZE)
+        .filter(bit -> longestGates[bit] >= 0)
+        .map(bit -> 1 << bit)
+        .sum();
+  }
+
+  int longestGate(int targets) {
+    return IntStream.range(0, Integer.SIZE)
+        .map(bit -> (targets >> bit & 1) * longestGates[bit])
+        .max()
+        .orElse(0);
+  }
+
+  public Rule rule(int number) {
+    return rules.get(number);
+  }
+
+  public int gateCount() {
+    return gates.size();
+  }
+
+  public Gate gate(int number) {
+    return gates.get(number);
+  }
+
+  /** Whether a rule for one of the targets stands behind the gate. */
+  public boolean serves(int gate, int wanted) {
+    return (gateTargets[gate] & wanted) != 0;
+  }
+
+  public AtomTable atoms() {
+    return atoms;
+  }
+
+  /** The rules that these open gates let through, in order. */
+  public int[] rulesBehind(Collection<Integer> open) {
+    long[] passed =
+        new long[open.stream().mapToInt(gate -> firstGuards[gate + 1] - firstGuards[gate]).sum()];
+    int filled = 0;
+    for (int gate : open) {
+      int count = firstGuards[gate + 1] - firstGuards[gate];
+      guards.get(firstGuards[gate], passed, filled, count);
+      filled += count;
+    }
+    Arrays.sort(passed);
+    Ints through = new Ints();
+    for (int i = 0; i < passed.length; ) {
+      long rule = passed[i] >>> WEIGHT_BITS;
+      int weight = 0;
+      for (; i < passed.length && passed[i] >>> WEIGHT_BITS == rule; i++) {
+        weight += (int) passed[i] & ((1 << WEIGHT_BITS) - 1);
+      }
+      if (weight >= Cover.ENOUGH) {
+        through.add((int) rule);
+      }
+    }
+    return through.toArray();
+  }
+
+  /** Compiles rules in batches, so that only one batch is ever held as objects. */
+  static final class Builder {
+    /** Large enough to show which patterns many rules share. */
+    private static final int BATCH = 1 << 13;
+
+    private final List<Rule> batch = new ArrayList<>();
+    private final Shelf.Builder<Rule> rules = new Shelf.Builder<>(Rule.class);
+    private final Shelf.Builder<Gate> gates = new Shelf.Builder<>(Gate.class);
+    private final AtomTable.Builder atoms = new AtomTable.Builder();
+    private final Ints gateTargets = new Ints();
+    private final Ints guardedBy = new Ints();
+    private final LongStream.Builder guards = LongStream.builder();
+    private final Ints probedGates = new Ints();
+    private final Ints ungatedRules = new Ints();
+    private final Ints escapingRules = new Ints();
+    private final int[] longestGates = new int[Integer.SIZE];
+    private @Nullable GateChooser chooser;
+
+    Builder() {
+      Arrays.fill(longestGates, -1);
+    }
+
+    void add(Rule rule) {
+      batch.add(rule);
+      if (batch.size() == BATCH) {
+        compileBatch();
+      }
+    }
+
+    RuleTable build() {
+      compileBatch();
+      return new RuleTable(this);
+    }
+
+    private void compileBatch() {
+      GateChooser gateChooser =
+          chooser != null
+              ? chooser
+              : new GateChooser(batch.size() == BATCH ? Integer.MAX_VALUE : batch.size());
+      chooser = gateChooser;
+      batch.forEach(gateChooser::count);
+      batch.forEach(rule -> compile(rule, gateChooser));
+      batch.clear();
+    }
+
+    private void compile(Rule rule, GateChooser gateChooser) {
+      int number = rules.add(rule);
+      int target = rule.scope().target().bit();
+      int place = Integer.numberOfTrailingZeros(target);
+      longestGates[place] = Math.max(0, longestGates[place]);
+      Cover cover = gateChooser.choose(rule);
+      Condition.Computed computed =
+          rule.condition() instanceof Condition.Computed yara ? yara : null;
+      if (cover == null && (computed == null || computed.gate() != null)) {
+        ungatedRules.add(number);
+      } else if (computed != null && computed.escapes()) {
+        escapingRules.add(number);
+      }
+      for (Cover.Entry entry : cover == null ? List.<Cover.Entry>of() : cover.entries()) {
+        int gate = gates.addOnce(entry.gate());
+        if (gate == gateTargets.size()) {
+          gateTargets.add(0);
+          gateChooser.take(entry);
+          if (entry.isProbed()) {
+            probedGates.add(gate);
+          } else {
+            atoms.add(gate, entry.atoms());
+          }
+        }
+        gateTargets.set(gate, gateTargets.get(gate) | target);
+        longestGates[place] = Math.max(longestGates[place], entry.gate().fragment().maxLength());
+        guardedBy.add(gate);
+        guards.add((long) number << WEIGHT_BITS | entry.weight());
+      }
+    }
+  }
+}

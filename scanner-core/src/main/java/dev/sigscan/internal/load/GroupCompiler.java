@@ -1,0 +1,150 @@
+package dev.sigscan.internal.load;
+
+import dev.sigscan.internal.index.Segment;
+import dev.sigscan.internal.signature.HashAlgorithm;
+import dev.sigscan.internal.signature.Signature;
+import dev.sigscan.internal.signature.SignatureFormat;
+import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.text.UnreadableTextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
+
+/** Reads the files of a group into a segment. */
+final class GroupCompiler {
+  /** A file of something else under a signature file's name must not fill memory and the log. */
+  private static final int MAX_FAULTS_PER_FILE = 10_000;
+
+  private final Group group;
+  private final Segment.Builder segment = new Segment.Builder();
+  private final LongStream.Builder names = LongStream.builder();
+  private final Map<String, Long> unsupported = new TreeMap<>();
+  private final Compiled.Notes notes =
+      new Compiled.Notes(
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>());
+
+  private GroupCompiler(Group group) {
+    this.group = group;
+  }
+
+  static Compiled compile(Group group) throws IOException {
+    return new GroupCompiler(group).run();
+  }
+
+  private Compiled run() throws IOException {
+    SourceReader reader = new SourceReader(group.options(), group.keys());
+    for (Path file : group.files()) {
+      // Taken first, so that a change during the reading shows afterwards.
+      notes.sources().add(Fingerprint.of(file));
+      reader
+          .read(file, this::readPart)
+          .ifPresent(
+              release ->
+                  notes
+                      .editions()
+                      .add(
+                          new Compiled.Edition(
+                              release.name(),
+                              release.version(),
+                              release.built().getEpochSecond())));
+    }
+    unsupported.forEach(
+        (kind, count) -> notes.unsupported().add(new Compiled.Unsupported(kind, count)));
+    return new Compiled(notes, segment.build(), names.build().sorted().toArray());
+  }
+
+  private void readPart(String name, SignatureFormat format, InputStream in) throws IOException {
+    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    BoundedInputStream counted =
+        BoundedInputStream.builder().setInputStream(new DigestInputStream(in, digest)).get();
+    FileSink sink = new FileSink(name, digest);
+    try {
+      (group.ignores().entries().isEmpty() ? format : group.ignores().finder())
+          .read(CloseShieldInputStream.wrap(counted), sink);
+    } catch (UnreadableTextException e) {
+      sink.skipped(0, 0, String.valueOf(e.getMessage()));
+    }
+    sink.finish();
+    notes
+        .parts()
+        .add(
+            new Compiled.FilePart(
+                notes.sources().size() - 1,
+                name,
+                counted.getCount(),
+                Part.hex(digest),
+                sink.entries));
+  }
+
+  private final class FileSink implements SignatureSink {
+    private final MessageDigest digest;
+    private String file;
+    private long faults;
+    private long entries;
+
+    FileSink(String file, MessageDigest digest) {
+      this.file = file;
+      this.digest = digest;
+    }
+
+    @Override
+    public void inFile(String file) {
+      this.file = file;
+    }
+
+    @Override
+    public byte[] include(Path included) throws IOException {
+      notes.includes().add(new Compiled.Include(included.toString(), Fingerprint.of(included)));
+      byte[] bytes = SignatureSink.readIncluded(included);
+      digest.update(bytes);
+      return bytes;
+    }
+
+    @Override
+    public void add(Signature signature) {
+      entries++;
+      if (signature instanceof Signature.Ignore ignore && !ignore.checksum().isEmpty()) {
+        notes.ignores().add(ignore);
+        return;
+      }
+      segment.add(signature);
+      String name = group.listsNames() ? signature.hitName() : null;
+      if (name != null) {
+        names.add(OfficialNames.hash(name));
+      }
+    }
+
+    @Override
+    public void unsupported(String kind) {
+      unsupported.merge(kind, 1L, Long::sum);
+    }
+
+    @Override
+    public void skipped(int line, int column, String reason) {
+      if (++faults <= MAX_FAULTS_PER_FILE) {
+        notes.faults().add(new Compiled.Fault(file, line, column, reason));
+      }
+    }
+
+    void finish() {
+      if (faults > MAX_FAULTS_PER_FILE) {
+        long more = faults - MAX_FAULTS_PER_FILE;
+        notes.faults().add(new Compiled.Fault(file, 0, 0, more + " more faulty lines are skipped"));
+      }
+    }
+  }
+}
