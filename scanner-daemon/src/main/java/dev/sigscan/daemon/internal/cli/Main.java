@@ -2,8 +2,10 @@ package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.EarlyLoad;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,16 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Scans files for known signatures.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
-    scope = ScopeType.INHERIT,
-    subcommands = {
-      ScanCommand.class,
-      DaemonCommand.class,
-      StatusCommand.class,
-      EventsCommand.class,
-      ReloadCommand.class,
-      QuarantineCommand.class,
-      DbCommand.class,
-    })
+    scope = ScopeType.INHERIT)
 public final class Main {
   private final Terminal terminal;
 
@@ -40,6 +33,9 @@ public final class Main {
   public static void main(String[] args) {
     int status = ExitStatus.FAILED;
     try {
+      if (readsFiles(List.of(args))) {
+        EarlyLoad.start();
+      }
       status = run(Terminal.system(), RawArguments.recover(args));
     } catch (RuntimeException | Error e) {
       System.err.println("sigscan: " + SafeText.of(Failures.describe(e)));
@@ -49,10 +45,19 @@ public final class Main {
     }
   }
 
+  private static boolean readsFiles(List<String> args) {
+    return args.indexOf("scan") == 0 || args.indexOf("daemon") == 0;
+  }
+
   static int run(Terminal terminal, String... args) {
+    // picocli would load these types to offer converters, and look for Groovy.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.setProperty("picocli.disable.closures", "true");
     PrintWriter help = terminal.helpWriter();
+    CommandLine commands = new CommandLine(new Main(terminal));
+    Subcommands.addTo(commands, List.of(args));
     int status =
-        new CommandLine(new Main(terminal))
+        commands
             .setExpandAtFiles(false)
             .registerConverter(Path.class, text -> RawArguments.path(text).path())
             .registerConverter(GivenPath.class, RawArguments::path)

@@ -8,14 +8,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code sigscan quarantine}, which only groups its subcommands. */
-@Command(
-    name = "quarantine",
-    description = "Works with the files that the daemon has taken away.",
-    subcommands = {
-      QuarantineCommand.ListItems.class,
-      QuarantineCommand.Restore.class,
-      QuarantineCommand.Delete.class
-    })
+@Command(name = "quarantine", description = "Works with the files that the daemon has taken away.")
 final class QuarantineCommand {
   @Command(name = "list", description = "Lists the items, oldest first.")
   static final class ListItems extends RequestCommand {

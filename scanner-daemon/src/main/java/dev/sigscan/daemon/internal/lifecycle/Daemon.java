@@ -15,6 +15,7 @@ import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.internal.report.ScanProblem;
@@ -79,8 +80,14 @@ public final class Daemon {
     // Listening checks this too, but a long load should not come before the refusal.
     SocketFile.requireFree(config.socket());
     createStateFolder(config.state());
+    CompletableFuture<Void> netty =
+        CompletableFuture.runAsync(
+            SocketServer::prepare, task -> Threads.named("prepare").newThread(task).start());
     Updates updates = Updates.open(config);
-    Daemon daemon = new Daemon(new ScanService(config), updates, config);
+    ScanService service = new ScanService(config);
+    // Two threads that initialise the same classes can deadlock.
+    netty.join();
+    Daemon daemon = new Daemon(service, updates, config);
     try {
       daemon.open(config, onFailure);
       return daemon;

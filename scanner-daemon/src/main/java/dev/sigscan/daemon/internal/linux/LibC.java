@@ -25,6 +25,9 @@ public final class LibC {
   private static final int ENOTDIR = 20;
 
   static {
+    // Unless this is set, JNA runs ldconfig to learn where libraries are. This one is loaded
+    // already.
+    System.getProperties().putIfAbsent("jna.platform.library.path", "");
     Native.register(LibC.class, Platform.C_LIBRARY_NAME);
   }
 

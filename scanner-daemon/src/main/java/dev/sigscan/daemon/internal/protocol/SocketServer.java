@@ -4,14 +4,17 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.internal.report.ScanProblem;
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.DefaultChannelId;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollServerDomainSocketChannel;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.group.ChannelGroup;
@@ -53,6 +56,16 @@ public final class SocketServer {
   public SocketServer(List<Dialect> dialects, Config config) {
     this.config = config;
     this.dialects = dialects;
+  }
+
+  /** Starts Netty, which is slow enough to be worth doing while the database loads. */
+  public static void prepare() {
+    // Its flight recorder events would load the recorder's classes.
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    if (Epoll.isAvailable()) {
+      ByteBufAllocator.DEFAULT.buffer().release();
+      DefaultChannelId.newInstance();
+    }
   }
 
   /** Binds the socket, in place of a stale one if need be. */

@@ -42,6 +42,8 @@ public final class CurrentDatabase {
   /** How long a reload keeps trying while the files change under it. */
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
+  private static final long WORTH_COLLECTING = 64 << 20;
+
   /** Runs every reload and every look at the files, so they never overlap. */
   private final ScheduledExecutorService loader =
       Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
@@ -181,6 +183,7 @@ public final class CurrentDatabase {
   private static Optional<LoadedDatabase> load(SteadySources files, LoadOptions options)
       throws DatabaseException {
     long start = System.nanoTime();
+    long heapBefore = heapInUse();
     try {
       Optional<LoadedDatabase> result =
           files.attempt(
@@ -188,10 +191,18 @@ public final class CurrentDatabase {
       result.ifPresent(
           loaded ->
               DatabaseLog.loaded(loaded.database(), Duration.ofNanos(System.nanoTime() - start)));
+      if (heapInUse() - heapBefore > WORTH_COLLECTING) {
+        // Only a full collection gives a compile's memory back, and scans may never cause one.
+        System.gc();
+      }
       return result;
     } catch (DatabaseException e) {
       DatabaseLog.skipped(e.diagnostics());
       throw e;
     }
+  }
+
+  private static long heapInUse() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }

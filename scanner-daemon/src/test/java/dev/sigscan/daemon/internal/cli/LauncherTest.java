@@ -67,6 +67,74 @@ class LauncherTest {
     assertThat(run.err()).contains(message);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "status, true",
+    "db add x, true",
+    "scan --socket=s f, true",
+    "scan f, false",
+    "scan -- --socket, false",
+    "db check d, false",
+    "daemon --socket s, false"
+  })
+  void onlyBriefCommandsGoWithoutTheOptimisingCompiler(String command, boolean brief)
+      throws Exception {
+    recordOptions();
+
+    assertThat(launch("sigscan " + command).out().contains("TieredStopAtLevel=1")).isEqualTo(brief);
+  }
+
+  @Test
+  void theUsersCollectorReplacesOurs() throws Exception {
+    recordOptions();
+
+    assertThat(launch("sigscan daemon").out()).contains("UseSerialGC");
+    assertThat(launch("SIGSCAN_JAVA_OPTS=-XX:+UseG1GC sigscan daemon").out())
+        .contains("UseG1GC")
+        .doesNotContain("UseSerialGC");
+  }
+
+  @Test
+  void usesAnArchiveOnlyWhileItIsCurrent() throws Exception {
+    recordOptions();
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
+
+    assertThat(launch("sigscan status").out()).contains("classes.jsa").hasLineCount(1);
+    // Holding the lock keeps the launcher from making a new archive.
+    Run stale =
+        launch(
+            "cd 'my tree/scanner-daemon/target'; touch -d tomorrow lib/a.jar; flock launcher.lock sigscan status; rm lib/a.jar");
+    assertThat(stale.out()).contains("status").doesNotContain("classes.jsa");
+  }
+
+  @Test
+  void runsWithoutAnArchiveThatCannotBeMade() throws Exception {
+    recordOptions();
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
+
+    Run run = launch("NO_DUMP=1 sigscan status");
+
+    assertThat(run.status()).isZero();
+    assertThat(run.out()).contains("status").doesNotContain("classes.jsa");
+  }
+
+  @Test
+  void refusesAnOldJava() throws Exception {
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"11.0.2\"\n");
+
+    assertThat(launch("sigscan status").err()).contains("older than Java 17");
+  }
+
+  private void recordOptions() throws Exception {
+    Files.writeString(
+        folder.resolve("bin/java"),
+        """
+      #!/bin/sh
+      case "$*" in *-Xshare:dump*) echo classes >new; [ -z "$NO_DUMP" ] || exit 1 ;; esac
+      echo "$*"
+      """);
+  }
+
   private Run launch(String script) throws Exception {
     return Run.script(folder, ENVIRONMENT + script);
   }

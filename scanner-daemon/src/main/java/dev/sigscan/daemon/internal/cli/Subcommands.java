@@ -1,0 +1,64 @@
+package dev.sigscan.daemon.internal.cli;
+
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The tree of commands. picocli builds each by reflection, so only the one asked for is added. */
+final class Subcommands {
+  private Subcommands() {}
+
+  /** Adds the subcommand that the words name or else, for help and suggestions, all of them. */
+  static void addTo(CommandLine parent, List<String> words) {
+    List<Class<?>> all = below(parent.getCommand());
+    for (Class<?> type : all) {
+      if (!words.isEmpty() && words.get(0).equals(type.getAnnotation(Command.class).name())) {
+        addTo(add(parent, type), words.subList(1, words.size()));
+        return;
+      }
+    }
+    for (Class<?> type : all) {
+      addTo(add(parent, type), List.of());
+    }
+  }
+
+  private static CommandLine add(CommandLine parent, Class<?> type) {
+    CommandLine child = new CommandLine(type);
+    parent.addSubcommand(child);
+    return child;
+  }
+
+  private static List<Class<?>> below(Object command) {
+    if (command instanceof Main) {
+      return List.of(
+          ScanCommand.class,
+          DaemonCommand.class,
+          StatusCommand.class,
+          EventsCommand.class,
+          ReloadCommand.class,
+          QuarantineCommand.class,
+          DbCommand.class);
+    } else if (command instanceof QuarantineCommand) {
+      return List.of(
+          QuarantineCommand.ListItems.class,
+          QuarantineCommand.Restore.class,
+          QuarantineCommand.Delete.class);
+    } else if (command instanceof DbCommand) {
+      return List.of(
+          DbEditCommands.Add.class,
+          DbEditCommands.Remove.class,
+          DbEditCommands.Ignore.class,
+          DbEditCommands.Allow.class,
+          DbEditCommands.ListEntries.class,
+          DbEditCommands.Show.class,
+          DbCheckCommand.class,
+          DbKeygenCommand.class,
+          DbPackCommand.class,
+          DbInstallCommand.class,
+          DbRollbackCommand.class,
+          DbSampleCommand.class,
+          DbFillerCommand.class);
+    }
+    return List.of();
+  }
+}

@@ -1,0 +1,15 @@
+package dev.sigscan.daemon.internal.linux;
+
+/** Unpacks and links JNA on a thread of its own, while a command reads options and signatures. */
+public final class EarlyLoad {
+  private EarlyLoad() {}
+
+  /** Returns at once. */
+  public static void start() {
+    Thread thread = new Thread(LibC::geteuid, "jna");
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler(
+        (failed, cause) -> System.err.println("sigscan: cannot load JNA: " + cause));
+    thread.start();
+  }
+}
