@@ -10,6 +10,9 @@ final class Subcommands {
 
   /** Adds the subcommand that the words name or else, for help and suggestions, all of them. */
   static void addTo(CommandLine parent, List<String> words) {
+    if (words.equals(List.of("--version"))) {
+      return;
+    }
     List<Class<?>> all = below(parent.getCommand());
     for (Class<?> type : all) {
       if (!words.isEmpty() && words.get(0).equals(type.getAnnotation(Command.class).name())) {
