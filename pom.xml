@@ -118,6 +118,7 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes><include>src/*/*/**/*.java</include></includes>
             <googleJavaFormat>
               <!-- The last release that runs on Java 17. -->
               <version>1.28.0</version>

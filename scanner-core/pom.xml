@@ -104,4 +104,40 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Apart from the rest, because javac 17 always warns of an incubating module. -->
+          <execution>
+            <id>vector</id>
+            <goals><goal>compile</goal></goals>
+            <configuration>
+              <compileSourceRoots><root>${project.basedir}/src/main/vector</root></compileSourceRoots>
+              <compilerArgs><arg>--add-modules=jdk.incubator.vector</arg></compilerArgs>
+              <failOnWarning>false</failOnWarning>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <proc>none</proc>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>vector</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector</argLine>
+              <includes><include>AutomatonTest</include><include>MatcherPropertyTest</include></includes>
+              <reportNameSuffix>vector</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

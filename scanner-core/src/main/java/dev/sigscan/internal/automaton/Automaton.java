@@ -158,6 +158,10 @@ public final class Automaton {
     return firstPattern[state] != NONE;
   }
 
+  boolean reportsNothing(int state, Marks marks) {
+    return marks.firstWanted(firstPattern[state]) == NONE;
+  }
+
   /** Whether the state stands for at least {@code depth} bytes. */
   boolean isAtLeastDeep(int state, int depth) {
     return depth < trie.levels.length && state >= trie.levels[depth];

@@ -2,6 +2,7 @@ package dev.sigscan.internal.automaton;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs automata only where a filter lets them, with the same matches as plain runs. An automaton
@@ -11,8 +12,8 @@ public final class FilteredSearch {
   /** Small enough that every lane reads the block from the first-level cache. */
   private static final int BLOCK = 8192;
 
-  /** Where survivors are this dense, the filter costs more than it saves. */
-  private static final int DENSE = BLOCK / 4;
+  /** Where the automata take this many steps, the filter costs more than it saves. */
+  private static final int DENSE = BLOCK * 3 / 4;
 
   private static final int PLAIN_BLOCKS = 8;
 
@@ -32,11 +33,11 @@ public final class FilteredSearch {
       int end = Math.min(to, block + BLOCK);
       Arrays.fill(starts, 0);
       filter.mark(bytes, block, end, candidates, starts);
-      int survivors = 0;
+      int steps = 0;
       for (int i = 0; i < walks.size(); i++) {
-        survivors = followSurvivors(walks.get(i), block, end);
+        steps += followSurvivors(walks.get(i), block, end);
       }
-      if (survivors > DENSE && end < to) {
+      if (steps > DENSE * walks.size() && end < to) {
         block = end;
         end = Math.min(to, block + PLAIN_BLOCKS * BLOCK);
         for (int i = 0; i < walks.size(); i++) {
@@ -48,14 +49,19 @@ public final class FilteredSearch {
   }
 
   private int followSurvivors(Walk walk, int from, int to) {
-    int survivors = 0;
+    walk.steps = 0;
     for (int word = 0; word * Long.SIZE < to - from; word++) {
-      for (long bits = starts[word]; bits != 0; bits &= bits - 1) {
-        walk.follow(from + word * Long.SIZE + Long.numberOfTrailingZeros(bits));
-        survivors++;
+      int base = from + word * Long.SIZE;
+      for (long bits = base + Long.SIZE <= walk.settled ? 0 : starts[word];
+          bits != 0;
+          bits &= bits - 1) {
+        int start = base + Long.numberOfTrailingZeros(bits);
+        if (walk.beginnings == null || walk.beginnings.mayBeAt(walk.bytes, start)) {
+          walk.follow(start);
+        }
       }
     }
-    return survivors;
+    return walk.steps;
   }
 
   /** One automaton's way through a range, which only goes forward. */
@@ -67,6 +73,17 @@ public final class FilteredSearch {
     private int limit;
     private int state;
     private int cursor;
+    private int steps;
+
+    /** All atoms that start before this have been reported. */
+    private int settled;
+
+    private @Nullable Beginnings beginnings;
+
+    /** Passes over the survivors that are another automaton's. */
+    public void restrictTo(Beginnings own) {
+      beginnings = own;
+    }
 
     public Walk(Automaton automaton, Marks marks, Automaton.Sink sink) {
       this.automaton = automaton;
@@ -79,6 +96,7 @@ public final class FilteredSearch {
       limit = end;
       state = Automaton.ROOT;
       cursor = 0;
+      settled = 0;
     }
 
     /** Reads on for as long as an atom that began at or before {@code start} can still match. */
@@ -88,8 +106,25 @@ public final class FilteredSearch {
         cursor = start;
       }
       while (cursor < limit && automaton.isAtLeastDeep(state, cursor - start)) {
+        int before = state;
         state = automaton.next(state, bytes[cursor++]);
         automaton.report(state, cursor, marks, sink);
+        steps++;
+        if (state == before && state != Automaton.ROOT && automaton.reportsNothing(state, marks)) {
+          skipRun();
+        }
+      }
+    }
+
+    /**
+     * A state that a byte leads back to stays as it is for a whole run of that byte, such as
+     * padding.
+     */
+    private void skipRun() {
+      int same = Arrays.mismatch(bytes, cursor - 1, limit - 1, bytes, cursor, limit);
+      cursor = same < 0 ? limit : cursor + same;
+      if (!automaton.isAtLeastDeep(state, Long.SIZE)) {
+        settled = cursor - Long.SIZE;
       }
     }
 

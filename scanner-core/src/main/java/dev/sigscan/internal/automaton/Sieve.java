@@ -69,11 +69,9 @@ interface Sieve {
 
     @Override
     public int gather(byte[] bytes, int from, int to, int[] candidates) {
-      return switch (stride) {
-        case 4 -> everyFourth(table, mask, bytes, from, to, candidates);
-        case 2 -> everySecond(table, mask, bytes, from, to, candidates);
-        default -> everyByte(table, mask, bytes, from, to, candidates);
-      };
+      return stride == 4
+          ? everyFourth(table, mask, bytes, from, to, candidates)
+          : everySecond(table, mask, bytes, from, to, candidates);
     }
 
     private static int everyFourth(
@@ -91,17 +89,6 @@ interface Sieve {
         byte[] table, int mask, byte[] bytes, int from, int to, int[] out) {
       int count = 0;
       for (int at = from; at < to; at += 2) {
-        if (table[slot(table, bytes, at, mask)] != 0) {
-          out[count++] = at;
-        }
-      }
-      return count;
-    }
-
-    private static int everyByte(
-        byte[] table, int mask, byte[] bytes, int from, int to, int[] out) {
-      int count = 0;
-      for (int at = from; at < to; at++) {
         if (table[slot(table, bytes, at, mask)] != 0) {
           out[count++] = at;
         }

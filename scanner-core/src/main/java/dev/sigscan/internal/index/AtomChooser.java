@@ -1,6 +1,7 @@
 package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.automaton.Glimpse;
 import dev.sigscan.internal.automaton.ZFunction;
 import dev.sigscan.internal.index.Atoms.Atom;
 import dev.sigscan.internal.signature.Bytes;
@@ -14,10 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** Picks a fragment's atoms: rare in ordinary files, not periodic, and not yet taken by others. */
 public final class AtomChooser {
   private static final int MAX_ATOMS = 256;
+  private static final int MAX_WINDOWS = 1024;
+  private static final int MAX_TRIED = 8;
   private static final int SHARING_PENALTY = 2 * Rarity.UNITS_PER_BIT;
 
   /** How often atoms have been taken, by hash. */
   private final byte[] taken;
+
+  /** Scratch space: the rarity of a run's triples, added up, and the window tried last. */
+  private final int[] sums = new int[2 * MAX_WINDOWS];
+
+  private int lastKey;
 
   public AtomChooser(int expectedFragments) {
     taken = new byte[Integer.highestOneBit(Math.min(expectedFragments, 1 << 18) * 32 + 1)];
@@ -39,9 +47,10 @@ public final class AtomChooser {
     Atoms best = null;
     int firstMin = minLead;
     int firstMax = maxLead;
-    for (Element element : elements) {
-      if (element instanceof Bytes bytes) {
-        best = better(best, ofBytes(bytes, minLead, maxLead));
+    for (int i = 0; i < elements.size(); i++) {
+      Element element = elements.get(i);
+      if (element instanceof Bytes) {
+        best = ofBytes(best, elements, i, minLead, maxLead);
       } else if (element instanceof Element.Choice choice && !choice.negated()) {
         best = better(best, ofChoice(choice, minLead, maxLead));
       }
@@ -66,15 +75,28 @@ public final class AtomChooser {
     return new Atoms(members, rarity - doublings * Rarity.UNITS_PER_BIT);
   }
 
-  private @Nullable Atoms ofBytes(Bytes bytes, int minLead, int maxLead) {
-    Atoms best = null;
+  /** Returns the best of a run's atoms and {@code best}. */
+  private @Nullable Atoms ofBytes(
+      @Nullable Atoms best, List<Element> elements, int element, int minLead, int maxLead) {
+    Bytes bytes = (Bytes) elements.get(element);
     for (int from = 0, to; from < bytes.length(); from = to + 1) {
-      to = from;
+      to = bytes.isExact() ? bytes.length() : from;
       while (to < bytes.length() && bytes.isKnown(to)) {
         to++;
       }
-      if (to > from) {
+      if (to - from >= AtomFilter.SLOW_ATOM) {
         best = ofRun(best, bytes, from, to, minLead, maxLead);
+        continue;
+      }
+      // An atom that starts within a run of four or more would be too short for a strided lane.
+      for (int start = from;
+          start < to
+              && (start == from || to - from < 4 || to - start >= 4 || bytes.value(from) == 0);
+          start++) {
+        Glimpse glimpse = Glimpses.from(elements, element, start);
+        Atom atom = new Atom(bytes.copy(start, to), minLead + to, maxLead + to, glimpse);
+        best =
+            better(best, new Atoms(List.of(atom), Glimpses.rarity(glimpse) * 3 / 4 + to - start));
       }
     }
     for (int at = 0; best == null && at < bytes.length(); at++) {
@@ -90,27 +112,36 @@ public final class AtomChooser {
       @Nullable Atoms best, Bytes bytes, int from, int to, int minLead, int maxLead) {
     int length = AtomFilter.usefulLength(to - from);
     int triples = length - 2;
+    int windows = Math.min(to - from - length + 1, MAX_WINDOWS);
     int sum = 0;
-    for (int i = 0; i < triples - 1; i++) {
+    for (int i = 0; i < windows + triples - 1; i++) {
       sum += Rarity.ofTriple(bytes, from + i);
+      sums[i + 1] = sum;
     }
-    for (int end = from + length; end <= to; end++) {
-      int rarity;
-      if (triples > 0) {
-        sum += Rarity.ofTriple(bytes, end - 3);
-        // Triples overlap, so they are worth their mean for every three bytes.
-        rarity = sum * length / (3 * triples);
-        sum -= Rarity.ofTriple(bytes, end - length);
-      } else {
-        rarity =
-            Rarity.ofByte(bytes.value(from)) + (length - 1) * Rarity.ofByte(bytes.value(to - 1));
+    // Only the rarest windows are worth the look at their period and their users.
+    for (int tried = 0; tried < MAX_TRIED; tried++) {
+      int start = rarestUntried(windows, triples, tried);
+      // Triples overlap, so they are worth their mean for every three bytes.
+      int rarity = start < 0 ? 0 : (sums[start + triples] - sums[start]) * length / (3 * triples);
+      if (start < 0 || (best != null && rarity <= best.rarity())) {
+        break;
       }
-      if (best == null || rarity > best.rarity()) {
-        Atom atom = new Atom(bytes.copy(end - length, end), minLead + end, maxLead + end);
-        best = better(best, new Atoms(List.of(atom), discount(atom.bytes(), rarity)));
-      }
+      int end = from + start + length;
+      Atom atom = new Atom(bytes.copy(end - length, end), minLead + end, maxLead + end, null);
+      best = better(best, new Atoms(List.of(atom), discount(atom.bytes(), rarity)));
     }
     return best;
+  }
+
+  private int rarestUntried(int windows, int triples, int tried) {
+    int ceiling = tried == 0 ? Integer.MAX_VALUE : lastKey;
+    int key = -1;
+    for (int start = 0; start < windows; start++) {
+      int each = (sums[start + triples] - sums[start]) * MAX_WINDOWS + start;
+      key = Math.max(key, each < ceiling ? each : -1);
+    }
+    lastKey = key;
+    return key < 0 ? -1 : key % MAX_WINDOWS;
   }
 
   private int discount(byte[] atom, int rarity) {
@@ -123,7 +154,7 @@ public final class AtomChooser {
     List<Atom> members =
         IntStream.range(0, 256)
             .filter(each -> (each & mask) == value)
-            .mapToObj(each -> new Atom(new byte[] {(byte) each}, minLead, maxLead))
+            .mapToObj(each -> new Atom(new byte[] {(byte) each}, minLead, maxLead, null))
             .toList();
     return new Atoms(members, Integer.bitCount(mask) - 16 * SHARING_PENALTY - Byte.SIZE);
   }

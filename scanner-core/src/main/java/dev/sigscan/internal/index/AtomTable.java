@@ -1,7 +1,7 @@
 package dev.sigscan.internal.index;
 
-import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.automaton.Glimpse;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
 import dev.sigscan.internal.store.Blob;
@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The atoms of many fragments, ready to be searched for. Immutable. */
 public final class AtomTable {
@@ -47,13 +49,14 @@ public final class AtomTable {
     return automaton;
   }
 
-  /** Adds the atoms of some of the fragments to a filter. */
-  public void addTo(AtomFilter.Builder filter, IntPredicate fragments) {
+  /** Hands over the atoms of some of the fragments. */
+  public void forEach(IntPredicate fragments, BiConsumer<byte[], @Nullable Glimpse> atoms) {
     ByteBuffer in = strings.duplicate();
     for (int atom = 0; atom < size(); atom++) {
       byte[] bytes = Blob.bytes(in);
+      Glimpse glimpse = Blob.number(in) == 0 ? null : new Glimpse(Blob.number(in), Blob.number(in));
       if (fragments.test(fragmentOf(atom))) {
-        filter.add(bytes);
+        atoms.accept(bytes, glimpse);
       }
     }
   }
@@ -78,12 +81,14 @@ public final class AtomTable {
   /** Collects atoms. */
   public static final class Builder {
     private final List<byte[]> strings = new ArrayList<>();
+    private final Blob packed = new Blob();
     private final Ints facts = new Ints();
     private int longestLead;
 
     public void add(int fragment, Atoms atoms) {
       for (Atoms.Atom atom : atoms.members()) {
         strings.add(atom.bytes());
+        pack(atom);
         facts.add(fragment);
         facts.add(atom.minLead());
         facts.add(atom.maxLead());
@@ -91,9 +96,17 @@ public final class AtomTable {
       }
     }
 
+    private void pack(Atoms.Atom atom) {
+      Glimpse glimpse = atom.glimpse();
+      packed.add(atom.bytes());
+      packed.add(glimpse == null ? 0 : 1);
+      if (glimpse != null) {
+        packed.add(glimpse.value());
+        packed.add(glimpse.mask());
+      }
+    }
+
     public AtomTable build() {
-      Blob packed = new Blob();
-      strings.forEach(packed::add);
       return new AtomTable(
           new Automaton(strings, true), facts.toArray(), packed.toBuffer(), longestLead);
     }

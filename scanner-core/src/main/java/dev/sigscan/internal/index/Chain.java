@@ -12,6 +12,34 @@ public record Chain(List<Fragment> fragments, List<Element.Gap> gaps) {
 
   private static final int MAX_INNER_GAP = 128;
 
+  /** A fragment shorter than this says little, unless what follows it is verified too. */
+  private static final int TELLING_LENGTH = 16;
+
+  /** A shorter one turns up so often that it is cheaper to let many rules share it. */
+  private static final int SHORTEST_JOINED = 6;
+
+  private static final int MAX_JOINED = 600;
+
+  /** A short fragment joined to those that follow closely, and any other as it is. */
+  Fragment withSequel(int first) {
+    Fragment own = fragments.get(first);
+    if (first == gaps.size()
+        || own.minLength() >= TELLING_LENGTH
+        || own.demanded() < SHORTEST_JOINED) {
+      return own;
+    }
+    List<Element> elements = new ArrayList<>(own.elements());
+    long length = own.maxLength();
+    for (int i = first;
+        i < gaps.size()
+            && (length += gaps.get(i).maxLength() + fragments.get(i + 1).maxLength()) <= MAX_JOINED;
+        i++) {
+      elements.add(gaps.get(i));
+      elements.addAll(fragments.get(i + 1).elements());
+    }
+    return Fragment.of(elements);
+  }
+
   public static Chain of(Pattern pattern) {
     List<Element> elements = pattern.elements();
     List<Fragment> fragments = new ArrayList<>(1);

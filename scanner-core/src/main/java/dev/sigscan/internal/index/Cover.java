@@ -10,12 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rarity in {@link Rarity}'s units; higher is better
  * @param costly whether a gate is so short or common that it is indexed only if it must be
+ * @param length about how many bytes its gates demand
  */
-record Cover(List<Entry> entries, int rarity, boolean costly) {
+record Cover(List<Entry> entries, int rarity, int length, boolean costly) {
   static final int ENOUGH = 1 << 11;
 
   /** Each further gate that a rule needs spares second passes, but fills the filter. */
-  private static final int MOST_NEEDED = 2;
+  private static final int USUALLY_NEEDED = 2;
+
+  /** Short gates are words, which good files hold too, so a rule needs more of them. */
+  private static final int MOST_NEEDED = 5;
+
+  private static final int TELLING_LENGTH = 20;
+  private static final int WORD_LENGTH = 8;
+  private static final int LEAST_USEFUL_LENGTH = 5;
 
   private static final int BONUS_PER_NEEDED = 4 * Rarity.UNITS_PER_BIT;
   private static final Comparator<Cover> BEST_FIRST =
@@ -24,7 +32,7 @@ record Cover(List<Entry> entries, int rarity, boolean costly) {
 
   record Entry(Gate gate, Atoms atoms, int weight) {
     boolean isProbed() {
-      return gate.offset().isNarrow() && atoms.areShort();
+      return gate.offset().isNarrow() && (atoms.areShort() || atoms.arePadding(2));
     }
   }
 
@@ -48,7 +56,7 @@ record Cover(List<Entry> entries, int rarity, boolean costly) {
       return null;
     }
     kept.sort(BEST_FIRST);
-    for (; sure > MOST_NEEDED || (sure > 1 && kept.get(kept.size() - 1).costly); sure--) {
+    for (; sure > 1 && !isWorthKeepingLast(kept, sure); sure--) {
       kept.remove(kept.size() - 1);
     }
     List<Entry> entries = new ArrayList<>();
@@ -58,6 +66,29 @@ record Cover(List<Entry> entries, int rarity, boolean costly) {
       }
     }
     int rarity = kept.get(kept.size() - sure).rarity - kept.size() + sure * BONUS_PER_NEEDED;
-    return new Cover(entries, rarity, kept.get(kept.size() - 1).costly);
+    return new Cover(
+        entries,
+        rarity,
+        length(kept, kept.size() - sure, kept.size()),
+        kept.get(kept.size() - sure).costly);
+  }
+
+  private static boolean isWorthKeepingLast(List<Cover> kept, int sure) {
+    Cover last = kept.get(kept.size() - 1);
+    if (sure > MOST_NEEDED) {
+      return false;
+    }
+    int demanded = length(kept, kept.size() - sure, kept.size() - 1);
+    return last.costly
+        ? demanded < WORD_LENGTH * Math.min(2, sure - 1) && last.length >= LEAST_USEFUL_LENGTH
+        : sure <= USUALLY_NEEDED || demanded < TELLING_LENGTH;
+  }
+
+  private static int length(List<Cover> covers, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += covers.get(i).length;
+    }
+    return sum;
   }
 }

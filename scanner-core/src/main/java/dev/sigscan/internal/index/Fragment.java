@@ -1,5 +1,6 @@
 package dev.sigscan.internal.index;
 
+import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Element;
 import java.util.List;
 
@@ -10,6 +11,20 @@ public record Fragment(List<Element> elements, int minLength, int maxLength) {
         List.copyOf(elements),
         Math.toIntExact(Element.minLengthOf(elements)),
         Math.toIntExact(Element.maxLengthOf(elements)));
+  }
+
+  /** About how many bytes a match must have right. */
+  int demanded() {
+    int count = 0;
+    for (Element element : elements) {
+      count += element instanceof Element.Gap ? 0 : (int) element.minLength();
+      for (int i = 0;
+          element instanceof Bytes bytes && !bytes.isExact() && i < bytes.length();
+          i++) {
+        count -= bytes.isKnown(i) ? 0 : 1;
+      }
+    }
+    return count;
   }
 
   /** Whether its atoms are met in the order of its matches, so the first found is the first. */

@@ -17,6 +17,7 @@ final class GateChooser {
   /** A fixed place makes any bytes about as rare as a good atom does. */
   private static final int PLACE_BONUS = 20 * Rarity.UNITS_PER_BIT;
 
+  private static final int PLACE_LENGTH = 6;
   private static final int MAX_LENGTH_BONUS = 16 * Rarity.UNITS_PER_BIT;
   private static final int POPULARITY_PENALTY = 4 * Rarity.UNITS_PER_BIT;
 
@@ -126,19 +127,28 @@ final class GateChooser {
     List<@Nullable Cover> fragments = new ArrayList<>(chain.fragments().size());
     for (int i = 0; i < chain.fragments().size(); i++) {
       Gate gate = Gate.of(pattern, chain, i);
-      Atoms atoms = atomChooser.choose(gate.fragment());
+      Atoms atoms = atomChooser.choose(chain.fragments().get(i));
+      if (atoms.arePadding(0) && !gate.offset().isNarrow()) {
+        // It would be found in most files, and slow the search for all other gates.
+        fragments.add(null);
+        continue;
+      }
+      boolean placed = gate.offset().isNarrow();
+      int length =
+          gate.fragment().demanded() / (atoms.areText() ? 2 : 1) + (placed ? PLACE_LENGTH : 0);
       int rarity =
           atoms.rarity()
-              + Math.min(MAX_LENGTH_BONUS, gate.fragment().minLength())
-              + (gate.offset().isNarrow() ? PLACE_BONUS : 0)
+              + Math.min(MAX_LENGTH_BONUS, length)
+              + (placed ? PLACE_BONUS : 0)
               - (atoms.areShort() ? 0 : doublings * POPULARITY_PENALTY);
-      boolean costly = atoms.areShort() || users == Byte.MAX_VALUE;
-      fragments.add(new Cover(List.of(new Cover.Entry(gate, atoms, Cover.ENOUGH)), rarity, costly));
+      boolean costly = (atoms.areShort() && !placed) || users == Byte.MAX_VALUE;
+      fragments.add(
+          new Cover(List.of(new Cover.Entry(gate, atoms, Cover.ENOUGH)), rarity, length, costly));
     }
     return Cover.atLeast(fragments.size(), fragments);
   }
 
   private int slot(Term.Patterns term) {
-    return ((term.variants().get(0).elements().hashCode() * 0x9E3779B1) >>> 7) & (uses.length - 1);
+    return ((term.variants().get(0).hashCode() * 0x9E3779B1) >>> 7) & (uses.length - 1);
   }
 }

@@ -28,7 +28,11 @@ public final class Rarity {
   }
 
   public static int ofTriple(Bytes bytes, int at) {
-    return TABLE[slot(bytes.value(at), bytes.value(at + 1), bytes.value(at + 2))] & 0xff;
+    return ofTriple(bytes.value(at), bytes.value(at + 1), bytes.value(at + 2));
+  }
+
+  static int ofTriple(int first, int second, int third) {
+    return TABLE[slot(first, second, third)] & 0xff;
   }
 
   /** The table says nothing of single bytes, so they are judged by kind. */

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.automaton.AtomFilter;
+import dev.sigscan.internal.automaton.Beginnings;
 import dev.sigscan.internal.filetype.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,12 @@ public final class RuleIndex {
 
   /** One table's part in a plan. The array must not be changed. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Share(RuleTable table, Probes probes, int[] ungatedRules, List<Escapes> escapes) {}
+  public record Share(
+      RuleTable table,
+      Beginnings beginnings,
+      Placed probes,
+      int[] ungatedRules,
+      List<Escapes> escapes) {}
 
   RuleIndex(List<RuleTable> tables) {
     this.tables = tables;
@@ -44,7 +50,15 @@ public final class RuleIndex {
     int longestLead = 0;
     for (RuleTable table : tables) {
       if ((table.targets() & wanted) != 0) {
-        table.atoms().addTo(filter, gate -> table.serves(gate, wanted));
+        Beginnings beginnings = new Beginnings(table.atoms().size());
+        table
+            .atoms()
+            .forEach(
+                gate -> table.serves(gate, wanted),
+                (atom, glimpse) -> {
+                  filter.add(atom, glimpse);
+                  beginnings.add(atom);
+                });
         longestGate = Math.max(longestGate, table.longestGate(wanted));
         longestLead = Math.max(longestLead, table.atoms().longestLead());
         int[] ungated =
@@ -54,7 +68,8 @@ public final class RuleIndex {
         shares.add(
             new Share(
                 table,
-                new Probes(table, wanted),
+                beginnings,
+                new Placed(table, wanted),
                 ungated,
                 (wanted & Target.RAW.bit()) != 0 ? Escapes.of(table) : List.of()));
       }

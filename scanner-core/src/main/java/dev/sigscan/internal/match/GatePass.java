@@ -6,7 +6,7 @@ import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.index.Gate;
-import dev.sigscan.internal.index.Probes;
+import dev.sigscan.internal.index.Placed;
 import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.index.RuleTable;
 import java.io.IOException;
@@ -22,10 +22,14 @@ import java.util.Objects;
 final class GatePass {
   private static final Subject NOTHING = Subject.plain(Content.of(new byte[0]));
 
+  /** Joined gates may be tried this often, and once more for so many bytes; then they just open. */
+  private static final int JOINED_TRIES = 256;
+
   private final Window window;
   private final Verifier verifier;
   private final Map<RuleTable, TablePass> passes = new IdentityHashMap<>();
   private Subject subject = NOTHING;
+  private long joinedTriesLeft;
 
   GatePass(Window window, Verifier verifier) {
     this.window = window;
@@ -44,9 +48,11 @@ final class GatePass {
       TablePass pass = passes.computeIfAbsent(share.table(), TablePass::new);
       found.add(pass.restart());
       active.add(pass);
+      pass.walk.restrictTo(share.beginnings());
       walks.add(pass.walk);
     }
     subject = next;
+    joinedTriesLeft = JOINED_TRIES + range.length() / JOINED_TRIES;
     try {
       int chunk = window.chunkFor(plan.longestGate());
       for (long start = range.from(); start < range.to(); start += chunk) {
@@ -110,13 +116,13 @@ final class GatePass {
       }
     }
 
-    void probe(Probes probes) throws IOException {
-      for (Probes.Group group : probes.groups()) {
+    void probe(Placed probes) throws IOException {
+      for (Placed.Group group : probes.groups()) {
         Span allowed = subject.starts(group.span());
         for (int i = 0;
             window.clamp(allowed.from()) < window.clamp(allowed.to()) && i < group.probes().size();
             i++) {
-          Probes.Probe probe = group.probes().get(i);
+          Placed.Entry probe = group.probes().get(i);
           if (!isOpen(probe.number())) {
             tryGate(probe.number(), probe.gate(), allowed, window.from, window.to);
           }
@@ -134,9 +140,11 @@ final class GatePass {
       int end = Math.min(to, window.clamp(allowed.to()));
       for (int start = Math.max(from, window.clamp(allowed.from())); start < end; start++) {
         long position = window.base + start;
-        if (verifier.matches(gate.fragment(), start)
-            && subject.allowsStart(gate.offset(), position)) {
-          found.put(number, new Span(position, position + verifier.nextLength(0)));
+        boolean waived = gate.joined() && --joinedTriesLeft < 0;
+        if (waived
+            || (verifier.matches(gate.fragment(), start)
+                && subject.allowsStart(gate.offset(), position))) {
+          found.put(number, new Span(position, position + (waived ? 0 : verifier.nextLength(0))));
           open[number / Long.SIZE] |= 1L << number;
           return true;
         }

@@ -4,7 +4,6 @@ import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.automaton.FilteredSearch;
 import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.index.AtomChooser;
 import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.index.Chain;
 import dev.sigscan.internal.index.Fragment;
@@ -59,12 +58,13 @@ final class OccurrencePass {
     if (tracks.isEmpty()) {
       return;
     }
-    AtomChooser chooser = new AtomChooser(0);
+
     AtomTable.Builder chosen = new AtomTable.Builder();
-    fragmentNumbers.forEach((fragment, number) -> chosen.add(number, chooser.choose(fragment)));
+    fragmentNumbers.forEach(
+        (fragment, number) -> chosen.add(number, window.preparations.atoms(fragment)));
     AtomTable atoms = chosen.build();
     AtomFilter.Builder all = new AtomFilter.Builder();
-    atoms.addTo(all, fragment -> true);
+    atoms.forEach(fragment -> true, all::add);
     AtomFilter filter = all.build();
     List<FilteredSearch.Walk> walks =
         List.of(
@@ -122,7 +122,7 @@ final class OccurrencePass {
 
     Track(Pattern pattern, Occurrences occurrences) throws IOException {
       this.occurrences = occurrences;
-      chain = Chain.of(pattern);
+      chain = window.preparations.chain(pattern);
       offset = pattern.offset();
       starts = subject.starts(offset);
       lastEnd = starts.to() + Element.maxLengthOf(pattern.elements());

@@ -53,6 +53,8 @@ final class Occurrences implements Evidence.Places {
   static Occurrences union(List<Occurrences> parts) {
     if (parts.size() == 1) {
       return parts.get(0);
+    } else if (parts.stream().allMatch(part -> part.count == 0)) {
+      return none();
     }
     Occurrences all =
         of(

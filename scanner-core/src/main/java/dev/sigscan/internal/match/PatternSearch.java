@@ -8,6 +8,7 @@ import dev.sigscan.internal.signature.Detail;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class PatternSearch {
   /** The most occurrences that one content's hits list. */
   static final int MAX_LISTED = 1_000_000;
+
+  /**
+   * Counting by the suffix links reads every byte slowly, but costs nothing for each occurrence.
+   */
+  private static final int FEW_COUNTS = 32;
 
   private final Subject subject;
   private final Window window;
@@ -50,13 +56,14 @@ final class PatternSearch {
     OccurrencePass pass = new OccurrencePass(subject, window, verifier);
     Occurrences.Allowance allowance = new Occurrences.Allowance(MAX_LISTED);
     Map<Pattern, Span> literals = new LinkedHashMap<>();
+    boolean manyCounts = Collections.frequency(wanted.values(), Detail.COUNT) > FEW_COUNTS;
     for (Map.Entry<Pattern, Detail> entry : wanted.entrySet()) {
       Pattern pattern = entry.getKey();
       Detail detail = entry.getValue();
       Span first = detail == Detail.ALL ? null : firstAsGate(pattern);
       if (first != null && detail == Detail.FIRST) {
         results.put(pattern, Occurrences.of(first, 1));
-      } else if (first != null && pattern.literal() != null) {
+      } else if (first != null && manyCounts && pattern.literal() != null) {
         literals.put(pattern, first);
       } else {
         Occurrences occurrences = new Occurrences(detail == Detail.ALL ? allowance : null);
@@ -72,9 +79,10 @@ final class PatternSearch {
 
   /** The first occurrence, if the gate pass has already found it. */
   private @Nullable Span firstAsGate(Pattern pattern) {
-    Chain chain = Chain.of(pattern);
-    Gate gate = Gate.of(pattern, chain, 0);
-    return chain.gaps().isEmpty() && gate.fragment().isFoundInOrder() ? gates.get(gate) : null;
+    Chain chain = window.preparations.chain(pattern);
+    return chain.gaps().isEmpty() && chain.fragments().get(0).isFoundInOrder()
+        ? gates.get(Gate.of(pattern, chain, 0))
+        : null;
   }
 
   private void count(Map<Pattern, Span> literals) throws IOException {

@@ -19,6 +19,7 @@ final class Window {
   private final int preferredChunk;
   private final FilteredSearch search = new FilteredSearch();
 
+  final Preparations preparations = new Preparations();
   byte[] bytes = new byte[0];
 
   /** The position of {@code bytes[0]} in the content. */

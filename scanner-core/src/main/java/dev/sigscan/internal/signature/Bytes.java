@@ -4,6 +4,7 @@ import dev.sigscan.internal.store.Blob;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** A run of bytes, each compared under a mask: whole, one nibble, none, or all but letter case. */
@@ -15,6 +16,9 @@ public final class Bytes implements Element {
 
   /** Null when every byte is compared whole, as in most patterns. */
   private final byte @Nullable [] masks;
+
+  /** Zero until it is asked for. */
+  private int hash;
 
   private Bytes(byte[] values, byte @Nullable [] masks) {
     this.values = values;
@@ -117,7 +121,12 @@ public final class Bytes implements Element {
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(values);
+    if (hash == 0) {
+      CRC32C checksum = new CRC32C();
+      checksum.update(values, 0, values.length);
+      hash = (int) checksum.getValue();
+    }
+    return hash;
   }
 
   @Override

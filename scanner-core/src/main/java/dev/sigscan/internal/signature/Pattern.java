@@ -28,6 +28,21 @@ public record Pattern(List<Element> elements, Offset offset) {
         : null;
   }
 
+  /** Patterns are looked up for each content, and the generated methods are slow until compiled. */
+  @Override
+  public int hashCode() {
+    return 31 * (31 * elements.size() + elements.get(elements.size() / 2).hashCode())
+        + elements.get(0).hashCode()
+        + (int) offset.delta();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Pattern that
+        && elements.equals(that.elements)
+        && offset.equals(that.offset);
+  }
+
   public Pattern ignoringCase() {
     return new Pattern(ignoringCase(elements), offset);
   }

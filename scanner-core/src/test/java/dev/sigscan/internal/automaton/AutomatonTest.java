@@ -28,14 +28,30 @@ class AutomatonTest {
   }
 
   @Test
+  void theVectorLaneNeedsItsModule() throws Exception {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      assertThat(VectorLane.isAvailable()).isFalse();
+    } else {
+      Class<?> kernel = Class.forName(getClass().getPackageName() + ".VectorKernel");
+      int width = ((VectorLane.Kernel) kernel.getDeclaredConstructor().newInstance()).width();
+      assertThat(VectorLane.isAvailable()).isEqualTo(width == 32 || width == 64);
+    }
+  }
+
+  @Test
   void everySearchEqualsTheNaiveOne() {
     for (int seed = 0; seed < 300; seed++) {
       Random random = new Random(seed);
       byte[] alphabet = Arrays.copyOf(Scans.bytes("aA\0\u00ffb!@`c"), 2 + random.nextInt(8));
       byte[] text = draw(random, alphabet, random.nextInt(seed % 20 == 0 ? 100_000 : 600));
       List<byte[]> patterns = new ArrayList<>();
-      for (int i = 1 + random.nextInt(12); i > 0; i--) {
-        byte[] pattern = draw(random, alphabet, 1 + random.nextInt(14));
+      int shortest = 1 + random.nextInt(12);
+      if (seed % 3 == 0) {
+        Arrays.fill(text, text.length / 4, text.length / 2, alphabet[0]);
+      }
+      // The number and lengths of the patterns decide which lanes the filter has.
+      for (int i = 1 + random.nextInt(seed % 4 == 1 ? 1200 : 24); i > 0; i--) {
+        byte[] pattern = draw(random, alphabet, shortest + random.nextInt(8));
         patterns.add(pattern);
         if (pattern.length <= text.length) {
           int at = random.nextInt(text.length - pattern.length + 1);

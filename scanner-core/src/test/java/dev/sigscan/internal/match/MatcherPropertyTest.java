@@ -2,6 +2,7 @@ package dev.sigscan.internal.match;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.Database;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.Scans;
@@ -13,12 +14,14 @@ import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.HexParser;
 import dev.sigscan.internal.signature.clamav.OffsetParser;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinPool;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class MatcherPropertyTest {
   @Test
@@ -71,6 +74,17 @@ class MatcherPropertyTest {
       }
     }
     assertThat(hits).isGreaterThan(500);
+  }
+
+  @Test
+  void aJoinedGateThatFailsOftenStillDecidesRightly(@TempDir Path folder) {
+    Database database =
+        Scans.database(
+            folder, "a.db", "Joined=" + Scans.hex("#$%&'(q") + "{-50}" + Scans.hex("ee"));
+    String nearMisses = "#$%&'(q ".repeat(5000);
+    assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses)).isEmpty();
+    assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses + "ee"))
+        .containsExactly("Joined@39952");
   }
 
   private static void check(Mode mode, Match match, List<Long> starts) {

@@ -12,6 +12,7 @@ import dev.sigscan.internal.signature.formula.Formula;
 import dev.sigscan.internal.signature.formula.Logic;
 import dev.sigscan.internal.signature.formula.Loops;
 import dev.sigscan.internal.signature.formula.Occurrence;
+import dev.sigscan.internal.signature.formula.Operator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -81,17 +82,68 @@ final class Needs {
   private Need withStrings(Formula formula, List<Need> parts) {
     if (formula instanceof Logic.AtLeast some) {
       return atLeast(some, parts);
-    } else if (formula instanceof Formula.Binary test && needsOccurrence(test)) {
-      return parts.get(0);
+    }
+    Occurrence place = undefinedWithout(formula);
+    List<Occurrence> needed = place != null ? List.of(place) : falseWithout(formula);
+    if (!needed.isEmpty()) {
+      return gated(
+          Condition.any(
+              needed.stream().<Condition>map(each -> new Condition.Occurs(number(each))).toList()));
     }
     return new Need(Reach.STRINGS, null, Formula.TRUE, Formula.TRUE);
   }
 
-  private static boolean needsOccurrence(Formula.Binary test) {
-    return test.left() instanceof Occurrence.Nth
-        || (test.left() instanceof Occurrence
-            && test.right() instanceof Formula.Constant other
-            && !Formula.isTrue(test.operator().apply(0L, other.constant())));
+  /** A place without which the formula is undefined, as in {@code uint8(@a + 4) == 1}. */
+  private static @Nullable Occurrence undefinedWithout(Formula formula) {
+    if (formula instanceof Occurrence.Nth place) {
+      return place;
+    }
+    boolean passesUndefined =
+        formula instanceof Formula.Binary
+            || formula instanceof Access.Read
+            || formula instanceof Access.Call
+            || formula instanceof Logic.Not;
+    for (Formula operand : passesUndefined ? formula.operands() : List.<Formula>of()) {
+      Occurrence place = undefinedWithout(operand);
+      if (place != null) {
+        return place;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Counts that make the formula false by all being zero, as in {@code #a > 2} and {@code (1..#a)}.
+   */
+  private static List<Occurrence> falseWithout(Formula formula) {
+    if (formula instanceof Formula.Binary test && test.operator().binding == Operator.COMPARISON) {
+      List<Occurrence> counts = summands(test.left());
+      boolean fails =
+          !counts.isEmpty()
+              && (test.right() instanceof Formula.Constant other
+                  ? !Formula.isTrue(test.operator().apply(0L, other.constant()))
+                  : test.operator() == Operator.GREATER && !summands(test.right()).isEmpty());
+      return fails ? counts : List.of();
+    }
+    return formula instanceof Loops.Loop loop
+            && loop.items() instanceof Loops.Numbers range
+            && range.first().equals(Formula.TRUE)
+        ? summands(range.last())
+        : List.of();
+  }
+
+  /** The counts whose sum the formula is; none if it is something else. */
+  private static List<Occurrence> summands(Formula formula) {
+    if (formula instanceof Formula.Binary sum && sum.operator() == Operator.PLUS) {
+      List<Occurrence> left = summands(sum.left());
+      List<Occurrence> right = summands(sum.right());
+      return left.isEmpty() || right.isEmpty()
+          ? List.of()
+          : Stream.concat(left.stream(), right.stream()).toList();
+    }
+    return formula instanceof Occurrence count && !(count instanceof Occurrence.Nth)
+        ? List.of(count)
+        : List.of();
   }
 
   private static Need atLeast(Logic.AtLeast some, List<Need> parts) {

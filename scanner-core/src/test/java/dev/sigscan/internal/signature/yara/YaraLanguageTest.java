@@ -94,6 +94,10 @@ class YaraLanguageTest {
       "uint8(14) != 0",
       "math.entropy(0, filesize) > 2.9",
       "hidden",
+      "uint8(@b + 1) != 0",
+      "#a + #c > #b",
+      "#b + #c < 1",
+      "for all i in (1..#c) : (@c[i] > 3)",
       "true"
     };
     return switch (depth == 0 ? 0 : random.nextInt(6)) {

@@ -7,23 +7,23 @@ import java.util.List;
 import java.util.Map;
 
 /** The gates of one table that are tried at their places, by the anchor that they count from. */
-public final class Probes {
+public final class Placed {
   /** A gate, and its number in the table. */
-  public record Probe(int number, Gate gate) {}
+  public record Entry(int number, Gate gate) {}
 
   /** Gates of one anchor, and an offset that spans all of theirs. */
-  public record Group(Offset span, List<Probe> probes) {}
+  public record Group(Offset span, List<Entry> probes) {}
 
   private final List<Group> groups = new ArrayList<>();
 
-  Probes(RuleTable table, int targets) {
-    Map<Offset, List<Probe>> byOffset = new LinkedHashMap<>();
+  Placed(RuleTable table, int targets) {
+    Map<Offset, List<Entry>> byOffset = new LinkedHashMap<>();
     for (int number : table.probedGates) {
       if (table.serves(number, targets)) {
         Gate gate = table.gate(number);
         byOffset
             .computeIfAbsent(gate.offset(), offset -> new ArrayList<>())
-            .add(new Probe(number, gate));
+            .add(new Entry(number, gate));
       }
     }
     byOffset.forEach((offset, probes) -> groups.add(new Group(offset, probes)));

@@ -1,0 +1,143 @@
+package dev.sigscan.internal.automaton;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A lane for atoms of any length, which reads every byte.
+ *
+ * <p>The glimpses are dealt into eight buckets. For each pair of bytes, a table says in which
+ * buckets it cannot stand at each of five places. Shifting and joining those words tests six bytes
+ * of all glimpses with one look-up a byte, and one branch for every four.
+ */
+final class ShiftOrLane implements Lane {
+  private static final int PLACES = 5;
+  private static final int BUCKETS = Byte.SIZE;
+
+  /** A byte and half of the next, so that the table stays in the first-level cache. */
+  private static final int PAIR = 0xfff;
+
+  private static final int ANY_CASE = 0xdf;
+
+  private final long[] table = new long[PAIR + 1];
+
+  /** Each glimpse's value and mask, in order of first byte. */
+  private final long[] glimpses;
+
+  private final int[] firstByByte = new int[ANY_CASE + 2];
+
+  ShiftOrLane(List<Glimpse> members) {
+    List<Glimpse> sorted = new ArrayList<>(members);
+    sorted.sort(Comparator.comparingInt(glimpse -> Long.bitCount(glimpse.mask())));
+    fill(sorted);
+    glimpses = new long[2 * sorted.size()];
+    sorted.forEach(glimpse -> firstByByte[glimpse.value(0) & ANY_CASE] += 2);
+    for (int value = 1; value < firstByByte.length; value++) {
+      firstByByte[value] += firstByByte[value - 1];
+    }
+    for (Glimpse glimpse : sorted) {
+      int first = glimpse.value(0) & ANY_CASE;
+      glimpses[--firstByByte[first]] = glimpse.mask();
+      glimpses[--firstByByte[first]] = glimpse.value();
+    }
+  }
+
+  private void fill(List<Glimpse> weakestFirst) {
+    double[][] crowding = new double[BUCKETS][PLACES];
+    long everywhere = 0;
+    for (Glimpse glimpse : weakestFirst) {
+      int bucket = deal(glimpse, crowding);
+      for (int place = 0; place < PLACES; place++) {
+        long bit = 1L << (Byte.SIZE * place + bucket);
+        int free = ~pair(glimpse.mask(), place) & PAIR;
+        everywhere |= free == PAIR ? bit : 0;
+        for (int bits = free;
+            free != PAIR && bits >= 0;
+            bits = bits == 0 ? -1 : (bits - 1) & free) {
+          table[pair(glimpse.value(), place) | bits] |= bit;
+        }
+      }
+    }
+    for (int pair = 0; pair < table.length; pair++) {
+      table[pair] = (table[pair] | everywhere) ^ ((1L << Byte.SIZE * PLACES) - 1);
+    }
+  }
+
+  /** Takes the bucket in which the glimpse lets the fewest further positions pass. */
+  private static int deal(Glimpse glimpse, double[][] crowding) {
+    int best = 0;
+    double least = Double.MAX_VALUE;
+    for (int bucket = 0; bucket < BUCKETS; bucket++) {
+      double before = 1;
+      double after = 1;
+      for (int place = 0; place < PLACES; place++) {
+        before *= Math.min(1, crowding[bucket][place]);
+        after *= Math.min(1, crowding[bucket][place] + share(glimpse, place));
+      }
+      if (after - before < least) {
+        least = after - before;
+        best = bucket;
+      }
+    }
+    for (int place = 0; place < PLACES; place++) {
+      crowding[best][place] += share(glimpse, place);
+    }
+    return best;
+  }
+
+  /** A guess at how many pairs of real files pass. They are far from uniform, and full of zeros. */
+  private static double share(Glimpse glimpse, int place) {
+    int bits = Integer.bitCount(pair(glimpse.mask(), place));
+    return 1.0 / (1 << (pair(glimpse.value(), place) == 0 ? bits / 3 : bits * 5 / 6));
+  }
+
+  private static int pair(long word, int place) {
+    return (int) (word >>> Byte.SIZE * place) & PAIR;
+  }
+
+  @Override
+  public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
+    int count = gather(table, bytes, from, to + Integer.BYTES, candidates);
+    for (int i = 0; i < count; i += 2) {
+      for (int passed = candidates[i + 1]; passed != 0; ) {
+        int back = Integer.numberOfTrailingZeros(passed) / Byte.SIZE;
+        passed &= ~(0xff << Byte.SIZE * back);
+        int start = candidates[i] - 1 - back;
+        if (start < to && hasGlimpseAt(bytes, start)) {
+          starts[(start - from) >>> 6] |= 1L << (start - from);
+        }
+      }
+    }
+  }
+
+  /** Lists positions, each with the buckets that pass at the four starts before it. */
+  private static int gather(long[] table, byte[] bytes, int from, int to, int[] out) {
+    int last = table.length - 1;
+    long state = -1;
+    int count = 0;
+    for (int at = from; at < to; at += 4) {
+      long word = Bytewise.eight(bytes, at);
+      state =
+          state << 32
+              | (table[(int) word & last] << 24 | table[(int) (word >>> 8) & last] << 16)
+              | (table[(int) (word >>> 16) & last] << 8 | table[(int) (word >>> 24) & last]);
+      if ((int) (state >>> 32) != -1) {
+        out[count++] = at;
+        out[count++] = ~(int) (state >>> 32);
+      }
+    }
+    return count;
+  }
+
+  private boolean hasGlimpseAt(byte[] bytes, int start) {
+    long word = Bytewise.eight(bytes, start);
+    int first = (int) word & ANY_CASE;
+    for (int i = firstByByte[first]; i < firstByByte[first + 1]; i += 2) {
+      if ((word & glimpses[i + 1]) == glimpses[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
