@@ -110,6 +110,8 @@ def near_misses(database: list[Path]) -> bytes:
     """Signatures' leading literals, each without its last byte, less those that complete some signature."""
     starts = (HEX_RUN.match(pattern) for pattern in patterns(database))
     pieces = some([bytes.fromhex(start[0])[:-1] for start in starts if start and len(start[0]) >= 8], 10_000)
+    # The start of an archive would be reported as a damaged one.
+    pieces = [piece for piece in pieces if not re.search(rb"PK\x03\x04|Rar!|7z\xbc|MSCF", piece)]
     for _ in range(20):
         block = b"".join(pieces)
         if not block:

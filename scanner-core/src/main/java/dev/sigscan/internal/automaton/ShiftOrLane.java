@@ -22,32 +22,41 @@ final class ShiftOrLane implements Lane {
 
   private final long[] table = new long[PAIR + 1];
 
-  /** Each glimpse's value and mask, in order of first byte. */
+  /** Each glimpse's value and mask, in order of bucket and first byte. */
   private final long[] glimpses;
 
-  private final int[] firstByByte = new int[ANY_CASE + 2];
+  private final int[] firstByKey = new int[(BUCKETS << Byte.SIZE) + 1];
 
   ShiftOrLane(List<Glimpse> members) {
     List<Glimpse> sorted = new ArrayList<>(members);
     sorted.sort(Comparator.comparingInt(glimpse -> Long.bitCount(glimpse.mask())));
-    fill(sorted);
-    glimpses = new long[2 * sorted.size()];
-    sorted.forEach(glimpse -> firstByByte[glimpse.value(0) & ANY_CASE] += 2);
-    for (int value = 1; value < firstByByte.length; value++) {
-      firstByByte[value] += firstByByte[value - 1];
+    int[] keys = fill(sorted);
+    glimpses = new long[2 * keys.length];
+    for (int key : keys) {
+      firstByKey[key] += 2;
     }
-    for (Glimpse glimpse : sorted) {
-      int first = glimpse.value(0) & ANY_CASE;
-      glimpses[--firstByByte[first]] = glimpse.mask();
-      glimpses[--firstByByte[first]] = glimpse.value();
+    for (int key = 1; key < firstByKey.length; key++) {
+      firstByKey[key] += firstByKey[key - 1];
+    }
+    for (int i = 0; i < keys.length; i++) {
+      glimpses[--firstByKey[keys[i]]] = sorted.get(i).mask();
+      glimpses[--firstByKey[keys[i]]] = sorted.get(i).value();
     }
   }
 
-  private void fill(List<Glimpse> weakestFirst) {
+  private static int key(int bucket, long word) {
+    return bucket << Byte.SIZE | ((int) word & ANY_CASE);
+  }
+
+  /** Returns each glimpse's key. */
+  private int[] fill(List<Glimpse> weakestFirst) {
+    int[] keys = new int[weakestFirst.size()];
     double[][] crowding = new double[BUCKETS][PLACES];
     long everywhere = 0;
-    for (Glimpse glimpse : weakestFirst) {
+    for (int i = 0; i < keys.length; i++) {
+      Glimpse glimpse = weakestFirst.get(i);
       int bucket = deal(glimpse, crowding);
+      keys[i] = key(bucket, glimpse.value());
       for (int place = 0; place < PLACES; place++) {
         long bit = 1L << (Byte.SIZE * place + bucket);
         int free = ~pair(glimpse.mask(), place) & PAIR;
@@ -62,6 +71,7 @@ final class ShiftOrLane implements Lane {
     for (int pair = 0; pair < table.length; pair++) {
       table[pair] = (table[pair] | everywhere) ^ ((1L << Byte.SIZE * PLACES) - 1);
     }
+    return keys;
   }
 
   /** Takes the bucket in which the glimpse lets the fewest further positions pass. */
@@ -100,11 +110,10 @@ final class ShiftOrLane implements Lane {
   public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
     int count = gather(table, bytes, from, to + Integer.BYTES, candidates);
     for (int i = 0; i < count; i += 2) {
-      for (int passed = candidates[i + 1]; passed != 0; ) {
-        int back = Integer.numberOfTrailingZeros(passed) / Byte.SIZE;
-        passed &= ~(0xff << Byte.SIZE * back);
-        int start = candidates[i] - 1 - back;
-        if (start < to && hasGlimpseAt(bytes, start)) {
+      for (int passed = candidates[i + 1]; passed != 0; passed &= passed - 1) {
+        int bit = Integer.numberOfTrailingZeros(passed);
+        int start = candidates[i] - 1 - bit / BUCKETS;
+        if (start < to && hasGlimpseAt(bit % BUCKETS, bytes, start)) {
           starts[(start - from) >>> 6] |= 1L << (start - from);
         }
       }
@@ -130,10 +139,10 @@ final class ShiftOrLane implements Lane {
     return count;
   }
 
-  private boolean hasGlimpseAt(byte[] bytes, int start) {
+  private boolean hasGlimpseAt(int bucket, byte[] bytes, int start) {
     long word = Bytewise.eight(bytes, start);
-    int first = (int) word & ANY_CASE;
-    for (int i = firstByByte[first]; i < firstByByte[first + 1]; i += 2) {
+    int key = key(bucket, word);
+    for (int i = firstByKey[key]; i < firstByKey[key + 1]; i += 2) {
       if ((word & glimpses[i + 1]) == glimpses[i]) {
         return true;
       }

@@ -77,12 +77,15 @@ final class Verifier {
 
   private void step(Element element, int start, BitSet reached, BitSet next) {
     int room = window.length - start;
+    int firstMask = element instanceof Bytes bytes ? bytes.mask(0) : 0;
+    int firstValue = element instanceof Bytes bytes ? bytes.value(0) : 0;
     int min = (int) element.minLength();
     int max = (int) element.maxLength();
     for (int at = reached.nextSetBit(0);
         at >= 0 && at + min <= room;
         at = reached.nextSetBit(at + 1)) {
-      if (matchesFixed(element, start + at)) {
+      if ((window.bytes[start + at] & firstMask) == firstValue
+          && matchesFixed(element, start + at)) {
         next.set(at + min, Math.min(at + max, room) + 1);
       }
     }

@@ -93,7 +93,8 @@ public final class Bytes implements Element {
   /** Compares with {@link #length()} bytes, which must exist. */
   public boolean matches(byte[] data, int at) {
     if (masks == null) {
-      return Arrays.equals(values, 0, values.length, data, at, at + values.length);
+      return data[at] == values[0]
+          && Arrays.equals(values, 0, values.length, data, at, at + values.length);
     }
     for (int i = 0; i < values.length; i++) {
       if ((data[at + i] & masks[i]) != values[i]) {

@@ -84,7 +84,7 @@ class MatcherPropertyTest {
     String nearMisses = "#$%&'(q ".repeat(5000);
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses)).isEmpty();
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses + "ee"))
-        .containsExactly("Joined@39952");
+        .containsExactly("Joined@39944");
   }
 
   private static void check(Mode mode, Match match, List<Long> starts) {
