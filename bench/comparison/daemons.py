@@ -42,7 +42,8 @@ class Daemon:
         if failed := [reply for reply in replies if not reply.endswith((" OK", " FOUND"))]:
             raise Failure(f"{self.name} did not scan {len(failed)} files in full, such as {failed[0]!r}")
         found = (re.fullmatch(r"(.*): (.*?)(?:\.UNOFFICIAL)? FOUND", reply) for reply in replies)
-        return {(hit[1], hit[2]) for hit in found if hit}
+        # In this dialect sigscan spells the spaces and colons of a name as underscores.
+        return {(hit[1], re.sub("[ :]", "_", hit[2])) for hit in found if hit}
 
     def all_hits(self, folder: Path) -> Hits:
         # File by file, because on a folder this command stops at the first infected one.
