@@ -1,6 +1,5 @@
 package dev.sigscan;
 
-import dev.sigscan.internal.load.Formats;
 import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.load.Loader;
 import dev.sigscan.internal.report.ScanProblem;
@@ -68,11 +67,6 @@ public final class Database {
       String file = e instanceof FileSystemException named ? named.getFile() + ": " : "";
       throw new DatabaseException(file + ScanProblem.of(e).message(), List.of(), e);
     }
-  }
-
-  /** Whether a file of this name would be loaded from a folder. */
-  public static boolean isSignatureFile(Path file) {
-    return Formats.isSource(file.toString());
   }
 
   /** A short digest of the sources' content, which every report repeats. */

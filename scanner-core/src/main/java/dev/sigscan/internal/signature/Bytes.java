@@ -79,7 +79,7 @@ public final class Bytes implements Element {
 
   /** Whether one byte is fixed, apart from its letter case. */
   public boolean isKnown(int index) {
-    return (mask(index) & ANY_CASE) == ANY_CASE;
+    return mask(index) == WHOLE || (mask(index) == ANY_CASE && isLetter(value(index)));
   }
 
   public boolean isExact() {

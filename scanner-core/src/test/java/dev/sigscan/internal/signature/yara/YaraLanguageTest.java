@@ -41,7 +41,7 @@ class YaraLanguageTest {
       "abc" fullword; "ABC" nocase; "abc" wide; "abc" wide ascii fullword; "a" wide ascii; "abc" xor; "abc" xor(1-3) wide
       "abc" xor(32) fullword; "secret" base64; "secret" base64wide; "secret" wide base64; "a\\x62\\x63" private
       { 61 6? ?3 }; { 61 [1-3] 61 }; { 68 [-] 63 }; { 68 [2] ( 6c | 78 [0-2] 79 ) /* } */ 6f }; { 61 ?? ?? }
-      /a.c/; /[a-c]{2}/ wide; /\\bABC\\b/i; /l+o/ fullword; /one.{1,200}?two/; /one.{1,201}?two/
+      /a.c/; /[a-c]{2}/ wide; /\\bABC\\b/i; /l+o/ fullword; /hello[\\x00 ]abc[\\x00 ]abc/; /one.{1,200}?two/; /one.{1,201}?two/
       """;
   private static final List<String> FILES =
       List.of(

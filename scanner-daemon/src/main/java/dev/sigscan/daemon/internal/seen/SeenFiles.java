@@ -110,7 +110,7 @@ public final class SeenFiles implements AutoCloseable {
   }
 
   /** Whether a verdict on the file as it is still stands, by whichever database. */
-  public boolean isUnchanged(Path path, FileStatus status) {
+  boolean isUnchanged(Path path, FileStatus status) {
     return valid(path, Stamp.of(status)).isPresent();
   }
 

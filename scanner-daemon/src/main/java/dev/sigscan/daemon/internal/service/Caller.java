@@ -33,10 +33,6 @@ public final class Caller {
     return name;
   }
 
-  public boolean isRemote() {
-    return credentials == null;
-  }
-
   /** Whether this is root, the daemon's user or a member of the admin group. */
   public boolean isAdmin() {
     return credentials != null

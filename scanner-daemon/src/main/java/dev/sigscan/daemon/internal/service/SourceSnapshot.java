@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.service;
 
-import dev.sigscan.Database;
+import dev.sigscan.internal.load.Formats;
 import dev.sigscan.internal.load.SourceFiles;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -70,7 +70,7 @@ record SourceSnapshot(Map<Path, Object> files) {
 
       @Override
       public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-        if (file.equals(source) || Database.isSignatureFile(file)) {
+        if (file.equals(source) || Formats.isSource(file.toString())) {
           files.put(file, describe(file));
         }
         return FileVisitResult.CONTINUE;

@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.update;
 
-import dev.sigscan.Database;
+import dev.sigscan.internal.load.Formats;
 import dev.sigscan.internal.load.SourceFiles;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
@@ -29,7 +29,7 @@ record Member(String name, long size, String sha256) {
               + " characters, and each part must begin with an ASCII letter, a digit or _ and go on with those, spaces or .+@=,()-");
     }
     Path path = Path.of(name);
-    if (!Database.isSignatureFile(path)) {
+    if (!Formats.isSource(path.toString())) {
       throw new IOException("'" + name + "' is not a signature file");
     }
     for (Path folder = path.getParent(); folder != null; folder = folder.getParent()) {

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.internal.load.Formats;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -59,7 +60,7 @@ public final class Packer {
     try (Stream<Path> paths = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
       files =
           paths
-              .filter(path -> Database.isSignatureFile(path) && !Files.isDirectory(path))
+              .filter(path -> Formats.isSource(path.toString()) && !Files.isDirectory(path))
               .sorted()
               .toList();
     } catch (UncheckedIOException e) {
