@@ -159,4 +159,75 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The .deb and the tarball. -Dquick leaves them out. -->
+    <profile>
+      <id>dist</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>assemble</id>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${project.basedir}/src/dist/assemble</executable>
+                  <arguments>
+                    <argument>${project.version}</argument>
+                    <argument>${project.build.outputTimestamp}</argument>
+                    <argument>${java.home}/bin/java</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>jdeb</goal></goals>
+                <configuration>
+                  <deb>${project.build.directory}/sigscan_${project.version}_all.deb</deb>
+                  <controlDir>${project.basedir}/src/dist/deb</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/dist/usr</src>
+                      <excludes>bin/**</excludes>
+                      <mapper><type>perm</type><prefix>/usr</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/dist/usr/bin</src>
+                      <mapper><type>perm</type><prefix>/usr/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/dist/etc</src>
+                      <conffile>true</conffile>
+                      <mapper><type>perm</type><prefix>/etc</prefix><filemode>644</filemode></mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

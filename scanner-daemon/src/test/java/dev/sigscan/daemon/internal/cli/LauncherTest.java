@@ -10,7 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Runs the launcher in a small tree, with scripts in place of Maven and Java. */
+/** Runs both launchers in small trees, with scripts in place of Maven and Java. */
 class LauncherTest {
   private static final String ENVIRONMENT =
       "export PATH=\"$PWD/bin:$PATH\" JAVA_HOME=\"$PWD\"; unset SIGSCAN_JAVA_OPTS\n";
@@ -20,6 +20,8 @@ class LauncherTest {
   @BeforeEach
   void makeTree() throws Exception {
     Files.copy(Path.of("../sigscan"), folder.resolve("launcher"));
+    Files.copy(Path.of("src/dist/launch.sh"), folder.resolve("launch.sh"));
+    Files.copy(Path.of("src/dist/sigscan"), folder.resolve("installed"));
     Run made =
         Run.script(
             folder,
@@ -27,6 +29,10 @@ class LauncherTest {
             set -e
             mkdir -p bin 'my tree/scanner-daemon/src/main'
             mv launcher 'my tree/sigscan' && ln -s '../my tree/sigscan' bin/sigscan
+            mkdir -p 'my tree/scanner-daemon/src/dist' 'my usr/bin' 'my usr/share/sigscan/lib'
+            cp launch.sh 'my tree/scanner-daemon/src/dist' && mv launch.sh 'my usr/share/sigscan'
+            mv installed 'my usr/bin/sigscan' && ln -s '../my usr/bin/sigscan' bin/installed
+            (cd 'my usr/share/sigscan' && touch sigscan.jar && echo one >build-id)
             cat >bin/mvn <<'END'
             #!/bin/sh
             cat; echo compiling; [ -z "$BROKEN" ] || exit 1
@@ -123,6 +129,58 @@ class LauncherTest {
     Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"11.0.2\"\n");
 
     assertThat(launch("sigscan status").err()).contains("older than Java 17");
+  }
+
+  @Test
+  void theInstalledLauncherFindsItsFilesAndSharesTheOptions() throws Exception {
+    recordOptions();
+    String fromSource = launch("sigscan daemon").out();
+
+    String expected =
+        fromSource.replaceAll("my tree(/scanner-daemon/target)?", "my usr/share/sigscan");
+    assertThat(launch("installed daemon")).isEqualTo(new Run(0, expected, ""));
+  }
+
+  @Test
+  void theInstalledLauncherNeverBuilds() throws Exception {
+    Run run = launch("rm 'my usr/share/sigscan/sigscan.jar'; installed status");
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("is incomplete").doesNotContain("compiling");
+  }
+
+  @Test
+  void theInstalledLauncherPassesOverTheArchiveOfAnotherBuild() throws Exception {
+    recordOptions();
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
+
+    assertThat(launch("installed --make-class-archive && installed status").out())
+        .contains("classes.jsa");
+    Files.writeString(folder.resolve("my usr/share/sigscan/build-id"), "two\n");
+    assertThat(launch("flock 'my usr/share/sigscan/cds.lock' installed status").out())
+        .contains("status")
+        .doesNotContain("classes.jsa");
+  }
+
+  @Test
+  void javaInheritsWhatAServiceManagerPasses() throws Exception {
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
+    Files.writeString(
+        folder.resolve("bin/java"),
+        """
+        #!/bin/sh
+        [ "$LISTEN_PID" = $$ ] && echo "$LISTEN_FDS $NOTIFY_SOCKET" && cat <&3 && cat <&9
+        """);
+
+    Run run =
+        launch(
+            """
+            echo passed >file
+            export LISTEN_FDS=7 NOTIFY_SOCKET=notify
+            sh -c 'LISTEN_PID=$$ exec installed daemon' 3<file 9<file
+            """);
+
+    assertThat(run).isEqualTo(new Run(0, "7 notify\npassed\npassed\n", ""));
   }
 
   private void recordOptions() throws Exception {
