@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.protocol.http;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.ScanService;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler;
@@ -22,6 +23,7 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.ByteProcessor;
 import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -74,7 +76,9 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
     return new ChannelInboundHandlerAdapter() {
       @Override
       public void channelRead(ChannelHandlerContext context, Object bytes) {
-        requestArriving = true;
+        // Some clients send a line break after a body. It begins no request, and must not delay a
+        // stop.
+        requestArriving |= ((ByteBuf) bytes).forEachByte(ByteProcessor.FIND_NON_CRLF) >= 0;
         context.fireChannelRead(bytes);
       }
     };

@@ -45,12 +45,14 @@ public final class HttpServer {
   private final EventLoopGroup loop;
   private final ChannelGroup connections;
   private @Nullable Channel listener;
+  private final boolean balancesTcp;
   private long drainEnd;
 
   /** Reads the TLS files and starts counting scans, but does not listen yet. */
   public HttpServer(ScanService service, Config config) throws IOException {
     this.service = service;
     this.settings = config.http();
+    this.balancesTcp = config.clamd().tcp().isPresent();
     this.limits = new ConnectionLimits(config);
     this.tls = settings.tls().isPresent() ? TlsFiles.load(settings.tls().get()) : null;
     this.routes = new Routes(service, settings.token());
@@ -71,16 +73,23 @@ public final class HttpServer {
     LOG.info("Serving {} on {}", tls == null ? "HTTP" : "HTTPS", place);
   }
 
-  /** Fails /readyz and closes each connection after its next response, but still serves scans. */
+  /**
+   * Fails /readyz and closes each connection after its next response, but still serves scans. A
+   * balancer judges the TCP listener by /readyz too, so if there is one, this returns only when the
+   * drain is over and that listener may close.
+   */
   public void beginStop() {
     drainEnd = System.nanoTime() + settings.drain().toNanos();
     routes.beginStop();
+    if (balancesTcp && listener != null) {
+      awaitDrain();
+    }
   }
 
   /** Follows {@link #beginStop()}. Unless {@code graceful}, open requests fail at once. */
   public void finishStop(boolean graceful) {
-    while (graceful && System.nanoTime() - drainEnd < 0) {
-      LockSupport.parkNanos(drainEnd - System.nanoTime());
+    if (graceful) {
+      awaitDrain();
     }
     if (listener != null) {
       listener.close().awaitUninterruptibly();
@@ -91,6 +100,12 @@ public final class HttpServer {
     announce(Stopping.FAIL_REQUESTS, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
     connections.close().awaitUninterruptibly();
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  private void awaitDrain() {
+    while (System.nanoTime() - drainEnd < 0) {
+      LockSupport.parkNanos(drainEnd - System.nanoTime());
+    }
   }
 
   private void announce(Stopping step, Duration patience) {

@@ -120,6 +120,21 @@ class HttpServerTest {
   }
 
   @Test
+  void aLineBreakAfterARequestDoesNotHoldUpAStop() throws Exception {
+    try (TestDaemon daemon = start(", drain-seconds: 0, grace-seconds: 120");
+        Socket idle = new Socket(LOOPBACK, port)) {
+      idle.setSoTimeout(30_000);
+      send(idle, post("", "x"));
+      assertThat(new String(idle.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 200");
+      send(idle, "\r\n");
+      Thread stop = new Thread(() -> daemon.stop(Duration.ofSeconds(3)));
+      stop.start();
+      assertThat(new String(idle.getInputStream().readAllBytes(), UTF_8)).contains("clean");
+      stop.join();
+    }
+  }
+
+  @Test
   void servesTlsFromPemFiles() throws Exception {
     String tls = ", tls-certificate: cert.pem, tls-key: key.pem";
     assertThatThrownBy(() -> start(tls)).hasMessageContaining("cert.pem");
