@@ -153,6 +153,21 @@
       <build>
         <plugins>
           <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <!-- Late and as a resource, so that only the jar of sources takes it. -->
+              <execution>
+                <phase>prepare-package</phase>
+                <goals><goal>add-resource</goal></goals>
+                <configuration>
+                  <resources><resource><directory>src/main/vector</directory></resource></resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <executions>
               <execution>
