@@ -9,6 +9,8 @@ import dev.sigscan.daemon.internal.config.HostPort;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
+import dev.sigscan.daemon.internal.lifecycle.ServiceManager;
+import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.Signal;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -99,7 +101,26 @@ final class DaemonCommand implements Callable<Integer> {
           DatabaseException,
           InterruptedException,
           ExecutionException {
-    CompletableFuture<Daemon> started = new CompletableFuture<>();
+    try {
+      return serve();
+    } catch (ConfigException | IOException | DatabaseException e) {
+      if (!SystemJournal.isStandardError()) {
+        throw e;
+      }
+      // The usual message has no priority, so "journalctl -p err" would miss it.
+      LoggerFactory.getLogger(DaemonCommand.class)
+          .error("Cannot start: {}", SafeText.of(String.valueOf(e.getMessage())));
+      return ExitStatus.FAILED;
+    }
+  }
+
+  private int serve()
+      throws ConfigException,
+          IOException,
+          DatabaseException,
+          InterruptedException,
+          ExecutionException {
+    CompletableFuture<Runnable> started = new CompletableFuture<>();
     CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
     handleSignals(started, exitStatus);
     Config config = config();
@@ -108,13 +129,17 @@ final class DaemonCommand implements Callable<Integer> {
     Daemon daemon =
         Daemon.start(
             config,
+            InheritedSocket.takeAll(System.getenv()),
             failure -> {
               log.error("The daemon cannot go on", failure);
               exitStatus.complete(ExitStatus.FAILED);
             });
-    started.complete(daemon);
+    ServiceManager manager = new ServiceManager(System.getenv());
+    manager.ready(daemon::fault);
+    started.complete(() -> manager.reload(daemon::reload));
     daemon.onShutdownRequest(() -> exitStatus.complete(ExitStatus.OK));
     int status = exitStatus.get();
+    manager.stopping();
     log.info("Stopping");
     daemon.stop(GRACE);
     return status;
@@ -169,9 +194,10 @@ final class DaemonCommand implements Callable<Integer> {
         .orElseThrow(() -> new ConfigException(flag + " must be " + HostPort.EXPECTED));
   }
 
+  /** {@code started} gives the way to reload, once the daemon runs. */
   @SuppressWarnings("FutureReturnValueIgnored") // A reload reports its own outcome.
   private static void handleSignals(
-      CompletableFuture<Daemon> started, CompletableFuture<Integer> exitStatus) {
+      CompletableFuture<Runnable> started, CompletableFuture<Integer> exitStatus) {
     Runnable stop =
         () -> {
           exitStatus.complete(ExitStatus.OK);
@@ -182,6 +208,6 @@ final class DaemonCommand implements Callable<Integer> {
         };
     Signal.TERM.handle(stop);
     Signal.INT.handle(stop);
-    Signal.HUP.handle(() -> started.thenAccept(Daemon::reload));
+    Signal.HUP.handle(() -> started.thenAccept(Runnable::run));
   }
 }

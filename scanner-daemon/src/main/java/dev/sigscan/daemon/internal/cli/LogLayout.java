@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.cli;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.classic.util.LevelToSyslogSeverity;
 import ch.qos.logback.core.LayoutBase;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -18,18 +19,30 @@ final class LogLayout extends LayoutBase<ILoggingEvent> {
           .withZone(ZoneId.systemDefault());
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
+  private final boolean forJournal;
+
+  /** The journal keeps the time itself, and takes the level from a prefix on each line. */
+  LogLayout(boolean forJournal) {
+    this.forJournal = forJournal;
+  }
+
   @Override
   public String doLayout(ILoggingEvent event) {
-    StringBuilder text = new StringBuilder(TIME.format(event.getInstant()));
-    String level = event.getLevel().toString();
-    text.append(' ').append(level).append(" ".repeat("ERROR ".length() - level.length()));
+    String priority = forJournal ? "<" + LevelToSyslogSeverity.convert(event) + ">" : "";
+    StringBuilder text = new StringBuilder(priority);
+    if (!forJournal) {
+      String level = event.getLevel().toString();
+      text.append(TIME.format(event.getInstant()));
+      text.append(' ').append(level).append(" ".repeat("ERROR ".length() - level.length()));
+    }
     text.append(harmless(String.valueOf(event.getFormattedMessage()))).append('\n');
     if (event.getThrowableProxy() != null) {
-      ThrowableProxyUtil.asString(event.getThrowableProxy())
-          .lines()
-          .forEach(
-              line ->
-                  text.append("    ").append(harmless(line.replace("\t", "    "))).append('\n'));
+      for (String line : ThrowableProxyUtil.asString(event.getThrowableProxy()).lines().toList()) {
+        text.append(priority)
+            .append("    ")
+            .append(harmless(line.replace("\t", "    ")))
+            .append('\n');
+      }
     }
     return text.toString();
   }

@@ -26,7 +26,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
     encoder.setContext(logs);
     encoder.setCharset(UTF_8);
-    encoder.setLayout(new LogLayout());
+    encoder.setLayout(new LogLayout(SystemJournal.isStandardError()));
     encoder.start();
     ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
     appender.setContext(logs);

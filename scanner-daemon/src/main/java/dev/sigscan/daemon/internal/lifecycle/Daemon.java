@@ -4,6 +4,7 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.local.SignatureOperations;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
@@ -44,6 +45,7 @@ public final class Daemon {
   private final Actions actions;
   private final Updates updates;
   private final SocketServer server;
+  private final Health health;
   private @Nullable Watcher watcher;
   private @Nullable SeenFiles seen;
   private @Nullable HttpServer http;
@@ -67,6 +69,7 @@ public final class Daemon {
                 new JsonDialect(service, actions.desk(), admin),
                 new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
             config);
+    this.health = new Health(server.thread(), new WorkerProbes(service), WorkerProbes::timeUsed);
   }
 
   /**
@@ -77,8 +80,17 @@ public final class Daemon {
    */
   public static Daemon start(Config config, Consumer<Throwable> onFailure)
       throws IOException, DatabaseException, InterruptedException {
-    // Listening checks this too, but a long load should not come before the refusal.
-    SocketFile.requireFree(config.socket());
+    return start(config, List.of(), onFailure);
+  }
+
+  /** Also serves inherited sockets. One that has a configured path or port takes its place. */
+  public static Daemon start(
+      Config config, List<InheritedSocket> inherited, Consumer<Throwable> onFailure)
+      throws IOException, DatabaseException, InterruptedException {
+    if (bindsSocket(config, inherited)) {
+      // Listening checks this too, but a long load should not come before the refusal.
+      SocketFile.requireFree(config.socket());
+    }
     createStateFolder(config.state());
     CompletableFuture<Void> netty =
         CompletableFuture.runAsync(
@@ -89,7 +101,7 @@ public final class Daemon {
     netty.join();
     Daemon daemon = new Daemon(service, updates, config);
     try {
-      daemon.open(config, onFailure);
+      daemon.open(config, inherited, onFailure);
       return daemon;
     } catch (IOException | InterruptedException | RuntimeException e) {
       daemon.stop(Duration.ZERO);
@@ -98,9 +110,13 @@ public final class Daemon {
   }
 
   /** Starts a reload, whose outcome goes to the log, the status and the subscribers. */
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public void reload() {
-    service.database().reload();
+  public CompletableFuture<?> reload() {
+    return service.database().reload();
+  }
+
+  /** Why the daemon could not answer a scan, judged by its progress since the last call. */
+  public Optional<String> fault() {
+    return health.fault();
   }
 
   /** Runs the action, which must not block, once a client has asked the daemon to stop. */
@@ -134,7 +150,7 @@ public final class Daemon {
     actions.close();
   }
 
-  private void open(Config config, Consumer<Throwable> onFailure)
+  private void open(Config config, List<InheritedSocket> inherited, Consumer<Throwable> onFailure)
       throws IOException, InterruptedException {
     if (config.http().listen().isPresent()) {
       http = new HttpServer(service, config);
@@ -151,13 +167,40 @@ public final class Daemon {
     if (http != null) {
       http.listen();
     }
-    if (config.clamd().tcp().isPresent()) {
-      tcpAddress = server.listen(config.clamd().tcp().get());
-      LOG.info("Listening on TCP {}", NetUtil.toSocketAddressString(tcpAddress));
-    }
-    server.listen(config.socket(), config.socketMode());
+    listen(config, inherited);
     LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());
     updates.startPolling(service.database());
+  }
+
+  private void listen(Config config, List<InheritedSocket> inherited) throws IOException {
+    for (InheritedSocket socket : inherited) {
+      server.adopt(socket);
+      LOG.info(
+          "Listening on the inherited {}",
+          socket.isUnix()
+              ? socket.file().map(file -> SafeText.of(file)).orElse("abstract socket")
+              : "TCP port " + socket.port());
+    }
+    Optional<InetSocketAddress> tcp =
+        config
+            .clamd()
+            .tcp()
+            .filter(
+                address ->
+                    inherited.stream()
+                        .noneMatch(
+                            socket -> !socket.isUnix() && socket.port() == address.getPort()));
+    if (tcp.isPresent()) {
+      tcpAddress = server.listen(tcp.get());
+      LOG.info("Listening on TCP {}", NetUtil.toSocketAddressString(tcpAddress));
+    }
+    if (bindsSocket(config, inherited)) {
+      server.listen(config.socket(), config.socketMode());
+    }
+  }
+
+  private static boolean bindsSocket(Config config, List<InheritedSocket> inherited) {
+    return inherited.stream().noneMatch(socket -> socket.isAt(config.socket()));
   }
 
   private static void createStateFolder(Path state) throws IOException {

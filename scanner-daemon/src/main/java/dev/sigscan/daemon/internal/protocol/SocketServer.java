@@ -1,11 +1,13 @@
 package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.internal.report.ScanProblem;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
@@ -32,6 +34,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -76,7 +79,7 @@ public final class SocketServer {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-      Channel channel = await(bootstrap(EpollServerDomainSocketChannel.class).register());
+      Channel channel = await(bootstrap(EpollServerDomainSocketChannel::new).register());
       listeners.add(channel);
       // Linux gives the file the mode of the unbound socket, so it starts closed to all.
       int descriptor = ((UnixChannel) channel).fd().intValue();
@@ -91,7 +94,7 @@ public final class SocketServer {
   /** Binds a TCP address, and returns it with the port that was chosen if it asked for port 0. */
   public InetSocketAddress listen(InetSocketAddress address) throws IOException {
     try {
-      Channel channel = await(bootstrap(EpollServerSocketChannel.class).bind(address));
+      Channel channel = await(bootstrap(EpollServerSocketChannel::new).bind(address));
       listeners.add(channel);
       return (InetSocketAddress) channel.localAddress();
     } catch (IOException e) {
@@ -100,7 +103,25 @@ public final class SocketServer {
     }
   }
 
-  /** Removes the socket, gives open requests {@code grace} to finish, and fails the rest. */
+  /** Serves a socket that is bound already. Its file, mode and owner stay the opener's business. */
+  public void adopt(InheritedSocket socket) throws IOException {
+    ChannelFactory<ServerChannel> existing =
+        () ->
+            socket.isUnix()
+                ? new EpollServerDomainSocketChannel(socket.descriptor())
+                : new EpollServerSocketChannel(socket.descriptor());
+    Channel channel = await(bootstrap(existing).register());
+    listeners.add(channel);
+    // Netty starts accepting on its own only after a bind.
+    channel.read();
+  }
+
+  /** The thread that serves all connections. */
+  public Executor thread() {
+    return loop;
+  }
+
+  /** Removes its own socket, gives open requests {@code grace} to finish, and fails the rest. */
   public void stop(Duration grace) {
     // Netty deletes the socket file that it bound.
     listeners.close().awaitUninterruptibly();
@@ -115,11 +136,11 @@ public final class SocketServer {
     connections.newCloseFuture().awaitUninterruptibly(patience.toMillis());
   }
 
-  private ServerBootstrap bootstrap(Class<? extends ServerChannel> kind) {
+  private ServerBootstrap bootstrap(ChannelFactory<ServerChannel> kind) {
     ConnectionLimits limits = new ConnectionLimits(config);
     return new ServerBootstrap()
         .group(loop)
-        .channel(kind)
+        .channelFactory(kind)
         .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
         .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
         .childHandler(

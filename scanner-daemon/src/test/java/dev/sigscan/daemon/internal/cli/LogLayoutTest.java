@@ -20,11 +20,15 @@ class LogLayoutTest {
             new IllegalStateException("d\033\nforged"),
             null);
 
-    List<String> lines = new LogLayout().doLayout(event).lines().toList();
+    List<String> lines = new LogLayout(false).doLayout(event).lines().toList();
 
     assertThat(lines.get(0)).matches("\\d{4}-\\S+ WARN  a\\?b\\?c");
     assertThat(lines.subList(1, lines.size()))
         .contains("    forged")
         .allMatch(line -> line.startsWith("    ") && !line.contains("\033"));
+    assertThat(new LogLayout(true).doLayout(event).lines())
+        .startsWith("<4>a?b?c")
+        .contains("<4>    forged")
+        .allMatch(line -> line.startsWith("<4>"));
   }
 }

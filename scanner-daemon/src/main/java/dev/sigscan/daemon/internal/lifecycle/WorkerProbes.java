@@ -1,0 +1,51 @@
+package dev.sigscan.daemon.internal.lifecycle;
+
+import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Work;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks in turn with the scans, and measures the threads that do. */
+final class WorkerProbes implements Executor {
+  /** How {@link WorkerPool} names its threads. */
+  private static final String WORKER_PREFIX = "scan-";
+
+  private final ScanService service;
+
+  WorkerProbes(ScanService service) {
+    this.service = service;
+  }
+
+  /** The processor time of all workers so far, in nanoseconds. */
+  static long timeUsed() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
+        .filter(thread -> thread != null && thread.getThreadName().startsWith(WORKER_PREFIX))
+        .mapToLong(thread -> threads.getThreadCpuTime(thread.getThreadId()))
+        .sum();
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    service.submit(
+        new Work() {
+          @Override
+          public boolean isReady() {
+            return true;
+          }
+
+          @Override
+          public @Nullable Task next() {
+            task.run();
+            return null;
+          }
+
+          @Override
+          public void end(Ending ending) {}
+        });
+  }
+}

@@ -1,0 +1,43 @@
+package dev.sigscan.daemon.internal.linux;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Sends datagrams to Unix sockets, which the JDK cannot. */
+public final class UnixDatagrams {
+  private static final int SOCK_DGRAM = 2;
+
+  private UnixDatagrams() {}
+
+  /**
+   * Sends one, and waits if the receiver's queue is full.
+   *
+   * @param address an absolute path, or {@code @} and a name in the abstract namespace
+   */
+  public static void send(String address, String text) throws IOException {
+    byte[] name = address.getBytes(UTF_8);
+    int size = SocketCalls.AFTER_FAMILY + name.length;
+    if (address.startsWith("@")) {
+      name[0] = 0;
+    } else if (!address.startsWith("/")) {
+      throw new IOException("the address must start with / or @");
+    }
+    byte[] struct =
+        ByteBuffer.allocate(size)
+            .order(ByteOrder.nativeOrder())
+            .putShort((short) SocketCalls.AF_UNIX)
+            .put(name)
+            .array();
+    byte[] data = text.getBytes(UTF_8);
+    int socket = SocketCalls.socket(SocketCalls.AF_UNIX, SOCK_DGRAM | LibC.O_CLOEXEC, 0);
+    SocketCalls.check(socket);
+    try {
+      SocketCalls.check(SocketCalls.sendto(socket, data, data.length, 0, struct, size));
+    } finally {
+      LibC.close(socket);
+    }
+  }
+}
