@@ -10,6 +10,7 @@ import dev.sigscan.Mode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
+import dev.sigscan.internal.fuzz.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ public final class Scans {
    * What a scan makes of a container: "hit a/b" for each marker and "code a/b" for each problem.
    */
   public static List<String> unpacked(Path folder, byte[] container) {
+    Seeds.offer(container);
     Report report =
         new Scanner(
                 database(folder, "a.db", "Marker=" + hex(MARKER)),

@@ -45,9 +45,7 @@ final class ArjDecoder {
 
     int next() throws IOException {
       for (int length = 1, rank = 0, before = 0; !lone; length++) {
-        if (length > LONGEST_CODE) {
-          throw new IOException("corrupt ARJ data");
-        }
+        atMost(length, LONGEST_CODE);
         rank = 2 * rank + bits(1);
         if (rank < counts[length]) {
           return symbols[before + rank];
@@ -95,15 +93,15 @@ final class ArjDecoder {
   }
 
   private Code smallCode(int size, boolean maySkip) throws IOException {
-    int used = bits(5);
+    int used = atMost(bits(5), size);
     if (used == 0) {
-      return new Code(bits(5));
+      return new Code(atMost(bits(5), size - 1));
     }
     int[] lengths = new int[size];
     for (int i = 0; i < used; ) {
       int length = bits(3);
       while (length >= 7 && bits(1) == 1) {
-        length++;
+        length = atMost(length + 1, LONGEST_CODE);
       }
       lengths[i++] = length;
       i += maySkip && i == 3 ? bits(2) : 0;
@@ -112,9 +110,9 @@ final class ArjDecoder {
   }
 
   private Code symbolCode(Code lengthCode) throws IOException {
-    int used = bits(9);
+    int used = atMost(bits(9), SYMBOLS);
     if (used == 0) {
-      return new Code(bits(9));
+      return new Code(atMost(bits(9), SYMBOLS - 1));
     }
     int[] lengths = new int[SYMBOLS];
     for (int i = 0; i < used; ) {
@@ -135,6 +133,13 @@ final class ArjDecoder {
       filled = 0;
       out.write(window);
     }
+  }
+
+  private static int atMost(int value, int limit) throws IOException {
+    if (value > limit) {
+      throw new IOException("corrupt ARJ data");
+    }
+    return value;
   }
 
   private int bits(int count) throws IOException {

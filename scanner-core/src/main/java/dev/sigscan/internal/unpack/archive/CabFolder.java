@@ -58,6 +58,9 @@ final class CabFolder {
 
   /** Each block is "CK" and a Deflate stream of its own, which may refer to the block before. */
   private byte[] inflate(byte[] data, int length) throws IOException {
+    if (data.length < 2) {
+      throw new EOFException();
+    }
     Inflater inflater = new Inflater(true);
     try {
       inflater.setDictionary(block);

@@ -1,0 +1,32 @@
+package dev.sigscan.internal.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.internal.load.SignatureFuzzer;
+import dev.sigscan.internal.load.YaraFuzzer;
+import dev.sigscan.internal.module.ExecutableFuzzer;
+import dev.sigscan.internal.normalize.NormalizerFuzzer;
+import dev.sigscan.internal.unpack.ContainerFuzzer;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Keeps the targets working between runs of .ci/fuzz. A target throws what it finds. */
+class FuzzersTest {
+  @ParameterizedTest
+  @ValueSource(
+      classes = {
+        SignatureFuzzer.class,
+        YaraFuzzer.class,
+        ExecutableFuzzer.class,
+        NormalizerFuzzer.class,
+        ContainerFuzzer.class
+      })
+  void findsNothingInItsSeeds(Class<?> target) throws ReflectiveOperationException {
+    List<?> seeds = (List<?>) target.getMethod("seeds").invoke(null);
+    assertThat(seeds).isNotEmpty();
+    for (Object seed : seeds) {
+      target.getMethod("fuzzerTestOneInput", byte[].class).invoke(null, seed);
+    }
+  }
+}
