@@ -1,6 +1,7 @@
 package dev.sigscan.internal.regex;
 
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -15,6 +16,14 @@ final class JoniSpelling {
   private static final Pattern POSIX_CLASS = Pattern.compile("\\[:\\^?[a-z]+:]");
   private static final String HORIZONTAL_SPACE = "\\t \\xa0";
   private static final String VERTICAL_SPACE = "\\n-\\r\\x85";
+
+  private static final Pattern PROPERTY = Pattern.compile("\\\\[pP]\\{(\\w\\w?)}");
+
+  /** Unicode's general categories, by the numbers of {@link Character#getType}; 17 is unused. */
+  private static final List<String> CATEGORIES =
+      List.of(
+          "Cn Lu Ll Lt Lm Lo Mn Me Mc Nd Nl No Zs Zl Zp Cc Cf - Co Cs Pd Ps Pe Pc Po Sm Sc Sk So Pi Pf"
+              .split(" "));
 
   private final String source;
   private final String flags;
@@ -123,8 +132,15 @@ final class JoniSpelling {
 
   /** PCRE gives bytes the Unicode properties of the first 256 characters. */
   private static String latin1(String property) {
+    Matcher name = PROPERTY.matcher(property);
+    if (!name.matches() || CATEGORIES.stream().noneMatch(each -> each.startsWith(name.group(1)))) {
+      throw new IllegalArgumentException(
+          "\\p and \\P take a general category, such as {L} or {Lu}");
+    }
+    boolean wanted = property.charAt(1) == 'p';
     return IntStream.range(0, 256)
-        .filter(value -> Character.toString(value).matches(property))
+        .filter(
+            value -> CATEGORIES.get(Character.getType(value)).startsWith(name.group(1)) == wanted)
         .mapToObj(value -> "\\x" + HexFormat.of().toHexDigits((byte) value))
         .collect(Collectors.joining());
   }

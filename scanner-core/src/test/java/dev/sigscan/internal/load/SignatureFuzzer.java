@@ -50,6 +50,7 @@ public final class SignatureFuzzer {
         "ldb A;Engine:81-255,Target:0,FileSize:1-999;0&1;61626364;0,20:0/a(?<n>b|c)+\\d{1,3}[^x]$/gisr\n",
         "ldb A;Engine:81-255,Target:1,NumberOfSections:1-3,EntryPoint:0-9999;0&1;61626364;0(>>10#hb2#>5,<99)\n",
         "ldb A;Engine:81-255,Target:0,Container:CL_TYPE_ZIP,Intermediates:CL_TYPE_ZIP>CL_TYPE_MAIL;0<3;616263\n",
+        "ldb A;Engine:81-255,Target:0;0&1;61626364;0/\\p{Lu}[\\P{N}\\h]\\Qa\\E(?P<n>b)(?P=n)/U\n",
         "cdb A:CL_TYPE_ZIP:1-99:a.*\\.exe$:*:5:0:1-2:abcd1234:*\n",
         "hdb " + md5 + ":5:A\n",
         "hsb " + md5 + md5 + ":*:A:73\n",
