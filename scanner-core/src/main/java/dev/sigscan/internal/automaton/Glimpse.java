@@ -18,10 +18,10 @@ public record Glimpse(long value, long mask) {
   }
 
   public int value(int index) {
-    return (int) (value >>> Byte.SIZE * index) & 0xff;
+    return (int) (value >>> (Byte.SIZE * index)) & 0xff;
   }
 
   public int mask(int index) {
-    return (int) (mask >>> Byte.SIZE * index) & 0xff;
+    return (int) (mask >>> (Byte.SIZE * index)) & 0xff;
   }
 }

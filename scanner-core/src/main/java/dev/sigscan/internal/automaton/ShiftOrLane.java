@@ -69,7 +69,7 @@ final class ShiftOrLane implements Lane {
       }
     }
     for (int pair = 0; pair < table.length; pair++) {
-      table[pair] = (table[pair] | everywhere) ^ ((1L << Byte.SIZE * PLACES) - 1);
+      table[pair] = (table[pair] | everywhere) ^ ((1L << (Byte.SIZE * PLACES)) - 1);
     }
     return keys;
   }
@@ -103,7 +103,7 @@ final class ShiftOrLane implements Lane {
   }
 
   private static int pair(long word, int place) {
-    return (int) (word >>> Byte.SIZE * place) & PAIR;
+    return (int) (word >>> (Byte.SIZE * place)) & PAIR;
   }
 
   @Override

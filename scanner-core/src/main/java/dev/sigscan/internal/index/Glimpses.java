@@ -23,8 +23,8 @@ final class Glimpses {
     int filled = 0;
     for (int i = element; i < elements.size() && filled < Long.BYTES; i++) {
       Glimpse part = of(elements.get(i), i == element ? index : 0);
-      value |= part.value() << Byte.SIZE * filled;
-      mask |= part.mask() << Byte.SIZE * filled;
+      value |= part.value() << (Byte.SIZE * filled);
+      mask |= part.mask() << (Byte.SIZE * filled);
       filled +=
           elements.get(i).isFixed()
               ? (int) Math.min(Long.BYTES, elements.get(i).minLength() - (i == element ? index : 0))

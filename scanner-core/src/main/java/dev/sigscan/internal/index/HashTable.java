@@ -118,7 +118,7 @@ public final class HashTable {
       entries.add(signature.digest());
       entries.add(signature.size());
       entries.add(signature.name().getBytes(UTF_8));
-      int slot = (int) (signature.size() * 0x9E3779B97F4A7C15L >>> 50);
+      int slot = (int) ((signature.size() * 0x9E3779B97F4A7C15L) >>> 50);
       if (recentSizes[slot] != signature.size() || signature.size() == 0) {
         recentSizes[slot] = signature.size();
         sizes.add(signature.size());

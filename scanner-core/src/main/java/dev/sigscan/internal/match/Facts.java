@@ -32,8 +32,8 @@ final class Facts implements Evidence {
   private final Content content;
   private final PatternSearch patterns;
   private final NeedleSearch regexes;
-  private final Map<Term, Detail> wanted = new IdentityHashMap<>();
-  private final Map<Term, Occurrences> found = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, Detail> wanted = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>();
   private final Map<String, Instance> modules = new HashMap<>();
   private final Map<Integer, @Nullable Object> variables = new HashMap<>();
   private byte[] block = new byte[0];

@@ -27,7 +27,7 @@ final class GatePass {
 
   private final Window window;
   private final Verifier verifier;
-  private final Map<RuleTable, TablePass> passes = new IdentityHashMap<>();
+  private final IdentityHashMap<RuleTable, TablePass> passes = new IdentityHashMap<>();
   private Subject subject = NOTHING;
   private long joinedTriesLeft;
 

@@ -53,7 +53,7 @@ final class PeOriginMembers {
   private static @Nullable Boolean isValidOn(Signer signer, long time) {
     Long first = signer.notBefore();
     Long last = signer.notAfter();
-    return first == null || last == null ? null : time >= first && time <= last;
+    return (first == null || last == null) ? null : (time >= first && time <= last);
   }
 
   private static long uses(RichHeader header, Predicate<Tool> wanted) {

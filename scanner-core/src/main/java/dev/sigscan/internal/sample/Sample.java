@@ -104,7 +104,7 @@ public final class Sample {
         && is.constant() instanceof Long value) {
       byte[] bytes = new byte[read.length()];
       for (int i = 0; i < bytes.length; i++) {
-        bytes[read.bigEndian() ? bytes.length - 1 - i : i] = (byte) (value >> Byte.SIZE * i);
+        bytes[read.bigEndian() ? bytes.length - 1 - i : i] = (byte) (value >> (Byte.SIZE * i));
       }
       wanted.add(
           new Pattern(

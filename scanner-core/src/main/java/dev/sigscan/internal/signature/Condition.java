@@ -91,7 +91,7 @@ public sealed interface Condition {
 
     /** Whether it can hold although its gate does not. */
     public boolean escapes() {
-      return !escape.equals(Formula.FALSE);
+      return !escape.equals(Formula.Constant.FALSE);
     }
   }
 

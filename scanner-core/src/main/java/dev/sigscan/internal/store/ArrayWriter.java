@@ -64,7 +64,7 @@ public final class ArrayWriter {
   }
 
   private void flush(ByteBuffer bytes) throws IOException {
-    checksum.update(bytes.array(), 0, bytes.limit());
+    checksum.update(bytes.duplicate());
     while (bytes.hasRemaining()) {
       file.write(bytes);
     }

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An expression whose types have been checked. Values are as {@code Shape.Scalar} describes. */
 public interface Formula {
-  Constant TRUE = new Constant(1L);
-  Constant FALSE = new Constant(0L);
 
   /** Null is undefined. */
   @Nullable Object value(Evidence evidence) throws IOException;
@@ -39,6 +37,9 @@ public interface Formula {
 
   /** A Long, a Double or a String. */
   record Constant(Object constant) implements Formula {
+    public static final Constant TRUE = new Constant(1L);
+    public static final Constant FALSE = new Constant(0L);
+
     @Override
     public Object value(Evidence evidence) {
       return constant;

@@ -25,11 +25,11 @@ public final class Logic {
       if (!(operand instanceof Formula.Constant constant)) {
         kept.add(operand);
       } else if (Formula.isTrue(constant.constant()) != all) {
-        return all ? Formula.FALSE : Formula.TRUE;
+        return all ? Formula.Constant.FALSE : Formula.Constant.TRUE;
       }
     }
     if (kept.isEmpty()) {
-      return all ? Formula.TRUE : Formula.FALSE;
+      return all ? Formula.Constant.TRUE : Formula.Constant.FALSE;
     }
     return kept.size() == 1 ? kept.get(0) : new AtLeast(all ? kept.size() : 1, kept);
   }

@@ -6,8 +6,8 @@ import java.util.OptionalInt;
 /** How many members must pass a test. An amount of zero means none, and an undefined one all. */
 public record Quantifier(Formula amount, boolean percent) {
   public static final Quantifier ALL = new Quantifier(new Formula.Constant(100L), true);
-  public static final Quantifier ANY = new Quantifier(Formula.TRUE, false);
-  public static final Quantifier NONE = new Quantifier(Formula.FALSE, false);
+  public static final Quantifier ANY = new Quantifier(Formula.Constant.TRUE, false);
+  public static final Quantifier NONE = new Quantifier(Formula.Constant.FALSE, false);
 
   interface Test {
     boolean passes(long index) throws IOException;

@@ -18,8 +18,8 @@ final class NameParser {
       java.util.regex.Pattern.compile("(u?)int(8|16|32)(be)?");
   private static final Map<String, Typed> KEYWORDS =
       Map.of(
-          "true", Typed.leaf(Formula.TRUE, Scalar.BOOLEAN),
-          "false", Typed.leaf(Formula.FALSE, Scalar.BOOLEAN),
+          "true", Typed.leaf(Formula.Constant.TRUE, Scalar.BOOLEAN),
+          "false", Typed.leaf(Formula.Constant.FALSE, Scalar.BOOLEAN),
           "filesize", Typed.leaf(Access.Fact.SIZE, Scalar.INTEGER),
           "entrypoint", Typed.leaf(Access.Fact.ENTRY_POINT, Scalar.INTEGER));
 

@@ -36,7 +36,7 @@ final class Needs {
   /** The parts have the meaning that they have in {@link Condition.Computed}. */
   private record Need(Reach reach, @Nullable Condition gate, Formula escape, Formula precheck) {
     boolean isGated() {
-      return gate != null && escape.equals(Formula.FALSE);
+      return gate != null && escape.equals(Formula.Constant.FALSE);
     }
   }
 
@@ -76,7 +76,7 @@ final class Needs {
         Reach.MODULES,
         null,
         formula,
-        formula instanceof Logic.AtLeast some ? precheck(some, parts) : Formula.TRUE);
+        formula instanceof Logic.AtLeast some ? precheck(some, parts) : Formula.Constant.TRUE);
   }
 
   private Need withStrings(Formula formula, List<Need> parts) {
@@ -90,7 +90,7 @@ final class Needs {
           Condition.any(
               needed.stream().<Condition>map(each -> new Condition.Occurs(number(each))).toList()));
     }
-    return new Need(Reach.STRINGS, null, Formula.TRUE, Formula.TRUE);
+    return new Need(Reach.STRINGS, null, Formula.Constant.TRUE, Formula.Constant.TRUE);
   }
 
   /** A place without which the formula is undefined, as in {@code uint8(@a + 4) == 1}. */
@@ -127,7 +127,7 @@ final class Needs {
     }
     return formula instanceof Loops.Loop loop
             && loop.items() instanceof Loops.Numbers range
-            && range.first().equals(Formula.TRUE)
+            && range.first().equals(Formula.Constant.TRUE)
         ? summands(range.last())
         : List.of();
   }
@@ -152,7 +152,7 @@ final class Needs {
     Formula precheck = precheck(some, parts);
     if (needed > 0 && needed <= sure.size()) {
       Condition gate = sure.size() == 1 ? sure.get(0) : new Condition.AtLeast(needed, sure);
-      return new Need(Reach.STRINGS, gate, Formula.FALSE, precheck);
+      return new Need(Reach.STRINGS, gate, Formula.Constant.FALSE, precheck);
     }
     // If no operand's gate holds, each operand that holds does so by its escape.
     List<Condition> gates = gates(parts.stream());
@@ -173,7 +173,7 @@ final class Needs {
   }
 
   private static Need gated(Condition gate) {
-    return new Need(Reach.STRINGS, gate, Formula.FALSE, Formula.TRUE);
+    return new Need(Reach.STRINGS, gate, Formula.Constant.FALSE, Formula.Constant.TRUE);
   }
 
   private int number(Occurrence occurrence) {

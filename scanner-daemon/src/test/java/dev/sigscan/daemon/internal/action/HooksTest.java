@@ -53,7 +53,8 @@ class HooksTest {
   @Test
   void aWebhookPostsAndFollowsNoRedirect() throws Exception {
     List<byte[]> bodies = Collections.synchronizedList(new ArrayList<>());
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
         exchange -> {
@@ -77,7 +78,7 @@ class HooksTest {
 
   @Test
   void aSilentWebhookIsGivenUp() throws Exception {
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Hook hook = new WebHook(URI.create("http://127.0.0.1:" + silent.getLocalPort()));
       assertThatThrownBy(() -> hook.deliver(LINE, SHORT)).isInstanceOf(TimeoutException.class);
     }

@@ -28,8 +28,14 @@ class DaemonCommandTest {
     Path config =
         Files.writeString(
             home.resolve("config.yaml"),
-            "db: signatures\nsocket: s.sock\nstate: state\nthreads: 5\nwatch: missing\n"
-                + "define: {kept: 1, replaced: 1}\n");
+            """
+        db: signatures
+        socket: s.sock
+        state: state
+        threads: 5
+        watch: missing
+        define: {kept: 1, replaced: 1}
+        """);
     Files.writeString(
         home.resolve("signatures/a.yar"),
         "rule Both { condition: kept == 1 and replaced == 2 and filesize == 1 }");

@@ -58,7 +58,7 @@ class YaraDaemonTest {
     Files.writeString(Files.createDirectory(home.resolve("signatures")).resolve("a.yar"), RULES);
     note = Files.writeString(home.resolve("note"), "a needle");
     named = Files.writeString(home.resolve("a.job"), "plain");
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     daemon =
@@ -67,7 +67,10 @@ class YaraDaemonTest {
             config ->
                 config
                     .loadOptions(options -> options.withVariable("site", "here"))
-                    .http(http -> http.withListen(new InetSocketAddress("127.0.0.1", port))));
+                    .http(
+                        http ->
+                            http.withListen(
+                                new InetSocketAddress(InetAddress.getLoopbackAddress(), port))));
   }
 
   @AfterEach

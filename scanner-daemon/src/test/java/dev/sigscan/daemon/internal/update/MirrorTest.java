@@ -118,7 +118,7 @@ class MirrorTest {
 
   @Test
   void aSilentServerTimesOutUnlessAProxyAnswersForIt() throws Exception {
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       URI address = URI.create("http://127.0.0.1:" + silent.getLocalPort() + "/b");
       assertThatThrownBy(
               () ->

@@ -19,7 +19,7 @@ final class TestMirror implements AutoCloseable {
   volatile int withheld;
   volatile String requested = "";
   private final HttpServer server =
-      HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+      HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
   TestMirror() throws IOException {
     server.createContext("/", this::answer);
