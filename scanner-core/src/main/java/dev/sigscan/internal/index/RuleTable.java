@@ -156,8 +156,8 @@ public final class RuleTable {
 
   /** Compiles rules in batches, so that only one batch is ever held as objects. */
   static final class Builder {
-    /** Large enough to show which patterns many rules share. */
-    private static final int BATCH = 1 << 13;
+    /** Large enough to show which patterns many rules share, and small enough to die young. */
+    private static final int BATCH = 1 << 9;
 
     private final List<Rule> batch = new ArrayList<>();
     private final Shelf.Builder<Rule> rules = new Shelf.Builder<>(Rule.class);
