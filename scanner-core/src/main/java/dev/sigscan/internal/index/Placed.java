@@ -6,12 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The gates of one table that are tried at their places, by the anchor that they count from. */
+/** The gates of one table that are tried at their places, grouped by offset. */
 public final class Placed {
   /** A gate, and its number in the table. */
   public record Entry(int number, Gate gate) {}
 
-  /** Gates of one anchor, and an offset that spans all of theirs. */
+  /** The gates that share one offset. */
   public record Group(Offset span, List<Entry> probes) {}
 
   private final List<Group> groups = new ArrayList<>();

@@ -34,9 +34,7 @@ final class RuleMatcher {
 
   void match(Subject subject, ScanOptions options, Results results) throws IOException {
     RuleIndex.Plan plan = rules.plan(subject.targets());
-    if (plan.shares().isEmpty()) {
-      return;
-    }
+    // Even with no rule to apply, the pass runs: content that cannot be read is not clean.
     List<Map<Integer, Span>> found = findGates(subject, plan, options);
     Map<Gate, Span> gates = new HashMap<>();
     Trial trial =

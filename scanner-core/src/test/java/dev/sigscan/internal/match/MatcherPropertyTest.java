@@ -1,6 +1,7 @@
 package dev.sigscan.internal.match;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.Database;
 import dev.sigscan.Mode;
@@ -14,6 +15,7 @@ import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.HexParser;
 import dev.sigscan.internal.signature.clamav.OffsetParser;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -85,6 +87,26 @@ class MatcherPropertyTest {
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses)).isEmpty();
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses + "ee"))
         .containsExactly("Joined@39944");
+  }
+
+  @Test
+  void contentIsReadEvenIfNoRuleApplies() {
+    Content unreadable =
+        new Content() {
+          @Override
+          public long size() {
+            return 100;
+          }
+
+          @Override
+          public void read(long position, byte[] into, int offset, int length) throws IOException {
+            throw new IOException("unreadable");
+          }
+        };
+    Matcher matcher = new Matcher(Index.of(List.of(new Segment.Builder().build())));
+    assertThatThrownBy(
+            () -> matcher.match(Subject.plain(unreadable), ScanOptions.defaults(), match -> {}))
+        .hasMessage("unreadable");
   }
 
   private static void check(Mode mode, Match match, List<Long> starts) {
