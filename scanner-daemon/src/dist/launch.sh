@@ -47,8 +47,9 @@ is_archive_current() {
 
 # Lists the classes that a rehearsal loads, and stores them parsed and verified. The archive appears
 # whole or not at all. A failure leaves an empty one, so that it is not tried again at every start.
-make_archive() (
-  flock -n 9 && is_built && ! is_archive_current || exit
+# The caller holds the lock.
+write_archive() (
+  is_built && ! is_archive_current || exit
   work=$archives/work
   # Every user runs the code in the archive, so all may read it and only its owner may change it.
   umask 022
@@ -63,7 +64,12 @@ make_archive() (
     sync new || { rm -f new && touch new; }
   mv -f new "$archive"
   rm -rf "$work"
-) 9>"$lock" </dev/null >/dev/null 2>&1
+) </dev/null >/dev/null 2>&1
+
+# Makes a missing or stale archive, unless another process is making it.
+make_archive() (
+  flock -n 9 && write_archive
+) 9>"$lock"
 
 # Makes a missing or stale archive for later commands. This one does not wait for it.
 renew_archive_in_background() {
@@ -71,8 +77,11 @@ renew_archive_in_background() {
   [ -z "${NOTIFY_SOCKET:-}${LISTEN_FDS:-}" ] || return
   [ -n "$version" ] && [ -w "${lock%/*}" ] && ! is_archive_current || return
   (
-    exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&-
-    make_archive &
+    exec </dev/null >/dev/null 2>&1 3>&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>"$lock"
+    # The job inherits the lock. Were it to take the lock itself, it could start writing after this
+    # command had ended, and nobody could wait for it.
+    flock -n 9 || exit
+    write_archive &
   )
 }
 

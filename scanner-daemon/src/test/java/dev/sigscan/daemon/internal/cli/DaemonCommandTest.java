@@ -57,13 +57,13 @@ class DaemonCommandTest {
         new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().waitFor();
         client.until("reloaded");
         process.destroy();
-        assertThat(client.reply().get("code").asText()).isEqualTo("shutting-down");
+        assertThat(client.until("error").get("code").asText()).isEqualTo("shutting-down");
       }
       assertThat(process.waitFor()).isZero();
       assertThat(layout.socket()).doesNotExist();
       assertThat(log()).contains("2 signatures", "a\\nforged: infected: Test.Marker");
     } finally {
-      process.destroyForcibly();
+      process.destroyForcibly().waitFor();
     }
   }
 

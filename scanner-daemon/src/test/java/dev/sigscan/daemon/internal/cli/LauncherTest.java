@@ -163,6 +163,16 @@ class LauncherTest {
   }
 
   @Test
+  void theBackgroundJobHoldsTheLockUntilItsArchiveIsWhole() throws Exception {
+    recordOptions();
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
+
+    assertThat(launch("installed status").out()).doesNotContain("classes.jsa");
+    assertThat(launch("flock 'my usr/share/sigscan/cds.lock' installed status").out())
+        .contains("classes.jsa");
+  }
+
+  @Test
   void javaInheritsWhatAServiceManagerPasses() throws Exception {
     Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"17.0.1\"\n");
     Files.writeString(

@@ -34,8 +34,10 @@ class SystemdTest {
   private final List<Process> processes = new ArrayList<>();
 
   @AfterEach
-  void endProcesses() {
-    processes.forEach(Process::destroyForcibly);
+  void endProcesses() throws InterruptedException {
+    for (Process process : processes) {
+      process.destroyForcibly().waitFor();
+    }
   }
 
   @Test

@@ -22,6 +22,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -55,17 +56,26 @@ class WatcherTest {
   }
 
   @Test
-  void givesAWriterTimeToCloseItsFile() throws IOException {
-    Path file = root.resolve("old/deep/slow\nname");
-    try (OutputStream out = Files.newOutputStream(file)) {
-      out.write("start ".getBytes(UTF_8));
-      Files.writeString(root.resolve("other"), "clean");
-      assertThat(events.reply().get("path").asText()).endsWith("/other");
-      out.write(MARKER.getBytes(UTF_8));
+  void givesAWriterTimeToCloseItsFile() throws Exception {
+    // An open file is scanned after a pause, which this makes longer than any run of the test.
+    Duration never = Duration.ofHours(1);
+    Config config = TestDaemon.config(home.resolve("second"), unchanged -> {});
+    Path folder = config.watch().get(0).path();
+    Path file = folder.resolve("slow\nname");
+    try (TestWatcher patient =
+        new TestWatcher(config, new Tuning(never, never, never, 1000, 1000, any -> false))) {
+      Path first = mark(folder.resolve("first"));
+      patient.expect(Set.of(first));
+      Path other = folder.resolve("other");
+      try (OutputStream out = Files.newOutputStream(file)) {
+        out.write("start ".getBytes(UTF_8));
+        mark(other);
+        await(() -> patient.infected().contains(other));
+        assertThat(patient.verdicts).doesNotContainKey(file);
+        out.write(MARKER.getBytes(UTF_8));
+      }
+      patient.expect(Set.of(first, other, file));
     }
-    JsonNode report = events.reply();
-    assertThat(report.get("path").asText()).isEqualTo(file.toString());
-    assertThat(report.at("/hits/0/offset").asInt()).isEqualTo(6);
   }
 
   @Test

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.Status;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -17,6 +20,7 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
@@ -100,22 +104,30 @@ class HttpServerTest {
     }
   }
 
+  /** The test takes the steps of a stop itself, so it does not race with the drain time. */
   @Test
   void aStopFailsReadinessAndFinishesOpenRequests() throws Exception {
-    try (TestDaemon daemon = start(", drain-seconds: 2");
-        Socket open = new Socket(LOOPBACK, port)) {
-      send(open, POST + "Expect: 100-continue\r\nContent-Length: " + MARKER.length() + "\r\n\r\n");
-      assertThat(new String(open.getInputStream().readNBytes(25), UTF_8))
-          .startsWith("HTTP/1.1 100");
-      Thread stop = new Thread(() -> daemon.stop(Duration.ofSeconds(3)));
-      stop.start();
-      TestDaemon.await(() -> talk(get("/readyz")).startsWith("HTTP/1.1 503"));
-      assertThat(talk(post("", "x"))).contains("200 OK", "connection: close");
-      TestDaemon.await(this::refusesConnections);
-      send(open, MARKER);
-      assertThat(new String(open.getInputStream().readAllBytes(), UTF_8))
-          .contains("200 OK", "connection: close", "Test.Marker");
-      stop.join();
+    Config config = TestDaemon.config(home, settings(", drain-seconds: 0, grace-seconds: 120"));
+    try (ScanService service = new ScanService(config)) {
+      service.markReady(() -> Status.Watching.NOTHING);
+      HttpServer server = new HttpServer(service, config);
+      server.listen();
+      Thread finish = new Thread(() -> server.finishStop(true));
+      try (Socket open = new Socket(LOOPBACK, port)) {
+        send(
+            open, POST + "Expect: 100-continue\r\nContent-Length: " + MARKER.length() + "\r\n\r\n");
+        assertThat(new String(open.getInputStream().readNBytes(25), UTF_8))
+            .startsWith("HTTP/1.1 100");
+        server.beginStop();
+        assertThat(talk(get("/readyz"))).startsWith("HTTP/1.1 503");
+        assertThat(talk(post("", "x"))).contains("200 OK", "connection: close");
+        finish.start();
+        TestDaemon.await(this::refusesConnections);
+        send(open, MARKER);
+        assertThat(new String(open.getInputStream().readAllBytes(), UTF_8))
+            .contains("200 OK", "connection: close", "Test.Marker");
+      }
+      finish.join();
     }
   }
 
@@ -183,13 +195,17 @@ class HttpServerTest {
   }
 
   private TestDaemon start(String settings) throws Exception {
+    return new TestDaemon(home, settings(settings));
+  }
+
+  private Consumer<Config.Builder> settings(String settings) throws IOException {
     try (ServerSocket free = new ServerSocket(0, 1, LOOPBACK)) {
       port = free.getLocalPort();
     }
     String yaml =
         "limits: {stream-size: 4M}\nhttp: {listen: '127.0.0.1:" + port + "'" + settings + "}";
     Path file = Files.writeString(home.resolve("c.yaml"), yaml);
-    return new TestDaemon(home, config -> assertDoesNotThrow(() -> ConfigFile.read(file, config)));
+    return config -> assertDoesNotThrow(() -> ConfigFile.read(file, config));
   }
 
   private boolean refusesConnections() {
