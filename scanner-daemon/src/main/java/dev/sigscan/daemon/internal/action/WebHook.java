@@ -1,11 +1,13 @@
 package dev.sigscan.daemon.internal.action;
 
+import dev.sigscan.daemon.internal.files.FailureText;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -38,7 +40,8 @@ final class WebHook implements Hook {
         throw new IOException("HTTP status " + status);
       }
     } catch (ExecutionException e) {
-      throw new IOException(String.valueOf(e.getCause()), e);
+      throw new IOException(
+          FailureText.ofConnection(Objects.requireNonNullElse(e.getCause(), e)), e);
     } finally {
       response.cancel(true);
     }

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.internal.report.ScanProblem;
 import java.nio.file.FileSystemException;
 import java.util.Arrays;
@@ -22,8 +23,8 @@ final class Failures {
   }
 
   static String describe(Throwable failure) {
-    if (failure instanceof OutOfMemoryError) {
-      return "out of memory; give Java more with, for example, SIGSCAN_JAVA_OPTS=-Xmx2g";
+    if (failure instanceof OutOfMemoryError || failure instanceof StackOverflowError) {
+      return FailureText.unexpected(failure);
     } else if (failure instanceof FileSystemException named) {
       return named.getFile() + ": " + ScanProblem.of(named).message();
     }

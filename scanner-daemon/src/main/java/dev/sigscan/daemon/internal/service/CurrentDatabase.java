@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -129,12 +130,12 @@ public final class CurrentDatabase {
       result.complete(current);
     } catch (DatabaseException | IOException | RuntimeException | Error e) {
       // An Error too: two databases at once may not fit in memory, though the old one does.
-      String message =
-          e instanceof DatabaseException || e instanceof IOException
-              ? String.valueOf(e.getMessage())
-              : e.toString();
+      boolean expected = e instanceof DatabaseException || e instanceof IOException;
+      String message = expected ? String.valueOf(e.getMessage()) : FailureText.unexpected(e);
       reloadError = message;
-      LOG.error("Reload failed; keeping {}: {}", current.database().id(), SafeText.of(message));
+      LOG.atError()
+          .setCause(expected ? null : e)
+          .log("Reload failed; keeping {}: {}", current.database().id(), SafeText.of(message));
       events.publish(new Event.ReloadFailed(message));
       result.completeExceptionally(new IOException(message, e));
     }

@@ -1,12 +1,11 @@
 package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.daemon.internal.config.UpdateSettings;
+import dev.sigscan.daemon.internal.files.FailureText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
-import java.net.SocketTimeoutException;
 import java.net.URI;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +55,7 @@ final class Download extends InputStream {
       return new Download(connection, deadline);
     } catch (IOException e) {
       connection.disconnect();
-      throw explained(e);
+      throw new IOException(FailureText.ofConnection(e), e);
     }
   }
 
@@ -92,21 +91,12 @@ final class Download extends InputStream {
     try {
       return body.read(buffer, offset, length);
     } catch (IOException e) {
-      throw new IOException("the download is cut short: " + explained(e).getMessage(), e);
+      throw new IOException("the download is cut short: " + FailureText.ofConnection(e), e);
     }
   }
 
   @Override
   public void close() {
     connection.disconnect();
-  }
-
-  private static IOException explained(IOException failure) {
-    if (failure instanceof SocketTimeoutException) {
-      return new IOException("timed out waiting for the server", failure);
-    } else if (failure instanceof UnknownHostException) {
-      return new IOException("unknown host " + failure.getMessage(), failure);
-    }
-    return failure;
   }
 }

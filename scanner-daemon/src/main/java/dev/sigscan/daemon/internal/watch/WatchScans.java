@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.OpenFile;
@@ -39,7 +40,9 @@ final class WatchScans implements Work {
       } catch (RuntimeException | Error e) {
         // Left to the pool, one file's failure would end the job, and all watching with it.
         LOG.error("Cannot scan {}", SafeText.of(next.file()), e);
-        parts.reports().failed(next.file(), ScanProblem.of(ProblemCode.INTERNAL, e.toString()));
+        parts
+            .reports()
+            .failed(next.file(), ScanProblem.of(ProblemCode.INTERNAL, FailureText.unexpected(e)));
       } finally {
         parts.pending().finish(next);
       }

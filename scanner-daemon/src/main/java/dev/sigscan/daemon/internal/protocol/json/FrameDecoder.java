@@ -2,6 +2,8 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -111,10 +113,20 @@ final class FrameDecoder extends ByteToMessageDecoder {
         out.add(fault(ErrorCode.BAD_REQUEST, "a request must be a JSON object"));
       }
     } catch (IOException | NumberFormatException e) {
-      String reason =
-          e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
-      out.add(fault(ErrorCode.BAD_REQUEST, "not valid JSON: " + reason));
+      out.add(fault(ErrorCode.BAD_REQUEST, "not valid JSON: " + describe(e)));
     }
+  }
+
+  /** Not in Jackson's words, which name its classes and settings. */
+  private static String describe(Exception failure) {
+    if (failure instanceof StreamConstraintsException || failure instanceof NumberFormatException) {
+      return "it is nested too deeply, or a name or number is too large";
+    } else if (failure instanceof JsonEOFException) {
+      return "the line ends inside a value";
+    } else if (failure instanceof JsonProcessingException json && json.getLocation() != null) {
+      return "a syntax error or a repeated field near column " + json.getLocation().getColumnNr();
+    }
+    return "it is not UTF-8";
   }
 
   private void accept(Request request, List<Object> out) {

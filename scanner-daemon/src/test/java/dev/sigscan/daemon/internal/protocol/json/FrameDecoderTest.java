@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,22 @@ class FrameDecoderTest {
   void nothingIsTakenForARequestAfterAStreamOfUnknownSize(String size) {
     assertThat(decode("{'op':'stream','size':" + size + "}\n{'op':'ping'}\n", 7))
         .isEqualTo("<bad-request><eof>");
+  }
+
+  @Test
+  void badJsonIsExplainedInOurOwnWords() {
+    assertThat(complaint("{'op':'ping'")).endsWith(": the line ends inside a value");
+    assertThat(complaint("{'a':" + "[".repeat(5000))).contains("nested too deeply");
+    for (String line : List.of("{'a':NaN}", "{'a':1,'a':2}", "{} {}", "{/**/}")) {
+      assertThat(complaint(line))
+          .matches("not valid JSON: a syntax error or a repeated field near column \\d+");
+    }
+  }
+
+  private static String complaint(String line) {
+    EmbeddedChannel channel = new EmbeddedChannel(new FrameDecoder());
+    channel.writeInbound(Unpooled.copiedBuffer(line.replace('\'', '"') + "\n", UTF_8));
+    return channel.<Frame.Fault>readInbound().message();
   }
 
   private static String decode(String input, int piece) {
