@@ -24,7 +24,7 @@ class ArchitectureTest {
           "executable",
           "module",
           "normalize",
-          "unpack",
+          "format",
           "signature",
           "index",
           "match",

@@ -2,11 +2,11 @@ package dev.sigscan.internal.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.internal.format.ContainerFuzzer;
 import dev.sigscan.internal.load.SignatureFuzzer;
 import dev.sigscan.internal.load.YaraFuzzer;
 import dev.sigscan.internal.module.ExecutableFuzzer;
 import dev.sigscan.internal.normalize.NormalizerFuzzer;
-import dev.sigscan.internal.unpack.ContainerFuzzer;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -3,8 +3,8 @@ package dev.sigscan.internal.load;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.Scans;
+import dev.sigscan.internal.format.ContainerFuzzer;
 import dev.sigscan.internal.fuzz.Seeds;
-import dev.sigscan.internal.unpack.ContainerFuzzer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

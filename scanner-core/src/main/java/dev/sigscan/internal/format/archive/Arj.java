@@ -1,0 +1,92 @@
+package dev.sigscan.internal.format.archive;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+
+/** ARJ archives. Commons Compress reads only stored members, so the reader is ours. */
+public final class Arj implements Unpacker {
+  private static final int MAGIC = 0xea60;
+  private static final int LONGEST_HEADER = 2600;
+  private static final int FIXED_PART = 30;
+
+  @Override
+  public void unpack(Content content, MemberSink sink) throws IOException {
+    if (!hasSoundHeader(content, 0)) {
+      // Two bytes of magic are often chance.
+      return;
+    }
+    for (long at = endOfHeader(content, 0); Fields.read(content, at, 4).getInt(0) != MAGIC; ) {
+      if (!hasSoundHeader(content, at)) {
+        throw new IOException("a member's header is corrupt");
+      }
+      ByteBuffer header = Fields.read(content, at + 4, FIXED_PART);
+      String name = Fields.text(content, at + 4 + (header.get(0) & 0xff), LONGEST_HEADER);
+      Member member =
+          new Member(
+              name,
+              Fields.unsigned(header, 12),
+              Fields.unsigned(header, 16),
+              Fields.unsigned(header, 20));
+      long start = Math.min(content.size(), endOfHeader(content, at));
+      give(
+          member,
+          header,
+          content.slice(start, Math.min(member.packedSize(), content.size() - start)),
+          sink);
+      at = start + member.packedSize();
+    }
+  }
+
+  private static void give(Member member, ByteBuffer header, Content data, MemberSink sink)
+      throws IOException {
+    int method = header.get(5) & 0xff;
+    if ((header.get(4) & 1) != 0) {
+      sink.unreadable(member, ProblemCode.ENCRYPTED, "needs a password");
+    } else if (method == 0) {
+      sink.content(member, data);
+    } else if (method > 3) {
+      sink.unreadable(
+          member, ProblemCode.UNSUPPORTED, "ARJ method " + method + " is not supported");
+    } else {
+      sink.written(
+          member,
+          out -> {
+            CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+            new ArjDecoder(data.stream()).decode(member.size(), checked);
+            if (checked.getChecksum().getValue() != member.crc()) {
+              throw new IOException("the checksum is wrong");
+            }
+          });
+    }
+  }
+
+  private static boolean hasSoundHeader(Content content, long at) throws IOException {
+    ByteBuffer bytes =
+        ByteBuffer.wrap(content.bytes(at, LONGEST_HEADER + 8)).order(ByteOrder.LITTLE_ENDIAN);
+    int size = bytes.limit() < 4 || bytes.getChar(0) != MAGIC ? 0 : bytes.getChar(2);
+    if (size < FIXED_PART || size + 8 > bytes.limit()) {
+      return false;
+    }
+    CRC32 crc = new CRC32();
+    crc.update(bytes.slice(4, size));
+    return crc.getValue() == Fields.unsigned(bytes, 4 + size);
+  }
+
+  /** Passes the basic header and any extended ones, each with its size and checksum. */
+  private static long endOfHeader(Content content, long header) throws IOException {
+    long at = header + 2;
+    for (int size; (size = Fields.read(content, at, 2).getChar(0)) != 0; ) {
+      at += 2L + size + 4;
+    }
+    return at + 2;
+  }
+}

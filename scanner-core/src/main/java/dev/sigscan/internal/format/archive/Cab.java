@@ -1,0 +1,84 @@
+package dev.sigscan.internal.format.archive;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Microsoft cabinets, stored or with MSZIP. */
+public final class Cab implements Unpacker {
+  private static final int HEADER = 36;
+  private static final int LONGEST_NAME = 1024;
+  private static final int MSZIP = 1;
+
+  private record Entry(Member member, int folder, long offset) {}
+
+  @Override
+  public void unpack(Content content, MemberSink sink) throws IOException {
+    ByteBuffer header = Fields.read(content, 0, HEADER);
+    int flags = header.getChar(30);
+    ByteBuffer reserves =
+        (flags & 4) != 0 ? Fields.read(content, HEADER, 4) : ByteBuffer.allocate(4);
+    long folders = HEADER + ((flags & 4) != 0 ? 4L + reserves.getChar(0) : 0);
+    // The names of the cabinets and disks before and after this one.
+    for (int i = 2 * Integer.bitCount(flags & 3); i > 0; i--) {
+      folders += Fields.text(content, folders, LONGEST_NAME).length() + 1;
+    }
+    CabFolder open = null;
+    int openNumber = -1;
+    for (Entry entry : entries(content, header)) {
+      if (entry.folder() >= header.getChar(26)) {
+        sink.unreadable(
+            entry.member(), ProblemCode.UNSUPPORTED, "the member lies partly in another cabinet");
+        continue;
+      }
+      ByteBuffer folder =
+          Fields.read(content, folders + entry.folder() * (8L + (reserves.get(2) & 0xff)), 8);
+      int method = folder.get(6) & 0xf;
+      if (method > MSZIP) {
+        sink.unreadable(
+            entry.member(),
+            ProblemCode.UNSUPPORTED,
+            "LZX and Quantum compression are not supported");
+        continue;
+      } else if (open == null || openNumber != entry.folder() || open.position() > entry.offset()) {
+        open =
+            new CabFolder(
+                content,
+                Fields.unsigned(folder, 0),
+                folder.getChar(4),
+                method == MSZIP,
+                reserves.get(3) & 0xff);
+        openNumber = entry.folder();
+      }
+      CabFolder from = open;
+      sink.written(entry.member(), out -> from.copy(entry.offset(), entry.member().size(), out));
+    }
+  }
+
+  private static List<Entry> entries(Content content, ByteBuffer header) throws IOException {
+    List<Entry> entries = new ArrayList<>();
+    long at = Fields.unsigned(header, 16);
+    for (int i = header.getChar(28); i > 0; i--) {
+      ByteBuffer file = Fields.read(content, at, 16);
+      String name = Fields.text(content, at + 16, LONGEST_NAME);
+      at += 16 + name.length() + 1;
+      String shown =
+          (file.getChar(14) & 0x80) != 0 ? new String(name.getBytes(ISO_8859_1), UTF_8) : name;
+      Member member = new Member(shown, Member.UNKNOWN, Fields.unsigned(file, 0), Member.UNKNOWN);
+      entries.add(new Entry(member, file.getChar(8), Fields.unsigned(file, 4)));
+    }
+    entries.sort(Comparator.comparingInt(Entry::folder).thenComparingLong(Entry::offset));
+    return entries;
+  }
+}

@@ -1,0 +1,5 @@
+/** Archives. */
+@NullMarked
+package dev.sigscan.internal.format.archive;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.sigscan.internal.format.office;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.EOFException;
+import java.io.IOException;
+
+/** Finds bodies and attached data in a TNEF list of MAPI properties. */
+final class MapiProperties {
+  private static final int MULTIPLE = 0x1000;
+  private static final int OBJECT = 0x0d;
+  private static final int FIRST_NAMED = 0x8000;
+  private static final int GUID_SIZE = 16;
+  private static final int BODY = 0x1000;
+  private static final int RTF_BODY = 0x1009;
+  private static final int HTML_BODY = 0x1013;
+  private static final int ATTACHED_DATA = 0x3701;
+
+  private MapiProperties() {}
+
+  static void unpack(Content list, String title, MemberSink sink) throws IOException {
+    TnefFields in = new TnefFields(list);
+    try {
+      for (long count = in.number(); count > 0; count--) {
+        property(in, title, sink);
+      }
+    } catch (EOFException e) {
+      sink.checkpoint();
+      sink.problem(ProblemCode.DAMAGED, "MAPI properties are cut short or of an unknown type");
+    }
+  }
+
+  private static void property(TnefFields in, String title, MemberSink sink) throws IOException {
+    long tag = in.number();
+    int id = (int) (tag >> 16);
+    int type = (int) tag & 0xffff & ~MULTIPLE;
+    if (id >= FIRST_NAMED) {
+      in.take(GUID_SIZE);
+      boolean numbered = in.number() == 0;
+      if (numbered) {
+        in.take(4);
+      } else {
+        in.sized();
+      }
+    }
+    int size = fixedSize(type);
+    long count = size == 0 || (tag & MULTIPLE) != 0 ? in.number() : 1;
+    in.take(count * size);
+    for (; size == 0 && count > 0; count--) {
+      TnefFields value = new TnefFields(in.sized());
+      value.take(type == OBJECT ? GUID_SIZE : 0);
+      switch (id) {
+        case ATTACHED_DATA -> sink.content(Member.named(title), value.take(value.left()));
+        case BODY, HTML_BODY -> sink.content(Member.named("body"), value.take(value.left()));
+        case RTF_BODY -> sink.stream(Member.named("body.rtf"), () -> CompressedRtf.open(value));
+        default -> {}
+      }
+    }
+  }
+
+  /** The padded size of a value, or zero if each value states its own. */
+  private static int fixedSize(int type) throws EOFException {
+    return switch (type) {
+      case 0x01, 0x02, 0x03, 0x04, 0x0a, 0x0b -> 4;
+      case 0x05, 0x06, 0x07, 0x14, 0x40 -> 8;
+      case 0x48 -> GUID_SIZE;
+      case OBJECT, 0x1e, 0x1f, 0x102 -> 0;
+      default -> throw new EOFException();
+    };
+  }
+}

@@ -1,0 +1,40 @@
+package dev.sigscan.internal.format.office;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Unpacker;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+
+/** Outlook's winmail.dat: attachments, bodies, and the data in MAPI properties. */
+public final class Tnef implements Unpacker {
+  private static final int BODY = 0x800c;
+  private static final int ATTACHMENT_DATA = 0x800f;
+  private static final int ATTACHMENT_TITLE = 0x8010;
+  private static final int MESSAGE_PROPERTIES = 0x9003;
+  private static final int ATTACHMENT_PROPERTIES = 0x9005;
+  private static final int SMALLEST_ATTRIBUTE = 9;
+
+  @Override
+  public void unpack(Content content, MemberSink sink) throws IOException {
+    TnefFields in = new TnefFields(content);
+    in.take(6);
+    String title = "attachment";
+    while (in.left() >= SMALLEST_ATTRIBUTE) {
+      in.take(1);
+      int id = (int) in.number() & 0xffff;
+      Content data = in.take(Math.min(in.number(), in.left()));
+      switch (id) {
+        case ATTACHMENT_TITLE ->
+            title = new String(data.bytes(0, 1024), StandardCharsets.ISO_8859_1).replace("\0", "");
+        case ATTACHMENT_DATA -> sink.content(Member.named(title), data);
+        case BODY -> sink.content(Member.named("body"), data);
+        case MESSAGE_PROPERTIES, ATTACHMENT_PROPERTIES -> MapiProperties.unpack(data, title, sink);
+        default -> {}
+      }
+      // The checksum, which some writers get wrong. If it is missing, the file is cut.
+      in.take(2);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Objects embedded in RTF documents. */
-@NullMarked
-package dev.sigscan.internal.unpack.rtf;
-
-import org.jspecify.annotations.NullMarked;
