@@ -18,4 +18,12 @@ public interface Report {
 
   /** What was not scanned, and why. */
   List<Problem> problems();
+
+  /**
+   * The members that were scanned, each container before what it holds. Empty unless {@link
+   * ScanOptions#tree()} is set.
+   */
+  default List<ScannedMember> contents() {
+    return List.of();
+  }
 }

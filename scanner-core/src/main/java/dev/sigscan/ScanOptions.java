@@ -17,6 +17,7 @@ public final class ScanOptions {
 
   private Mode mode = Mode.EACH_SIGNATURE;
   private boolean unpack = true;
+  private boolean tree;
   private Path spoolFolder = Path.of(System.getProperty("java.io.tmpdir"));
 
   private int maxDepth = 32;
@@ -53,6 +54,16 @@ public final class ScanOptions {
   /** Sets {@link #unpack()}. */
   public ScanOptions withUnpack(boolean unpack) {
     return with(copy -> copy.unpack = unpack);
+  }
+
+  /** Whether a report lists the members that were scanned, in {@link Report#contents()}. */
+  public boolean tree() {
+    return tree;
+  }
+
+  /** Sets {@link #tree()}. */
+  public ScanOptions withTree(boolean tree) {
+    return with(copy -> copy.tree = tree);
   }
 
   /** Where content too large for memory is kept during a scan, in files that have no name. */
@@ -144,7 +155,16 @@ public final class ScanOptions {
 
   private List<Object> fields() {
     return List.of(
-        mode, unpack, spoolFolder, maxDepth, maxMembers, maxExpandedBytes, maxTime, path, helpers);
+        mode,
+        unpack,
+        tree,
+        spoolFolder,
+        maxDepth,
+        maxMembers,
+        maxExpandedBytes,
+        maxTime,
+        path,
+        helpers);
   }
 
   private static void require(boolean condition, String message) {
@@ -157,6 +177,7 @@ public final class ScanOptions {
     ScanOptions copy = new ScanOptions();
     copy.mode = mode;
     copy.unpack = unpack;
+    copy.tree = tree;
     copy.spoolFolder = spoolFolder;
     copy.maxDepth = maxDepth;
     copy.maxMembers = maxMembers;

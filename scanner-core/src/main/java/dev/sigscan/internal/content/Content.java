@@ -39,6 +39,11 @@ public interface Content {
     return new Slice(this, start, length);
   }
 
+  /** A view of all that follows a position. */
+  default Content from(long start) {
+    return slice(start, size() - start);
+  }
+
   /** A view of an array, which is not copied. */
   static Content of(byte[] bytes) {
     return new MemoryContent(bytes, bytes.length);

@@ -123,6 +123,16 @@ public enum FileType {
     return "CL_TYPE_" + name().replace("SEVEN_ZIP", "7Z");
   }
 
+  /** The name in a report's list of members. */
+  public String plainName() {
+    return switch (this) {
+      case BINARY_DATA, IGNORED, OTHER -> "binary";
+      case TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE -> "text";
+      case HTML_UTF16 -> "html";
+      default -> name().toLowerCase(Locale.ROOT).replace('_', '-');
+    };
+  }
+
   /** Whose signatures apply to the raw bytes, beside those for any file. */
   public Target target() {
     return target;

@@ -1,16 +1,25 @@
 package dev.sigscan.internal.filetype;
 
 import static dev.sigscan.internal.filetype.FileType.ANY;
+import static dev.sigscan.internal.filetype.FileType.APM;
 import static dev.sigscan.internal.filetype.FileType.AR;
+import static dev.sigscan.internal.filetype.FileType.AUTOIT;
 import static dev.sigscan.internal.filetype.FileType.BINARY_DATA;
 import static dev.sigscan.internal.filetype.FileType.DMG;
 import static dev.sigscan.internal.filetype.FileType.GIF;
 import static dev.sigscan.internal.filetype.FileType.HTML;
 import static dev.sigscan.internal.filetype.FileType.HTML_UTF16;
+import static dev.sigscan.internal.filetype.FileType.ISHIELD_MSI;
 import static dev.sigscan.internal.filetype.FileType.ISO9660;
+import static dev.sigscan.internal.filetype.FileType.LHA_LZH;
 import static dev.sigscan.internal.filetype.FileType.LZMA;
 import static dev.sigscan.internal.filetype.FileType.MAIL;
+import static dev.sigscan.internal.filetype.FileType.MBR;
+import static dev.sigscan.internal.filetype.FileType.NULSFT;
 import static dev.sigscan.internal.filetype.FileType.OLD_TAR;
+import static dev.sigscan.internal.filetype.FileType.OTHER;
+import static dev.sigscan.internal.filetype.FileType.PART_HFSPLUS;
+import static dev.sigscan.internal.filetype.FileType.SIS;
 import static dev.sigscan.internal.filetype.FileType.TEXT_ASCII;
 import static dev.sigscan.internal.filetype.FileType.TEXT_UTF16BE;
 import static dev.sigscan.internal.filetype.FileType.TEXT_UTF16LE;
@@ -28,62 +37,64 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Tells the type of content from its bytes, as ClamAV does. It is thread-safe. */
+/**
+ * Tells the type of content as ClamAV does, which decides the signatures and views that apply to
+ * it. What is opened is up to the formats. It is thread-safe.
+ */
 public final class TypeDetector {
   private static final int HEAD_SIZE = 1024;
-  private static final int VOLUME_DESCRIPTOR_AT = 32769;
-  private static final int DMG_TRAILER_SIZE = 512;
 
-  /** Containers whose type ClamAV does not take from the head: it sees text or binary data. */
-  private static final Set<FileType> REFINED = EnumSet.of(AR, ZSTD, LZMA, ISO9660, UDF, DMG);
+  /** ClamAV does not take these types from a magic in the head: it sees text or binary data. */
+  private static final Set<FileType> WITHOUT_MAGIC =
+      EnumSet.of(
+          OTHER,
+          AR,
+          ZSTD,
+          LZMA,
+          ISO9660,
+          UDF,
+          DMG,
+          LHA_LZH,
+          SIS,
+          MBR,
+          APM,
+          NULSFT,
+          AUTOIT,
+          ISHIELD_MSI,
+          PART_HFSPLUS);
 
   private static final Set<FileType> PLAIN =
       EnumSet.of(BINARY_DATA, TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE);
 
   private final List<TypeRule> rules;
 
-  /** The extra rules are tried before the built-in ones, the last of them first. */
-  public TypeDetector(List<TypeRule> extraRules) {
-    rules = new ArrayList<>(extraRules);
+  /** The loaded rules are tried before the built-in ones, the last of them first. */
+  public TypeDetector(List<TypeRule> loadedRules, List<TypeRule> formatRules) {
+    rules = new ArrayList<>(loadedRules);
     Collections.reverse(rules);
     rules.addAll(MagicNumbers.rules());
+    formatRules.stream().filter(rule -> !WITHOUT_MAGIC.contains(rule.type())).forEach(rules::add);
   }
 
   public FileType detect(Content content) throws IOException {
     byte[] head = content.bytes(0, HEAD_SIZE);
     FileType type = byMagic(head);
-    if (!PLAIN.contains(type)) {
-      return type;
-    }
-    FileType refined = refine(type, latin1(head), content);
-    return refined != type ? refined : byMarkers(type, head);
+    return PLAIN.contains(type) ? byMarkers(type, head) : type;
   }
 
-  /**
-   * The further types that the whole content is scanned as: mail or HTML whose markers come after
-   * the head, and what ClamAV takes a container for that it does not know by its head.
-   */
+  /** The further type of a text whose mail headers or HTML tags come after the head. */
   public Set<FileType> alsoIn(FileType detected, Content content) throws IOException {
-    Set<FileType> types = EnumSet.noneOf(FileType.class);
-    FileType type = REFINED.contains(detected) ? typeOfHead(content.bytes(0, HEAD_SIZE)) : detected;
-    if (type != detected) {
-      types.add(type);
-    }
-    if (type == TEXT_ASCII
+    if (detected == TEXT_ASCII
         && Markers.hasMailHeaders(latin1(content.bytes(0, Markers.MAIL_REACH)))) {
-      types.add(MAIL);
-    } else if ((type == TEXT_ASCII || type == GIF) && HtmlTags.occurIn(content)) {
-      types.add(HTML);
+      return Set.of(MAIL);
     }
-    return types;
-  }
-
-  private FileType typeOfHead(byte[] head) {
-    return byMarkers(byMagic(head), head);
+    return (detected == TEXT_ASCII || detected == GIF) && HtmlTags.occurIn(content)
+        ? Set.of(HTML)
+        : Set.of();
   }
 
   private static FileType byMarkers(FileType type, byte[] head) {
-    if (type == BINARY_DATA && TarHeader.starts(head)) {
+    if (type == BINARY_DATA && TarHeader.starts(latin1(head))) {
       return OLD_TAR;
     }
     FileType marked = Markers.typeOf(latin1(head));
@@ -113,37 +124,6 @@ public final class TypeDetector {
             || text.startsWith(hex("fffe0000"))
             || text.startsWith(hex("0000feff"));
     return marked && HtmlTags.occurIn(text.replace("\0", "")) ? HTML : type;
-  }
-
-  private static FileType refine(FileType type, String head, Content content) throws IOException {
-    if (head.startsWith("!<arch>\n")) {
-      return AR;
-    }
-    // pzstd puts a skippable frame of four bytes first.
-    if (head.startsWith(hex("28b52ffd"), head.startsWith(hex("502a4d1804000000")) ? 12 : 0)) {
-      return ZSTD;
-    }
-    if (isLzma(head)) {
-      return LZMA;
-    }
-    if (type == TEXT_ASCII) {
-      return type;
-    }
-    return switch (latin1(content.bytes(VOLUME_DESCRIPTOR_AT, 5))) {
-      case "CD001" -> ISO9660;
-      case "BEA01" -> UDF;
-      default ->
-          latin1(content.bytes(content.size() - DMG_TRAILER_SIZE, 4)).equals("koly") ? DMG : type;
-    };
-  }
-
-  /**
-   * LZMA has no magic: this is its usual properties, a size that is unknown or sane, and a zero.
-   */
-  private static boolean isLzma(String head) {
-    return head.startsWith("]\0\0")
-        && !head.startsWith("\0\0", 3)
-        && (head.startsWith(hex("ffffffffffffffff00"), 5) || head.startsWith("\0\0\0\0", 10));
   }
 
   private static String latin1(byte[] bytes) {

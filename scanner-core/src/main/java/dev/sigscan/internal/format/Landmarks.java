@@ -7,19 +7,19 @@ import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
-/** Searches a content for all landmarks in one pass. */
-final class Landmarks {
+/** Searches for the landmarks of all {@link Embeddable} formats in one pass. */
+public final class Landmarks {
   private static final int CHUNK = 1 << 16;
-  private static final int OVERLAP = 16;
-  private static final List<Landmark> OWNERS =
-      Arrays.stream(Landmark.values())
-          .flatMap(mark -> mark.magics().stream().map(magic -> mark))
-          .toList();
+
+  private record Landmark(Embeddable format, Magic magic) {}
+
+  private static final List<Landmark> ALL = landmarks();
   private static final List<byte[]> MAGICS =
-      Arrays.stream(Landmark.values()).flatMap(mark -> mark.magics().stream()).toList();
+      ALL.stream().map(mark -> mark.magic().bytes()).toList();
+  private static final int OVERLAP =
+      MAGICS.stream().mapToInt(magic -> magic.length).max().orElse(0);
   private static final Automaton AUTOMATON = new Automaton(MAGICS, false);
   private static final AtomFilter FILTER = AtomFilter.of(MAGICS);
   private static final ThreadLocal<Landmarks> SCRATCH = ThreadLocal.withInitial(Landmarks::new);
@@ -28,34 +28,54 @@ final class Landmarks {
   private final Marks marks = new Marks(MAGICS.size());
   private final byte[] buffer = new byte[CHUNK + OVERLAP + AtomFilter.PADDING];
 
-  record Found(Landmark landmark, long start) {}
+  /**
+   * An embedded file.
+   *
+   * @param start where it starts
+   * @param landmark where its magic was found
+   */
+  public record Found(Embeddable format, long start, long landmark) {}
 
   /** Takes each find, and must not search again. */
-  interface Visitor {
+  public interface Visitor {
     void accept(Found found) throws IOException;
   }
 
-  /** Visits the sound landmarks in order, except that of the content's own start. */
-  static void in(Content content, Visitor visitor) throws IOException {
-    for (long base = 0; base < content.size(); base += CHUNK) {
-      for (Found magic : SCRATCH.get().magicsInChunk(content, base)) {
-        long start = magic.landmark().startOfFile(content, magic.start());
-        if (start > 0) {
-          visitor.accept(new Found(magic.landmark(), start));
+  private Landmarks() {}
+
+  private static List<Landmark> landmarks() {
+    List<Landmark> all = new ArrayList<>();
+    for (Format format : Formats.ALL) {
+      if (format instanceof Embeddable embeddable) {
+        embeddable.landmarks().forEach(magic -> all.add(new Landmark(embeddable, magic)));
+      }
+    }
+    return all;
+  }
+
+  /** Visits the confirmed files whose landmarks begin in a range. */
+  public static void in(Content content, long from, long to, Visitor visitor) throws IOException {
+    for (long base = from; base < to; base += CHUNK) {
+      for (Found magic : SCRATCH.get().magicsIn(content, base, (int) Math.min(CHUNK, to - base))) {
+        long start =
+            magic.start() < 0 ? Embeddable.CHANCE : magic.format().confirm(content, magic.start());
+        if (start >= 0) {
+          visitor.accept(new Found(magic.format(), start, magic.landmark()));
         }
       }
     }
   }
 
-  private List<Found> magicsInChunk(Content content, long base) throws IOException {
-    int length = (int) Math.min(CHUNK + OVERLAP, content.size() - base);
+  private List<Found> magicsIn(Content content, long base, int span) throws IOException {
+    int length = (int) Math.min(span + OVERLAP, content.size() - base);
     content.read(base, buffer, 0, length);
     List<Found> magics = new ArrayList<>(0);
     Automaton.Sink sink =
-        (magic, end) -> {
-          long start = end - MAGICS.get(magic).length;
-          if (start < CHUNK) {
-            magics.add(new Found(OWNERS.get(magic), base + start));
+        (number, end) -> {
+          Landmark mark = ALL.get(number);
+          long at = end - MAGICS.get(number).length;
+          if (at < span) {
+            magics.add(new Found(mark.format(), base + at - mark.magic().offset(), base + at));
           }
           return true;
         };

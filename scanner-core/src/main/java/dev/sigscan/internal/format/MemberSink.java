@@ -3,7 +3,6 @@ package dev.sigscan.internal.format;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +10,7 @@ import java.io.OutputStream;
 
 /**
  * Takes the members of one container, and scans each before it returns. It throws only when the
- * whole scan must stop, so an unpacker lets that pass.
+ * whole scan must stop, so a reader lets that pass.
  */
 public interface MemberSink {
   /** Opens a member's bytes. */
@@ -20,20 +19,25 @@ public interface MemberSink {
     InputStream open() throws IOException;
   }
 
-  /**
-   * Reads a member to its end, within the budget. The stream is not closed. If reading fails, what
-   * came so far is scanned and the member gets a problem: a {@link LimitException}'s own, or else
-   * {@code damaged}.
-   *
-   * @return whether it was read to its end
-   */
-  boolean stream(Member member, Source source) throws IOException;
-
   /** Writes a member's bytes. */
   @FunctionalInterface
   interface Producer {
     void writeTo(OutputStream out) throws IOException;
   }
+
+  /** The reading of one part of a container. */
+  @FunctionalInterface
+  interface Step {
+    void run() throws IOException;
+  }
+
+  /**
+   * Reads a member to its end, within the budget. The stream is not closed. If reading fails, what
+   * came so far is scanned and the member gets the problem that {@link Fault} names.
+   *
+   * @return whether it was read to its end
+   */
+  boolean stream(Member member, Source source) throws IOException;
 
   /** As {@link #stream}, for a decoder that writes its output. */
   boolean written(Member member, Producer producer) throws IOException;
@@ -47,19 +51,32 @@ public interface MemberSink {
   /** Scans a member that needs no decoding. */
   void content(Member member, Content content) throws IOException;
 
-  /**
-   * Scans a range of the container that looks like a file of its own. Hits that the container had
-   * are not repeated.
-   *
-   * @param certain false if the look may be chance, so that damage in it is no problem
-   */
-  void embedded(Member member, Content range, boolean certain) throws IOException;
-
   /** A member whose bytes cannot be had, being encrypted, say. */
   void unreadable(Member member, ProblemCode code, String message) throws IOException;
 
   /** A fault of the container itself, by which something was not scanned. */
   void problem(ProblemCode code, String message);
+
+  /**
+   * Accounts for a range of the container: it went into a member, or holds the format's own fields.
+   * What no reader accounts for is searched for embedded and encoded files, so to say too little
+   * costs time, and to say too much hides content.
+   */
+  void understood(long from, long to);
+
+  /**
+   * A sink for members that are decoded on speculation, such as a second reading. They can give
+   * hits, but their damage is no problem, and one that equals an earlier guess is not scanned
+   * again.
+   */
+  MemberSink guessing();
+
+  /**
+   * Runs a step whose failure must not end the others. It becomes a problem that names the part.
+   *
+   * @return whether it ran to its end
+   */
+  boolean attempt(String part, Step step) throws IOException;
 
   /** Names the container's type more exactly, for the members that follow. */
   void containerIs(FileType type);

@@ -1,24 +1,18 @@
 package dev.sigscan.internal.format;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
-import java.util.HexFormat;
 
-/**
- * A container that is recognised, but that no reader opens.
- *
- * @param proof more bytes of its header in hex, which tell it from text that starts alike
- */
-record Unopened(String format, int offset, String proof) implements Unpacker {
-  Unopened(String format) {
-    this(format, 0, "");
+/** A format that is recognised but has no reader, so that its files do not pass as clean. */
+public abstract class Unopened extends Format {
+  protected Unopened(String name, FileType type, Magic... magics) {
+    super(name, type, magics);
   }
 
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
-    if (HexFormat.of().formatHex(content.bytes(offset, proof.length() / 2)).equals(proof)) {
-      sink.problem(ProblemCode.UNSUPPORTED, format + " files cannot be opened");
-    }
+  public void read(Content content, MemberSink sink) throws IOException {
+    sink.problem(ProblemCode.UNSUPPORTED, name() + " files cannot be opened");
   }
 }

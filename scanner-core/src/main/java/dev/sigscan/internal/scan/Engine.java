@@ -7,6 +7,7 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.filetype.TypeRule;
+import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.match.Matcher;
 import dev.sigscan.internal.report.LimitException;
@@ -38,7 +39,8 @@ public final class Engine {
                             magic.offset(),
                             magic.bytes().copy(0, magic.bytes().length()),
                             magic.type()))
-                .toList());
+                .toList(),
+            Formats.typeRules());
   }
 
   public Loaded database() {

@@ -32,6 +32,7 @@ final class Findings {
   private final Mode mode;
   private final List<Hit> hits = new ArrayList<>();
   private final Set<Problem> problems = new LinkedHashSet<>();
+  private final MemberTree tree = new MemberTree();
   private boolean failed;
 
   /** Ends a scan that wanted only one hit, from however deep. */
@@ -41,6 +42,10 @@ final class Findings {
 
   Findings(Mode mode) {
     this.mode = mode;
+  }
+
+  MemberTree tree() {
+    return tree;
   }
 
   /** Whether scanning on could not change the report. */
@@ -101,7 +106,7 @@ final class Findings {
     } else {
       verdict = problems.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
     }
-    return new ScanReport(verdict, size, database, hits, List.copyOf(problems));
+    return new ScanReport(verdict, size, database, hits, List.copyOf(problems), tree.members());
   }
 
   private void addHits(

@@ -4,10 +4,11 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
-import dev.sigscan.internal.format.EmbeddedFiles;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Member;
-import dev.sigscan.internal.format.Unpacker;
-import dev.sigscan.internal.format.Unpackers;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Results;
 import dev.sigscan.internal.match.Subject;
@@ -17,6 +18,7 @@ import dev.sigscan.internal.report.LimitException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
@@ -28,6 +30,7 @@ final class Layer implements Results, ViewSink {
   private final Place place;
   private final List<FileType> types = new ArrayList<>();
   private final List<Match> matches = new ArrayList<>();
+  private final List<Format> readers = new ArrayList<>(1);
   private int matchedTargets;
 
   Layer(Scan scan, Content content, Place place) {
@@ -47,18 +50,64 @@ final class Layer implements Results, ViewSink {
           .forEach(this::retyped);
     }
     scan.detector().alsoIn(detected, content).forEach(this::retyped);
+    Probe probe = new Probe(content);
+    List<Formats.Claim> claims = Formats.recognise(probe);
+    place.typeName = typeName(detected, claims);
+    for (Formats.Claim claim : claims) {
+      if (claim.format().type().target() != Target.ANY) {
+        retyped(claim.format().type());
+      }
+    }
     // Matching may add types.
     for (int i = 0; i < types.size() && !findings.isEnough(); i++) {
-      scanAs(types.get(i), i == 0);
+      scanAs(types.get(i));
     }
-    if (scan.options().unpack() && !place.searched && EmbeddedFiles.mayLieIn(detected)) {
-      place.searched = true;
-      new Members(scan, content, place, detected, true)
-          .open((whole, sink) -> EmbeddedFiles.find(detected, whole, sink));
+    if (scan.options().unpack()) {
+      unpack(claims, probe);
     }
   }
 
-  private void scanAs(FileType type, boolean certain) throws IOException {
+  private static String typeName(FileType detected, List<Formats.Claim> claims) {
+    return claims.stream()
+        .filter(claim -> claim.recognition() == Recognition.CERTAIN)
+        .map(claim -> claim.format().name().toLowerCase(Locale.ROOT).replace(' ', '-'))
+        .findFirst()
+        .orElse(detected.plainName());
+  }
+
+  private void unpack(List<Formats.Claim> claims, Probe probe) throws IOException {
+    for (Formats.Claim claim : claims) {
+      read(claim);
+    }
+    for (FileType type : types) {
+      for (Formats.Claim claim : Formats.guess(type, probe)) {
+        read(claim);
+      }
+    }
+    // What is left of an embedded file is searched with the rest of its container.
+    if (!place.embedded) {
+      Members members =
+          new Members(scan, content, place, types.get(0), "embedded", Recognition.CERTAIN);
+      members.run(
+          () ->
+              new Leftovers(scan.budget().guard(content), place.coverage, readers, members)
+                  .search());
+    }
+  }
+
+  private void read(Formats.Claim claim) throws IOException {
+    Format format = claim.format();
+    if (readers.contains(format)) {
+      return;
+    }
+    readers.add(format);
+    FileType type = types.stream().filter(format::hasType).findFirst().orElse(format.type());
+    Members members = new Members(scan, content, place, type, format.name(), claim.recognition());
+    scan.budget().startClock();
+    members.run(() -> format.read(scan.budget().guard(content), members));
+  }
+
+  private void scanAs(FileType type) throws IOException {
     int targets = (type.target().bit() | Target.ANY.bit() | Target.RAW.bit()) & ~matchedTargets;
     matchedTargets |= targets;
     if (place.embedded && type.target() == Target.ANY) {
@@ -68,21 +117,17 @@ final class Layer implements Results, ViewSink {
       scan.budget().spendBytes(content.size());
     }
     if (targets != 0) {
+      place.matched = true;
       match(
           new Subject(content, type, targets, place.containers, place.path(scan.options().path())),
           Optional.empty());
     }
-    if (!scan.options().unpack()) {
-      return;
-    }
+
     // As in ClamAV, text that turns out to hold HTML has only the views of HTML.
-    if (!place.embedded && (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML))) {
+    if (scan.options().unpack()
+        && !place.embedded
+        && (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML))) {
       Views.produce(type, content, this);
-    }
-    Unpacker unpacker = Unpackers.of(type);
-    if (unpacker != null) {
-      scan.budget().startClock();
-      new Members(scan, content, place, type, certain).open(unpacker);
     }
   }
 
@@ -143,6 +188,8 @@ final class Layer implements Results, ViewSink {
 
   @Override
   public void embedded(String name, FileType container, Content decoded) throws IOException {
-    new Members(scan, content, place, container, true).content(Member.named(name), decoded);
+    new Members(scan, content, place, container, name, Recognition.CERTAIN)
+        .guessing()
+        .content(Member.named(name), decoded);
   }
 }

@@ -3,15 +3,15 @@ package dev.sigscan.internal.scan;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Fault;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Span;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.MemberRule;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one unpacker, scans what it gives, and keeps its failures from going further. */
+/** Runs one reader, scans what it gives, and keeps its failures from going further. */
 final class Members implements MemberSink {
   private static final int BUFFER = 1 << 15;
 
@@ -27,7 +27,12 @@ final class Members implements MemberSink {
   private final Budget budget;
   private final Content container;
   private final Place place;
-  private final boolean certain;
+  private final String format;
+  private final Recognition recognition;
+
+  /** The sink that this one guesses for, or null if its members are sure. */
+  private final @Nullable Members sure;
+
   private FileType type;
   private long position;
   private byte[] buffer = new byte[0];
@@ -35,22 +40,47 @@ final class Members implements MemberSink {
   /** A failure of the scan itself, as opposed to one of the container's. */
   private @Nullable IOException fatal;
 
-  /** If the type is not {@code certain}, damage is no problem: the content was something else. */
-  Members(Scan scan, Content container, Place place, FileType type, boolean certain) {
+  Members(
+      Scan scan,
+      Content container,
+      Place place,
+      FileType type,
+      String format,
+      Recognition recognition) {
+    this(scan, container, place, type, format, recognition, null);
+  }
+
+  private Members(
+      Scan scan,
+      Content container,
+      Place place,
+      FileType type,
+      String format,
+      Recognition recognition,
+      @Nullable Members sure) {
     this.scan = scan;
     this.budget = scan.budget();
     this.container = container;
     this.place = place;
     this.type = type;
-    this.certain = certain;
+    this.format = format;
+    this.recognition = recognition;
+    this.sure = sure;
   }
 
-  void open(Unpacker unpacker) throws IOException {
-    if (scan.findings().isEnough()) {
-      return;
+  /** Runs a whole reader. */
+  void run(Step reader) throws IOException {
+    if (!scan.findings().isEnough()) {
+      attempt("", reader);
     }
+    throwIfFatal();
+  }
+
+  @Override
+  public boolean attempt(String part, Step step) throws IOException {
     try {
-      unpacker.unpack(budget.guard(container), this);
+      step.run();
+      return true;
     } catch (IOException
         | RuntimeException
         | StackOverflowError
@@ -58,11 +88,22 @@ final class Members implements MemberSink {
         | LinkageError
         | AssertionError e) {
       checkpoint();
-      failed(e, place);
+      Fault fault = Fault.of(e, format);
+      problem(fault.code(), part.isEmpty() ? fault.message() : part + ": " + fault.message());
+      return false;
     }
-    if (fatal != null) {
-      throw fatal;
-    }
+  }
+
+  @Override
+  public MemberSink guessing() {
+    return sure != null
+        ? this
+        : new Members(scan, container, place, type, format, recognition, this);
+  }
+
+  @Override
+  public void understood(long from, long to) {
+    place.coverage.add(Math.max(0, from), Math.min(to, container.size()));
   }
 
   @Override
@@ -81,18 +122,17 @@ final class Members implements MemberSink {
   }
 
   private boolean read(Member member, Producer producer, boolean macro) throws IOException {
-    budget.spendMember();
-    Place inner = place.inside(type, member.name());
+    Place inner = enter(member);
     try (Spool spool = scan.spool(place)) {
       Throwable failure = collect(producer, new Metered(spool));
-      describe(member, spool.size(), false, inner);
       if (macro && spool.size() > 0) {
         new Layer(scan, spool.content(), inner).matchAsContainer(type, place);
       }
-      scanInner(spool.content(), inner);
+      scanMember(member, spool.content(), inner);
       if (failure != null) {
         checkpoint();
-        failed(failure, inner);
+        Fault fault = Fault.of(failure, format);
+        problem(fault.code(), fault.message(), inner);
       }
       return failure == null;
     }
@@ -133,8 +173,7 @@ final class Members implements MemberSink {
       try {
         spool.write(bytes, offset, length);
       } catch (IOException e) {
-        fatal = e;
-        throw e;
+        throw fatal(e);
       }
       budget.spendBytes(length);
     }
@@ -142,23 +181,42 @@ final class Members implements MemberSink {
 
   @Override
   public void content(Member member, Content content) throws IOException {
-    budget.spendMember();
+    Place inner = enter(member);
     budget.spendBytes(content.size());
-    Place inner = place.inside(type, member.name());
-    describe(member, content.size(), false, inner);
-    scanInner(content, inner);
+    scanMember(member, content, inner);
   }
 
-  @Override
-  public void embedded(Member member, Content range, boolean sure) throws IOException {
+  /**
+   * Scans a range of the container that looks like a file of its own. Hits that the container had
+   * are not repeated.
+   */
+  void embedded(long start, Content range) throws IOException {
     budget.spendMember();
-    scanInner(range, place.range(type, member.name(), sure));
+    scanInner(range, place.embeddedAt(type, start));
+  }
+
+  /** Guesses are not counted, since a long log holds millions. Their bytes are. */
+  private Place enter(Member member) throws IOException {
+    if (sure == null) {
+      budget.spendMember();
+    } else {
+      budget.check();
+    }
+    return place.inside(type, member.name(), sure != null || recognition == Recognition.GUESS);
+  }
+
+  private void scanMember(Member member, Content content, Place inner) throws IOException {
+    if (sure == null) {
+      describe(member, content.size(), false, inner);
+      scanInner(content, inner);
+    } else if (content.size() > 0 && place.isNewGuess(content)) {
+      scanInner(content, inner);
+    }
   }
 
   @Override
   public void unreadable(Member member, ProblemCode code, String message) throws IOException {
-    budget.spendMember();
-    Place inner = place.inside(type, member.name());
+    Place inner = enter(member);
     describe(member, 0, code == ProblemCode.ENCRYPTED, inner);
     problem(code, message, inner);
   }
@@ -180,23 +238,29 @@ final class Members implements MemberSink {
 
   @Override
   public void checkpoint() throws IOException {
+    throwIfFatal();
+    budget.check();
+  }
+
+  private void throwIfFatal() throws IOException {
     if (fatal != null) {
       throw fatal;
     }
-    budget.check();
+  }
+
+  private IOException fatal(IOException failure) {
+    fatal = failure;
+    return sure != null ? sure.fatal(failure) : failure;
   }
 
   private void scanInner(Content content, Place inner) throws IOException {
     try {
-      if (content.size() > 0) {
-        scan.scan(content, inner);
-      }
+      scan.scanMember(content, inner);
       if (scan.findings().isEnough()) {
         throw new Findings.Enough();
       }
     } catch (IOException e) {
-      fatal = e;
-      throw e;
+      throw fatal(e);
     }
   }
 
@@ -227,26 +291,16 @@ final class Members implements MemberSink {
     }
   }
 
-  private void failed(Throwable failure, Place where) {
-    if (failure instanceof LimitException limit) {
-      problem(limit.code(), String.valueOf(limit.getMessage()), where);
-    } else if (failure instanceof OutOfMemoryError) {
-      problem(ProblemCode.MEMORY_LIMIT, "unpacking needs more memory than there is", where);
-    } else if (failure instanceof LinkageError) {
-      problem(ProblemCode.UNSUPPORTED, "the reader for this format cannot run: " + failure, where);
-    } else if (failure instanceof EOFException) {
-      problem(ProblemCode.DAMAGED, "the data is cut short", where);
-    } else {
-      problem(
-          ProblemCode.DAMAGED,
-          failure.getMessage() != null ? failure.getMessage() : failure.toString(),
-          where);
-    }
-  }
-
+  /** A guess blames nobody. A locked or unopened file stays one, however it was found. */
   private void problem(ProblemCode code, String message, Place where) {
-    boolean chance = !certain || place.doubtful;
-    if (!chance || !(code == ProblemCode.DAMAGED || code == ProblemCode.UNSUPPORTED)) {
+    boolean mayBeOther = recognition == Recognition.GUESS;
+    boolean excused =
+        switch (code) {
+          case DAMAGED -> mayBeOther || sure != null || place.guessed;
+          case UNSUPPORTED -> mayBeOther;
+          default -> false;
+        };
+    if (!excused) {
       scan.findings().add(code, message, where);
     }
   }

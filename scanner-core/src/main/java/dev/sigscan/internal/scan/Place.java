@@ -1,6 +1,9 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Digests;
 import dev.sigscan.internal.filetype.FileType;
+import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -9,6 +12,7 @@ import java.util.stream.Stream;
 /** Where a content lies within the scanned one. Two members of one name are two places. */
 final class Place {
   private static final int LONGEST_NAME = 1024;
+  private static final int MOST_GUESSES_KEPT = 10_000;
 
   /** The names that lead to it. */
   final List<String> member;
@@ -19,37 +23,68 @@ final class Place {
   /** Whether it is a range of its container, found by its look. */
   final boolean embedded;
 
-  /** Whether it may be no file at all, but a chance likeness. */
-  final boolean doubtful;
+  /** Whether it, or a content around it, was carved or decoded on speculation. */
+  final boolean guessed;
 
-  /** Whether these bytes have been searched for embedded files, here or as part of a container. */
-  boolean searched;
+  /** What readers have understood of it. An embedded file shares this with its container. */
+  final Coverage coverage;
 
   /** The signatures that have been reported for these bytes. */
   final Set<String> reported = new HashSet<>(0);
 
+  /** The digests of the guesses that have been made of these bytes. */
+  private final Set<String> guesses = new HashSet<>(0);
+
+  /** Whether signatures were matched against it on its own. */
+  boolean matched;
+
+  /** What the content was taken for, in the words of a report. */
+  String typeName = "binary";
+
   private Place(
-      List<String> member, List<FileType> containers, boolean embedded, boolean doubtful) {
+      List<String> member,
+      List<FileType> containers,
+      boolean embedded,
+      boolean guessed,
+      Coverage coverage) {
     this.member = member;
     this.containers = containers;
     this.embedded = embedded;
-    this.doubtful = doubtful;
+    this.guessed = guessed;
+    this.coverage = coverage;
   }
 
   static Place top() {
-    return new Place(List.of(), List.of(), false, false);
+    return new Place(List.of(), List.of(), false, false, new Coverage());
   }
 
-  Place inside(FileType container, String name) {
-    return new Place(append(member, shorten(name)), append(containers, container), false, doubtful);
+  Place inside(FileType container, String name, boolean guess) {
+    return new Place(
+        append(member, shorten(name)),
+        append(containers, container),
+        false,
+        guessed || guess,
+        new Coverage());
   }
 
-  Place range(FileType container, String name, boolean certain) {
+  Place embeddedAt(FileType container, long start) {
     Place range =
-        new Place(append(member, name), append(containers, container), true, doubtful || !certain);
+        new Place(
+            append(member, "@" + start),
+            append(containers, container),
+            true,
+            true,
+            coverage.ofFileAt(start));
     range.reported.addAll(reported);
-    range.searched = searched;
     return range;
+  }
+
+  /** Whether no earlier guess at these bytes, as far as is remembered, gave the same content. */
+  boolean isNewGuess(Content guess) throws IOException {
+    if (guesses.size() == MOST_GUESSES_KEPT) {
+      guesses.clear();
+    }
+    return guesses.add(Digests.sha256(guess));
   }
 
   /** The scanned file's path, and the names below it. */

@@ -28,9 +28,33 @@ record Scan(
       try {
         new Layer(this, content, place).scan();
       } catch (RuntimeException e) {
-        // Left to an unpacker above, a fault of ours would pass for damage, which may be ignored.
-        findings.add(ProblemCode.INTERNAL, e.toString(), place);
+        // Left to a reader above, a fault of ours would pass for damage, which may be ignored.
+        System.getLogger(Scan.class.getName())
+            .log(System.Logger.Level.WARNING, "A fault of sigscan ended the scan of a content", e);
+        findings.add(
+            ProblemCode.INTERNAL, "a fault of sigscan itself ended the scan; see the log", place);
       }
+    }
+  }
+
+  /** Scans a member, and lists it if a tree is wanted. */
+  void scanMember(Content content, Place place) throws IOException {
+    int turn = options.tree() ? findings.tree().begin() : 0;
+    if (content.size() > 0) {
+      scan(content, place);
+    } else {
+      place.typeName = "empty";
+    }
+    if (options.tree()) {
+      list(turn, content, place);
+    }
+  }
+
+  private void list(int turn, Content content, Place place) throws IOException {
+    // An embedded file ends where its reader stopped. With nothing read of it, it was chance.
+    long size = place.embedded && place.coverage.end() > 0 ? place.coverage.end() : content.size();
+    if (!place.embedded || place.matched || !findings.tree().isLeaf(turn)) {
+      findings.tree().end(turn, place, content.slice(0, size));
     }
   }
 

@@ -15,41 +15,34 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /**
- * The unpackers, one level deep. A scan reports whatever they throw as damage, so they are called
+ * The readers, one level deep. A scan reports whatever they throw as damage, so they are called
  * directly: an unchecked exception is a finding, unless a library threw it.
  */
 public final class ContainerFuzzer implements MemberSink {
-  private static final TypeDetector DETECTOR = new TypeDetector(List.of());
-
-  /** What the JVM says of a slip, for those that an unpacker catches itself. */
-  private static final Pattern SLIP =
-      Pattern.compile(
-          "out of bounds for|Cannot invoke \"dev|dev\\S+ cannot be cast|: begin -?\\d+, end");
+  private static final TypeDetector DETECTOR = new TypeDetector(List.of(), Formats.typeRules());
 
   /** Stands in for a scan's budget, in bytes. */
   private long room = 1 << 20;
 
-  private final FileType type;
-
-  private ContainerFuzzer(FileType type) {
-    this.type = type;
-  }
-
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     Content content = Content.of(input);
-    FileType type = DETECTOR.detect(content);
-    Unpacker unpacker = Unpackers.of(type);
-    ContainerFuzzer sink = new ContainerFuzzer(type);
-    if (unpacker != null) {
-      sink.attempt(out -> unpacker.unpack(content, sink));
+    ContainerFuzzer sink = new ContainerFuzzer();
+    Probe probe = new Probe(content);
+    List<Formats.Claim> claims = new ArrayList<>(Formats.recognise(probe));
+    claims.addAll(Formats.guess(DETECTOR.detect(content), probe));
+    for (Formats.Claim claim : claims) {
+      sink.attempt("", () -> claim.format().read(content, sink));
     }
-    sink.attempt(out -> EmbeddedFiles.find(type, content, sink));
+    Landmarks.in(
+        content,
+        0,
+        content.size(),
+        found -> found.format().length(content.from(found.start()), from -> from));
   }
 
   /** .ci/fuzz adds the containers that the unpackers' tests build. */
@@ -73,21 +66,10 @@ public final class ContainerFuzzer implements MemberSink {
     return bytes.toByteArray();
   }
 
-  private boolean attempt(Producer producer) {
+  @Override
+  public boolean attempt(String part, Step step) {
     try {
-      producer.writeTo(
-          new OutputStream() {
-            @Override
-            public void write(int value) throws IOException {
-              spend(1);
-            }
-
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-              Objects.checkFromIndexSize(offset, length, bytes.length);
-              spend(length);
-            }
-          });
+      step.run();
       return true;
     } catch (IOException | RuntimeException e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -121,7 +103,22 @@ public final class ContainerFuzzer implements MemberSink {
   @Override
   public boolean written(Member member, Producer producer) throws IOException {
     spend(1000);
-    return attempt(producer);
+    return attempt(
+        "",
+        () ->
+            producer.writeTo(
+                new OutputStream() {
+                  @Override
+                  public void write(int value) throws IOException {
+                    spend(1);
+                  }
+
+                  @Override
+                  public void write(byte[] bytes, int offset, int length) throws IOException {
+                    Objects.checkFromIndexSize(offset, length, bytes.length);
+                    spend(length);
+                  }
+                }));
   }
 
   @Override
@@ -135,8 +132,11 @@ public final class ContainerFuzzer implements MemberSink {
   }
 
   @Override
-  public void embedded(Member member, Content range, boolean certain) throws IOException {
-    content(member, range);
+  public void understood(long from, long to) {}
+
+  @Override
+  public MemberSink guessing() {
+    return this;
   }
 
   @Override
@@ -147,8 +147,7 @@ public final class ContainerFuzzer implements MemberSink {
 
   @Override
   public void problem(ProblemCode code, String message) {
-    // POI meets a bad sector number in the same words.
-    if (type != FileType.MSOLE2 && SLIP.matcher(message).find()) {
+    if (message.contains("Exception") || message.contains("java.")) {
       throw new AssertionError(message);
     }
   }

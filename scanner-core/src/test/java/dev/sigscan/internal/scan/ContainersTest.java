@@ -50,10 +50,8 @@ class ContainersTest {
         .asString()
         .matches("hit .*/a");
     byte[] cut = Arrays.copyOf(zip("a", MARKED), 40);
-    assertThat(Scans.unpacked(folder, join(picture, cut)))
-        .first()
-        .asString()
-        .startsWith("damaged @70006");
+    assertThat(Scans.unpacked(folder, cut)).first().asString().startsWith("damaged");
+    assertThat(Scans.unpacked(folder, join(picture, cut))).as("a guess blames nobody").isEmpty();
   }
 
   @Test
@@ -88,7 +86,7 @@ class ContainersTest {
     assertThat(
             Scans.unpacked(
                 folder, join(new byte[516], bytes("\u00ef\u00be\u00ad\u00deNullsoftInst"))))
-        .containsExactly("unsupported");
+        .containsExactly("unsupported @512");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.format.io.Cursor;
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,9 +13,13 @@ import org.apache.commons.compress.archivers.ar.ArArchiveEntry;
 import org.apache.commons.compress.archivers.ar.ArArchiveInputStream;
 
 /** Ar with GNU or BSD names, and so Debian packages. */
-public final class Ar implements Unpacker {
+public final class Ar extends Format {
+  public Ar() {
+    super("ar", FileType.AR, Magic.text("!<arch>\n"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     Cursor in = new Cursor(content);
     ArArchiveInputStream ar = new ArArchiveInputStream(in);
     long end = 0;
@@ -29,10 +35,8 @@ public final class Ar implements Unpacker {
           throw new EOFException();
         }
       }
-    } catch (IOException | RuntimeException e) {
-      sink.checkpoint();
-      Slack.give(content, end, content.size(), sink);
-      throw e;
+    } finally {
+      sink.understood(0, end);
     }
   }
 }

@@ -1,9 +1,13 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -13,20 +17,26 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
 /** ARJ archives. Commons Compress reads only stored members, so the reader is ours. */
-public final class Arj implements Unpacker {
+public final class Arj extends Format {
   private static final int MAGIC = 0xea60;
   private static final int LONGEST_HEADER = 2600;
   private static final int FIXED_PART = 30;
 
+  public Arj() {
+    super("ARJ", FileType.ARJ, Magic.hex("60ea"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
-    if (!hasSoundHeader(content, 0)) {
-      // Two bytes of magic are often chance.
-      return;
-    }
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return hasSoundHeader(probe.content(), 0);
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+
     for (long at = endOfHeader(content, 0); Fields.read(content, at, 4).getInt(0) != MAGIC; ) {
       if (!hasSoundHeader(content, at)) {
-        throw new IOException("a member's header is corrupt");
+        throw new DamageException("a member's header is corrupt");
       }
       ByteBuffer header = Fields.read(content, at + 4, FIXED_PART);
       String name = Fields.text(content, at + 4 + (header.get(0) & 0xff), LONGEST_HEADER);
@@ -63,7 +73,7 @@ public final class Arj implements Unpacker {
             CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
             new ArjDecoder(data.stream()).decode(member.size(), checked);
             if (checked.getChecksum().getValue() != member.crc()) {
-              throw new IOException("the checksum is wrong");
+              throw new DamageException("the checksum is wrong");
             }
           });
     }

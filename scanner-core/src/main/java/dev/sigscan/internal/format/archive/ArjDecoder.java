@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.internal.format.DamageException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -137,7 +138,7 @@ final class ArjDecoder {
 
   private static int atMost(int value, int limit) throws IOException {
     if (value > limit) {
-      throw new IOException("corrupt ARJ data");
+      throw new DamageException("corrupt ARJ data");
     }
     return value;
   }

@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -16,15 +20,36 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Microsoft cabinets, stored or with MSZIP. */
-public final class Cab implements Unpacker {
+public final class Cab extends Format implements Embeddable {
   private static final int HEADER = 36;
   private static final int LONGEST_NAME = 1024;
   private static final int MSZIP = 1;
 
   private record Entry(Member member, int folder, long offset) {}
 
+  public Cab() {
+    super("CAB", FileType.MSCAB, Magic.text("MSCF\0\0\0\0"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public List<Magic> landmarks() {
+    return magics();
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    boolean sound =
+        header.little(24, 2) == 0x0103
+            && header.little(26, 2) != 0
+            && header.little(12, 4) == 0
+            && header.little(8, 4) > header.little(16, 4)
+            && header.little(16, 4) >= 44;
+    return sound ? start : CHANCE;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     ByteBuffer header = Fields.read(content, 0, HEADER);
     int flags = header.getChar(30);
     ByteBuffer reserves =

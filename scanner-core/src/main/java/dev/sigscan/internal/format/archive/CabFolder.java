@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.io.Fields;
 import java.io.EOFException;
 import java.io.IOException;
@@ -69,7 +70,7 @@ final class CabFolder {
       byte[] decoded = new byte[length];
       return Arrays.copyOf(decoded, inflater.inflate(decoded));
     } catch (DataFormatException e) {
-      throw new IOException("corrupt MSZIP data", e);
+      throw new DamageException("corrupt MSZIP data", e);
     } finally {
       inflater.end();
     }

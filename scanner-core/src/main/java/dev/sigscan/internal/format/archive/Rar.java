@@ -1,7 +1,5 @@
 package dev.sigscan.internal.format.archive;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.github.junrar.Archive;
 import com.github.junrar.ArchiveOptions;
 import com.github.junrar.exception.InitDeciphererFailedException;
@@ -16,23 +14,54 @@ import com.github.junrar.rarfile.FileHeader;
 import com.github.junrar.volume.Volume;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.ContentChannel;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Decoded;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /** RAR, through junrar. */
-public final class Rar implements Unpacker {
+public final class Rar extends Format implements Embeddable {
+  public Rar() {
+    super("RAR", FileType.RAR, Magic.text("Rar!"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
-    if (!new String(content.bytes(4, 2), ISO_8859_1).equals("\032\7")) {
-      return;
-    }
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return probe.has(4, "\032\7");
+  }
+
+  @Override
+  public List<Magic> landmarks() {
+    return List.of(Magic.text("Rar!\032\7"));
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    // Both versions put a checksum on their first block.
+    boolean sound =
+        header.byteAt(6) == 0
+            ? header.byteAt(9) == 0x73
+                && (header.crc32(9, (int) header.little(12, 2) - 2) & 0xffff) == header.little(7, 2)
+            : header.byteAt(12) > 0
+                && header.crc32(12, header.byteAt(12) + 1) == header.little(8, 4);
+    return sound ? start : CHANCE;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+
     ArchiveOptions options =
         ArchiveOptions.builder().maxDictionarySize(Decoded.MEMORY_LIMIT_KIB * 1024L).build();
     try (Archive archive =
@@ -45,7 +74,7 @@ public final class Rar implements Unpacker {
         give(archive, header, sink);
       }
       if (archive.hasBrokenHeaders() || archive.getFileHeaders().isEmpty()) {
-        throw new IOException("a header is corrupt or missing");
+        throw new DamageException("a header is corrupt or missing");
       }
     } catch (RarException e) {
       throw explained(e);
@@ -88,7 +117,7 @@ public final class Rar implements Unpacker {
       return new LimitException(
           ProblemCode.UNSUPPORTED, "this kind of RAR compression is not supported");
     }
-    return new IOException(
+    return new DamageException(
         "corrupt RAR data (" + failure.getClass().getSimpleName() + ")", failure);
   }
 

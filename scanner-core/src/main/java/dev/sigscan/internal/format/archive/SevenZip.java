@@ -2,9 +2,14 @@ package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.ContentChannel;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.BlockStream;
 import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Decoded;
@@ -15,21 +20,37 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Objects;
 import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZFile;
 
 /** 7z. */
-public final class SevenZip implements Unpacker {
+public final class SevenZip extends Format implements Embeddable {
   private static final int START_HEADER = 32;
 
+  public SevenZip() {
+    super("7z", FileType.SEVEN_ZIP, Magic.hex("377abcaf271c"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public List<Magic> landmarks() {
+    return magics();
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    return header.crc32(12, 20) == header.little(8, 4) ? start : CHANCE;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     try (SevenZFile file = open(content)) {
       readMembers(file, sink);
     }
     ByteBuffer start = new Cursor(content).take(START_HEADER);
-    Slack.give(content, START_HEADER + start.getLong(12) + start.getLong(20), content.size(), sink);
+    sink.understood(0, START_HEADER + start.getLong(12) + start.getLong(20));
   }
 
   private static SevenZFile open(Content content) throws IOException {
@@ -45,7 +66,7 @@ public final class SevenZip implements Unpacker {
 
   private static void readMembers(SevenZFile file, MemberSink sink) throws IOException {
     // The members of a solid block share the failure to open it.
-    IOException failure = new IOException("the block cannot be opened");
+    IOException failure = new DamageException("the block cannot be opened");
     for (SevenZArchiveEntry entry : file.getEntries()) {
       sink.checkpoint();
       try {

@@ -1,38 +1,54 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.TarHeader;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarUtils;
 
 /** Tar in all its variants. Reading goes on at the next header after damage or an end marker. */
-public final class Tar implements Unpacker {
+public final class Tar extends Format {
   private static final int BLOCK = 512;
   private static final int MAGIC_AT = 257;
 
+  public Tar() {
+    super("tar", FileType.POSIX_TAR, Magic.text("ustar").at(MAGIC_AT), Magic.text("[aliases]"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
-    if (!isHeader(content.bytes(0, BLOCK))) {
-      String magic = new String(content.bytes(MAGIC_AT, 8), StandardCharsets.ISO_8859_1);
-      if (!magic.startsWith("ustar\0") && !magic.equals("ustar  \0")) {
-        return;
-      }
-    }
+  public boolean hasType(FileType other) {
+    return other == FileType.POSIX_TAR || other == FileType.OLD_TAR;
+  }
+
+  @Override
+  public Recognition recognise(Probe probe) throws IOException {
+    return Recognition.certainIf(
+        probe.has(MAGIC_AT, "ustar\0")
+            || probe.has(MAGIC_AT, "ustar  \0")
+            || TarHeader.starts(probe.head()));
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+
     Cursor in = new Cursor(content);
     for (long at = 0; at < content.size(); ) {
       long end = readMembers(content, in, at, sink);
+      sink.understood(at, end);
       in.seek(Math.max(end, at + BLOCK));
       at = nextHeader(in, content.size());
-      Slack.give(content, end, at, sink);
     }
   }
 

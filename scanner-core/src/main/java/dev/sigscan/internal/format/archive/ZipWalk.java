@@ -50,6 +50,7 @@ final class ZipWalk {
       }
     }
     gap(directory.start());
+    sink.understood(directory.start(), directory.end());
     covered = Math.max(covered, directory.end());
     gap(content.size());
   }
@@ -65,6 +66,7 @@ final class ZipWalk {
     }
     long data = in.position();
     consumed += data - offset;
+    sink.understood(offset, data);
     give(record, record.member(), record::crc);
     // Tools that read from the front believe the local header.
     if (local.method() != record.method()
@@ -77,11 +79,13 @@ final class ZipWalk {
 
   private void gap(long end) throws IOException {
     for (long at; (at = nextHeader(covered, end)) >= 0; ) {
-      Slack.give(content, covered, at, sink);
+
       in.seek(at);
-      unlisted(ZipRecord.local(in));
+      ZipRecord local = ZipRecord.local(in);
+      sink.understood(at, in.position());
+      unlisted(local);
     }
-    Slack.give(content, covered, end, sink);
+
     covered = Math.max(covered, end);
   }
 
@@ -173,6 +177,7 @@ final class ZipWalk {
     } else if (!record.name().endsWith("/")) {
       sink.content(member, Content.of(new byte[0]));
     }
+    sink.understood(start, end);
     covered = Math.max(covered, end);
     consumed += end - start;
     if (consumed / MOST_PASSES > content.size()) {

@@ -1,10 +1,12 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
-import dev.sigscan.internal.format.archive.Slack;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.BlockStream;
 import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
@@ -13,9 +15,18 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Compressed streams of one format, which are joined into one member as their tools join them. */
-public abstract class Compressed implements Unpacker {
+public abstract class Compressed extends Format {
   private static final int HEAD = 16;
   private static final int LONGEST_NAME = 1024;
+
+  Compressed(String name, FileType type, Magic... magics) {
+    super(name, type, magics);
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return starts(probe.text(0, HEAD));
+  }
 
   /** Whether a stream starts with this, given as Latin-1. */
   abstract boolean starts(String head);
@@ -24,22 +35,20 @@ public abstract class Compressed implements Unpacker {
   abstract InputStream decode(Content content, Cursor in) throws IOException;
 
   /** The name that the first stream gives, or an empty one. */
-  String name(Cursor in) throws IOException {
+  String memberName(Cursor in) throws IOException {
     return "";
   }
 
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     Cursor in = new Cursor(content);
-    if (!startsAt(in)) {
-      return;
-    }
-    String name = name(in);
+
+    String name = memberName(in);
     in.seek(0);
     Member member =
         new Member(name.isEmpty() ? "data" : name, content.size(), Member.UNKNOWN, Member.UNKNOWN);
     sink.stream(member, () -> joined(content, in));
-    Slack.give(content, in.position(), content.size(), sink);
+    sink.understood(0, in.position());
   }
 
   public final InputStream joined(Content content, Cursor in) throws IOException {

@@ -1,20 +1,26 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.InflaterInputStream;
 
 /** Compressed Flash. The member is the plain file, which is what signatures are written against. */
-public final class Flash implements Unpacker {
+public final class Flash extends Format {
   private static final int HEADER = 8;
 
+  public Flash() {
+    super("Flash", FileType.SWF, Magic.text("FWS"), Magic.text("CWS"), Magic.text("ZWS"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     byte[] head = content.bytes(0, HEADER + 9);
     if (head.length < HEADER + 9) {
       return;

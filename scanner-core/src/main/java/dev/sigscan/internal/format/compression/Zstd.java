@@ -1,6 +1,8 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Decoded;
 import io.airlift.compress.zstd.ZstdInputStream;
@@ -15,6 +17,10 @@ public final class Zstd extends Compressed {
   private static final int SINGLE_SEGMENT = 0x20;
   private static final int CHECKSUM = 4;
   private static final int RUN_BLOCK = 1;
+
+  public Zstd() {
+    super("zstd", FileType.ZSTD, Magic.hex("28b52ffd"), Magic.hex("502a4d1804000000"));
+  }
 
   @Override
   boolean starts(String head) {

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
-import dev.sigscan.internal.format.archive.Slack;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -18,7 +19,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Disc images. Every volume's tree is walked, since a file may be listed in one alone. */
-public final class Iso9660 implements Unpacker {
+public final class Iso9660 extends Format {
   private static final int SECTOR = 2048;
   private static final int FIRST_DESCRIPTOR = 16;
   private static final int MAX_DESCRIPTORS = 64;
@@ -29,8 +30,12 @@ public final class Iso9660 implements Unpacker {
 
   private record Folder(String path, Extent extent, boolean joliet) {}
 
+  public Iso9660() {
+    super("ISO 9660", FileType.ISO9660, Magic.text("CD001").at(FIRST_DESCRIPTOR * 2048L + 1));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     Deque<Folder> folders = new ArrayDeque<>();
     for (int i = FIRST_DESCRIPTOR; i < FIRST_DESCRIPTOR + MAX_DESCRIPTORS; i++) {
       ByteBuffer volume = Fields.read(content, (long) i * SECTOR, SECTOR);
@@ -46,8 +51,7 @@ public final class Iso9660 implements Unpacker {
     long end =
         Fields.unsigned(Fields.read(content, (long) FIRST_DESCRIPTOR * SECTOR, SECTOR), 80)
             * SECTOR;
-    Slack.give(content, 0, (long) FIRST_DESCRIPTOR * SECTOR, sink);
-    Slack.give(content, Math.min(end, content.size()), content.size(), sink);
+    sink.understood((long) FIRST_DESCRIPTOR * SECTOR, end);
     Set<Extent> seen = new HashSet<>();
     while (!folders.isEmpty()) {
       Folder folder = folders.pop();

@@ -3,6 +3,7 @@ package dev.sigscan.internal.format.io;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,7 +30,7 @@ public final class Fields {
     String text = new String(content.bytes(position, longest), ISO_8859_1);
     int end = text.indexOf(0);
     if (end < 0) {
-      throw new IOException("a name has no end");
+      throw new DamageException("a name has no end");
     }
     return text.substring(0, end);
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.io;
 
+import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
@@ -39,7 +40,7 @@ public final class Inflating extends BlockStream {
       return -1;
     } catch (DataFormatException e) {
       // What came before the fault is still scanned.
-      failure = new IOException("bad Deflate data: " + e.getMessage(), e);
+      failure = new DamageException("bad Deflate data: " + e.getMessage(), e);
       return (int) (inflater.getBytesWritten() - before);
     }
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.io;
 
+import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.CRC32;
@@ -27,7 +28,7 @@ public final class Verified extends BlockStream {
     if (count >= 0) {
       crc.update(into, offset, count);
     } else if ((int) crc.getValue() != expected.crc()) {
-      throw new IOException("the CRC does not match the data");
+      throw new DamageException("the CRC does not match the data");
     }
     return count;
   }

@@ -39,7 +39,7 @@ final class Bodies {
 
   static void uuencoded(Member member, Content body, MemberSink sink) throws IOException {
     if (head(body).contains("begin ")) {
-      new EncodedText().unpack(body, sink);
+      new EncodedText().read(body, sink);
     } else {
       EncodedText.uudecode(member.name(), new Lines(body), sink);
       inlineFiles(body, sink);
@@ -65,7 +65,7 @@ final class Bodies {
 
   private static void inlineFiles(Content body, MemberSink sink) throws IOException {
     if (!EncodedText.starts(head(body))) {
-      new EncodedText().unpack(body, sink);
+      new EncodedText().read(body, sink);
     }
     Lines lines = new Lines(body);
     for (String line; (line = lines.next()) != null; ) {

@@ -1,22 +1,66 @@
 package dev.sigscan.internal.format.mail;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.format.text.Lines;
 import java.io.IOException;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds the messages of a mail file, an mbox or an MHTML document. */
-public final class Mail implements Unpacker {
+public final class Mail extends Format {
   static final Pattern HEADER = Pattern.compile(">?From |[!-9;-~]{1,80}:");
   private static final Pattern MIME_HEADER =
       Pattern.compile("(?i)(content-type|mime-version|received):");
   private static final int LEAD_REACH = 8192;
 
+  public Mail() {
+    super(
+        "mail",
+        FileType.MAIL,
+        Stream.of(
+                "From ",
+                ">From ",
+                "From: ",
+                "To: ",
+                "For: ",
+                "Date: ",
+                "Subject: ",
+                "Message-ID: ",
+                "Message-Id: ",
+                "Return-Path: ",
+                "Return-path: ",
+                "Received: ",
+                "Received-SPF: ",
+                "v:\nReceived: ",
+                "v:\r\nReceived: ",
+                "Delivered-To: ",
+                "Delivery-date: ",
+                "Envelope-to: ",
+                "Hi. This is the qmail-send",
+                "X-Apparently-To: ",
+                "X-Envelope-From: ",
+                "X-Original-To: ",
+                "X-Real-To: ",
+                "X-EVS",
+                "X-Sieve: ",
+                "X-Symantec-",
+                "X-UIDL: ")
+            .map(Magic::text)
+            .toArray(Magic[]::new));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public boolean hasType(FileType other) {
+    return other == FileType.MAIL || other == FileType.MHTML;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     Lines lines = new Lines(content);
     String first = lines.next();
     if (first != null && first.startsWith("From ")) {

@@ -2,9 +2,10 @@ package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.format.text.Base64Writer;
 import dev.sigscan.internal.format.text.Lines;
 import java.io.IOException;
@@ -13,15 +14,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The base64 data of Office XML and XDP. It needs no well-formed XML, so a fault hides nothing. */
-public final class OfficeXml implements Unpacker {
+public final class OfficeXml extends Format {
   private static final Pattern PAYLOAD_TAG =
       Pattern.compile("(?i)(?:[\\w.-]+:)?(binData|binaryData|chunk|docOleData|fldData)");
   private static final Pattern CHARACTER =
       Pattern.compile("#(?:x0*(\\p{XDigit}{1,2})|0*(\\d{1,3}))");
   private static final int MAX_NAME = 256;
 
+  public OfficeXml() {
+    super("Office XML", FileType.XML_WORD);
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public boolean hasType(FileType other) {
+    return other == FileType.XML_WORD || other == FileType.XML_XL || other == FileType.XDP;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     Lines in = new Lines(content);
     boolean inTag = false;
     while (inTag || skipPast(in, "<")) {

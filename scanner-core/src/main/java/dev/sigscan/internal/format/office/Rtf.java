@@ -2,8 +2,10 @@ package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -11,11 +13,15 @@ import java.io.OutputStream;
 import java.util.HexFormat;
 
 /** Finds the object data of an RTF document, through the noise that Word tolerates in it. */
-public final class Rtf implements Unpacker {
+public final class Rtf extends Format {
   private static final int MAX_NESTING = 32;
 
+  public Rtf() {
+    super("RTF", FileType.RTF, Magic.text("{\\rt"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     RtfTokens tokens = new RtfTokens(content.stream());
     for (int token; (token = tokens.next()) != RtfTokens.END; ) {
       if (token == RtfTokens.WORD && tokens.word().equals("objdata")) {

@@ -1,14 +1,16 @@
 package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 
 /** Outlook's winmail.dat: attachments, bodies, and the data in MAPI properties. */
-public final class Tnef implements Unpacker {
+public final class Tnef extends Format {
   private static final int BODY = 0x800c;
   private static final int ATTACHMENT_DATA = 0x800f;
   private static final int ATTACHMENT_TITLE = 0x8010;
@@ -16,8 +18,12 @@ public final class Tnef implements Unpacker {
   private static final int ATTACHMENT_PROPERTIES = 0x9005;
   private static final int SMALLEST_ATTRIBUTE = 9;
 
+  public Tnef() {
+    super("TNEF", FileType.TNEF, Magic.hex("789f3e22"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public void read(Content content, MemberSink sink) throws IOException {
     TnefFields in = new TnefFields(content);
     in.take(6);
     String title = "attachment";

@@ -1,14 +1,40 @@
 package dev.sigscan.internal.format.pdf;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
+import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /** PDF: streams, attachments and JavaScript, of every revision. */
-public final class Pdf implements Unpacker {
+public final class Pdf extends Format implements Embeddable {
+  public Pdf() {
+    super("PDF", FileType.PDF, Magic.text("%PDF-"));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public List<Magic> landmarks() {
+    return List.of(Magic.text("%PDF-1."), Magic.text("%PDF-2."));
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    return header.byteAt(8) == '\n' || header.byteAt(8) == '\r' ? start : CHANCE;
+  }
+
+  @Override
+  public long length(Content rest, LongUnaryOperator nextOfItsKind) {
+    return nextOfItsKind.applyAsLong(0);
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     new PdfReading(content, sink).read();
   }
 }

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.format.pdf;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Parts;
 import dev.sigscan.internal.format.pdf.PdfIndex.Header;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -60,20 +60,20 @@ final class PdfReading {
   void read() throws IOException {
     for (long position : index.trailers) {
       if (syntax.dictionaryStartsAt(position)) {
-        Parts.read("trailer", sink, () -> noteTrailer(syntax.valueAt(position)));
+        sink.attempt("trailer", () -> noteTrailer(syntax.valueAt(position)));
       }
     }
     for (Header header : index.objects) {
-      Parts.read(name(header), sink, () -> parse(header));
+      sink.attempt(name(header), () -> parse(header));
     }
     unlock();
     for (var object : plainObjects) {
-      Parts.read(
-          name(object.getKey()), sink, () -> inspect(object.getValue(), object.getKey(), cipher));
+      sink.attempt(
+          name(object.getKey()), () -> inspect(object.getValue(), object.getKey(), cipher));
     }
     streams.sort(Comparator.comparing(stream -> !holdsObjects(stream)));
     for (Encoded stream : streams) {
-      Parts.read(name(stream.header()), sink, () -> open(stream));
+      sink.attempt(name(stream.header()), () -> open(stream));
     }
     for (long number : scriptNumbers) {
       for (COSString script : strings.getOrDefault(number, List.of())) {
@@ -89,7 +89,7 @@ final class PdfReading {
       streams.add(new Encoded(header, dictionary, start));
       noteTrailer(dictionary);
     } else if (start >= 0) {
-      throw new IOException("a stream has no dictionary");
+      throw new DamageException("a stream has no dictionary");
     }
     if (isOfInterest(value)) {
       plainObjects.add(Map.entry(header, value));

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format.pdf;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
 import org.apache.pdfbox.io.RandomAccessRead;
 import org.apache.pdfbox.io.RandomAccessReadView;
@@ -23,7 +24,7 @@ final class PdfSource implements RandomAccessRead {
   @Override
   public int read() throws IOException {
     if (--allowance < 0) {
-      throw new IOException("the objects overlap too much");
+      throw new DamageException("the objects overlap too much");
     }
     if (position < windowStart || position >= windowStart + window.length) {
       if (isEOF()) {
@@ -52,7 +53,7 @@ final class PdfSource implements RandomAccessRead {
   @Override
   public void seek(long next) throws IOException {
     if (next < 0) {
-      throw new IOException("a position before the start");
+      throw new DamageException("a position before the start");
     }
     position = next;
   }

@@ -2,21 +2,36 @@ package dev.sigscan.internal.format.text;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Unpacker;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds the uuencoded and BinHex files in a text. */
-public final class EncodedText implements Unpacker {
+public final class EncodedText extends Format {
   private static final Pattern BEGIN = Pattern.compile("begin [0-7]{3,4} (.+)", Pattern.DOTALL);
   private static final String BINHEX = "(This file must be converted with BinHex";
 
+  public EncodedText() {
+    super(
+        "encoded text",
+        FileType.UUENCODED,
+        Magic.text("begin "),
+        Magic.text(BINHEX + " 4.0)").typed(FileType.BINHEX));
+  }
+
   @Override
-  public void unpack(Content content, MemberSink sink) throws IOException {
+  public boolean hasType(FileType other) {
+    return other == FileType.UUENCODED || other == FileType.BINHEX;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
     Lines lines = new Lines(content);
     for (String line; (line = lines.next()) != null; ) {
       Matcher begin = BEGIN.matcher(line);

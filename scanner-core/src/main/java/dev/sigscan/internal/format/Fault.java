@@ -1,0 +1,33 @@
+package dev.sigscan.internal.format;
+
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.EOFException;
+
+/** Why reading failed, in our own words. The libraries' messages mean little to users. */
+public record Fault(ProblemCode code, String message) {
+  private static final int DEEPEST_CAUSE = 8;
+
+  /** Explains what the reader of the named format threw. */
+  public static Fault of(Throwable failure, String format) {
+    Throwable cause = failure;
+    // A library may have wrapped it.
+    for (int i = 0; cause != null && i < DEEPEST_CAUSE; i++, cause = cause.getCause()) {
+      if (cause instanceof LimitException limit) {
+        return new Fault(limit.code(), String.valueOf(limit.getMessage()));
+      } else if (cause instanceof DamageException) {
+        return new Fault(ProblemCode.DAMAGED, String.valueOf(cause.getMessage()));
+      } else if (cause instanceof EOFException) {
+        return new Fault(ProblemCode.DAMAGED, "the " + format + " data is cut short");
+      } else if (cause instanceof OutOfMemoryError) {
+        return new Fault(ProblemCode.MEMORY_LIMIT, "unpacking needs more memory than there is");
+      } else if (cause instanceof StackOverflowError) {
+        return new Fault(ProblemCode.DEPTH_LIMIT, "the " + format + " data is nested too deeply");
+      } else if (cause instanceof LinkageError) {
+        return new Fault(
+            ProblemCode.UNSUPPORTED, "the reader for " + format + " cannot run on this system");
+      }
+    }
+    return new Fault(ProblemCode.DAMAGED, "the " + format + " data is corrupt");
+  }
+}

@@ -1,0 +1,78 @@
+package dev.sigscan.internal.format;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * One kind of content that holds others: how it is recognised, and how it is read. To add a format,
+ * extend this class or {@link Unopened}, and list it in {@link Formats}. If its files also lie
+ * inside other content, implement {@link Embeddable} too.
+ *
+ * <p>One instance serves all scans at once, so it keeps no state. Every content is offered to every
+ * format, so recognising must be quick and must load no library.
+ */
+public abstract class Format {
+  private final String name;
+  private final FileType type;
+  private final List<Magic> magics;
+
+  /**
+   * Describes a format.
+   *
+   * @param name as people write it, for messages
+   * @param type ClamAV's name for it, or {@link FileType#OTHER} if there is none
+   * @param magics any one of these suggests the format
+   */
+  protected Format(String name, FileType type, Magic... magics) {
+    this.name = name;
+    this.type = type;
+    this.magics = List.of(magics);
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  public final FileType type() {
+    return type;
+  }
+
+  public final List<Magic> magics() {
+    return magics;
+  }
+
+  /** Whether ClamAV's name stands for this format. Some formats have several. */
+  public boolean hasType(FileType other) {
+    return other == type;
+  }
+
+  /** Tests magic and header. A format that can lack a magic overrides this. */
+  public Recognition recognise(Probe probe) throws IOException {
+    return Recognition.certainIf(hasMagic(probe) && hasSoundHeader(probe));
+  }
+
+  protected final boolean hasMagic(Probe probe) throws IOException {
+    for (Magic magic : magics) {
+      if (magic.isIn(probe)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Tells a file of this format from content that has its magic by chance. It should not reject a
+   * damaged file, which would then pass for plain data.
+   */
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return true;
+  }
+
+  /**
+   * Gives every member to the sink, and tells it what was understood and what cannot be read.
+   * Anything thrown marks the content as damaged.
+   */
+  public abstract void read(Content content, MemberSink sink) throws IOException;
+}

@@ -1,0 +1,142 @@
+package dev.sigscan.internal.format;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.TypeRule;
+import dev.sigscan.internal.format.archive.Alz;
+import dev.sigscan.internal.format.archive.Ar;
+import dev.sigscan.internal.format.archive.Arj;
+import dev.sigscan.internal.format.archive.Cab;
+import dev.sigscan.internal.format.archive.Cpio;
+import dev.sigscan.internal.format.archive.CryptFf;
+import dev.sigscan.internal.format.archive.Egg;
+import dev.sigscan.internal.format.archive.Lha;
+import dev.sigscan.internal.format.archive.Rar;
+import dev.sigscan.internal.format.archive.SevenZip;
+import dev.sigscan.internal.format.archive.Sis;
+import dev.sigscan.internal.format.archive.Tar;
+import dev.sigscan.internal.format.archive.Xar;
+import dev.sigscan.internal.format.archive.Zip;
+import dev.sigscan.internal.format.compression.Bzip2;
+import dev.sigscan.internal.format.compression.Flash;
+import dev.sigscan.internal.format.compression.Gzip;
+import dev.sigscan.internal.format.compression.Lzma;
+import dev.sigscan.internal.format.compression.Szdd;
+import dev.sigscan.internal.format.compression.Xz;
+import dev.sigscan.internal.format.compression.Zstd;
+import dev.sigscan.internal.format.disk.Dmg;
+import dev.sigscan.internal.format.disk.Gpt;
+import dev.sigscan.internal.format.disk.Iso9660;
+import dev.sigscan.internal.format.disk.Udf;
+import dev.sigscan.internal.format.mail.Mail;
+import dev.sigscan.internal.format.office.Chm;
+import dev.sigscan.internal.format.office.Hwp3;
+import dev.sigscan.internal.format.office.OfficeXml;
+import dev.sigscan.internal.format.office.Ole2;
+import dev.sigscan.internal.format.office.OneNote;
+import dev.sigscan.internal.format.office.Rtf;
+import dev.sigscan.internal.format.office.Tnef;
+import dev.sigscan.internal.format.pdf.Pdf;
+import dev.sigscan.internal.format.program.AutoIt;
+import dev.sigscan.internal.format.program.ElfProgram;
+import dev.sigscan.internal.format.program.Nsis;
+import dev.sigscan.internal.format.program.PeProgram;
+import dev.sigscan.internal.format.text.EncodedText;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The list of formats. A content is read by each one that recognises it. */
+public final class Formats {
+  /** Where two magics fit, the first names the type. */
+  public static final List<Format> ALL =
+      List.of(
+          // Documents.
+          new Pdf(),
+          new Rtf(),
+          new OfficeXml(),
+          new Ole2(),
+          new Tnef(),
+          // Archives.
+          new Tar(),
+          new Zip(),
+          new SevenZip(),
+          new Rar(),
+          new Cab(),
+          new Arj(),
+          new Ar(),
+          new Cpio(),
+          // Compression.
+          new Gzip(),
+          new Bzip2(),
+          new Xz(),
+          new Lzma(),
+          new Zstd(),
+          new Flash(),
+          // Disks.
+          new Iso9660(),
+          // Programs.
+          new PeProgram(),
+          new ElfProgram(),
+          new Nsis(),
+          new AutoIt(),
+          // Mail and text.
+          new Mail(),
+          new EncodedText(),
+          // Not opened.
+          new Alz(),
+          new Chm(),
+          new CryptFf(),
+          new Dmg(),
+          new Egg(),
+          new Gpt(),
+          new Hwp3(),
+          new Lha(),
+          new OneNote(),
+          new Sis(),
+          new Szdd(),
+          new Udf(),
+          new Xar());
+
+  /** A format that takes a content for its own. */
+  public record Claim(Format format, Recognition recognition) {}
+
+  private Formats() {}
+
+  public static List<Claim> recognise(Probe probe) throws IOException {
+    List<Claim> claims = new ArrayList<>(1);
+    for (Format format : ALL) {
+      Recognition recognition = format.recognise(probe);
+      if (recognition != Recognition.NONE) {
+        claims.add(new Claim(format, recognition));
+      }
+    }
+    return claims;
+  }
+
+  /**
+   * The formats that are worth a try because a marker or a loaded rule gave the content their type.
+   * One whose magic is there has tested the header already.
+   */
+  public static List<Claim> guess(FileType type, Probe probe) throws IOException {
+    List<Claim> claims = new ArrayList<>(0);
+    for (Format format : ALL) {
+      if (type != FileType.OTHER && format.hasType(type) && !format.hasMagic(probe)) {
+        claims.add(new Claim(format, Recognition.GUESS));
+      }
+    }
+    return claims;
+  }
+
+  /** The formats' magics as rules for {@link TypeDetector}. */
+  public static List<TypeRule> typeRules() {
+    List<TypeRule> rules = new ArrayList<>();
+    for (Format format : ALL) {
+      for (Magic magic : format.magics()) {
+        FileType exact = magic.type();
+        rules.add(
+            new TypeRule(magic.offset(), magic.bytes(), exact != null ? exact : format.type()));
+      }
+    }
+    return rules;
+  }
+}

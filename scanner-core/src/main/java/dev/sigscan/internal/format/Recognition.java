@@ -1,0 +1,17 @@
+package dev.sigscan.internal.format;
+
+/** How sure a format is that a content is its own. */
+public enum Recognition {
+  NONE,
+  /** Worth a try, but the likeness may be chance: if reading fails, that is no problem. */
+  GUESS,
+  CERTAIN;
+
+  public static Recognition certainIf(boolean recognised) {
+    return recognised ? CERTAIN : NONE;
+  }
+
+  public static Recognition guessIf(boolean recognised) {
+    return recognised ? GUESS : NONE;
+  }
+}

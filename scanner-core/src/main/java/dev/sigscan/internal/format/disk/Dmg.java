@@ -1,0 +1,12 @@
+package dev.sigscan.internal.format.disk;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Unopened;
+
+/** Apple disk images, whose header is at their end. */
+public final class Dmg extends Unopened {
+  public Dmg() {
+    super("DMG", FileType.DMG, Magic.text("koly\0\0\0\4").at(-512));
+  }
+}

@@ -1,0 +1,27 @@
+package dev.sigscan.internal.format.program;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Probe;
+import java.io.IOException;
+import java.util.List;
+
+/** Linux and Unix programs. */
+public final class ElfProgram extends Program {
+  public ElfProgram() {
+    super("ELF", FileType.ELF, Magic.text("\177ELF"));
+  }
+
+  @Override
+  public List<Magic> landmarks() {
+    return magics();
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    int wordSize = header.byteAt(4);
+    return (wordSize == 1 || wordSize == 2) && header.byteAt(6) == 1 ? start : CHANCE;
+  }
+}
