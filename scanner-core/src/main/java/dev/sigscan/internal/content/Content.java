@@ -3,6 +3,7 @@ package dev.sigscan.internal.content;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 
@@ -32,6 +33,16 @@ public interface Content {
   default InputStream stream() {
     return new BufferedInputStream(
         Channels.newInputStream(new ContentChannel(this)), (int) Math.min(size() + 1, 1 << 16));
+  }
+
+  /** Writes all the bytes to a stream. */
+  default void writeTo(OutputStream out) throws IOException {
+    byte[] chunk = new byte[(int) Math.min(size(), 1 << 15)];
+    for (long at = 0; at < size(); at += chunk.length) {
+      int length = (int) Math.min(chunk.length, size() - at);
+      read(at, chunk, 0, length);
+      out.write(chunk, 0, length);
+    }
   }
 
   /** A view of a range, which must lie within the size. */

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.filetype.TypeRule;
 import dev.sigscan.internal.format.archive.Alz;
 import dev.sigscan.internal.format.archive.Ar;
@@ -40,7 +41,10 @@ import dev.sigscan.internal.format.program.AutoIt;
 import dev.sigscan.internal.format.program.ElfProgram;
 import dev.sigscan.internal.format.program.Nsis;
 import dev.sigscan.internal.format.program.PeProgram;
-import dev.sigscan.internal.format.text.EncodedText;
+import dev.sigscan.internal.format.text.BinHex;
+import dev.sigscan.internal.format.text.DataUris;
+import dev.sigscan.internal.format.text.Uuencode;
+import dev.sigscan.internal.format.text.YEnc;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,7 +85,10 @@ public final class Formats {
           new AutoIt(),
           // Mail and text.
           new Mail(),
-          new EncodedText(),
+          new Uuencode(),
+          new BinHex(),
+          new YEnc(),
+          new DataUris(),
           // Not opened.
           new Alz(),
           new Chm(),

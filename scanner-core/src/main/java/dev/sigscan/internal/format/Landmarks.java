@@ -7,20 +7,23 @@ import dev.sigscan.internal.automaton.Marks;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
-/** Searches for the landmarks of all {@link Embeddable} formats in one pass. */
+/** Searches for the landmarks of all {@link Embeddable} and {@link InlineFormat}s in one pass. */
 public final class Landmarks {
   private static final int CHUNK = 1 << 16;
 
-  private record Landmark(Embeddable format, Magic magic) {}
+  private record Landmark(Format format, Magic magic, boolean inline) {}
+
+  private record Sighting(Landmark landmark, long position) {}
 
   private static final List<Landmark> ALL = landmarks();
   private static final List<byte[]> MAGICS =
       ALL.stream().map(mark -> mark.magic().bytes()).toList();
   private static final int OVERLAP =
       MAGICS.stream().mapToInt(magic -> magic.length).max().orElse(0);
-  private static final Automaton AUTOMATON = new Automaton(MAGICS, false);
+  private static final Automaton AUTOMATON = new Automaton(MAGICS, true);
   private static final AtomFilter FILTER = AtomFilter.of(MAGICS);
   private static final ThreadLocal<Landmarks> SCRATCH = ThreadLocal.withInitial(Landmarks::new);
 
@@ -36,9 +39,14 @@ public final class Landmarks {
    */
   public record Found(Embeddable format, long start, long landmark) {}
 
-  /** Takes each find, and must not search again. */
+  /** Takes each embedded file. */
   public interface Visitor {
     void accept(Found found) throws IOException;
+  }
+
+  /** Takes each landmark of an inline format, which has not been tested yet. */
+  public interface InlineVisitor {
+    void accept(InlineFormat format, long landmark) throws IOException;
   }
 
   private Landmarks() {}
@@ -47,35 +55,48 @@ public final class Landmarks {
     List<Landmark> all = new ArrayList<>();
     for (Format format : Formats.ALL) {
       if (format instanceof Embeddable embeddable) {
-        embeddable.landmarks().forEach(magic -> all.add(new Landmark(embeddable, magic)));
+        embeddable.landmarks().forEach(magic -> all.add(new Landmark(format, magic, false)));
+      }
+      if (format instanceof InlineFormat inline) {
+        inline.landmarks().forEach(text -> all.add(new Landmark(format, Magic.text(text), true)));
       }
     }
     return all;
   }
 
-  /** Visits the confirmed files whose landmarks begin in a range. */
-  public static void in(Content content, long from, long to, Visitor visitor) throws IOException {
+  /** Visits what the landmarks that begin in a range stand for. */
+  public static void in(Content content, long from, long to, Visitor files, InlineVisitor inline)
+      throws IOException {
     for (long base = from; base < to; base += CHUNK) {
-      for (Found magic : SCRATCH.get().magicsIn(content, base, (int) Math.min(CHUNK, to - base))) {
-        long start =
-            magic.start() < 0 ? Embeddable.CHANCE : magic.format().confirm(content, magic.start());
-        if (start >= 0) {
-          visitor.accept(new Found(magic.format(), start, magic.landmark()));
+      for (Sighting seen :
+          SCRATCH.get().magicsIn(content, base, (int) Math.min(CHUNK, to - base))) {
+        Landmark mark = seen.landmark();
+        long start = seen.position() - mark.magic().offset();
+        if (mark.inline()) {
+          inline.accept((InlineFormat) mark.format(), start);
+        } else if (start >= 0 && mark.format() instanceof Embeddable format) {
+          long confirmed = format.confirm(content, start);
+          if (confirmed >= 0) {
+            files.accept(new Found(format, confirmed, seen.position()));
+          }
         }
       }
     }
   }
 
-  private List<Found> magicsIn(Content content, long base, int span) throws IOException {
+  private List<Sighting> magicsIn(Content content, long base, int span) throws IOException {
     int length = (int) Math.min(span + OVERLAP, content.size() - base);
     content.read(base, buffer, 0, length);
-    List<Found> magics = new ArrayList<>(0);
+    List<Sighting> magics = new ArrayList<>(0);
     Automaton.Sink sink =
         (number, end) -> {
           Landmark mark = ALL.get(number);
-          long at = end - MAGICS.get(number).length;
-          if (at < span) {
-            magics.add(new Found(mark.format(), base + at - mark.magic().offset(), base + at));
+          byte[] magic = MAGICS.get(number);
+          int at = (int) end - magic.length;
+          // The automaton is blind to letter case, which only text is.
+          if (at < span
+              && (mark.inline() || Arrays.equals(buffer, at, (int) end, magic, 0, magic.length))) {
+            magics.add(new Sighting(mark, base + at));
           }
           return true;
         };

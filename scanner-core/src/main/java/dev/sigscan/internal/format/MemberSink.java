@@ -51,6 +51,13 @@ public interface MemberSink {
   /** Scans a member that needs no decoding. */
   void content(Member member, Content content) throws IOException;
 
+  /**
+   * As {@link #content}, for text that stands in the container as it is. The reader goes through
+   * that text itself, so its format is not applied to the member again: a mail that quotes a mail
+   * does not nest.
+   */
+  void excerpt(Member member, Content text) throws IOException;
+
   /** A member whose bytes cannot be had, being encrypted, say. */
   void unreadable(Member member, ProblemCode code, String message) throws IOException;
 

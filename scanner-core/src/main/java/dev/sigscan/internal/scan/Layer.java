@@ -1,5 +1,6 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
@@ -9,6 +10,7 @@ import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.text.NarrowedText;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Results;
 import dev.sigscan.internal.match.Subject;
@@ -52,6 +54,9 @@ final class Layer implements Results, ViewSink {
     scan.detector().alsoIn(detected, content).forEach(this::retyped);
     Probe probe = new Probe(content);
     List<Formats.Claim> claims = Formats.recognise(probe);
+    if (!place.excerptOf.isEmpty()) {
+      treatAsExcerpt(detected);
+    }
     place.typeName = typeName(detected, claims);
     for (Formats.Claim claim : claims) {
       if (claim.format().type().target() != Target.ANY) {
@@ -64,6 +69,19 @@ final class Layer implements Results, ViewSink {
     }
     if (scan.options().unpack()) {
       unpack(claims, probe);
+    }
+  }
+
+  /** Text that looks like its container is not opened again, so it needs the views of text. */
+  private void treatAsExcerpt(FileType detected) throws IOException {
+    for (Format format : Formats.ALL) {
+      if (format.name().equals(place.excerptOf)) {
+        readers.add(format);
+        if (format.hasType(detected)) {
+          retyped(FileType.TEXT_ASCII);
+          scan.detector().alsoIn(FileType.TEXT_ASCII, content).forEach(this::retyped);
+        }
+      }
     }
   }
 
@@ -86,13 +104,27 @@ final class Layer implements Results, ViewSink {
     }
     // What is left of an embedded file is searched with the rest of its container.
     if (!place.embedded) {
-      Members members =
-          new Members(scan, content, place, types.get(0), "embedded", Recognition.CERTAIN);
-      members.run(
-          () ->
-              new Leftovers(scan.budget().guard(content), place.coverage, readers, members)
-                  .search());
+      searchLeftovers(content, place, readers);
+      Optional<Content> narrow = NarrowedText.of(probe);
+      if (narrow.isPresent()) {
+        searchLeftovers(narrow.get(), place.transcoded(), List.of());
+      }
     }
+  }
+
+  private void searchLeftovers(Content bytes, Place where, List<Format> own) throws IOException {
+    FileType type = types.get(0);
+    Members members = new Members(scan, bytes, where, type, "embedded", Recognition.CERTAIN);
+    Content guarded = new BufferedContent(scan.budget().guard(bytes));
+    InlineSearch inline =
+        new InlineSearch(
+            guarded,
+            where.coverage,
+            own,
+            format ->
+                new Members(scan, bytes, where, type, format, Recognition.CERTAIN).guessing());
+    members.run(() -> new Leftovers(guarded, where.coverage, own, members, inline).search());
+    members.run(() -> inline.decodeAll(type.target() == Target.PE || type.target() == Target.ELF));
   }
 
   private void read(Formats.Claim claim) throws IOException {

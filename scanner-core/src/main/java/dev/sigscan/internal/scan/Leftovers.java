@@ -1,10 +1,10 @@
 package dev.sigscan.internal.scan;
 
-import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.InlineFormat;
 import dev.sigscan.internal.format.Landmarks;
 import dev.sigscan.internal.format.Landmarks.Found;
 import dev.sigscan.internal.format.Probe;
@@ -33,6 +33,7 @@ final class Leftovers {
   private final Content content;
   private final Coverage coverage;
   private final Members members;
+  private final InlineSearch inline;
   private final List<Found> files = new ArrayList<>(0);
   private final Map<Embeddable, NavigableSet<Long>> starts = new HashMap<>();
 
@@ -43,8 +44,10 @@ final class Leftovers {
   private final Map<Embeddable, Long> readFrom = new HashMap<>();
 
   /** The content's own formats have read it from its start. */
-  Leftovers(Content content, Coverage coverage, List<Format> own, Members members) {
-    this.content = new BufferedContent(content);
+  Leftovers(
+      Content content, Coverage coverage, List<Format> own, Members members, InlineSearch inline) {
+    this.content = content;
+    this.inline = inline;
     this.coverage = coverage;
     this.members = members;
     opened.add(0L);
@@ -54,7 +57,7 @@ final class Leftovers {
   void search() throws IOException {
     long size = content.size();
     for (long at = coverage.skipCovered(0); at < size; at = coverage.nextGap(at, size)) {
-      Landmarks.in(content, at, coverage.endOfGap(at, size), this::note);
+      Landmarks.in(content, at, coverage.endOfGap(at, size), this::note, inline::note);
     }
     files.sort(Comparator.comparingLong(Found::start));
     long done = 0;
@@ -94,12 +97,18 @@ final class Leftovers {
       long start = gap + padding.position();
       if (end - start >= Coverage.SMALLEST_GAP && !isLandmarked(start)) {
         Content rest = content.slice(start, end - start);
-        if (!Formats.recognise(new Probe(rest)).isEmpty() && opened.add(start)) {
+        if (isFile(rest) && opened.add(start)) {
           members.embedded(start, rest);
         }
       }
     }
     return done;
+  }
+
+  /** Inline formats are found by their own search, and are not carved out. */
+  private static boolean isFile(Content range) throws IOException {
+    return Formats.recognise(new Probe(range)).stream()
+        .anyMatch(claim -> !(claim.format() instanceof InlineFormat));
   }
 
   private boolean isLandmarked(long start) {

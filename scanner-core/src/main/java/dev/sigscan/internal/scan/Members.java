@@ -186,6 +186,14 @@ final class Members implements MemberSink {
     scanMember(member, content, inner);
   }
 
+  @Override
+  public void excerpt(Member member, Content text) throws IOException {
+    Place inner = enter(member);
+    inner.excerptOf = format;
+    budget.spendBytes(text.size());
+    scanMember(member, text, inner);
+  }
+
   /**
    * Scans a range of the container that looks like a file of its own. Hits that the container had
    * are not repeated.

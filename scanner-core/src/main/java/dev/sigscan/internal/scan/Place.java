@@ -38,6 +38,9 @@ final class Place {
   /** Whether signatures were matched against it on its own. */
   boolean matched;
 
+  /** The name of the format whose reader has gone through these bytes in the container. */
+  String excerptOf = "";
+
   /** What the content was taken for, in the words of a report. */
   String typeName = "binary";
 
@@ -65,6 +68,11 @@ final class Place {
         false,
         guessed || guess,
         new Coverage());
+  }
+
+  /** The same place, for another form of its bytes, in which nothing is understood yet. */
+  Place transcoded() {
+    return new Place(member, containers, embedded, guessed, new Coverage());
   }
 
   Place embeddedAt(FileType container, long start) {

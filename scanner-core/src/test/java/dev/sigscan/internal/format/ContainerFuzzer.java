@@ -5,6 +5,7 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.TypeDetector;
+import dev.sigscan.internal.format.text.EncodedRuns;
 import dev.sigscan.internal.fuzz.Seeds;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
@@ -42,7 +43,11 @@ public final class ContainerFuzzer implements MemberSink {
         content,
         0,
         content.size(),
-        found -> found.format().length(content.from(found.start()), from -> from));
+        found -> found.format().length(content.from(found.start()), from -> from),
+        (format, landmark) -> sink.attempt("", () -> format.readAt(content, landmark, sink)));
+    try (EncodedRuns runs = new EncodedRuns(content, false, sink)) {
+      sink.attempt("", () -> runs.search(0, content.size()));
+    }
   }
 
   /** .ci/fuzz adds the containers that the unpackers' tests build. */
@@ -129,6 +134,11 @@ public final class ContainerFuzzer implements MemberSink {
   @Override
   public void content(Member member, Content content) throws IOException {
     stream(member, content::stream);
+  }
+
+  @Override
+  public void excerpt(Member member, Content text) throws IOException {
+    content(member, text);
   }
 
   @Override

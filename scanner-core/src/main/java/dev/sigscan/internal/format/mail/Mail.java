@@ -2,21 +2,42 @@ package dev.sigscan.internal.format.mail;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.InlineFormat;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.format.text.Lines;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the messages of a mail file, an mbox or an MHTML document. */
-public final class Mail extends Format {
-  static final Pattern HEADER = Pattern.compile(">?From |[!-9;-~]{1,80}:");
-  private static final Pattern MIME_HEADER =
+/** A mail, an mbox or an MHTML document, and MIME parts wherever they stand. */
+public final class Mail extends InlineFormat {
+  /** Any one of these makes a header a mail's. */
+  private static final Set<String> TELLING_FIELDS =
+      Set.of(
+          "content-transfer-encoding",
+          "mime-version",
+          "received",
+          "message-id",
+          "return-path",
+          "dkim-signature");
+
+  /** Other texts have these too, so it takes two. */
+  private static final Set<String> COMMON_FIELDS =
+      Set.of("from", "to", "cc", "subject", "date", "content-type", "content-disposition");
+
+  private static final Pattern MIME_FIELD =
       Pattern.compile("(?i)(content-type|mime-version|received):");
-  private static final int LEAD_REACH = 8192;
+  private static final String BYTE_ORDER_MARK = "\357\273\277";
+
+  /** How much text is looked through for a header, forwards from the start or back from a field. */
+  private static final int REACH = 8192;
 
   public Mail() {
     super(
@@ -60,55 +81,84 @@ public final class Mail extends Format {
   }
 
   @Override
-  public void read(Content content, MemberSink sink) throws IOException {
-    Lines lines = new Lines(content);
-    String first = lines.next();
-    if (first != null && first.startsWith("From ")) {
-      mbox(content, lines, sink);
-      return;
-    }
-    long start = first != null && HEADER.matcher(first).lookingAt() ? 0 : headerStart(content);
-    if (start > 0) {
-      Bodies.text(Member.named("preamble"), content.slice(0, start), false, sink);
-    }
-    new Message(sink).read(rest(content, start));
+  public Recognition recognise(Probe probe) throws IOException {
+    return Recognition.certainIf(
+        hasMagic(probe) || (startsWithField(probe) && hasMailHeader(probe)));
   }
 
-  private static void mbox(Content content, Lines lines, MemberSink sink) throws IOException {
-    long start = lines.position();
-    long at = start;
-    boolean afterBlank = false;
-    for (String line; (line = lines.next()) != null; at = lines.position()) {
-      if (afterBlank && line.startsWith("From ")) {
-        Content piece = content.slice(start, at - start);
-        Message message = new Message(sink);
-        message.read(piece);
-        if (message.isUnfinished(piece)) {
-          // The line may be text within a part, with more parts to come.
-          new Message(sink).read(rest(content, start));
-        }
-        start = lines.position();
-      }
-      afterBlank = line.isEmpty();
+  private static int afterBlankLead(Probe probe) {
+    String head = probe.head();
+    int at = head.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0;
+    while (at < head.length() && Lines.isLineEnd(head.charAt(at))) {
+      at++;
     }
-    new Message(sink).read(rest(content, start));
+    return at;
+  }
+
+  private static boolean startsWithField(Probe probe) {
+    String text = probe.head().substring(afterBlankLead(probe));
+    return text.startsWith("From ") || text.startsWith(">From ") || HeaderFields.colonIn(text) > 0;
+  }
+
+  private static boolean hasMailHeader(Probe probe) throws IOException {
+    Lines lines = new Lines(probe.content(), afterBlankLead(probe));
+    if (lines.isAt("from ")) {
+      lines.skip();
+    }
+    Set<String> common = new HashSet<>();
+    for (HeaderFields fields = new HeaderFields(lines, line -> false); fields.next(); ) {
+      String name = fields.name();
+      if (TELLING_FIELDS.contains(name)
+          || (name.equals("content-type")
+              && fields.value().toLowerCase(Locale.ROOT).contains("multipart/"))
+          || (COMMON_FIELDS.contains(name) && common.add(name) && common.size() > 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    Probe probe = new Probe(content);
+    long start = startsWithField(probe) ? afterBlankLead(probe) : laterHeader(content);
+    new PartBody(PartHeader.empty(), "preamble", content, 0, startsWithField(probe) ? 0 : start)
+        .giveTo(sink);
+    BodyRanges bodies = new BodyRanges();
+    sink.attempt("", () -> new MimeTree(content, start, bodies, sink).read());
+    new StrayParts(content, bodies, sink.guessing()).read(start);
   }
 
   /** Bounces and MHTML documents can have paragraphs of text before their headers. */
-  private static long headerStart(Content content) throws IOException {
+  private static long laterHeader(Content content) throws IOException {
     Lines lines = new Lines(content);
     long paragraph = 0;
-    for (String line; lines.position() < LEAD_REACH && (line = lines.next()) != null; ) {
+    for (String line; lines.position() < REACH && (line = lines.next()) != null; ) {
       if (line.isEmpty()) {
         paragraph = lines.position();
-      } else if (MIME_HEADER.matcher(line).lookingAt()) {
+      } else if (MIME_FIELD.matcher(line).lookingAt()) {
         return paragraph;
       }
     }
     return 0;
   }
 
-  private static Content rest(Content content, long start) {
-    return content.slice(start, content.size() - start);
+  @Override
+  public boolean readsLaterOnes() {
+    return true;
+  }
+
+  @Override
+  public List<String> landmarks() {
+    return List.of("content-transfer-encoding", "content-disposition");
+  }
+
+  @Override
+  public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
+    if (!Lines.startsLine(whole, landmark)) {
+      return landmark;
+    }
+    new StrayParts(whole, new BodyRanges(), sink).read(Math.max(0, landmark - REACH));
+    return whole.size();
   }
 }

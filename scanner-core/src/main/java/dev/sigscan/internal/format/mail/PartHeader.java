@@ -1,119 +1,137 @@
 package dev.sigscan.internal.format.mail;
 
-import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.report.ProblemCode;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
+import dev.sigscan.internal.format.text.Lines;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.james.mime4j.codec.DecodeMonitor;
-import org.apache.james.mime4j.codec.DecoderUtil;
-import org.apache.james.mime4j.stream.Field;
-import org.apache.james.mime4j.stream.NameValuePair;
-import org.apache.james.mime4j.stream.RawBody;
-import org.apache.james.mime4j.stream.RawField;
-import org.apache.james.mime4j.stream.RawFieldParser;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** What the header of a mail part says of its body. */
+/** What the header of a mail part says of its body. A field that is repeated counts each time. */
 final class PartHeader {
-  private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
+  private static final int MOST_REPEATS = 16;
 
-  private final Map<String, String> parameters = new HashMap<>();
-  private String type = "";
-  private String encoding = "";
+  /** The ways of writing a body that must be undone. */
+  enum Encoding {
+    BASE64("base64", "x-gzip64"),
+    QUOTED_PRINTABLE("quoted-printable"),
+    UUENCODE("uue");
 
-  void add(Field field) {
-    switch (lower(field.getName())) {
-      case "content-type" -> type = type.isEmpty() ? parse(field) : type;
-      case "content-disposition" -> parse(field);
-      // Readers differ on which of two encodings counts, so any that is named is decoded.
-      case "content-transfer-encoding" ->
-          encoding = encoding.contains("base64") ? encoding : lower(field.getBody());
-      default -> {}
+    private final List<String> labels;
+
+    Encoding(String... labels) {
+      this.labels = List.of(labels);
     }
   }
 
-  String encoding() {
-    return encoding;
+  private final List<FieldValue> types = new ArrayList<>(1);
+  private final List<FieldValue> dispositions = new ArrayList<>(1);
+  private final Set<Encoding> encodings = EnumSet.noneOf(Encoding.class);
+  private int encodingFields;
+  private String encodingLabel = "";
+  private boolean endedInBlankLine;
+
+  private PartHeader() {}
+
+  /** Reads a header, and leaves the lines at the start of its body. */
+  static PartHeader read(Lines lines, Predicate<String> isDelimiter) throws IOException {
+    PartHeader header = new PartHeader();
+    HeaderFields fields = new HeaderFields(lines, isDelimiter);
+    while (fields.next()) {
+      switch (fields.name()) {
+        case "content-type" -> add(header.types, fields.value());
+        case "content-disposition" -> add(header.dispositions, fields.value());
+        case "content-transfer-encoding" -> header.addEncoding(fields.value());
+        default -> {}
+      }
+    }
+    header.endedInBlankLine = fields.endedInBlankLine();
+    return header;
   }
 
-  boolean isUntyped() {
-    return type.isEmpty();
+  /** The header of text that has none. */
+  static PartHeader empty() {
+    return new PartHeader();
   }
 
-  boolean isText() {
-    return isUntyped() || type.startsWith("text") || type.contains("binhex");
+  private static void add(List<FieldValue> values, String text) {
+    if (values.size() < MOST_REPEATS) {
+      values.add(new FieldValue(text));
+    }
   }
 
-  boolean isAttachment() {
-    return !isText() || fileName().isPresent();
+  private void addEncoding(String text) {
+    encodingFields++;
+    encodingLabel = text.stripLeading().toLowerCase(Locale.ROOT);
+    // A value this long may have been cut, and so could say anything.
+    boolean cut = text.length() >= Lines.KEPT / 2;
+    for (Encoding encoding : Encoding.values()) {
+      if (cut || encoding.labels.stream().anyMatch(encodingLabel::contains)) {
+        encodings.add(encoding);
+      }
+    }
+  }
+
+  boolean endedInBlankLine() {
+    return endedInBlankLine;
+  }
+
+  /** Whether no field says anything of the body. */
+  boolean isEmpty() {
+    return types.isEmpty() && dispositions.isEmpty() && encodingFields == 0;
+  }
+
+  /** Every encoding that some field names. */
+  Set<Encoding> encodings() {
+    return encodings;
+  }
+
+  /** Whether a reader could miss the encoding, and take the body as it stands. */
+  boolean isEncodingDoubtful() {
+    return encodingFields > 1
+        || !(encodingLabel.equals("base64")
+            || encodingLabel.equals("quoted-printable")
+            || encodings.contains(Encoding.UUENCODE));
+  }
+
+  /** The first type that is named, or nothing. */
+  String type() {
+    return types.isEmpty() ? "" : types.get(0).value();
+  }
+
+  boolean isMultipart() {
+    return types.stream().anyMatch(type -> type.value().startsWith("multipart"));
+  }
+
+  /** Whether the body is itself a header and a body. */
+  boolean isMessage() {
+    return type().equals("message/rfc822")
+        || type().equals("message/global")
+        || type().equals("message/news");
+  }
+
+  /** Whether the body is text to be shown, and not a file to be saved byte for byte. */
+  boolean isInlineText() {
+    return (type().isEmpty() || type().startsWith("text"))
+        && !encodingLabel.contains("binary")
+        && fileName().isEmpty()
+        && dispositions.stream().allMatch(disposition -> disposition.value().equals("inline"));
+  }
+
+  List<String> typeParameter(String name) {
+    return types.stream().flatMap(type -> type.parameter(name).stream()).toList();
   }
 
   Optional<String> fileName() {
-    return parameter("filename").or(() -> parameter("name"));
-  }
-
-  void reportUnreadable(MemberSink sink) {
-    boolean smime = type.endsWith("pkcs7-mime");
-    String kind = lower(parameters.getOrDefault("smime-type", ""));
-    if (type.equals("message/partial")) {
-      sink.problem(ProblemCode.UNSUPPORTED, "the mail is one piece of a split message");
-    } else if (smime && (kind.equals("signed-data") || kind.equals("compressed-data"))) {
-      sink.problem(ProblemCode.UNSUPPORTED, "S/MIME " + kind + " is not opened");
-    } else if (type.equals("multipart/encrypted") || (smime && !kind.equals("certs-only"))) {
-      sink.problem(ProblemCode.ENCRYPTED, "a mail part is encrypted");
-    }
-  }
-
-  private String parse(Field field) {
-    RawBody body =
-        RawFieldParser.DEFAULT.parseRawBody(new RawField(field.getName(), field.getBody()));
-    for (NameValuePair pair : body.getParams()) {
-      parameters.putIfAbsent(lower(pair.getName()), Objects.toString(pair.getValue(), ""));
-    }
-    return lower(body.getValue());
-  }
-
-  /** Joins and decodes a value in the forms of RFC 2231 and RFC 2047. */
-  private Optional<String> parameter(String name) {
-    StringBuilder joined = new StringBuilder(parameters.getOrDefault(name + "*", ""));
-    for (int i = 0; ; i++) {
-      String piece = parameters.getOrDefault(name + "*" + i + "*", parameters.get(name + "*" + i));
-      if (piece == null) {
-        break;
-      }
-      joined.append(piece);
-    }
-    String value =
-        joined.isEmpty() ? parameters.getOrDefault(name, "") : unescape(joined.toString());
-    return Optional.of(DecoderUtil.decodeEncodedWords(value, DecodeMonitor.SILENT))
-        .filter(text -> !text.isEmpty());
-  }
-
-  private static String unescape(String value) {
-    String[] fields = value.split("'", 3);
-    if (fields.length < 3) {
-      return value;
-    }
-    String bytes =
-        ESCAPE
-            .matcher(fields[2])
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        Character.toString(Integer.parseInt(escape.group(1), 16))));
-    Charset charset = org.apache.james.mime4j.util.CharsetUtil.lookup(fields[0]);
-    return new String(
-        bytes.getBytes(StandardCharsets.ISO_8859_1),
-        charset != null ? charset : StandardCharsets.UTF_8);
-  }
-
-  private static String lower(String text) {
-    return text.strip().toLowerCase(Locale.ROOT);
+    return Stream.of("filename", "name")
+        .flatMap(
+            name ->
+                Stream.concat(dispositions.stream(), types.stream())
+                    .flatMap(field -> field.parameter(name).stream()))
+        .findFirst();
   }
 }

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.stream.IntStream;
 
-/** Decodes base64. Unlike the libraries' decoders it goes on after padding, as mail readers do. */
+/**
+ * Decodes base64. Unlike the libraries' decoders it goes on after padding, as mail readers do, and
+ * tells whether the data was such that decoders may differ.
+ */
 public final class Base64Writer extends OutputStream {
   private static final int[] VALUES =
       IntStream.range(0, 256)
@@ -12,32 +15,90 @@ public final class Base64Writer extends OutputStream {
           .toArray();
 
   private final OutputStream out;
+  private final boolean paddingRestarts;
+  private byte[] decoded = new byte[0];
   private int bits;
   private int count;
+  private long size;
+  private long sizeAtPadding = -1;
+  private boolean foreignCharacters;
 
+  /** After padding this starts a new group of four. */
   public Base64Writer(OutputStream out) {
+    this(out, true);
+  }
+
+  private Base64Writer(OutputStream out, boolean paddingRestarts) {
     this.out = out;
+    this.paddingRestarts = paddingRestarts;
+  }
+
+  /** A decoder that drops padding as it drops any other foreign character. */
+  public static Base64Writer ignoringPadding(OutputStream out) {
+    return new Base64Writer(out, false);
+  }
+
+  static boolean isDigit(int c) {
+    return VALUES[c & 0xff] >= 0;
+  }
+
+  /** How many bytes a decoder gives that stops at the first padding. */
+  public long sizeAtPadding() {
+    return sizeAtPadding < 0 ? size : sizeAtPadding;
+  }
+
+  /** Whether there were only digits and white space, and padding only at the end. */
+  public boolean wasRegular() {
+    return !foreignCharacters && sizeAtPadding() == size;
   }
 
   @Override
   public void write(int c) throws IOException {
-    int value = VALUES[c & 0xff];
-    if (c == '=') {
-      count = 0;
-    } else if (value >= 0) {
-      bits = bits << 6 | value;
-      count += 6;
-      if (count >= 8) {
-        count -= 8;
-        out.write(bits >> count);
-      }
-    }
+    write(new byte[] {(byte) c}, 0, 1);
   }
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    for (int i = 0; i < length; i++) {
-      write(bytes[offset + i]);
+    decoded = decoded.length >= length ? decoded : new byte[length];
+    int filled = 0;
+    for (int at = offset, end = offset + length; at < end; ) {
+      int group = count == 0 && end - at >= 4 ? group(bytes, at) : -1;
+      if (group >= 0) {
+        decoded[filled++] = (byte) (group >> 16);
+        decoded[filled++] = (byte) (group >> 8);
+        decoded[filled++] = (byte) group;
+        at += 4;
+      } else {
+        filled = decodeOne(bytes[at++] & 0xff, filled);
+      }
     }
+    size += filled;
+    out.write(decoded, 0, filled);
+  }
+
+  /** Negative unless all four are digits. */
+  private static int group(byte[] bytes, int at) {
+    return VALUES[bytes[at] & 0xff] << 18
+        | VALUES[bytes[at + 1] & 0xff] << 12
+        | VALUES[bytes[at + 2] & 0xff] << 6
+        | VALUES[bytes[at + 3] & 0xff];
+  }
+
+  private int decodeOne(int c, int filled) {
+    if (VALUES[c] >= 0) {
+      bits = bits << 6 | VALUES[c];
+      count += 6;
+      if (count >= 8) {
+        count -= 8;
+        decoded[filled] = (byte) (bits >> count);
+        return filled + 1;
+      }
+    } else if (c == '=') {
+      sizeAtPadding = sizeAtPadding < 0 ? size + filled : sizeAtPadding;
+      count = paddingRestarts ? 0 : count;
+    } else if (c != ' ' && c != '\t' && !Lines.isLineEnd(c)) {
+      foreignCharacters = true;
+    }
+    return filled;
   }
 }

@@ -1,106 +1,39 @@
 package dev.sigscan.internal.format.text;
 
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.InlineFormat;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.report.ProblemCode;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
 
-/** Decodes one BinHex 4.0 file into its data and resource forks. */
-public final class BinHex extends InputStream {
-  private static final String ALPHABET =
-      "!\"#$%&'()*+,-012345689@ABCDEFGHIJKLMNPQRSTUVXYZ[`abcdefhijklmpqr";
-  private static final int RUN = 0x90;
+/** A Macintosh file in BinHex 4.0: an announcement, then the data between two colons. */
+public final class BinHex extends InlineFormat {
+  private static final String ANNOUNCEMENT = "(This file must be converted";
 
-  private final Lines text;
-  private int bits;
-  private int count;
-  private int last;
-  private int repeats;
-  private int crc;
-
-  private BinHex(Lines text) {
-    this.text = text;
-  }
-
-  /** Reads on from the line after the announcement. */
-  public static void unpack(Lines text, MemberSink sink) throws IOException {
-    while (text.peek() >= 0 && text.peek() != ':') {
-      text.next();
-    }
-    if (text.read() == ':') {
-      new BinHex(text).forks(sink);
-    }
-  }
-
-  private void forks(MemberSink sink) throws IOException {
-    String name = new String(readNBytes(read()), StandardCharsets.ISO_8859_1);
-    // Version, type, creator and flags come before the lengths.
-    ByteBuffer header = ByteBuffer.wrap(readNBytes(19));
-    checkCrc(sink);
-    fork(name, header.getInt(11), sink);
-    fork(name + ".rsrc", header.getInt(15), sink);
-  }
-
-  private void fork(String name, int length, MemberSink sink) throws IOException {
-    InputStream fork =
-        org.apache.commons.io.input.BoundedInputStream.builder()
-            .setInputStream(this)
-            .setMaxCount(Integer.toUnsignedLong(length))
-            .get();
-    if (length == 0 || sink.stream(Member.named(name), () -> fork)) {
-      checkCrc(sink);
-    }
-  }
-
-  private void checkCrc(MemberSink sink) throws IOException {
-    int expected = crc;
-    if ((read() << 8 | read()) != expected) {
-      sink.problem(ProblemCode.DAMAGED, "a BinHex checksum is wrong");
-    }
-    crc = 0;
+  public BinHex() {
+    super("BinHex", FileType.BINHEX, Magic.text(ANNOUNCEMENT + " with BinHex 4.0)"));
   }
 
   @Override
-  public int read(byte[] into, int offset, int length) throws IOException {
-    // One byte at a time, so that a cut loses none of the bytes before it.
-    if (length > 0) {
-      into[offset] = (byte) read();
-    }
-    return Math.min(length, 1);
+  public List<String> landmarks() {
+    return List.of(ANNOUNCEMENT.toLowerCase(Locale.ROOT));
   }
 
   @Override
-  public int read() throws IOException {
-    while (repeats == 0) {
-      int c = packedByte();
-      int run = c == RUN ? packedByte() : 0;
-      last = run == 0 ? c : last;
-      repeats = run == 0 ? 1 : run - 1;
+  public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
+    if (!Lines.startsLine(whole, landmark)) {
+      return landmark;
     }
-    repeats--;
-    crc ^= last << 8;
-    for (int bit = 0; bit < 8; bit++) {
-      crc = (crc << 1 ^ ((crc & 0x8000) != 0 ? 0x1021 : 0)) & 0xffff;
+    Lines lines = new Lines(whole, landmark);
+    while (lines.peek() >= 0 && lines.peek() != ':') {
+      lines.skip();
     }
-    return last;
-  }
-
-  private int packedByte() throws IOException {
-    while (count < 8) {
-      if (text.peek() < 0 || text.peek() == ':') {
-        throw new EOFException();
-      }
-      int value = ALPHABET.indexOf(text.read());
-      if (value >= 0) {
-        bits = bits << 6 | value;
-        count += 6;
-      }
+    if (lines.read() == ':') {
+      sink.attempt("", () -> new BinHexStream(lines).giveForks(sink));
     }
-    count -= 8;
-    return bits >> count & 0xff;
+    return lines.position();
   }
 }

@@ -1,60 +1,143 @@
 package dev.sigscan.internal.format.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads lines as Latin-1, and knows where they lie. Only the start of a long line is kept. */
+/**
+ * Reads lines as Latin-1, and knows where they lie. A line ends in CR, LF or both. Only the start
+ * of a long line is kept.
+ */
 public final class Lines {
-  private static final int KEPT = 1024;
+  /** Far more than the 998 characters that mail allows. */
+  public static final int KEPT = 1 << 13;
+
+  private static final int FIRST_READ = 1 << 9;
+  private static final int LARGEST_READ = 1 << 15;
 
   private final Content content;
-  private final StringBuilder line = new StringBuilder();
   private byte[] buffer = new byte[0];
-  private int used;
-  private long position;
+  private long base;
+  private int next;
+  private int limit;
 
   public Lines(Content content) {
+    this(content, 0);
+  }
+
+  public Lines(Content content, long start) {
     this.content = content;
+    base = start;
   }
 
-  /** Where the next line starts. */
+  /** Whether a line starts at the position. */
+  public static boolean startsLine(Content content, long position) throws IOException {
+    return position == 0 || isLineEnd(content.bytes(position - 1, 1)[0]);
+  }
+
+  /** The position less the line end that comes just before it, but not before {@code start}. */
+  public static long beforeLineEnd(Content content, long start, long position) throws IOException {
+    int length = (int) Math.min(2, position - start);
+    String end = new String(content.bytes(position - length, length), ISO_8859_1);
+    return position - (end.equals("\r\n") ? 2 : end.endsWith("\n") || end.endsWith("\r") ? 1 : 0);
+  }
+
+  public static boolean isLineEnd(int c) {
+    return c == '\n' || c == '\r';
+  }
+
+  /** Where the next byte lies. */
   public long position() {
-    return position;
+    return base + next;
   }
 
+  public void seek(long position) {
+    if (position >= base && position <= base + limit) {
+      next = (int) (position - base);
+    } else {
+      base = position;
+      next = 0;
+      limit = 0;
+    }
+  }
+
+  /** The rest of the line without its end, or null at the end of the content. */
   public @Nullable String next() throws IOException {
     if (peek() < 0) {
       return null;
     }
-    line.setLength(0);
-    int c;
-    while ((c = read()) >= 0 && c != '\n' && c != '\r') {
-      if (line.length() < KEPT) {
-        line.append((char) c);
-      }
+    String line = "";
+    for (boolean ended = false; !ended && peek() >= 0; ) {
+      int from = next;
+      ended = findLineEnd();
+      String piece =
+          new String(buffer, from, Math.min(next - from, KEPT - line.length()), ISO_8859_1);
+      line = line.isEmpty() ? piece : line + piece;
     }
-    if (c == '\r' && peek() == '\n') {
-      read();
+    skipLineEnd();
+    return line;
+  }
+
+  /** Moves to the start of the next line. */
+  public void skip() throws IOException {
+    for (boolean ended = false; !ended && peek() >= 0; ) {
+      ended = findLineEnd();
     }
-    return line.toString();
+    skipLineEnd();
+  }
+
+  /** Whether the next bytes are this text, which is given in lower case, in either case. */
+  public boolean isAt(String text) throws IOException {
+    long start = position();
+    int matched = 0;
+    while (matched < text.length() && Character.toLowerCase(read()) == text.charAt(matched)) {
+      matched++;
+    }
+    seek(start);
+    return matched == text.length();
   }
 
   /** The next byte, or -1. */
   public int read() throws IOException {
-    int c = peek();
-    if (c >= 0) {
-      used++;
-      position++;
-    }
-    return c;
+    return next < limit || fill() ? buffer[next++] & 0xff : -1;
   }
 
   public int peek() throws IOException {
-    if (used == buffer.length) {
-      buffer = content.bytes(position, 1 << 14);
-      used = 0;
+    return next < limit || fill() ? buffer[next] & 0xff : -1;
+  }
+
+  private boolean findLineEnd() {
+    int at = next;
+    while (at < limit && !isLineEnd(buffer[at])) {
+      at++;
     }
-    return used < buffer.length ? buffer[used] & 0xff : -1;
+    next = at;
+    return at < limit;
+  }
+
+  private void skipLineEnd() throws IOException {
+    if (read() == '\r' && peek() == '\n') {
+      next++;
+    }
+  }
+
+  /** The buffer starts small, since most readers look at one line and give up. */
+  private boolean fill() throws IOException {
+    long position = position();
+    long left = content.size() - position;
+    if (left <= 0) {
+      return false;
+    }
+    if (buffer.length < Math.min(left, LARGEST_READ)) {
+      buffer = new byte[(int) Math.min(left, Math.max(FIRST_READ, 8 * buffer.length))];
+    }
+    int length = (int) Math.min(left, buffer.length);
+    content.read(position, buffer, 0, length);
+    base = position;
+    next = 0;
+    limit = length;
+    return true;
   }
 }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Database;
 import dev.sigscan.Hit;
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import java.io.IOException;
@@ -146,7 +147,9 @@ class YaraFormatTest {
         rule Regex { strings: $a = /(a|aa)+(a*)*[bc]/ condition: $a }
         rule Dense { strings: $a = "a" condition: $a at filesize - 1 and @a[1100000] == 0 }
         """);
-    Report report = new Scanner(database).scan(bytes("a".repeat(1_200_000)));
+    Report report =
+        new Scanner(database, ScanOptions.defaults().withUnpack(false))
+            .scan(bytes("a".repeat(1_200_000)));
     assertThat(report.verdict()).isEqualTo(Verdict.INCOMPLETE);
     assertThat(report.problems())
         .map(problem -> problem.message().split(" ", -1)[0])

@@ -1,0 +1,76 @@
+package dev.sigscan.internal.format.text;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.InlineFormat;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A uuencoded file: a {@code begin} line, lines that each start with their length, and an end. */
+public final class Uuencode extends InlineFormat {
+  private static final Pattern BEGIN = Pattern.compile("(?is)begin +[0-7]{1,6}(?:[ \t]+(.*))?");
+
+  public Uuencode() {
+    super("uuencode", FileType.UUENCODED, Magic.text("begin "));
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) {
+    return BEGIN.matcher(probe.head().lines().findFirst().orElse("")).matches();
+  }
+
+  @Override
+  public List<String> landmarks() {
+    return "01234567 ".chars().mapToObj(next -> "begin " + (char) next).toList();
+  }
+
+  @Override
+  public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
+    if (!Lines.startsLine(whole, landmark)) {
+      return landmark;
+    }
+    Lines lines = new Lines(whole, landmark);
+    Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.next(), ""));
+    if (begin.matches()) {
+      decode(Objects.requireNonNullElse(begin.group(1), "uuencoded"), lines, sink);
+    }
+    return lines.position();
+  }
+
+  /** Decodes the lines of data that follow. */
+  public static void decode(String name, Lines lines, MemberSink sink) throws IOException {
+
+    try (Spool data = sink.spool()) {
+
+      // Lower-case letters are not in the alphabet, so "end" and the next "begin" stop this.
+      for (String line;
+          lines.peek() <= '`' && !lines.isAt("begin ") && (line = lines.next()) != null; ) {
+        int length = sixBits(line, 0);
+
+        for (int i = 0; i < length; i++) {
+          int at = 1 + i / 3 * 4 + i % 3;
+          data.write((sixBits(line, at) << 6 | sixBits(line, at + 1)) >> (4 - i % 3 * 2));
+        }
+        sink.checkpoint();
+      }
+      sink.content(Member.named(name), data.content());
+      if (data.size() > 0 && !lines.isAt("end")) {
+        sink.problem(ProblemCode.DAMAGED, "uuencoded data has no end line");
+      }
+    }
+  }
+
+  /** Spaces, which are zeros, may have been trimmed from the line. */
+  private static int sixBits(String line, int at) {
+    return at < line.length() ? (line.charAt(at) - ' ') & 63 : 0;
+  }
+}
