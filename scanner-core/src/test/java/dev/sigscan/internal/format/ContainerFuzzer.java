@@ -1,6 +1,13 @@
 package dev.sigscan.internal.format;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sigscan.Database;
+import dev.sigscan.DatabaseException;
+import dev.sigscan.Problem;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.Scanner;
+import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
@@ -13,6 +20,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,10 +31,13 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /**
  * The readers, one level deep. A scan reports whatever they throw as damage, so they are called
- * directly: an unchecked exception is a finding, unless a library threw it.
+ * directly: an unchecked exception is a finding, unless a library threw it. Some inputs also get a
+ * whole scan, for what lies between the readers.
  */
 public final class ContainerFuzzer implements MemberSink {
   private static final TypeDetector DETECTOR = new TypeDetector(List.of(), Formats.typeRules());
+
+  private static final Scanner SCANNER = scanner();
 
   /** Stands in for a scan's budget, in bytes. */
   private long room = 1 << 20;
@@ -47,6 +59,27 @@ public final class ContainerFuzzer implements MemberSink {
         (format, landmark) -> sink.attempt("", () -> format.readAt(content, landmark, sink)));
     try (EncodedRuns runs = new EncodedRuns(content, false, sink)) {
       sink.attempt("", () -> runs.search(0, content.size()));
+    }
+    // A whole scan costs several times as much, so only some inputs get one.
+    if (input.length % 4 == 0) {
+      for (Problem problem : SCANNER.scan(input).problems()) {
+        assertThat(problem.code()).isNotEqualTo(ProblemCode.INTERNAL);
+        sink.problem(problem.code(), problem.message());
+      }
+    }
+  }
+
+  private static Scanner scanner() {
+    try {
+      Path signatures =
+          Files.writeString(
+              Files.createTempFile("fuzz", ".db"), "Marker=" + Scans.hex(Scans.MARKER));
+      Database database = Database.check(List.of(signatures));
+      Files.delete(signatures);
+      return new Scanner(
+          database, ScanOptions.defaults().withMaxExpandedBytes(1 << 20).withMaxMembers(200));
+    } catch (IOException | DatabaseException e) {
+      throw new AssertionError(e);
     }
   }
 

@@ -25,6 +25,9 @@ import org.apache.james.mime4j.util.CharsetUtil;
 final class FieldValue {
   private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
+  /** The library's time grows faster than the length of the text. */
+  private static final int LONGEST_DECODED = 2048;
+
   private final String value;
   private final Map<String, List<String>> parameters = new HashMap<>();
 
@@ -54,13 +57,15 @@ final class FieldValue {
     return Stream.concat(
             Stream.of(unescape(joined.toString())),
             parameters.getOrDefault(name, List.of()).stream())
-        .map(
-            text ->
-                text.contains("=?")
-                    ? DecoderUtil.decodeEncodedWords(text, DecodeMonitor.SILENT)
-                    : text)
+        .map(FieldValue::decodeWords)
         .filter(text -> !text.isEmpty())
         .toList();
+  }
+
+  private static String decodeWords(String text) {
+    return text.length() <= LONGEST_DECODED && text.contains("=?")
+        ? DecoderUtil.decodeEncodedWords(text, DecodeMonitor.SILENT)
+        : text;
   }
 
   private String first(String name) {
