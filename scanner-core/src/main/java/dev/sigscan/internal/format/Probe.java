@@ -47,9 +47,10 @@ public final class Probe {
   }
 
   public boolean has(long at, String text) throws IOException {
-    return at >= 0 && at <= head.length() - text.length()
-        ? head.startsWith(text, (int) at)
-        : at <= size() - text.length() && text(at, text.length()).equals(text);
+    if (at >= 0 && at <= head.length() - text.length()) {
+      return head.startsWith(text, (int) at);
+    }
+    return at <= size() - text.length() && text(at, text.length()).equals(text);
   }
 
   public int byteAt(long at) throws IOException {

@@ -63,8 +63,8 @@ public final class ContainerFuzzer implements MemberSink {
     // A whole scan costs several times as much, so only some inputs get one.
     if (input.length % 4 == 0) {
       for (Problem problem : SCANNER.scan(input).problems()) {
-        assertThat(problem.code()).isNotEqualTo(ProblemCode.INTERNAL);
-        sink.problem(problem.code(), problem.message());
+        assertThat(problem.code()).isNotEqualTo("internal");
+        checkWords(problem.message());
       }
     }
   }
@@ -190,6 +190,10 @@ public final class ContainerFuzzer implements MemberSink {
 
   @Override
   public void problem(ProblemCode code, String message) {
+    checkWords(message);
+  }
+
+  private static void checkWords(String message) {
     if (message.contains("Exception") || message.contains("java.")) {
       throw new AssertionError(message);
     }

@@ -73,12 +73,10 @@ final class MimeTree {
     if (header.isMultipart()) {
       return multipart(header, depth);
     }
-    return header.isMessage() && header.encodings().isEmpty()
-        ? entity(depth + 1)
-        : leaf(header, depth);
+    return header.isMessage() && header.encodings().isEmpty() ? entity(depth + 1) : leaf(header);
   }
 
-  private Stop leaf(PartHeader header, int depth) throws IOException {
+  private Stop leaf(PartHeader header) throws IOException {
     long start = lines.position();
     Stop stop = nextStop();
     long end = endOfText(start, stop);

@@ -17,14 +17,16 @@ final class PartHeader {
 
   /** The ways of writing a body that must be undone. */
   enum Encoding {
-    BASE64("base64", "x-gzip64"),
-    QUOTED_PRINTABLE("quoted-printable"),
-    UUENCODE("uue");
+    BASE64,
+    QUOTED_PRINTABLE,
+    UUENCODE;
 
-    private final List<String> labels;
-
-    Encoding(String... labels) {
-      this.labels = List.of(labels);
+    boolean isNamedIn(String label) {
+      return switch (this) {
+        case BASE64 -> label.contains("base64") || label.contains("x-gzip64");
+        case QUOTED_PRINTABLE -> label.contains("quoted-printable");
+        case UUENCODE -> label.contains("uue");
+      };
     }
   }
 
@@ -70,7 +72,7 @@ final class PartHeader {
     // A value this long may have been cut, and so could say anything.
     boolean cut = text.length() >= Lines.KEPT / 2;
     for (Encoding encoding : Encoding.values()) {
-      if (cut || encoding.labels.stream().anyMatch(encodingLabel::contains)) {
+      if (cut || encoding.isNamedIn(encodingLabel)) {
         encodings.add(encoding);
       }
     }
