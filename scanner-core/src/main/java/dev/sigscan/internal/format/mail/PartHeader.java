@@ -24,7 +24,7 @@ final class PartHeader {
     boolean isNamedIn(String label) {
       return switch (this) {
         case BASE64 -> label.contains("base64") || label.contains("x-gzip64");
-        case QUOTED_PRINTABLE -> label.contains("quoted-printable");
+        case QUOTED_PRINTABLE -> label.contains("quoted");
         case UUENCODE -> label.contains("uue");
       };
     }

@@ -47,9 +47,9 @@ public final class Base64Writer extends OutputStream {
     return sizeAtPadding < 0 ? size : sizeAtPadding;
   }
 
-  /** Whether there were only digits and white space, and padding only at the end. */
+  /** Whether there were only digits and white space, in whole bytes, with padding at the end. */
   public boolean wasRegular() {
-    return !foreignCharacters && sizeAtPadding() == size;
+    return !foreignCharacters && sizeAtPadding() == size && count != 6;
   }
 
   @Override

@@ -89,6 +89,7 @@ class MailTest {
         "To: a\nContent-Type: text/plain\nContent-Type: multipart/mixed; boundary=b\n\n--b\nCTE\n\nBODY",
         "To: a\nContent-Type: multipart/mixed; boundary=b\n\n--b--\n--b\nCTE\n\nBODY\n",
         "To: a\nContent-Type: multipart/mixed; boundary=b\n\n--bb\nno field\nCTE\nnor this\n\nBODY",
+        "To: a\nContent-Transfer-Encoding: quoted printable\n\nBODY",
         "To: a\nContent-Transfer-Encoding: base64\nCTE\n\nBODY",
         "To: a\nContent-Type: message/rfc822\nCTE\n\nTo: b\n\nBODY",
         "To: a\n\nForwarded:\nTo: b\nCTE\n\nBODY",
