@@ -15,4 +15,13 @@ public abstract class Unopened extends Format {
   public void read(Content content, MemberSink sink) throws IOException {
     sink.problem(ProblemCode.UNSUPPORTED, name() + " files cannot be opened");
   }
+
+  /** Whether a field lies in a range, both ends included. */
+  protected static boolean isBetween(long value, long least, long most) {
+    return value >= least && value <= most;
+  }
+
+  protected static boolean isPowerOfTwo(long value, long least, long most) {
+    return Long.bitCount(value) == 1 && isBetween(value, least, most);
+  }
 }

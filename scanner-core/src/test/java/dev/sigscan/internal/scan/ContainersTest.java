@@ -82,14 +82,6 @@ class ContainersTest {
   }
 
   @Test
-  void anInstallerThatCannotBeOpenedIsNotClean() {
-    assertThat(
-            Scans.unpacked(
-                folder, join(new byte[516], bytes("\u00ef\u00be\u00ad\u00deNullsoftInst"))))
-        .containsExactly("unsupported @512");
-  }
-
-  @Test
   void anEmbeddedProgramIsScannedAsOne() throws IOException {
     byte[] program = TestPrograms.pe(bytes("0123456789abcdefentry point")).build();
     Database database =

@@ -8,12 +8,13 @@ import java.io.IOException;
 
 /** XAR archives, and so macOS installers. */
 public final class Xar extends Unopened {
+
   public Xar() {
     super("XAR", FileType.XAR, Magic.text("xar!"));
   }
 
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
-    return probe.has(4, "\0");
+    return isBetween(probe.big(4, 2), 28, 255) && probe.big(6, 2) <= 1;
   }
 }

@@ -8,12 +8,13 @@ import java.io.IOException;
 
 /** Compiled HTML help. */
 public final class Chm extends Unopened {
+
   public Chm() {
     super("CHM", FileType.MSCHM, Magic.text("ITSF"));
   }
 
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
-    return probe.has(5, "\0\0\0");
+    return isBetween(probe.little(4, 4), 1, 255) && probe.little(8, 4) < 4096;
   }
 }

@@ -1,25 +1,22 @@
 package dev.sigscan.internal.format.program;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.EmbeddableUnopened;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Unopened;
-import java.util.List;
+import dev.sigscan.internal.format.Probe;
+import java.io.IOException;
 
 /** A compiled AutoIt script, alone or inside its interpreter. */
-public final class AutoIt extends Unopened implements Embeddable {
+public final class AutoIt extends EmbeddableUnopened {
+
   public AutoIt() {
     super("AutoIt", FileType.AUTOIT, Magic.hex("994c530a86d6487d41553321454130").at(8));
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) {
-    return start;
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    // The first entry starts with the word FILE, under the fixed key of version 5 or 6.
+    long entry = probe.big(40, 4);
+    return entry == 0xff6db0ceL || entry == 0x6b43ca52L;
   }
 }

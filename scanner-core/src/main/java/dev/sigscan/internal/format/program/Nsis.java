@@ -2,24 +2,32 @@ package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.EmbeddableUnopened;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Unopened;
-import java.util.List;
+import dev.sigscan.internal.format.Probe;
+import java.io.IOException;
 
 /** The data of a Nullsoft installer, which follows its program. */
-public final class Nsis extends Unopened implements Embeddable {
+public final class Nsis extends EmbeddableUnopened {
+
   public Nsis() {
     super("NSIS", FileType.NULSFT, Magic.text("\357\276\255\336NullsoftInst").at(4));
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    long flags = probe.little(0, 4);
+    long scriptSize = probe.little(20, 4);
+    long totalSize = probe.little(24, 4);
+    return flags < 0x400 && isBetween(scriptSize, 1, 1 << 28) && totalSize > 28;
   }
 
+  /** An installer pads its program to 512 bytes, but may itself lie anywhere in another file. */
   @Override
-  public long confirm(Content whole, long start) {
-    return start % 512 == 0 ? start : CHANCE;
+  public long confirm(Content whole, long start) throws IOException {
+    Probe probe = Probe.at(whole, start);
+    return hasSoundHeader(probe) && (start % 512 == 0 || probe.little(24, 4) <= probe.size())
+        ? start
+        : CHANCE;
   }
 }

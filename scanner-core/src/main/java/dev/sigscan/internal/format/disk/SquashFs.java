@@ -1,0 +1,43 @@
+package dev.sigscan.internal.format.disk;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Probe;
+import java.io.IOException;
+
+/**
+ * SquashFS, also behind a program as in an AppImage, or in firmware. Some routers' makers have
+ * magics of their own.
+ */
+public final class SquashFs extends EmbeddableUnopened {
+
+  public SquashFs() {
+    super(
+        "SquashFS",
+        FileType.OTHER,
+        Magic.text("hsqs"),
+        Magic.text("sqsh"),
+        Magic.text("shsq"),
+        Magic.text("qshs"),
+        Magic.text("hsqt"),
+        Magic.text("tqsh"));
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    boolean little = probe.byteAt(28) != 0;
+    long version = number(probe, little, 28, 2);
+    if (version == 4) {
+      long blockBits = number(probe, little, 22, 2);
+      return isBetween(blockBits, 12, 20) && number(probe, little, 12, 4) == 1L << blockBits;
+    }
+    return isBetween(version, 1, 3)
+        && number(probe, little, 30, 2) <= 1
+        && isBetween(number(probe, little, 34, 2), 9, 20);
+  }
+
+  private static long number(Probe probe, boolean little, int at, int length) throws IOException {
+    return little ? probe.little(at, length) : probe.big(at, length);
+  }
+}

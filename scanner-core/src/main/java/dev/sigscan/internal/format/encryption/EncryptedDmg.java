@@ -1,0 +1,11 @@
+package dev.sigscan.internal.format.encryption;
+
+import dev.sigscan.internal.format.Magic;
+
+/** Apple disk images with a password. */
+public final class EncryptedDmg extends Encrypted {
+
+  public EncryptedDmg() {
+    super("Apple disk image encryption", Magic.text("encrcdsa\0\0\0\2"));
+  }
+}

@@ -1,0 +1,13 @@
+package dev.sigscan.internal.format.mail;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Unopened;
+
+/** Outlook Express's mail folders. */
+public final class Dbx extends Unopened {
+
+  public Dbx() {
+    super("DBX", FileType.OTHER, Magic.hex("cfad12fec5fd746f"));
+  }
+}

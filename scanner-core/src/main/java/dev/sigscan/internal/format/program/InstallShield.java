@@ -1,0 +1,45 @@
+package dev.sigscan.internal.format.program;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Probe;
+import java.io.IOException;
+
+/**
+ * InstallShield's cabinets, the archives of its version 3, and the scrambled files behind its setup
+ * program.
+ */
+public final class InstallShield extends EmbeddableUnopened {
+  private static final String CABINET = "ISc(";
+  private static final String OLD_STREAM = "InstallShield\0";
+  private static final String STREAM = "ISSetupStream\0";
+
+  public InstallShield() {
+    super(
+        "InstallShield",
+        FileType.ISHIELD_MSI,
+        Magic.text(CABINET),
+        Magic.hex("135d658c3a010200"),
+        Magic.text(OLD_STREAM),
+        Magic.text(STREAM));
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    if (probe.has(0, CABINET)) {
+      int versionScheme = probe.byteAt(7);
+      long descriptor = probe.little(12, 4);
+      return isPowerOfTwo(versionScheme, 1, 4) && probe.little(8, 4) < 1 << 16 && descriptor == 512;
+    } else if (probe.has(0, OLD_STREAM) || probe.has(0, STREAM)) {
+      long files = probe.little(14, 2);
+      long firstSize = probe.little(probe.has(0, STREAM) ? 56 : 314, 4);
+      return isBetween(files, 1, 4096)
+          && probe.little(16, 4) < 16
+          && probe.little(20, 8) == 0
+          && probe.byteAt(46) != 0
+          && isBetween(firstSize, 1, probe.size());
+    }
+    return probe.little(12, 2) > 0 && isBetween(probe.little(18, 4), 255, probe.size());
+  }
+}
