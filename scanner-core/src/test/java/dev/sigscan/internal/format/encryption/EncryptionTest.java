@@ -3,8 +3,8 @@ package dev.sigscan.internal.format.encryption;
 import static dev.sigscan.internal.Scans.MARKER;
 import static dev.sigscan.internal.Scans.bytes;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.Scans;
@@ -96,7 +96,7 @@ class EncryptionTest {
         List.of(
             openssl("enc -aes-256-cbc -pbkdf2 -k x -a -in tree/note"),
             openssl("cms -encrypt -aes128 -in tree/note -outform PEM me.pem"),
-            Workbench.write(folder, "age-keygen -o a.key; age -ea -i a.key -o out tree/note"))) {
+            Workbench.write(folder, "age-keygen -o a.key; age -e -a -i a.key -o out tree/note"))) {
       assertThat(scan(file)).singleElement(STRING).startsWith("encrypted");
     }
   }
