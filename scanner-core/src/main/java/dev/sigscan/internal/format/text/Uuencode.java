@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 public final class Uuencode extends InlineFormat {
   private static final Pattern BEGIN = Pattern.compile("(?is)begin +[0-7]{1,6}(?:[ \t]+(.*))?");
 
+  private static final int FULL_LINE = 45;
+
   public Uuencode() {
     super("uuencode", FileType.UUENCODED, Magic.text("begin "));
   }
@@ -51,22 +53,37 @@ public final class Uuencode extends InlineFormat {
 
     try (Spool data = sink.spool()) {
 
-      // Lower-case letters are not in the alphabet, so "end" and the next "begin" stop this.
-      for (String line;
-          lines.peek() <= '`' && !lines.isAt("begin ") && (line = lines.next()) != null; ) {
-        int length = sixBits(line, 0);
-
-        for (int i = 0; i < length; i++) {
-          int at = 1 + i / 3 * 4 + i % 3;
-          data.write((sixBits(line, at) << 6 | sixBits(line, at + 1)) >> (4 - i % 3 * 2));
+      int lastLength = 0;
+      while (lines.peek() >= 0 && !lines.isAt("begin ") && !isAtEnd(lines)) {
+        if (lines.peek() <= '`' && !Lines.isLineEnd(lines.peek())) {
+          lastLength = decodeLine(Objects.requireNonNull(lines.next()), data);
+        } else if (lastLength >= FULL_LINE || Lines.isLineEnd(lines.peek())) {
+          // Lower-case letters are not in the alphabet, but more data may follow this line.
+          lines.skip();
+        } else {
+          break;
         }
         sink.checkpoint();
       }
       sink.content(Member.named(name), data.content());
-      if (data.size() > 0 && !lines.isAt("end")) {
-        sink.problem(ProblemCode.DAMAGED, "uuencoded data has no end line");
+      if (lastLength >= FULL_LINE && !isAtEnd(lines)) {
+        sink.problem(ProblemCode.DAMAGED, "the uuencoded data is cut short");
       }
     }
+  }
+
+  private static boolean isAtEnd(Lines lines) throws IOException {
+    return lines.peek() == 'e' && lines.isAt("end");
+  }
+
+  /** Returns how many bytes the line holds. */
+  private static int decodeLine(String line, Spool data) throws IOException {
+    int length = sixBits(line, 0);
+    for (int i = 0; i < length; i++) {
+      int at = 1 + i / 3 * 4 + i % 3;
+      data.write((sixBits(line, at) << 6 | sixBits(line, at + 1)) >> (4 - i % 3 * 2));
+    }
+    return length;
   }
 
   /** Spaces, which are zeros, may have been trimmed from the line. */

@@ -150,7 +150,10 @@ class EncodedTextTest {
     assertThat(scan("See:\nbegin 644 a.txt\n" + uuencoded + "`\nend\n"))
         .containsExactly("hit a.txt");
     assertThat(scan("begin 644 a.txt\n" + uuencoded + "`\nend\n")).containsExactly("hit a.txt");
-    assertThat(scan("begin 644 a\n#86)C\n")).containsExactly("damaged");
+    String fullLine = "M" + "86)C".repeat(15) + "\n";
+    assertThat(scan("begin 644 a\n" + fullLine + "a stray line\n" + uuencoded))
+        .containsExactly("hit a");
+    assertThat(scan("begin 644 a\n" + fullLine)).containsExactly("damaged");
     assertThat(scan("begin with this\nbegin 1 of them\nAND THEN\n")).isEmpty();
 
     StringBuilder shifted = new StringBuilder();
