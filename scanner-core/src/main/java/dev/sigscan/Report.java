@@ -26,4 +26,12 @@ public interface Report {
   default List<ScannedMember> contents() {
     return List.of();
   }
+
+  /**
+   * How many more members were scanned than {@link #contents()} lists. The list is kept to about
+   * 128 MiB of memory, which is over 400,000 members with short names.
+   */
+  default long contentsOmitted() {
+    return 0;
+  }
 }

@@ -14,7 +14,8 @@ public record ScanReport(
     String database,
     List<Hit> hits,
     List<Problem> problems,
-    List<ScannedMember> contents)
+    List<ScannedMember> contents,
+    long contentsOmitted)
     implements Report {
   public ScanReport {
     hits = List.copyOf(hits);
@@ -25,7 +26,7 @@ public record ScanReport(
   /** A report that lists no members. */
   public ScanReport(
       Verdict verdict, long size, String database, List<Hit> hits, List<Problem> problems) {
-    this(verdict, size, database, hits, problems, List.of());
+    this(verdict, size, database, hits, problems, List.of(), 0);
   }
 
   /** The report on content that could not be scanned. */

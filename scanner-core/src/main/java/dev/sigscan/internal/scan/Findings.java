@@ -106,7 +106,8 @@ final class Findings {
     } else {
       verdict = problems.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
     }
-    return new ScanReport(verdict, size, database, hits, List.copyOf(problems), tree.members());
+    return new ScanReport(
+        verdict, size, database, hits, List.copyOf(problems), tree.members(), tree.omitted());
   }
 
   private void addHits(
