@@ -11,6 +11,11 @@ paths:
     post:
       operationId: scan
       summary: Scan a raw body, or every part of a form
+      parameters:
+        - name: tree
+          in: query
+          description: Add contents to each report
+          schema: {type: boolean, default: false}
       requestBody:
         required: true
         content:
@@ -116,6 +121,22 @@ components:
         problems:
           type: array
           items: {$ref: "#/components/schemas/Problem"}
+        contents:
+          type: array
+          description: Present exactly with tree=true. The members that were scanned, each container before its members.
+          items: {$ref: "#/components/schemas/ScannedMember"}
+        contentsOmitted:
+          type: integer
+          format: int64
+          description: How many further members did not fit in the response; absent if none
+    ScannedMember:
+      type: object
+      required: [member, type, size, sha256]
+      properties:
+        member: {$ref: "#/components/schemas/Member"}
+        type: {type: string}
+        size: {type: integer, format: int64}
+        sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
     Hit:
       type: object
       required: [signature, offset, length]

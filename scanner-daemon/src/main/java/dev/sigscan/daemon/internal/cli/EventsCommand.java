@@ -14,7 +14,7 @@ final class EventsCommand extends RequestCommand {
   @Override
   String describe(Reply reply, Terminal terminal) throws IOException {
     if (reply.type().equals("report")) {
-      return ReportText.of(terminal, reply.path(), reply.report());
+      return ReportText.of(terminal, reply.path(), reply.report(false));
     }
     return (SafeText.of(reply.type()) + " " + String.join(", ", fieldsOf(reply))).strip();
   }

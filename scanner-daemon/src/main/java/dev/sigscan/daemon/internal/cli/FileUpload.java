@@ -16,11 +16,13 @@ final class FileUpload {
 
   private final DaemonClient daemon;
   private final OpenFile file;
+  private final boolean tree;
   private @Nullable IOException failure;
 
-  FileUpload(DaemonClient daemon, OpenFile file) {
+  FileUpload(DaemonClient daemon, OpenFile file, boolean tree) {
     this.daemon = daemon;
     this.file = file;
+    this.tree = tree;
   }
 
   Report scan(String name, JsonLine.Fields options) throws IOException {
@@ -64,7 +66,7 @@ final class FileUpload {
     while (true) {
       Reply reply = daemon.receive();
       if (reply.type().equals("report")) {
-        report = reply.report();
+        report = reply.report(tree);
       } else if (reply.type().equals("error")) {
         return ScanReport.error("", reply.error());
       } else if (reply.type().equals("done")) {

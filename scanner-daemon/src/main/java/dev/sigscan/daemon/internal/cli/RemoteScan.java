@@ -98,7 +98,8 @@ final class RemoteScan {
     if (failure == null) {
       try (OpenFile file =
           found.named() ? OpenFile.open(found.path()) : OpenFile.openNoFollow(found.path())) {
-        return new FileUpload(daemon, file).scan(RawPaths.text(found.path()), this::writeOptions);
+        return new FileUpload(daemon, file, options.tree())
+            .scan(RawPaths.text(found.path()), this::writeOptions);
       } catch (DaemonFailure e) {
         throw e;
       } catch (IOException e) {
@@ -163,6 +164,9 @@ final class RemoteScan {
     if (!options.unpack()) {
       json.writeBooleanField("unpack", false);
     }
+    if (options.tree()) {
+      json.writeBooleanField("tree", true);
+    }
   }
 
   private void receiveUntilOpen(int limit) throws IOException {
@@ -190,7 +194,8 @@ final class RemoteScan {
   private void handle(Request request, Reply reply) throws IOException {
     GivenPath given = request.given();
     switch (reply.type()) {
-      case "report" -> handleReport(request, RawPaths.of(reply.path()), reply.report());
+      case "report" ->
+          handleReport(request, RawPaths.of(reply.path()), reply.report(options.tree()));
       case "error" -> {
         if (reply.error().code().equals("other-mounts")) {
           unreached.add(new Unreached(request, request.absolute()));

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
+import dev.sigscan.ScannedMember;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.files.TreeReport;
 import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
@@ -42,14 +44,25 @@ record Reply(String line, JsonNode fields) {
         : fields.path("path").asText().getBytes(UTF_8);
   }
 
-  /** The content of a {@code report} reply. */
-  Report report() throws IOException {
-    return new ScanReport(
-        verdict(),
-        fields.path("size").asLong(),
-        fields.path("database").asText(),
-        list(fields.path("hits"), Reply::hit),
-        list(fields.path("problems"), Reply::problem));
+  /** The content of a {@code report} reply, with its contents if they were asked for. */
+  Report report(boolean tree) throws IOException {
+    Report report =
+        new ScanReport(
+            verdict(),
+            fields.path("size").asLong(),
+            fields.path("database").asText(),
+            list(fields.path("hits"), Reply::hit),
+            list(fields.path("problems"), Reply::problem));
+    if (!tree) {
+      return report;
+    } else if (!fields.has("contents")) {
+      // An older daemon ignores the field, and an empty tree would be untrue.
+      throw new DaemonFailure("the daemon is too old for --tree; restart it", null);
+    }
+    return TreeReport.of(
+        report,
+        list(fields.path("contents"), Reply::scannedMember),
+        fields.path("contentsOmitted").asLong());
   }
 
   /** The content of an {@code error} reply. */
@@ -106,6 +119,14 @@ record Reply(String line, JsonNode fields) {
         problem.path("code").asText(),
         problem.path("message").asText(),
         list(problem.path("member"), JsonNode::asText));
+  }
+
+  private static ScannedMember scannedMember(JsonNode entry) {
+    return new ScannedMember(
+        list(entry.path("member"), JsonNode::asText),
+        entry.path("type").asText(),
+        entry.path("size").asLong(),
+        entry.path("sha256").asText());
   }
 
   private static <T> List<T> list(JsonNode array, Function<JsonNode, T> convert) {

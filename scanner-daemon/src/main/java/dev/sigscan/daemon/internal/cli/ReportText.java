@@ -31,7 +31,7 @@ final class ReportText {
     return String.join("\n", lines);
   }
 
-  private static String label(Terminal terminal, Verdict verdict) {
+  static String label(Terminal terminal, Verdict verdict) {
     Terminal.Colour colour =
         switch (verdict) {
           case CLEAN -> Terminal.Colour.GREEN;

@@ -74,6 +74,11 @@ final class ScanCommand implements Callable<Integer> {
   private boolean ownBytesOnly;
 
   @Option(
+      names = "--tree",
+      description = "List the members that were scanned, with type, size and SHA-256.")
+  private boolean tree;
+
+  @Option(
       names = "--threads",
       paramLabel = "N",
       description = "How many files to scan at once. Default: one for each processor.")
@@ -98,7 +103,8 @@ final class ScanCommand implements Callable<Integer> {
   public Integer call() throws IOException, DatabaseException, InterruptedException {
     checkUsage();
     Terminal terminal = Main.terminal(command);
-    ScanOptions options = budget.options(command).withMode(mode()).withUnpack(!ownBytesOnly);
+    ScanOptions options =
+        budget.options(command).withMode(mode()).withUnpack(!ownBytesOnly).withTree(tree);
     if (socket != null) {
       try (DaemonClient daemon = DaemonClient.connect(socket)) {
         return report(output -> new RemoteScan(daemon, options, output).run(paths, terminal.in()));
@@ -122,7 +128,7 @@ final class ScanCommand implements Callable<Integer> {
 
   private int report(Scan scan) throws IOException, InterruptedException {
     Terminal terminal = Main.terminal(command);
-    ScanOutput output = new ScanOutput(terminal, json, quiet);
+    ScanOutput output = new ScanOutput(terminal, json, quiet, tree);
     ProgressBar progress = new ProgressBar(terminal, output, paths);
     progress.start();
     try {

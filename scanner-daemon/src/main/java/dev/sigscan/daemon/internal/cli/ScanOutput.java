@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.files.TreeReport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -15,15 +16,17 @@ final class ScanOutput {
   private final Terminal terminal;
   private final boolean json;
   private final boolean quiet;
+  private final boolean tree;
   private final long startNanos = System.nanoTime();
   private final Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
   private long bytes;
   private long passedOver;
 
-  ScanOutput(Terminal terminal, boolean json, boolean quiet) {
+  ScanOutput(Terminal terminal, boolean json, boolean quiet, boolean tree) {
     this.terminal = terminal;
     this.json = json;
     this.quiet = quiet;
+    this.tree = tree;
   }
 
   void print(byte[] path, Report report) throws IOException {
@@ -31,7 +34,14 @@ final class ScanOutput {
     if (quiet && report.verdict() == Verdict.CLEAN) {
       return;
     }
-    terminal.print(json ? asJson(path, report) : ReportText.of(terminal, path, report));
+    if (json) {
+      terminal.print(asJson(path, tree ? TreeReport.of(report) : report));
+      return;
+    }
+    terminal.print(ReportText.of(terminal, path, report));
+    if (tree) {
+      new TreeText(terminal, report).print();
+    }
   }
 
   /** Counts links and special files that a walk met. */

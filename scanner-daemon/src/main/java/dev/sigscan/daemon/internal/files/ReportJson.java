@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
+import dev.sigscan.ScannedMember;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
@@ -28,7 +29,7 @@ public final class ReportJson {
     writeFields(json, file.report());
   }
 
-  /** Writes every field but the path. */
+  /** Writes every field but the path. Only a {@link TreeReport} has {@code contents}. */
   public static void writeFields(JsonGenerator json, Report report) throws IOException {
     json.writeStringField("verdict", name(report.verdict()));
     json.writeNumberField("size", report.size());
@@ -43,6 +44,9 @@ public final class ReportJson {
       writeProblem(json, problem);
     }
     json.writeEndArray();
+    if (report instanceof TreeReport tree) {
+      writeContents(json, tree);
+    }
   }
 
   /** Writes {@code path}, and {@code pathBase64} too if the bytes are not UTF-8. */
@@ -123,6 +127,22 @@ public final class ReportJson {
     json.writeStringField("message", problem.message());
     writeMember(json, problem.member());
     json.writeEndObject();
+  }
+
+  private static void writeContents(JsonGenerator json, TreeReport tree) throws IOException {
+    json.writeArrayFieldStart("contents");
+    for (ScannedMember entry : tree.contents()) {
+      json.writeStartObject();
+      writeMember(json, entry.member());
+      json.writeStringField("type", entry.type());
+      json.writeNumberField("size", entry.size());
+      json.writeStringField("sha256", entry.sha256());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    if (tree.contentsOmitted() > 0) {
+      json.writeNumberField("contentsOmitted", tree.contentsOmitted());
+    }
   }
 
   private static void writeMember(JsonGenerator json, List<String> member) throws IOException {

@@ -118,6 +118,17 @@ class ClientCommandsTest {
     assertThat(run.err()).contains("cannot reach a daemon at " + folder.resolve("none"));
   }
 
+  @Test
+  void aDaemonThatIgnoresTheTreeIsNotTakenToHaveOpenedNothing() {
+    CompletableFuture<String> request = answer(1, infected("/a"), DONE);
+
+    Run run = Run.of("scan", socket, "--tree", "/a");
+
+    assertThat(request.join()).contains("'tree':true");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("too old for --tree");
+  }
+
   private static String infected(String path) {
     return "{'id':1,'type':'report','path':'"
         + path

@@ -23,7 +23,7 @@ class ReplyTest {
   @Test
   void readsBackTheDetailsOfAHit() throws IOException {
     String line = JsonLine.write(json -> ReportJson.writeFields(json, REPORT));
-    assertThat(new Reply(line, JsonLine.read(line)).report()).isEqualTo(REPORT);
+    assertThat(new Reply(line, JsonLine.read(line)).report(false)).isEqualTo(REPORT);
   }
 
   @Test

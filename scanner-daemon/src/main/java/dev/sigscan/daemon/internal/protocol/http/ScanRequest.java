@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
@@ -17,6 +19,7 @@ import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,7 +43,12 @@ final class ScanRequest {
   private final Executor loop;
   private final Runnable onProgress;
   private final Deque<Piece> pieces = new ArrayDeque<>();
+  private final ScanOptions options;
   private final BodySplitter splitter;
+
+  /** One for all parts, since their reports make one response. */
+  private final ContentsLimit contentsLimit = new ContentsLimit();
+
   private final List<byte[]> names = new ArrayList<>();
   private final List<Report> reports = new ArrayList<>();
   private @Nullable Upload upload;
@@ -56,6 +64,7 @@ final class ScanRequest {
     this.service = service;
     this.loop = loop;
     this.onProgress = onProgress;
+    this.options = service.defaultOptions().withTree(wantsTree(head));
     this.splitter = BodySplitter.of(head.headers(), pieces::add);
     checkSize(HttpUtil.getContentLength(head, 0L));
   }
@@ -96,6 +105,21 @@ final class ScanRequest {
     }
   }
 
+  private static boolean wantsTree(HttpRequest head) throws Refusal {
+    // Other parameters are ignored, however they are spelled, so none is decoded.
+    boolean tree = false;
+    for (String parameter : new QueryStringDecoder(head.uri()).rawQuery().split("&", -1)) {
+      if (List.of("tree", "tree=true", "tree=1").contains(parameter)) {
+        tree = true;
+      } else if (List.of("tree=false", "tree=0").contains(parameter)) {
+        tree = false;
+      } else if (parameter.startsWith("tree=")) {
+        throw Refusal.malformed("'tree' must be true or false");
+      }
+    }
+    return tree;
+  }
+
   private boolean tryTake(Piece piece) {
     if (piece instanceof Piece.Start start) {
       names.add(start.name());
@@ -110,7 +134,7 @@ final class ScanRequest {
     }
     if (piece instanceof Piece.End && part.isStored()) {
       upload = null;
-      job = service.scan(part, service.defaultOptions().withPath(fileName), new PartSink());
+      job = service.scan(part, options.withPath(fileName), new PartSink());
       return true;
     }
     return false;
@@ -164,7 +188,7 @@ final class ScanRequest {
 
     @Override
     public void accept(Report report) {
-      result = report;
+      result = options.tree() ? contentsLimit.apply(report) : report;
     }
 
     @Override

@@ -188,7 +188,7 @@ final class Operations {
     }
     attach(
         exchange,
-        service.scan(root.path(), caller, options, ReportReplies.ofFiles(exchange, root)));
+        service.scan(root.path(), caller, options, ReportReplies.ofFiles(exchange, root, options)));
   }
 
   private void beginStream(Request request, Exchange exchange) throws RequestException {
@@ -213,7 +213,10 @@ final class Operations {
       Exchange exchange = stream.exchange();
       attach(
           exchange,
-          service.scan(stream.upload(), stream.options(), ReportReplies.ofStream(exchange)));
+          service.scan(
+              stream.upload(),
+              stream.options(),
+              ReportReplies.ofStream(exchange, stream.options())));
     } else {
       abandon(stream).fail(ErrorCode.TRUNCATED, "the input ended before 'size' bytes had come");
     }

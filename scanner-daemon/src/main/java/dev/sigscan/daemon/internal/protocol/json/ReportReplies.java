@@ -1,7 +1,9 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.Report;
+import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.ReportJson;
@@ -25,23 +27,29 @@ final class ReportReplies<R> implements ReportSink<R> {
     this.fields = fields;
   }
 
-  static ReportSink<FileReport> ofFiles(Exchange exchange, GivenPath root) {
+  static ReportSink<FileReport> ofFiles(Exchange exchange, GivenPath root, ScanOptions options) {
     return new ReportReplies<>(
         exchange,
         FileReport::report,
         file ->
             json -> {
               ReportJson.writePath(json, root.spell(root.path(), file.path()));
-              ReportJson.writeFields(json, file.report());
+              ReportJson.writeFields(json, shown(file.report(), options));
             });
   }
 
   /** A stream's path is "-", as that of standard input is. */
-  static ReportSink<Report> ofStream(Exchange exchange) {
+  static ReportSink<Report> ofStream(Exchange exchange, ScanOptions options) {
     return new ReportReplies<>(
         exchange,
         report -> report,
-        report -> json -> ReportJson.writeFields(json, new FileReport(Path.of("-"), report)));
+        report ->
+            json ->
+                ReportJson.writeFields(json, new FileReport(Path.of("-"), shown(report, options))));
+  }
+
+  private static Report shown(Report report, ScanOptions options) {
+    return options.tree() ? new ContentsLimit().apply(report) : report;
   }
 
   @Override

@@ -86,13 +86,16 @@ record Request(JsonNode fields) implements Frame {
       }
       options = options.withMode(mode);
     }
-    if (fields.hasNonNull("unpack")) {
-      if (!fields.path("unpack").isBoolean()) {
-        throw bad("'unpack' must be true or false");
-      }
-      options = options.withUnpack(fields.path("unpack").booleanValue());
+    return options
+        .withUnpack(flag("unpack", defaults.unpack()))
+        .withTree(flag("tree", defaults.tree()));
+  }
+
+  private boolean flag(String name, boolean otherwise) throws RequestException {
+    if (fields.hasNonNull(name) && !fields.path(name).isBoolean()) {
+      throw bad("'" + name + "' must be true or false");
     }
-    return options;
+    return fields.path(name).asBoolean(otherwise);
   }
 
   private byte[] decodedPath() throws RequestException {
