@@ -8,26 +8,48 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.OptionalLong;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one scan may spend on the contents inside the scanned one. */
+/**
+ * What one scan may spend on the contents inside the scanned one. Another thread may ask when it
+ * started, and cancel it.
+ */
 final class Budget {
   private static final long BASE_EXPANSION = 1L << 30;
   private static final int EXPANSION_RATIO = 50;
 
+  /** A search at 4 MB/s or more costs no time. */
+  private static final long NANOS_PER_SEARCHED_BYTE = 250;
+
+  /** How often the scanned content may be searched at no cost. */
+  private static final int FREE_SEARCHES = 8;
+
   private final ScanOptions options;
+
+  private final LongSupplier clock;
   private final long maxBytes;
 
   /** When unpacking began, so that a huge plain file does not use the time up. */
-  private OptionalLong started = OptionalLong.empty();
+  private volatile OptionalLong started = OptionalLong.empty();
+
+  /** Unlike an interrupt, this cannot be swallowed by a library. */
+  private volatile boolean cancelled;
 
   private long bytes;
   private long members;
+  private long freeSearchBytes;
 
   /** Kept, because a library may swallow or wrap what is thrown through it. */
   private @Nullable LimitException spent;
 
   Budget(ScanOptions options, long size) {
+    this(options, size, System::nanoTime);
+  }
+
+  Budget(ScanOptions options, long size, LongSupplier clock) {
+    freeSearchBytes = FREE_SEARCHES * Math.min(size, 1L << 50);
+    this.clock = clock;
     this.options = options;
     maxBytes =
         options
@@ -35,13 +57,22 @@ final class Budget {
             .orElse(BASE_EXPANSION + EXPANSION_RATIO * Math.min(size, 1L << 50));
   }
 
+  void cancel() {
+    cancelled = true;
+  }
+
+  void checkCancelled() throws InterruptedIOException {
+    if (cancelled || Thread.currentThread().isInterrupted()) {
+      throw new InterruptedIOException();
+    }
+  }
+
   /** Throws if the scan is cancelled, or any limit has been passed. */
   void check() throws IOException {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new InterruptedIOException();
-    } else if (spent == null
+    checkCancelled();
+    if (spent == null
         && started.isPresent()
-        && Duration.ofNanos(System.nanoTime() - started.getAsLong()).compareTo(options.maxTime())
+        && Duration.ofNanos(clock.getAsLong() - started.getAsLong()).compareTo(options.maxTime())
             > 0) {
       spent =
           new LimitException(
@@ -54,7 +85,14 @@ final class Budget {
   }
 
   void startClock() {
-    started = started.isPresent() ? started : OptionalLong.of(System.nanoTime());
+    if (started.isEmpty()) {
+      started = OptionalLong.of(clock.getAsLong());
+    }
+  }
+
+  /** The instant from which the time limit counts, once unpacking has begun. */
+  OptionalLong startedAt() {
+    return started;
   }
 
   void spendMember() throws IOException {
@@ -79,6 +117,19 @@ final class Budget {
 
   /** The same content, but a library that reads it without end is stopped. */
   Content guard(Content content) {
+    return guard(content, false);
+  }
+
+  /**
+   * A guard for looking through the scanned content for what may be encoded or embedded in it.
+   * Plain files are searched too, so reading on wins its time back: size alone must make no file
+   * late.
+   */
+  Content guardSearch(Content content) {
+    return guard(content, true);
+  }
+
+  private Content guard(Content content, boolean search) {
     return new Content() {
       @Override
       public long size() {
@@ -89,7 +140,20 @@ final class Budget {
       public void read(long position, byte[] into, int offset, int length) throws IOException {
         check();
         content.read(position, into, offset, length);
+        if (search) {
+          refund(length);
+        }
       }
     };
+  }
+
+  private void refund(int searched) {
+    OptionalLong since = started;
+    if (since.isPresent() && freeSearchBytes > 0) {
+      freeSearchBytes -= searched;
+      long used = clock.getAsLong() - since.getAsLong();
+      started =
+          OptionalLong.of(since.getAsLong() + Math.min(used, searched * NANOS_PER_SEARCHED_BYTE));
+    }
   }
 }

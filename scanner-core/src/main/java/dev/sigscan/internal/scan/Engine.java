@@ -87,8 +87,10 @@ public final class Engine {
     Findings findings = new Findings(options.mode());
     try {
       Budget budget = new Budget(options, content.size());
+      Content followed = ScanProgress.announce(content, database.id(), options, findings, budget);
       new Scan(database.index(), detector, matcher, options, findings, budget)
-          .scan(content, Place.top());
+          .scan(followed, Place.top());
+      budget.checkCancelled();
       check.run(findings);
     } catch (Findings.Enough e) {
       // The one hit that was wanted is in the findings.

@@ -23,7 +23,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Collects one scan's hits and problems, and decides the verdict. */
+/** Collects one scan's hits and problems, and decides the verdict. Any thread may read them. */
 final class Findings {
   private static final int MAX_HITS = 1_000_000;
   private static final int MAX_PROBLEMS = 1000;
@@ -49,7 +49,7 @@ final class Findings {
   }
 
   /** Whether scanning on could not change the report. */
-  boolean isEnough() {
+  synchronized boolean isEnough() {
     return mode == Mode.FIRST_HIT && !hits.isEmpty();
   }
 
@@ -57,7 +57,7 @@ final class Findings {
    * Adds the matches in one content or view. Signatures that share a name count as one, and a view
    * does not repeat what its content has shown.
    */
-  void add(List<Match> matches, Place place, Optional<String> view) {
+  synchronized void add(List<Match> matches, Place place, Optional<String> view) {
     if (matches.isEmpty() || isEnough()) {
       return;
     }
@@ -71,11 +71,11 @@ final class Findings {
     hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
   }
 
-  void add(Problem problem) {
+  synchronized void add(Problem problem) {
     problems.add(problem);
   }
 
-  void add(ProblemCode code, String message, Place place) {
+  synchronized void add(ProblemCode code, String message, Place place) {
     if (problems.size() < MAX_PROBLEMS) {
       add(
           new ScanProblem(
@@ -92,22 +92,30 @@ final class Findings {
   }
 
   /** Notes that the content itself could not be read. */
-  void fail(Problem problem) {
+  synchronized void fail(Problem problem) {
     add(problem);
     failed = true;
   }
 
-  Report report(long size, String database) {
+  synchronized List<Problem> problems() {
+    return List.copyOf(problems);
+  }
+
+  synchronized Report report(long size, String database) {
+    return report(size, database, problems(), failed);
+  }
+
+  /** A report of the hits and members so far, with other problems than those collected. */
+  synchronized Report report(long size, String database, List<Problem> shown, boolean unreadable) {
     Verdict verdict;
     if (!hits.isEmpty()) {
       verdict = Verdict.INFECTED;
-    } else if (failed) {
+    } else if (unreadable) {
       verdict = Verdict.ERROR;
     } else {
-      verdict = problems.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
+      verdict = shown.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
     }
-    return new ScanReport(
-        verdict, size, database, hits, List.copyOf(problems), tree.members(), tree.omitted());
+    return new ScanReport(verdict, size, database, hits, shown, tree.members(), tree.omitted());
   }
 
   private void addHits(

@@ -115,7 +115,7 @@ final class Layer implements Results, ViewSink {
   private void searchLeftovers(Content bytes, Place where, List<Format> own) throws IOException {
     FileType type = types.get(0);
     Members members = new Members(scan, bytes, where, type, "embedded", Recognition.CERTAIN);
-    Content guarded = new BufferedContent(scan.budget().guard(bytes));
+    Content guarded = new BufferedContent(guardSearch(bytes));
     InlineSearch inline =
         new InlineSearch(
             guarded,
@@ -136,7 +136,16 @@ final class Layer implements Results, ViewSink {
     FileType type = types.stream().filter(format::hasType).findFirst().orElse(format.type());
     Members members = new Members(scan, content, place, type, format.name(), claim.recognition());
     scan.budget().startClock();
-    members.run(() -> format.read(scan.budget().guard(content), members));
+    Content guarded =
+        claim.recognition() == Recognition.GUESS
+            ? guardSearch(content)
+            : scan.budget().guard(content);
+    members.run(() -> format.read(guarded, members));
+  }
+
+  /** Searching a member is part of unpacking, and counts in full. */
+  private Content guardSearch(Content bytes) {
+    return place.member.isEmpty() ? scan.budget().guardSearch(bytes) : scan.budget().guard(bytes);
   }
 
   private void scanAs(FileType type) throws IOException {
