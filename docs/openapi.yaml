@@ -45,14 +45,15 @@ paths:
   /healthz:
     get:
       operationId: health
-      summary: Whether the daemon serves HTTP
+      summary: Whether the daemon serves HTTP and has not lost too many workers
       security: []
       responses:
         "200": {$ref: "#/components/responses/Ok"}
+        "503": {$ref: "#/components/responses/Error"}
   /readyz:
     get:
       operationId: readiness
-      summary: Whether the daemon has signatures and is not stopping
+      summary: Whether the daemon is healthy, has signatures and is not stopping
       security: []
       responses:
         "200": {$ref: "#/components/responses/Ok"}

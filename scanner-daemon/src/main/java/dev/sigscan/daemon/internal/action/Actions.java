@@ -127,7 +127,7 @@ public final class Actions implements AutoCloseable {
         return Optional.empty();
       }
       ScanOptions options = service.defaultOptions().withPath(RawPaths.text(path));
-      Report report = service.scanner(options).scan(file.channel());
+      Report report = service.supervise(() -> service.scanner(options).scan(file.channel()));
       return report.verdict() == Verdict.INFECTED
           ? Optional.of(quarantine(path, file, report, rescans))
           : Optional.empty();

@@ -9,7 +9,9 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.service.ScanSupervisor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,13 +48,14 @@ final class GoodFiles {
 
   static GoodFiles scan(Database database, List<Path> roots) throws IOException {
     GoodFiles good = new GoodFiles();
+    ScanRunner runner = new ScanSupervisor();
     for (Path root : roots) {
       try (FileWalker walker = new FileWalker(root)) {
         if (!walker.hasNext()) {
           throw new IOException(root + ": no file to check the signatures against");
         }
         walker.forEachRemaining(
-            file -> good.add(FileScans.scan(database, ScanOptions.defaults(), file)));
+            file -> good.add(FileScans.scan(database, ScanOptions.defaults(), file, runner)));
       }
     }
     return good;

@@ -10,6 +10,7 @@ import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.service.ScanSupervisor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
@@ -35,6 +36,7 @@ final class LocalScan {
   private final ScanOptions options;
   private final ScanOutput output;
   private final ExecutorService workers;
+  private final ScanSupervisor supervisor = new ScanSupervisor();
   private final int maxPending;
   private final Deque<Pending> pending = new ArrayDeque<>();
 
@@ -52,7 +54,8 @@ final class LocalScan {
     try {
       for (GivenPath path : paths) {
         if (ScanCommand.isStandardInput(path)) {
-          submit(path.spelling(), () -> new Scanner(database, options).scan(standardInput));
+          Scanner scanner = new Scanner(database, options);
+          submit(path.spelling(), () -> supervisor.run(() -> scanner.scan(standardInput)));
         } else {
           walk(path);
         }
@@ -79,7 +82,7 @@ final class LocalScan {
         FoundFile file = walker.next();
         byte[] spelling = root.spell(root.path(), file.path());
         ScanOptions named = options.withPath(new String(spelling, UTF_8));
-        submit(spelling, () -> FileScans.scan(database, named, file).report());
+        submit(spelling, () -> FileScans.scan(database, named, file, supervisor).report());
       }
       output.addPassedOver(walker.passedOver());
     }

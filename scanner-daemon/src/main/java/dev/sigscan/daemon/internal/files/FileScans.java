@@ -22,13 +22,18 @@ public final class FileScans {
    * Scans what a walk found; only a named file may be a symbolic link. Rules see the file's path,
    * unless the options give another.
    */
-  public static FileReport scan(Database database, ScanOptions options, FoundFile found) {
-    return scan(database, options, found, FileAccess.OWN);
+  public static FileReport scan(
+      Database database, ScanOptions options, FoundFile found, ScanRunner runner) {
+    return scan(database, options, found, FileAccess.OWN, runner);
   }
 
   /** The same, on behalf of someone who may not reach every file. */
   public static FileReport scan(
-      Database database, ScanOptions options, FoundFile found, FileAccess access) {
+      Database database,
+      ScanOptions options,
+      FoundFile found,
+      FileAccess access,
+      ScanRunner runner) {
     Path path = found.path();
     IOException failure = found.failure();
     if (failure != null) {
@@ -37,16 +42,19 @@ public final class FileScans {
     try (OpenFile file = access.open(path, found.named())) {
       ScanOptions named =
           options.path().isEmpty() ? options.withPath(RawPaths.text(path)) : options;
-      return new FileReport(path, new Scanner(database, named).scan(file.channel()));
+      Scanner scanner = new Scanner(database, named);
+      return new FileReport(path, runner.run(() -> scanner.scan(file.channel())));
     } catch (IOException e) {
       return failed(database, path, e);
     }
   }
 
   /** Scans and closes a descriptor that a client has passed. */
-  public static Report scan(Database database, ScanOptions options, PassedFile passed) {
+  public static Report scan(
+      Database database, ScanOptions options, PassedFile passed, ScanRunner runner) {
     try (OpenFile file = passed.open()) {
-      return new Scanner(database, options.withPath(passed.path())).scan(file.channel());
+      Scanner scanner = new Scanner(database, options.withPath(passed.path()));
+      return runner.run(() -> scanner.scan(file.channel()));
     } catch (IOException e) {
       return ScanReport.error(database.id(), problem(e));
     }

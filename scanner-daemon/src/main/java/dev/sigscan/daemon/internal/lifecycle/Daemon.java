@@ -116,7 +116,7 @@ public final class Daemon {
 
   /** Why the daemon could not answer a scan, judged by its progress since the last call. */
   public Optional<String> fault() {
-    return health.fault();
+    return service.status().queue().fault().or(health::fault);
   }
 
   /** Runs the action, which must not block, once a client has asked the daemon to stop. */

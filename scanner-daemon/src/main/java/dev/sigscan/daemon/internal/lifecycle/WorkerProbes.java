@@ -2,7 +2,9 @@ package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.ScanSupervisor;
 import dev.sigscan.daemon.internal.service.Work;
+import dev.sigscan.daemon.internal.service.WorkerPool;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs tasks in turn with the scans, and measures the threads that do. */
 final class WorkerProbes implements Executor {
-  /** How {@link WorkerPool} names its threads. */
+  /** How {@link WorkerPool} and {@link ScanSupervisor} name the threads that are not lost. */
   private static final String WORKER_PREFIX = "scan-";
 
   private final ScanService service;

@@ -85,6 +85,7 @@ public final class Metrics implements ScanObserver {
     gauge("queue_requests", "Scan requests waiting or running", now -> now.queue().requests());
     gauge("workers", "Scanning threads", now -> now.queue().threads());
     gauge("workers_busy", "Threads that are scanning", now -> now.queue().busy());
+    gauge("workers_lost", "Threads that are stuck in a scan", now -> now.queue().lost());
     gauge(
         "database_signatures",
         "Signatures in service",

@@ -4,16 +4,17 @@ import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import java.nio.channels.FileChannel;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** Whether a file needs a scan, and the way to scan it. */
 public final class Advice {
   private final boolean skip;
   private final Stamp stamp;
   private final long judge;
-  private final Function<FileChannel, Report> scan;
+  private final BiFunction<FileChannel, ScanRunner, Report> scan;
 
   /** A report, with what {@link SeenFiles#record} has to know of its scan. */
   record Judged(Report report, long judge, boolean settled) implements Report {
@@ -43,7 +44,7 @@ public final class Advice {
     }
   }
 
-  Advice(boolean skip, Stamp stamp, long judge, Function<FileChannel, Report> scan) {
+  Advice(boolean skip, Stamp stamp, long judge, BiFunction<FileChannel, ScanRunner, Report> scan) {
     this.skip = skip;
     this.stamp = stamp;
     this.judge = judge;
@@ -58,8 +59,8 @@ public final class Advice {
   /**
    * Gives the report of the current database, to be passed as it is to {@link SeenFiles#record}.
    */
-  public Report scan(FileChannel file) {
+  public Report scan(FileChannel file, ScanRunner runner) {
     boolean settled = stamp.settle();
-    return new Judged(scan.apply(file), judge, settled);
+    return new Judged(scan.apply(file, runner), judge, settled);
   }
 }

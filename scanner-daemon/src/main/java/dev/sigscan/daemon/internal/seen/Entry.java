@@ -7,7 +7,8 @@ import java.util.zip.CRC32C;
  * What is known of one file.
  *
  * @param judge stands for the database, the settings and the program that scanned it
- * @param run the run of the daemon for which alone the entry holds, or {@link #CLEAN}
+ * @param run the run of the daemon for which alone the entry holds, which is odd; or {@link
+ *     #CLEAN}; or another even number for a file whose scan stuck
  * @param expires when the file is to be tried again, in seconds since 1970
  */
 record Entry(Stamp stamp, long judge, long run, long expires) {

@@ -62,6 +62,12 @@ final class Judges {
         .toList();
   }
 
+  /** Stands for the program and the settings, whatever the database. */
+  long nameOfSettings() {
+    return ByteBuffer.wrap(HashAlgorithm.SHA256.newDigest().digest(settings.getBytes(UTF_8)))
+        .getLong();
+  }
+
   long nameOf(Database database) {
     return judge(database).name();
   }

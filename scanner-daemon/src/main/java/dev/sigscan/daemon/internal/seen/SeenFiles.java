@@ -7,9 +7,12 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -27,6 +30,9 @@ import java.util.stream.Stream;
  *
  * <p>Only a clean verdict outlasts the process. Any other is given again after a restart, so that a
  * crash between a scan and its consequences loses no hit.
+ *
+ * <p>A file whose scan stuck is remembered too, and from then on only its own bytes are scanned.
+ * Otherwise each new database would lose another worker, and so would the restart that follows.
  */
 public final class SeenFiles implements AutoCloseable {
   static final String FILE_NAME = "seen.mv";
@@ -49,6 +55,11 @@ public final class SeenFiles implements AutoCloseable {
   private static final Set<String> VOID =
       Set.of(ProblemCode.CHANGED.text(), ProblemCode.CANCELLED.text());
 
+  static final Problem NOT_UNPACKED =
+      ScanProblem.of(
+          ProblemCode.TIME_LIMIT,
+          "not unpacked, because an earlier scan could not be stopped; touch the file to try again");
+
   private final Store store;
   private final Judges judges;
   private final ScanOptions options;
@@ -56,11 +67,15 @@ public final class SeenFiles implements AutoCloseable {
   private final InstantSource clock;
   private final long run = new SecureRandom().nextLong() | 1;
 
+  /** Marks a stuck file in place of a run. Another version or time limit may get through it. */
+  private final long stuckMark;
+
   SeenFiles(Config config, ScanOptions options, InstantSource clock) {
     this.clock = clock;
     cache = config.cache();
     this.options = options;
     judges = new Judges(config.loadOptions(), options);
+    stuckMark = (judges.nameOfSettings() << 2) | 2;
     store = new Store(new StoreFile(config.state().resolve(FILE_NAME)), cache);
   }
 
@@ -82,12 +97,25 @@ public final class SeenFiles implements AutoCloseable {
     Stamp stamp = Stamp.of(status);
     long judge = judges.nameOf(current);
     Entry known = valid(path, stamp).orElse(null);
-    boolean skip = known != null && known.judge() == judge;
     ScanOptions named = options.withPath(RawPaths.text(path));
-    if (!skip && cache && known != null && known.isClean()) {
-      return new Advice(false, stamp, judge, file -> rescan(file, known.judge(), current, named));
+    if (known != null && known.run() == stuckMark) {
+      Scanner ownBytes = new Scanner(current, named.withUnpack(false));
+      return new Advice(
+          known.judge() == inThisRun(judge),
+          stamp,
+          judge,
+          (file, runner) -> notUnpacked(runner.run(() -> ownBytes.scan(file))));
     }
-    return new Advice(skip, stamp, judge, new Scanner(current, named)::scan);
+    boolean skip = known != null && known.judge() == judge;
+    Scanner scanner = new Scanner(current, named);
+    if (!skip && cache && known != null && known.isClean()) {
+      return new Advice(
+          false,
+          stamp,
+          judge,
+          (file, runner) -> rescan(file, runner, known.judge(), scanner, named));
+    }
+    return new Advice(skip, stamp, judge, (file, runner) -> runner.run(() -> scanner.scan(file)));
   }
 
   /** Remembers a report from {@link Advice#scan}. Any other report makes it forget the file. */
@@ -98,12 +126,22 @@ public final class SeenFiles implements AutoCloseable {
       forget(path);
       return;
     }
+    Stamp stamp = Stamp.of(status);
+    boolean stuck = isStuck(report) || report.problems().contains(NOT_UNPACKED);
+    if (stuck && report.verdict() != Verdict.ERROR && hasOnlyOwnHits(report)) {
+      store.put(path, new Entry(stamp, inThisRun(judged.judge()), stuckMark, Entry.NEVER));
+      return;
+    }
     boolean lasting =
-        report.verdict() != Verdict.ERROR && codes(report).allMatch(LASTING::contains);
+        report.verdict() != Verdict.ERROR
+            && (stuck
+                || codes(report).allMatch(LASTING::contains)
+                || (codes(report).anyMatch(ProblemCode.TIME_LIMIT.text()::equals)
+                    && isRetry(path, stamp)));
     store.put(
         path,
         new Entry(
-            Stamp.of(status),
+            stamp,
             judged.judge(),
             report.verdict() == Verdict.CLEAN ? Entry.CLEAN : run,
             lasting ? Entry.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
@@ -133,17 +171,52 @@ public final class SeenFiles implements AutoCloseable {
     return store
         .get(path)
         .filter(entry -> entry.stamp().equals(stamp))
-        .filter(entry -> entry.isClean() || entry.run() == run)
+        .filter(entry -> entry.isClean() || entry.run() == run || entry.run() == stuckMark)
         .filter(entry -> clock.instant().getEpochSecond() < entry.expires());
   }
 
-  /** The additions can only confirm that a file is clean; any other report is from a full scan. */
-  private Report rescan(FileChannel file, long earlier, Database current, ScanOptions named) {
+  /** Load may have caused one overrun of the time limit, but each retry holds a worker as long. */
+  private boolean isRetry(Path path, Stamp stamp) {
+    return store
+        .get(path)
+        .filter(entry -> entry.stamp().equals(stamp) && entry.run() == run)
+        .isPresent();
+  }
+
+  /** A judge that no later run recognises, so that a stuck file is reported after each start. */
+  private long inThisRun(long judge) {
+    return judge ^ run;
+  }
+
+  private static boolean isStuck(Report report) {
+    return report.problems().contains(ScanRunner.STUCK);
+  }
+
+  /** Whether a scan without unpacking would find every hit again. */
+  private static boolean hasOnlyOwnHits(Report report) {
+    return report.hits().stream().allMatch(hit -> hit.member().isEmpty() && hit.view().isEmpty());
+  }
+
+  private static Report notUnpacked(Report ownBytes) {
+    return new ScanReport(
+        ownBytes.verdict() == Verdict.CLEAN ? Verdict.INCOMPLETE : ownBytes.verdict(),
+        ownBytes.size(),
+        ownBytes.database(),
+        ownBytes.hits(),
+        Stream.concat(ownBytes.problems().stream(), Stream.of(NOT_UNPACKED)).toList());
+  }
+
+  /**
+   * The additions can only confirm that a file is clean; any other report is from a full scan,
+   * unless that would lose a second worker.
+   */
+  private Report rescan(
+      FileChannel file, ScanRunner runner, long earlier, Scanner scanner, ScanOptions named) {
     return judges
-        .additionsSince(earlier, current)
-        .map(engine -> engine.scan(file, named))
-        .filter(report -> report.verdict() == Verdict.CLEAN)
-        .orElseGet(() -> new Scanner(current, named).scan(file));
+        .additionsSince(earlier, scanner.database())
+        .map(engine -> runner.run(() -> engine.scan(file, named)))
+        .filter(report -> report.verdict() == Verdict.CLEAN || isStuck(report))
+        .orElseGet(() -> runner.run(() -> scanner.scan(file)));
   }
 
   private static Stream<String> codes(Report report) {

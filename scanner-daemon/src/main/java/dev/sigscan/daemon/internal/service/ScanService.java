@@ -12,6 +12,9 @@ import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.linux.PassedFile;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Path;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -21,7 +24,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The scanning service behind every front door. No method blocks or touches the disk. */
+/**
+ * The scanning service behind every front door. Only {@link #supervise} blocks or touches the disk.
+ */
 public final class ScanService implements AutoCloseable {
   private static final int QUEUE_CAPACITY = 256;
   private static final long EVENT_BACKLOG_BYTES = 16 << 20;
@@ -30,6 +35,8 @@ public final class ScanService implements AutoCloseable {
   private final EventBus events = new EventBus(EVENT_BACKLOG_BYTES);
   private final CurrentDatabase database;
   private final WorkerPool workers;
+  private final LostWorkers lost;
+  private final ScanSupervisor supervisor;
   private final ScanOptions defaultOptions;
   private final SpoolSpace spoolSpace;
   private final AtomicInteger requests = new AtomicInteger();
@@ -54,6 +61,8 @@ public final class ScanService implements AutoCloseable {
             config.loadOptions().withCacheFolder(config.cacheFolder()),
             events);
     this.workers = new WorkerPool(config.threads(), disk);
+    this.lost = new LostWorkers(config.threads());
+    this.supervisor = new ScanSupervisor(lost);
     ScanOptions alone = config.scanOptions().withSpoolFolder(config.state());
     this.defaultOptions =
         config.threads() > 1
@@ -92,6 +101,16 @@ public final class ScanService implements AutoCloseable {
     return new Scanner(database.get().database(), options);
   }
 
+  /** For workers: runs a call of a scanner, and waits for it no longer than its deadline. */
+  public Report supervise(Supplier<Report> scan) {
+    if (lost.forbidScans()) {
+      String reason = "too many workers are stuck in scans; restart the daemon";
+      return ScanReport.error(
+          database.get().database().id(), ScanProblem.of(ProblemCode.INTERNAL, reason));
+    }
+    return supervisor.run(scan);
+  }
+
   /** Scans a file, or every file below a folder, as far as the caller may read them. */
   public WorkerPool.Job scan(
       Path path, Caller caller, ScanOptions options, ReportSink<FileReport> sink) {
@@ -116,7 +135,13 @@ public final class ScanService implements AutoCloseable {
             }
             FoundFile found = walker.next();
             return reporting(
-                () -> FileScans.scan(database.get().database(), options, found, access));
+                () ->
+                    FileScans.scan(
+                        database.get().database(),
+                        options,
+                        found,
+                        access,
+                        ScanService.this::supervise));
           }
 
           @Override
@@ -128,13 +153,15 @@ public final class ScanService implements AutoCloseable {
 
   /** Scans an upload that {@linkplain Upload#isStored() is stored}, then discards it. */
   public WorkerPool.Job scan(Upload upload, ScanOptions options, ReportSink<Report> sink) {
-    return scanOne(() -> upload.scan(scanner(options)), upload::discard, sink);
+    return scanOne(() -> upload.scan(scanner(options), this::supervise), upload::discard, sink);
   }
 
   /** Scans the file behind a client's descriptor, then closes it. */
   public WorkerPool.Job scan(PassedFile file, ScanOptions options, ReportSink<Report> sink) {
     return scanOne(
-        () -> FileScans.scan(database.get().database(), options, file), file::close, sink);
+        () -> FileScans.scan(database.get().database(), options, file, this::supervise),
+        file::close,
+        sink);
   }
 
   private WorkerPool.Job scanOne(Supplier<Report> scan, Runnable release, ReportSink<Report> sink) {
@@ -180,7 +207,9 @@ public final class ScanService implements AutoCloseable {
   }
 
   public Status status() {
-    Status.Workload queue = new Status.Workload(config.threads(), workers.busy(), requests.get());
+    Status.Workload queue =
+        new Status.Workload(
+            config.threads(), workers.busy(), requests.get(), lost.count(), lost.limit());
     return new Status(ready, database.get(), database.reloadError(), queue, watcher.get());
   }
 

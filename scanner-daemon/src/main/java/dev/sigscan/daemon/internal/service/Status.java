@@ -16,8 +16,17 @@ public record Status(
    *
    * @param busy the workers that are running a task
    * @param requests the scan requests that are waiting or running
+   * @param lost the threads that are stuck in a scan, and have been replaced
+   * @param lostLimit how many of those make the daemon unhealthy
    */
-  public record Workload(int threads, int busy, int requests) {}
+  public record Workload(int threads, int busy, int requests, int lost, int lostLimit) {
+    /** Why the daemon needs a restart, if it has lost too many workers. It still serves scans. */
+    public Optional<String> fault() {
+      return lost < lostLimit
+          ? Optional.empty()
+          : Optional.of(lost + " workers are stuck in scans; restart the daemon");
+    }
+  }
 
   /**
    * The watcher.

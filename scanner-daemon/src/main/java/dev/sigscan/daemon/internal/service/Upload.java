@@ -2,6 +2,8 @@ package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
+import dev.sigscan.daemon.internal.files.ScanRunner;
+import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
@@ -81,11 +83,12 @@ public final class Upload {
   }
 
   /** Content that could not be stored whole gets an error report, never a scan of a part. */
-  Report scan(Scanner scanner) {
+  Report scan(Scanner scanner, ScanRunner runner) {
     IOException cause = failure;
     if (cause == null) {
       try {
-        return Internals.scan(scanner, spool.content());
+        Content content = spool.content();
+        return runner.run(() -> Internals.scan(scanner, content));
       } catch (IOException e) {
         cause = e;
       }

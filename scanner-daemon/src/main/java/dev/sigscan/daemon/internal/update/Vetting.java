@@ -9,7 +9,9 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.service.ScanSupervisor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,6 +47,7 @@ final class Vetting {
   static void requireClean(Database database, ScanOptions options, Path knownGood)
       throws IOException {
     List<String> objections = new ArrayList<>();
+    ScanRunner runner = new ScanSupervisor();
     try (FileWalker files = new FileWalker(knownGood)) {
       if (!files.hasNext()) {
         throw new IOException(
@@ -52,7 +55,7 @@ final class Vetting {
       }
       while (files.hasNext()) {
         FoundFile file = files.next();
-        Report report = FileScans.scan(database, options, file).report();
+        Report report = FileScans.scan(database, options, file, runner).report();
         String name = RawPaths.text(file.path());
         if (report.verdict() == Verdict.INFECTED) {
           objections.add(report.hits().get(0).signature() + " hits " + name);

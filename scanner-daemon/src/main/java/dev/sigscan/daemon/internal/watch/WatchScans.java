@@ -72,7 +72,7 @@ final class WatchScans implements Work {
       long startedAt = System.nanoTime();
       Advice advice = parts.seen().advise(path, file.status(), parts.database());
       if (!advice.skip()) {
-        conclude(pending, file, advice.scan(file.channel()), startedAt);
+        conclude(pending, file, advice.scan(file.channel(), parts.service()::supervise), startedAt);
       }
     } catch (IOException e) {
       parts.reports().failed(path, e);

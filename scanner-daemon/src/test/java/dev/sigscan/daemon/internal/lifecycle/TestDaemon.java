@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
+import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 
@@ -68,6 +70,10 @@ public final class TestDaemon implements AutoCloseable {
 
   public TestClient connect() throws IOException {
     return new TestClient(socket);
+  }
+
+  public Optional<String> fault() {
+    return daemon.fault();
   }
 
   public void stop(Duration grace) {

@@ -8,15 +8,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Hit;
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.CoarseClock;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import dev.sigscan.internal.scan.Engine;
@@ -25,13 +28,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -108,6 +115,72 @@ class SeenFilesTest {
   }
 
   @Test
+  void aFileThatCostAWorkerIsNotUnpackedAgainUntilItOrTheSettingsChange() throws Exception {
+    Path file = write("file", "a new-marker");
+    try (SeenFiles seen = open(config())) {
+      scan(seen, file, scanner(), scan -> incomplete(ScanRunner.STUCK));
+      now = now.plus(SeenFiles.RETRY);
+      assertThat(skips(seen, file)).isTrue();
+    }
+    try (SeenFiles seen = open(config())) {
+      assertThat(skips(seen, file)).isFalse();
+      Report report = scan(seen, file, scanner());
+      assertThat(report.verdict()).isEqualTo(Verdict.INCOMPLETE);
+      assertThat(report.problems()).containsExactly(SeenFiles.NOT_UNPACKED);
+      assertThat(skips(seen, file)).isTrue();
+
+      append("a.ndb", body("New", "new-marker"));
+      assertThat(skips(seen, file)).isFalse();
+      report = scan(seen, file, scanner());
+      assertThat(report.verdict()).isEqualTo(Verdict.INFECTED);
+      assertThat(report.problems()).containsExactly(SeenFiles.NOT_UNPACKED);
+
+      assertThat(scan(seen, write("file", "harmless"), scanner()).problems()).isEmpty();
+      scan(seen, file, scanner(), scan -> incomplete(ScanRunner.STUCK));
+    }
+    try (SeenFiles seen = open(config().scanOptions(all -> all.withMaxTime(Duration.ofHours(1))))) {
+      assertThat(scan(seen, file, scanner()).verdict()).isEqualTo(Verdict.CLEAN);
+    }
+  }
+
+  @Test
+  void aHitInAMemberOfAStuckFileIsLookedForAgainAfterARestart() throws Exception {
+    Path file = write("file", "harmless");
+    Hit hit =
+        new ScanHit(
+            "Base",
+            0,
+            1,
+            OptionalLong.empty(),
+            List.of("member"),
+            Optional.empty(),
+            ScanHit.Details.NONE);
+    Report stuck =
+        new ScanReport(Verdict.INFECTED, 8, "id", List.of(hit), List.of(ScanRunner.STUCK));
+    try (SeenFiles seen = open(config())) {
+      scan(seen, file, scanner(), scan -> stuck);
+      now = now.plus(SeenFiles.RETRY);
+      assertThat(skips(seen, file)).isTrue();
+    }
+    try (SeenFiles seen = open(config())) {
+      assertThat(scan(seen, file, scanner()).problems()).isEmpty();
+    }
+  }
+
+  @Test
+  void retriesALateFileOnce() throws Exception {
+    Path file = write("file", "harmless");
+    ScanRunner late = scan -> incomplete(ScanProblem.of(ProblemCode.TIME_LIMIT, "late"));
+    try (SeenFiles seen = open(config())) {
+      for (boolean retried : List.of(false, true)) {
+        scan(seen, file, scanner(), late);
+        now = now.plus(SeenFiles.RETRY);
+        assertThat(skips(seen, file)).isEqualTo(retried);
+      }
+    }
+  }
+
+  @Test
   void scansWithOnlyTheAddedSignatures() throws Exception {
     Config config = config().build();
     Judges judges = new Judges(config.loadOptions(), config.scanOptions());
@@ -174,9 +247,19 @@ class SeenFilesTest {
     return "content of marker-" + number + ".";
   }
 
+  private static Report incomplete(Problem problem) {
+    return new ScanReport(Verdict.INCOMPLETE, 8, "id", List.of(), List.of(problem));
+  }
+
   private Report scan(SeenFiles seen, Path file, Scanner scanner) throws IOException {
+    return scan(seen, file, scanner, Supplier::get);
+  }
+
+  private Report scan(SeenFiles seen, Path file, Scanner scanner, ScanRunner runner)
+      throws IOException {
     try (OpenFile open = OpenFile.open(file)) {
-      Report report = seen.advise(file, open.status(), scanner.database()).scan(open.channel());
+      Report report =
+          seen.advise(file, open.status(), scanner.database()).scan(open.channel(), runner);
       seen.record(file, open.status(), report);
       return report;
     }

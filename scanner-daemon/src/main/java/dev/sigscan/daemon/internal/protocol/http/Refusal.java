@@ -23,6 +23,7 @@ final class Refusal extends Exception {
     UNSUPPORTED_ENCODING(415),
     INTERNAL(500),
     NOT_READY(503),
+    WORKERS_LOST(503),
     SHUTTING_DOWN(503);
 
     private final int status;

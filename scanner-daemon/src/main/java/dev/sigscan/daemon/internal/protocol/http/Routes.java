@@ -56,6 +56,10 @@ final class Routes {
     if (path.equals(READY) && stopping) {
       throw Refusal.shuttingDown();
     }
+    if (path.equals(READY) || path.equals(HEALTH)) {
+      // Liveness too: only a restart frees lost workers, and failed readiness brings none.
+      requireWorkers();
+    }
     if (path.equals(READY) || path.equals(SCAN)) {
       requireDatabase();
     }
@@ -72,6 +76,13 @@ final class Routes {
         && !(offered.regionMatches(true, 0, BEARER, 0, BEARER.length())
             && token.get().matches(offered.substring(BEARER.length()).strip()))) {
       throw new Refusal(Refusal.Code.UNAUTHORIZED, "the bearer token is missing or wrong");
+    }
+  }
+
+  private void requireWorkers() throws Refusal {
+    Optional<String> fault = service.status().queue().fault();
+    if (fault.isPresent()) {
+      throw new Refusal(Refusal.Code.WORKERS_LOST, fault.get());
     }
   }
 

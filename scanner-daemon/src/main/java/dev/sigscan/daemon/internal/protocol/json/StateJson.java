@@ -49,7 +49,7 @@ final class StateJson {
   /** Paths, and messages that may quote files, are for admins alone. */
   static Fields status(Status status, boolean forAdmin) {
     return json -> {
-      json.writeBooleanField("ready", status.ready());
+      json.writeBooleanField("ready", status.ready() && status.queue().fault().isEmpty());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
       database(status.database(), forAdmin).write(json);
       if (status.reloadError().isPresent()) {
@@ -70,6 +70,7 @@ final class StateJson {
           json.writeNumberField("threads", queue.threads());
           json.writeNumberField("busy", queue.busy());
           json.writeNumberField("requests", queue.requests());
+          json.writeNumberField("lost", queue.lost());
         });
   }
 
