@@ -18,6 +18,7 @@ import dev.sigscan.internal.format.archive.Egg;
 import dev.sigscan.internal.format.archive.FreeArc;
 import dev.sigscan.internal.format.archive.Lha;
 import dev.sigscan.internal.format.archive.Pack200;
+import dev.sigscan.internal.format.archive.Phar;
 import dev.sigscan.internal.format.archive.Rar;
 import dev.sigscan.internal.format.archive.Rar14;
 import dev.sigscan.internal.format.archive.Rpm;
@@ -204,6 +205,7 @@ public final class Formats {
           new Pack(),
           new Pack200(),
           new Pbz(),
+          new Phar(),
           new Ppmd(),
           new Rar14(),
           new Sis(),

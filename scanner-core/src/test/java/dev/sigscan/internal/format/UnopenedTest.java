@@ -70,11 +70,12 @@ class UnopenedTest {
       Btrfs | 1100000 65584:000001 65600:'_BHRfS_M' | BTRFS
       bzip3 | 99 0:'BZ3v1' 5:00000001 | bzip3
       CHM | 99 0:'ITSF' 4:030000006000000001 | HtmlHelp
+      compressed Phar | 99 0:'__HALT_COMPILER(); ?>' 21:0d0a3000000001000000110000100100 |
       CryptFF | 99 0:b6b9acaefeffffff |
       DAA | 99 0:'DAA' | PowerISO
       dar | 99 0:0000007b1122334455667788990a 14:'TT' | dar archive
       DBX | 99 0:cfad12fec5fd746f |
-      DMG | 3000 2488:'koly' 2492:0000000400000200 |
+      DMG | 512 0:'koly' 4:0000000400000200 38:01 230:01 |
       dump | 2048 0:01 24:6cea0000715f0000 | dump file
       EGG | 99 0:'EGGA' 4:000111223344 | EGG archive
       EWF | 99 0:'EVF' 3:090d0aff0001 | EWF
@@ -181,7 +182,18 @@ class UnopenedTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"ACE", "AutoIt", "InstallShield", "LHA", "NSIS", "PyInstaller", "UEFI"})
+  @ValueSource(
+      strings = {
+        "ACE",
+        "AutoIt",
+        "compressed Phar",
+        "DMG",
+        "InstallShield",
+        "LHA",
+        "NSIS",
+        "PyInstaller",
+        "UEFI"
+      })
   void theDataBehindAProgramIsNotClean(String format) {
     byte[] data = Layout.of(firstLayoutOf(format));
     for (int gap : new int[] {0, 3}) {
@@ -201,6 +213,45 @@ class UnopenedTest {
         Layout.of("200 0:'Inno Setup Setup Data (6.2.0) (u)' 64:'Inno Setup Messages'");
     byte[] uninstaller = Layout.patch(TestPrograms.pe(strings).build(), "48:'InUn'");
     assertThat(Scans.unpacked(folder, uninstaller)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bzip2", "xz", "gzip"})
+  void aDmgThatStartsWithACompressedBlockIsNotClean(String compressor) throws Exception {
+    byte[] block = Workbench.write(folder, compressor + " -c tree/note >out");
+    assertThat(Scans.unpacked(folder, join(block, Layout.of(firstLayoutOf("DMG")))))
+        .contains("unsupported @" + block.length);
+  }
+
+  @Test
+  void aPharThatStoresItsFilesPlainlyIsClean() {
+    assertThat(
+            Scans.unpacked(
+                folder, Layout.patch(Layout.of(firstLayoutOf("compressed Phar")), "34:00")))
+        .isEmpty();
+  }
+
+  @Test
+  void aSmallFileIsReadNoFurtherThanItsHead() throws IOException {
+    Content text = Content.of(bytes("Some ordinary words.\n".repeat(1000)));
+    Probe probe =
+        new Probe(
+            new Content() {
+              @Override
+              public long size() {
+                return text.size();
+              }
+
+              @Override
+              public void read(long position, byte[] into, int offset, int length)
+                  throws IOException {
+                assertThat(position).isZero();
+                text.read(position, into, offset, length);
+              }
+            });
+    for (Format format : refusing()) {
+      assertThat(format.recognise(probe)).isEqualTo(Recognition.NONE);
+    }
   }
 
   @Test
@@ -260,13 +311,7 @@ class UnopenedTest {
   @Test
   void chanceIsNoFormat() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
-    List<Format> formats =
-        Formats.ALL.stream()
-            .filter(
-                format ->
-                    format instanceof Unopened
-                        || format.getClass().getName().matches(".*(encryption|Packed|Rpm).*"))
-            .toList();
+    List<Format> formats = refusing();
     byte[] words = bytes("etaoinshrdlu ETAOINSHRDLU0123456789-+/=.,\n");
     for (int i = 0; i < Integer.getInteger("blobs", 200_000); i++) {
       byte[] blob = new byte[random.nextInt(16, i % 4 == 0 ? 2500 : 300)];
@@ -281,6 +326,16 @@ class UnopenedTest {
         }
       }
     }
+  }
+
+  /** The formats that can refuse a file on its header alone. */
+  private static List<Format> refusing() {
+    return Formats.ALL.stream()
+        .filter(
+            format ->
+                format instanceof Unopened
+                    || format.getClass().getName().matches(".*(encryption|Packed|Rpm).*"))
+        .toList();
   }
 
   private static String firstLayoutOf(String format) {

@@ -1,20 +1,29 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.EmbeddableUnopened;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
 import java.io.IOException;
 
-/** Apple disk images, whose header is at their end. */
-public final class Dmg extends Unopened {
+/**
+ * Apple disk images. Their header is at their end, and is found by the search for embedded files,
+ * which spares every other file a read there.
+ */
+public final class Dmg extends EmbeddableUnopened {
+  private static final long LARGEST = 1L << 44;
 
   public Dmg() {
-    super("DMG", FileType.DMG, Magic.text("koly\0\0\0\4").at(-512));
+    super("DMG", FileType.DMG, Magic.text("koly\0\0\0\4\0\0\2\0"));
   }
 
+  /** The list of blocks is in a property list, or in old images in a resource fork. */
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
-    return probe.big(probe.size() - 504, 4) == 512;
+    long dataSize = probe.big(32, 8);
+    long resourceSize = probe.big(48, 8);
+    long listSize = probe.big(224, 8);
+    return isBetween(dataSize, 1, LARGEST)
+        && (isBetween(listSize, 1, LARGEST) || isBetween(resourceSize, 1, LARGEST));
   }
 }

@@ -19,8 +19,10 @@ public final class Ext extends Unopened {
     long firstDataBlock = probe.little(1044, 4);
     long blockShift = probe.little(1048, 4);
     long blocksPerGroup = probe.little(1056, 4);
+    long inodesPerGroup = probe.little(1064, 4);
     long revision = probe.little(1100, 4);
-    return inodes > 0
+    return isBetween(inodesPerGroup, 1, inodes)
+        && inodes % inodesPerGroup == 0
         && firstDataBlock <= 1
         && blockShift <= 6
         && blocksPerGroup > 0

@@ -60,8 +60,9 @@ public final class Cms extends Format {
     // Authenticode and certificate lists wrap a structure, which is no file.
     if (octets != null && octets.isOctetString()) {
       // Compressed content is a zlib stream, and is recognised as one.
-      sink.written(Member.named("content"), octets::writeOctets);
-      sink.understood(octets.body(), octets.end());
+      if (sink.written(Member.named("content"), octets::writeOctets)) {
+        sink.understood(octets.body(), octets.end());
+      }
     }
   }
 

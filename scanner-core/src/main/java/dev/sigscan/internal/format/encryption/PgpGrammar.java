@@ -25,10 +25,23 @@ final class PgpGrammar {
 
   static boolean isMessage(Probe probe) throws IOException {
     try {
-      return mayStart(probe) && isMessage(new Cursor(probe.content()), probe.size(), 0, false);
+      return isConventional(probe)
+          || (mayStart(probe) && isMessage(new Cursor(probe.content()), probe.size(), 0, false));
     } catch (EOFException | ZipException e) {
       return false;
     }
+  }
+
+  /** Under a password, PGP 2 wrote the encrypted packet alone, with a length of four bytes. */
+  private static boolean isConventional(Probe probe) throws IOException {
+    return probe.byteAt(0) == 0xa6
+        && probe.size() > 16
+        && isEnd(probe.size() - 5 - probe.big(1, 4));
+  }
+
+  /** Decoded armour may have its checksum left over. */
+  private static boolean isEnd(long bytesLeft) {
+    return bytesLeft == 0 || bytesLeft == 3;
   }
 
   /** Tests the tag and the first byte of the body, which spares nearly all content the rest. */
@@ -127,8 +140,7 @@ final class PgpGrammar {
       return false;
     }
     literal.transferTo(OutputStream.nullOutputStream());
-    // Decoded armour may have its checksum at the end.
-    return in.skip(4) <= 3;
+    return isEnd(in.skip(4));
   }
 
   private static boolean leadsToEncrypted(int tag, Probe body) throws IOException {

@@ -30,13 +30,14 @@ public final class InstallShield extends EmbeddableUnopened {
     if (probe.has(0, CABINET)) {
       int versionScheme = probe.byteAt(7);
       long descriptor = probe.little(12, 4);
-      return isPowerOfTwo(versionScheme, 1, 4) && probe.little(8, 4) < 1 << 16 && descriptor == 512;
+      return isPowerOfTwo(versionScheme, 1, 4)
+          && probe.little(8, 4) < 1 << 16
+          && isBetween(descriptor, 20, 1 << 16);
     } else if (probe.has(0, OLD_STREAM) || probe.has(0, STREAM)) {
       long files = probe.little(14, 2);
       long firstSize = probe.little(probe.has(0, STREAM) ? 56 : 314, 4);
       return isBetween(files, 1, 4096)
           && probe.little(16, 4) < 16
-          && probe.little(20, 8) == 0
           && probe.byteAt(46) != 0
           && isBetween(firstSize, 1, probe.size());
     }

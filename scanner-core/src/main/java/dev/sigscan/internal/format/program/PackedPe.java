@@ -127,7 +127,7 @@ public final class PackedPe extends Packed {
       String name = probe.text(at, 8) + '\0';
       sections.add(
           new SectionHeader(
-              name.substring(0, name.indexOf(0)),
+              name.substring(0, name.indexOf(0)).strip(),
               probe.little(at + 8, 4),
               probe.little(at + 12, 4),
               probe.little(at + 16, 4),

@@ -10,10 +10,14 @@ import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.format.Layout;
 import dev.sigscan.internal.format.Workbench;
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -179,6 +183,21 @@ class EncryptionTest {
   }
 
   @Test
+  void compressedCmsIsOpened() throws Exception {
+    // As in RFC 3274, with indefinite lengths. Debian's OpenSSL cannot write it.
+    ByteArrayOutputStream zlib = new ByteArrayOutputStream();
+    try (OutputStream out = new DeflaterOutputStream(zlib)) {
+      out.write(bytes(MARKER.repeat(9)));
+    }
+    byte[] message =
+        Layout.of(
+            "200 0:3080060b2a864886f70d0109100109a0803080020100300d060b2a864886f70d0109100308"
+                + "308006092a864886f70d010701a08004%02x%s"
+                    .formatted(zlib.size(), HexFormat.of().formatHex(zlib.toByteArray())));
+    assertThat(scan(message)).containsExactly("hit content/data");
+  }
+
+  @Test
   void aKeyStoreIsClean() throws Exception {
     assertThat(scan(openssl("pkcs12 -export -passout pass:x -in me.pem"))).isEmpty();
   }
@@ -198,6 +217,7 @@ class EncryptionTest {
         "99 0:'encrcdsa' 11:02",
         "99 0:03d9a29a67fb4bb5",
         "99 0:'LUKS' 4:babe0002",
+        "99 0:a60000005e",
         "99 0:76e80460c411e386",
         "99 0:'VimCrypt~03!'"
       })
