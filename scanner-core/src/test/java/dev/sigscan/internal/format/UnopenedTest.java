@@ -74,7 +74,7 @@ class UnopenedTest {
       CryptFF | 99 0:b6b9acaefeffffff |
       DAA | 99 0:'DAA' | PowerISO
       dar | 99 0:0000007b1122334455667788990a 14:'TT' | dar archive
-      DBX | 99 0:cfad12fec5fd746f |
+      DBX | 9999 0:cfad12fec5fd746f |
       DMG | 512 0:'koly' 4:0000000400000200 38:01 230:01 |
       dump | 2048 0:01 24:6cea0000715f0000 | dump file
       EGG | 99 0:'EGGA' 4:000111223344 | EGG archive
@@ -84,7 +84,7 @@ class UnopenedTest {
       grzip | 99 0:'GRZipII' 7:0002043a29 |
       HFS | 4096 1024:482b0004 1064:00001000 | HFS
       HFS | 4096 1024:'BD' 1038:0003 1044:00000200 1060:0141 | HFS data
-      HWP 3 | 99 0:'HWP Document File V3.00 ' 24:1a0102030405 | Hangul
+      HWP 3 | 2000 0:'HWP Document File V3.00 ' 24:1a0102030405 | Hangul
       HXS | 99 0:'ITOLITLS' 8:0100000028 | Microsoft Reader
       Inno Setup | 99 0:'rDlPtS' 6:cde6d77b0b2a01 40:1b0dfcc0 |
       Inno Setup | 99 0:'rDlPtS' 6:cde6d77b0b2a02 60:54aba830 |
@@ -104,7 +104,7 @@ class UnopenedTest {
       LZFSE | 99 0:'bvx2' 95:'bvx$' | lzfse
       mozLz4 | 99 0:'mozLz40' | Mozilla lz4
       NSIS | 99 4:efbeadde 8:'NullsoftInst' 20:0511000063 |
-      OneNote | 99 0:e4525c7b8cd8a74daeb15378d02996d3 |
+      OneNote | 2000 0:e4525c7b8cd8a74daeb15378d02996d3 |
       pack | 12 0:1f1e0000000602010061626c | packed data
       Pack200 | 99 0:cafed00d0796 | pack200
       pbz | 99 0:'pbzx' 4:0000000001000000 |
@@ -289,6 +289,12 @@ class UnopenedTest {
         }
       }
     }
+  }
+
+  @Test
+  void aMagicThatIsQuotedInHexIsClean() {
+    String magic = Scans.hex("HWP Document File V3.00 \032\1\2\3\4\5");
+    assertThat(Scans.unpacked(folder, bytes("0:0:" + magic + ":HWP3"))).isEmpty();
   }
 
   @Test

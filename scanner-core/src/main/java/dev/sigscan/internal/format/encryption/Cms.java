@@ -9,8 +9,11 @@ import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ public final class Cms extends Format {
   private static final String PKCS7 = "2a864886f70d0107";
   private static final String SMIME = "2a864886f70d01091001";
   private static final String DATA = PKCS7 + "01";
+  private static final String COMPRESSED = SMIME + "09";
 
   /** Enveloped, signed and enveloped, encrypted, and authenticated and enveloped. */
   private static final Set<String> ENCRYPTED =
@@ -28,7 +32,7 @@ public final class Cms extends Format {
 
   /** Signed, digested, authenticated, compressed and time-stamped. */
   private static final Set<String> WRAPPERS =
-      Set.of(PKCS7 + "02", PKCS7 + "05", SMIME + "02", SMIME + "09", SMIME + "1f");
+      Set.of(PKCS7 + "02", PKCS7 + "05", SMIME + "02", COMPRESSED, SMIME + "1f");
 
   /** In no kind of message do more fields come before the content. */
   private static final int MOST_FIELDS = 8;
@@ -59,10 +63,21 @@ public final class Cms extends Format {
     BerValue octets = inner == null || type.equals(DATA) ? inner : wrappedBy(inner);
     // Authenticode and certificate lists wrap a structure, which is no file.
     if (octets != null && octets.isOctetString()) {
-      // Compressed content is a zlib stream, and is recognised as one.
-      if (sink.written(Member.named("content"), octets::writeOctets)) {
+      MemberSink.Producer data =
+          type.equals(COMPRESSED) ? out -> inflate(octets, out) : octets::writeOctets;
+      if (sink.written(Member.named("content"), data)) {
         sink.understood(octets.body(), octets.end());
       }
+    }
+  }
+
+  /** RFC 3274 knows no other compression than zlib. */
+  private static void inflate(BerValue octets, OutputStream out) throws IOException {
+    Inflater inflater = new Inflater();
+    try {
+      octets.writeOctets(new InflaterOutputStream(out, inflater, 1 << 13));
+    } finally {
+      inflater.end();
     }
   }
 

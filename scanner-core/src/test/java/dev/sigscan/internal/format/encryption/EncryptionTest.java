@@ -194,7 +194,7 @@ class EncryptionTest {
             "200 0:3080060b2a864886f70d0109100109a0803080020100300d060b2a864886f70d0109100308"
                 + "308006092a864886f70d010701a08004%02x%s"
                     .formatted(zlib.size(), HexFormat.of().formatHex(zlib.toByteArray())));
-    assertThat(scan(message)).containsExactly("hit content/data");
+    assertThat(scan(message)).containsExactly("hit content");
   }
 
   @Test
@@ -214,9 +214,9 @@ class EncryptionTest {
         "99 0:'AES' 3:02000018 7:'CREATED_BY'",
         "99 0:c0b9072e4f93f146a015792ca1d9e821",
         "99 0:eb5890 3:'-FVE-FS-'",
-        "99 0:'encrcdsa' 11:02",
+        "999 0:'encrcdsa' 11:02",
         "99 0:03d9a29a67fb4bb5",
-        "99 0:'LUKS' 4:babe0002",
+        "9999 0:'LUKS' 4:babe0002",
         "99 0:a60000005e",
         "99 0:76e80460c411e386",
         "99 0:'VimCrypt~03!'"
