@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Bytes that a format has at a fixed place.
  *
- * @param offset from the start of the file, or if negative, back from its end
+ * @param offset from the start of the file
  * @param text the bytes, one character each
  * @param type ClamAV's name for content with this magic, if it is not the format's own
  */
@@ -32,7 +32,7 @@ public record Magic(long offset, String text, @Nullable FileType type) {
   }
 
   public boolean isIn(Probe probe) throws IOException {
-    return probe.has(offset < 0 ? probe.size() + offset : offset, text);
+    return probe.has(offset, text);
   }
 
   byte[] bytes() {
