@@ -106,6 +106,7 @@ import dev.sigscan.internal.format.office.Ole2;
 import dev.sigscan.internal.format.office.OneNote;
 import dev.sigscan.internal.format.office.Rtf;
 import dev.sigscan.internal.format.office.Tnef;
+import dev.sigscan.internal.format.pdf.HeaderlessPdf;
 import dev.sigscan.internal.format.pdf.Pdf;
 import dev.sigscan.internal.format.program.AutoIt;
 import dev.sigscan.internal.format.program.ElfProgram;
@@ -132,6 +133,7 @@ public final class Formats {
       List.of(
           // Documents.
           new Pdf(),
+          new HeaderlessPdf(),
           new Rtf(),
           new OfficeXml(),
           new Ole2(),

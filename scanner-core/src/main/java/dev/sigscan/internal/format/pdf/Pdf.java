@@ -13,13 +13,15 @@ import java.util.function.LongUnaryOperator;
 
 /** PDF: streams, attachments and JavaScript, of every revision. */
 public final class Pdf extends Format implements Embeddable {
+  private static final String HEADER = "%PDF-";
+
   public Pdf() {
-    super("PDF", FileType.PDF, Magic.text("%PDF-"));
+    super("PDF", FileType.PDF, Magic.text(HEADER));
   }
 
   @Override
   public List<Magic> landmarks() {
-    return List.of(Magic.text("%PDF-1."), Magic.text("%PDF-2."));
+    return List.of(Magic.text(HEADER + "1."), Magic.text(HEADER + "2."));
   }
 
   @Override
@@ -35,6 +37,6 @@ public final class Pdf extends Format implements Embeddable {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    new PdfReading(content, sink).read();
+    PdfReading.read(content, sink);
   }
 }

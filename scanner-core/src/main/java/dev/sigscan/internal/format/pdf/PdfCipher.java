@@ -1,64 +1,109 @@
 package dev.sigscan.internal.format.pdf;
 
-import dev.sigscan.internal.content.Content;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.pdf.PdfIndex.Header;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import org.apache.pdfbox.cos.COSArray;
-import org.apache.pdfbox.cos.COSDictionary;
-import org.apache.pdfbox.cos.COSName;
-import org.apache.pdfbox.cos.COSStream;
-import org.apache.pdfbox.cos.COSString;
-import org.apache.pdfbox.pdmodel.encryption.PDEncryption;
-import org.apache.pdfbox.pdmodel.encryption.StandardDecryptionMaterial;
-import org.apache.pdfbox.pdmodel.encryption.StandardSecurityHandler;
-import org.jspecify.annotations.Nullable;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
 
-/** Decrypts a PDF that opens with the empty password. */
-final class PdfCipher {
-
-  private final StandardSecurityHandler handler = new StandardSecurityHandler();
-
-  /** Throws if another password, or a certificate, is needed. */
-  PdfCipher(COSDictionary encrypt, @Nullable COSArray id) throws IOException {
-    handler.prepareForDecryption(new PDEncryption(encrypt), id, new StandardDecryptionMaterial(""));
+/**
+ * One way to decrypt strings and streams.
+ *
+ * @param fileKey the document's key, one character a byte
+ */
+record PdfCipher(Method method, String fileKey) {
+  enum Method {
+    NONE,
+    RC4,
+    AES_128,
+    AES_256
   }
 
-  COSString decrypt(COSString text, PdfIndex.Header owner) throws IOException {
-    return (COSString) handler.decrypt(text, owner.number(), owner.generation());
+  static final PdfCipher NONE = new PdfCipher(Method.NONE, "");
+  private static final int AES_BLOCK = 16;
+
+  InputStream decrypt(InputStream in, Header owner) throws IOException {
+    try {
+      return switch (method) {
+        case NONE -> in;
+        case RC4 -> {
+          Cipher cipher = Cipher.getInstance("RC4");
+          cipher.init(Cipher.DECRYPT_MODE, new SecretKeySpec(objectKey(owner), "RC4"));
+          yield new Decryption(in, cipher, false);
+        }
+        case AES_128, AES_256 -> {
+          Cipher cipher = Cipher.getInstance("AES/CBC/NoPadding");
+          cipher.init(
+              Cipher.DECRYPT_MODE,
+              new SecretKeySpec(objectKey(owner), "AES"),
+              new IvParameterSpec(Arrays.copyOf(in.readNBytes(AES_BLOCK), AES_BLOCK)));
+          yield new Decryption(in, cipher, true);
+        }
+      };
+    } catch (GeneralSecurityException e) {
+      throw new DamageException("the key does not suit the cipher", e);
+    }
   }
 
-  void decrypt(Content data, COSDictionary dictionary, PdfIndex.Header owner, OutputStream out)
-      throws IOException {
-    try (Passage stream = new Passage(data, out)) {
-      stream.setItem(COSName.TYPE, dictionary.getCOSName(COSName.TYPE));
-      handler.decryptStream(stream, owner.number(), owner.generation());
-      if (!stream.decrypted) {
-        data.stream().transferTo(out);
+  private byte[] objectKey(Header owner) throws GeneralSecurityException {
+    byte[] key = fileKey.getBytes(ISO_8859_1);
+    if (method == Method.AES_256) {
+      return key;
+    }
+    MessageDigest md5 = MessageDigest.getInstance("MD5");
+    md5.update(key);
+    long numbers = (long) owner.generation() << 24 | (owner.number() & 0xffffff);
+    for (int i = 0; i < 5; i++) {
+      md5.update((byte) (numbers >> (8 * i)));
+    }
+    if (method == Method.AES_128) {
+      return md5.digest("sAlT".getBytes(ISO_8859_1));
+    }
+    return Arrays.copyOf(md5.digest(), Math.min(16, key.length + 5));
+  }
+
+  /** Unlike the JDK's stream, this keeps the last block when its padding is wrong. */
+  private static final class Decryption extends Decoder {
+    private final Cipher cipher;
+    private final boolean padded;
+    private byte[] held = new byte[0];
+
+    Decryption(InputStream in, Cipher cipher, boolean padded) {
+      super(in);
+      this.cipher = cipher;
+      this.padded = padded;
+    }
+
+    @Override
+    boolean step() throws IOException {
+      int count = nextBatch();
+      if (count == END) {
+        emit(held, 0, held.length - padding());
+        return false;
       }
-    }
-  }
-
-  /** Leads the data through PDFBox, which would otherwise hold it in the heap. */
-  private static final class Passage extends COSStream {
-    private final Content data;
-    private final OutputStream out;
-    private boolean decrypted;
-
-    Passage(Content data, OutputStream out) {
-      this.data = data;
-      this.out = out;
+      byte[] plain = cipher.update(input, 0, count);
+      if (plain != null && plain.length > 0) {
+        emit(held, 0, held.length);
+        held = plain;
+      }
+      return true;
     }
 
-    @Override
-    public InputStream createRawInputStream() {
-      return data.stream();
-    }
-
-    @Override
-    public OutputStream createRawOutputStream() {
-      decrypted = true;
-      return out;
+    private int padding() {
+      int count = padded && held.length > 0 ? held[held.length - 1] & 0xff : 0;
+      for (int i = 1; i <= count; i++) {
+        if (count > AES_BLOCK || held[held.length - i] != count) {
+          return 0;
+        }
+      }
+      return count;
     }
   }
 }

@@ -1,74 +1,151 @@
 package dev.sigscan.internal.format.pdf;
 
+import static dev.sigscan.internal.format.pdf.PdfSource.END;
+import static dev.sigscan.internal.format.pdf.PdfSource.isDigit;
+import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
+import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
-import java.util.function.IntConsumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
- * Where a PDF's objects, trailers and stream ends are. They are found by their keywords, because
- * the cross-reference table omits objects that are hidden or replaced.
+ * Where a PDF's objects, trailers and streams are. They are found by their keywords, because the
+ * cross-reference table omits objects that are hidden or replaced.
  */
 final class PdfIndex {
-  /** An object, whose value starts at {@code position}. */
-  record Header(long number, int generation, long position) {}
+  /** An object, whose header runs from {@code start} to its value at {@code position}. */
+  record Header(long number, int generation, long start, long position) {
+    static final long UNNUMBERED = -1;
+
+    String name() {
+      return number == UNNUMBERED ? "object at " + start : "object " + number;
+    }
+  }
 
   private static final int BLOCK = 1 << 16;
-  private static final int LOOK_BACK = 256;
-  private static final int SHORT_LOOK = 20;
-  private static final String GAP = "(?:[\\s\\x00]|%[^\\r\\n]*+)";
-  private static final Pattern NUMBERS =
-      Pattern.compile("(?<!\\d)0*(\\d{1,10})" + GAP + "++0*(\\d{1,5})" + GAP + "*+\\z");
+  private static final int MARGIN = 8;
+  private static final int MOST_KEYWORDS = 2_000_000;
 
   final List<Header> objects = new ArrayList<>();
+
+  /** The positions after the keyword. */
   final List<Long> trailers = new ArrayList<>();
+
+  /** The positions of "stream". */
+  final List<Long> streams = new ArrayList<>();
+
+  /** The positions of "endstream", and of those among them that start a line. */
   final NavigableSet<Long> streamEnds = new TreeSet<>();
-  final Map<Long, Header> latest = new HashMap<>();
 
-  PdfIndex(Content content) throws IOException {
+  final NavigableSet<Long> streamEndLines = new TreeSet<>();
+
+  private final PdfSource source;
+
+  PdfIndex(Content content, PdfSource source) throws IOException {
+    this.source = source;
+    byte[] block = new byte[(int) Math.min(content.size(), BLOCK + 2 * MARGIN)];
     for (long start = 0; start < content.size(); start += BLOCK) {
-      long base = Math.max(0, start - LOOK_BACK);
-      int from = (int) (start - base);
-      String text =
-          new String(content.bytes(base, from + BLOCK + "endstream".length()), ISO_8859_1);
-      each(text, "obj", from, at -> addObject(text, at, base));
-      each(text, "trailer", from, at -> trailers.add(base + at + "trailer".length()));
-      each(text, "endstream", from, at -> streamEnds.add(base + at));
+      long base = Math.max(0, start - MARGIN);
+      int length = (int) Math.min(block.length, content.size() - base);
+      content.read(base, block, 0, length);
+      search(new String(block, 0, length, ISO_8859_1), base, (int) (start - base));
+      if (objects.size() + trailers.size() + streams.size() + streamEnds.size() > MOST_KEYWORDS) {
+        throw new LimitException(ProblemCode.MEMBER_LIMIT, "the PDF has too many objects");
+      }
     }
   }
 
-  private static void each(String text, String word, int from, IntConsumer found) {
-    for (int at = text.indexOf(word, from);
-        at >= 0 && at < from + BLOCK;
-        at = text.indexOf(word, at + 1)) {
-      found.accept(at);
+  private void search(String text, long base, int from) throws IOException {
+    for (int at = from - 1; (at = next(text, "obj", at, from)) >= 0; ) {
+      if (!text.startsWith("end", at - 3)) {
+        addObject(base + at);
+      }
+    }
+    for (int at = from - 1; (at = next(text, "trailer", at, from)) >= 0; ) {
+      trailers.add(base + at + "trailer".length());
+    }
+    for (int at = from - 1; (at = next(text, "stream", at, from)) >= 0; ) {
+      if (!text.startsWith("end", at - 3)) {
+        streams.add(base + at);
+        continue;
+      }
+      streamEnds.add(base + at - 3);
+      if (at > 3 && isLineEnd(text.charAt(at - 4))) {
+        streamEndLines.add(base + at - 3);
+      }
     }
   }
 
-  private void addObject(String text, int at, long base) {
-    if (text.startsWith("end", at - 3)) {
-      return;
-    }
-    Matcher numbers = NUMBERS.matcher(text);
-    // The short look is for speed, and nearly always enough.
-    if (numbers.region(Math.max(0, at - SHORT_LOOK), at).find()
-        || numbers.region(Math.max(0, at - LOOK_BACK), at).find()) {
-      Header header =
+  private static int next(String text, String word, int after, int from) {
+    int at = text.indexOf(word, after + 1);
+    return at < from + BLOCK ? at : -1;
+  }
+
+  private void addObject(long keyword) throws IOException {
+    long value = keyword + "obj".length();
+    long generationEnd = gapStart(keyword);
+    long generationStart = digitsStart(generationEnd);
+    long numberEnd = gapStart(generationStart - (source.at(generationStart - 1) == '+' ? 1 : 0));
+    long numberStart = digitsStart(numberEnd);
+    if (generationStart < generationEnd && numberStart < numberEnd) {
+      objects.add(
           new Header(
-              Long.parseLong(numbers.group(1)),
-              Integer.parseInt(numbers.group(2)),
-              base + at + "obj".length());
-      objects.add(header);
-      latest.put(header.number(), header);
+              number(numberStart, numberEnd),
+              (int) number(generationStart, generationEnd),
+              numberStart,
+              value));
     }
+  }
+
+  /** Goes back over white space and comments. */
+  private long gapStart(long end) throws IOException {
+    long at = end;
+    for (int c; isSpace(c = source.at(at - 1)); ) {
+      at--;
+      if (isLineEnd(c)) {
+        at = commentStart(at);
+      }
+    }
+    return at;
+  }
+
+  /** The first "%" of a line that follows a number or nothing, or else the line's end. */
+  private long commentStart(long lineEnd) throws IOException {
+    long start = lineEnd;
+    long candidate = lineEnd;
+    int c;
+    for (long at = lineEnd - 1; (c = source.at(at)) != END && !isLineEnd(c); at--) {
+      if (c == '%') {
+        candidate = at;
+      } else if (isDigit(c)) {
+        start = candidate;
+      } else if (!isSpace(c)) {
+        candidate = start;
+      }
+    }
+    return candidate;
+  }
+
+  private long digitsStart(long end) throws IOException {
+    long at = end;
+    while (isDigit(source.at(at - 1))) {
+      at--;
+    }
+    return at;
+  }
+
+  private long number(long start, long end) throws IOException {
+    long value = 0;
+    for (long at = Math.max(start, end - 18); at < end; at++) {
+      value = value * 10 + source.at(at) - '0';
+    }
+    return value;
   }
 }

@@ -1,276 +1,316 @@
 package dev.sigscan.internal.format.pdf;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.pdf.PdfEncryption.Fields;
 import dev.sigscan.internal.format.pdf.PdfIndex.Header;
+import dev.sigscan.internal.format.pdf.PdfValue.Array;
+import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
+import dev.sigscan.internal.format.pdf.PdfValue.Int;
+import dev.sigscan.internal.format.pdf.PdfValue.Name;
+import dev.sigscan.internal.format.pdf.StreamExtents.Ending;
+import dev.sigscan.internal.format.pdf.StreamExtents.Extent;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import org.apache.pdfbox.cos.COSArray;
-import org.apache.pdfbox.cos.COSBase;
-import org.apache.pdfbox.cos.COSDictionary;
-import org.apache.pdfbox.cos.COSName;
-import org.apache.pdfbox.cos.COSObject;
-import org.apache.pdfbox.cos.COSString;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The reading of one PDF. Streams come last, as any other object may name them. */
+/** The reading of one PDF. Streams come last, as any other object may say what they are. */
 final class PdfReading {
-  private record Encoded(Header header, COSDictionary dictionary, long start) {}
+  private static final int LONGEST_HEADER = 24;
+  private static final int LOOK_BACK = 1024;
+  private static final int MOST_ENCRYPTIONS = 16;
 
-  private static final int DEEPEST_REFERENCE = 4;
-  private static final List<COSName> DECODING_KEYS =
-      List.of(
-          COSName.FILTER,
-          COSName.DECODE_PARMS,
-          COSName.DP,
-          COSName.LENGTH,
-          COSName.FIRST,
-          COSName.N);
   private final Content content;
   private final MemberSink sink;
+  private final PdfSource source;
+  private final PdfParser parser;
   private final PdfIndex index;
-  private final PdfSyntax syntax;
-  private final List<Encoded> streams = new ArrayList<>();
-  private final Map<Long, String> attachmentNames = new HashMap<>();
-  private final Set<Long> scriptNumbers = new HashSet<>();
-  private final Map<Long, List<COSString>> strings = new HashMap<>();
-  private final List<Map.Entry<Header, COSBase>> plainObjects = new ArrayList<>();
-  private @Nullable COSDictionary encryptedTrailer;
-  private @Nullable PdfCipher cipher;
+  private final PdfObjects objects;
+  private final StreamExtents extents;
+  private final List<PdfStream> streams = new ArrayList<>();
+
+  /** By position, those trailers and cross-reference streams that say anything of encryption. */
+  private final NavigableMap<Long, Dictionary> trailers = new TreeMap<>();
+
+  /** From start to end, the data of the streams that lie in no other. */
+  private final NavigableMap<Long, Long> streamData = new TreeMap<>();
+
+  private final Set<PdfEncryption> encryptions = new LinkedHashSet<>();
+
+  /** Whether the first of the encryptions is the document's own, and not that of an attachment. */
+  private boolean encrypted;
+
   private boolean locked;
 
-  PdfReading(Content content, MemberSink sink) throws IOException {
+  private PdfReading(Content content, MemberSink sink) throws IOException {
     this.content = content;
     this.sink = sink;
-    index = new PdfIndex(content);
-    syntax = new PdfSyntax(content);
+    source = new PdfSource(content);
+    parser = new PdfParser(source);
+    index = new PdfIndex(content, source);
+    objects = new PdfObjects(source, index.objects);
+    extents = new StreamExtents(content.size(), source, index, objects);
   }
 
-  void read() throws IOException {
+  static void read(Content content, MemberSink sink) throws IOException {
+    new PdfReading(content, sink).read();
+  }
+
+  private void read() throws IOException {
+    try (PdfStrings stored = new PdfStrings(sink);
+        PdfStrings decrypted = new PdfStrings(sink)) {
+      for (Header header : index.objects) {
+        attempt(header, () -> parseObject(header, stored));
+      }
+      sink.attempt("trailer", this::parseTrailers);
+      findOwnerlessStreams();
+      locateStreamData();
+      sink.attempt("trailer", this::unlock);
+      for (PdfEncryption encryption : encryptions) {
+        for (Header header : index.objects) {
+          parser.valueAt(header.position(), decrypted.of(header, source, encryption.strings()));
+        }
+      }
+      PdfStrings strings = encrypted ? decrypted : stored;
+      scanStreams(strings);
+      strings.giveTo(locked ? sink.guessing() : sink);
+      (encrypted ? stored : decrypted).giveTo(sink.guessing());
+    }
+  }
+
+  private void attempt(Header header, MemberSink.Step step) throws IOException {
+    // Once the allowance is spent, this ends the reading, with no problem for each further object.
+    source.spend(0);
+    sink.attempt(header.name(), step);
+  }
+
+  private void parseObject(Header header, PdfStrings strings) throws IOException {
+    sink.understood(
+        Math.max(header.start(), header.position() - LONGEST_HEADER), header.position());
+    PdfValue value = parser.valueAt(header.position(), strings.of(header, source, PdfCipher.NONE));
+    long end = parser.position();
+    if (parser.wasPlain()) {
+      sink.understood(header.position(), end);
+    }
+    if (value instanceof Dictionary dictionary && source.has(end, "stream")) {
+      streams.add(new PdfStream(header, dictionary, end, true));
+      noteTrailer(header.position(), dictionary);
+    }
+  }
+
+  private void parseTrailers() throws IOException {
     for (long position : index.trailers) {
-      if (syntax.dictionaryStartsAt(position)) {
-        sink.attempt("trailer", () -> noteTrailer(syntax.valueAt(position)));
-      }
-    }
-    for (Header header : index.objects) {
-      sink.attempt(name(header), () -> parse(header));
-    }
-    unlock();
-    for (var object : plainObjects) {
-      sink.attempt(
-          name(object.getKey()), () -> inspect(object.getValue(), object.getKey(), cipher));
-    }
-    streams.sort(Comparator.comparing(stream -> !holdsObjects(stream)));
-    for (Encoded stream : streams) {
-      sink.attempt(name(stream.header()), () -> open(stream));
-    }
-    for (long number : scriptNumbers) {
-      for (COSString script : strings.getOrDefault(number, List.of())) {
-        script(number, script);
+      if (source.has(parser.tokenAt(position), "<<")
+          && parser.valueAt(position) instanceof Dictionary trailer) {
+        noteTrailer(position, trailer);
       }
     }
   }
 
-  private void parse(Header header) throws IOException {
-    COSBase value = syntax.valueAt(header.position());
-    long start = syntax.streamStart();
-    if (start >= 0 && value instanceof COSDictionary dictionary) {
-      streams.add(new Encoded(header, dictionary, start));
-      noteTrailer(dictionary);
-    } else if (start >= 0) {
-      throw new DamageException("a stream has no dictionary");
-    }
-    if (isOfInterest(value)) {
-      plainObjects.add(Map.entry(header, value));
+  private void noteTrailer(long position, Dictionary trailer) {
+    if (trailer.has("Encrypt") || trailer.get("ID") instanceof Array) {
+      trailers.put(position, trailer);
     }
   }
 
-  private void noteTrailer(COSBase value) {
-    if (value instanceof COSDictionary trailer && trailer.containsKey(COSName.ENCRYPT)) {
-      encryptedTrailer = trailer;
+  /** The filters of a stream that no object leads up to are taken from the text before it. */
+  private void findOwnerlessStreams() throws IOException {
+    Set<Long> owned = streams.stream().map(PdfStream::keyword).collect(Collectors.toSet());
+    long previous = 0;
+    int next = 0;
+    for (long keyword : index.streams) {
+      while (next < index.objects.size() && index.objects.get(next).position() < keyword) {
+        next++;
+      }
+      long from = Math.max(previous, keyword - LOOK_BACK);
+      previous = keyword;
+      if (owned.contains(keyword)) {
+        continue;
+      }
+      byte[] before = content.bytes(from, (int) (keyword - from));
+      String text = new String(before, ISO_8859_1);
+      int filter = text.lastIndexOf("/Filter");
+      if (filter >= 0 && text.stripTrailing().endsWith(">>")) {
+        int parameters = text.lastIndexOf("/DecodeParms");
+        Dictionary dictionary =
+            new PdfParser(new PdfSource(Content.of(before)))
+                .entriesAt(parameters < 0 ? filter : Math.min(filter, parameters));
+        Header header =
+            next > 0 && index.objects.get(next - 1).position() >= from
+                ? index.objects.get(next - 1)
+                : new Header(Header.UNNUMBERED, 0, keyword, keyword);
+        streams.add(new PdfStream(header, dictionary, keyword, false));
+      }
     }
+    streams.sort(Comparator.comparingLong(PdfStream::keyword));
+  }
+
+  private void locateStreamData() throws IOException {
+    for (PdfStream stream : streams) {
+      if (stream.owned() && !isInStreamData(stream.keyword())) {
+        attempt(
+            stream.header(),
+            () -> {
+              Extent extent = extents.of(stream).get(0);
+              if (extent.ending() == Ending.STATED) {
+                streamData.put(extent.start(), extent.end());
+              }
+            });
+      }
+    }
+  }
+
+  /** What lies there belongs to an attachment as a rule, but a reference can point anywhere. */
+  private boolean isInStreamData(long position) {
+    Map.Entry<Long, Long> data = streamData.floorEntry(position);
+    return data != null && position < data.getValue();
   }
 
   private void unlock() throws IOException {
-    if (encryptedTrailer == null) {
-      return;
-    }
-    try {
-      cipher =
-          new PdfCipher(
-              (COSDictionary)
-                  Objects.requireNonNull(resolve(encryptedTrailer.getItem(COSName.ENCRYPT), 0)),
-              resolve(encryptedTrailer.getItem(COSName.ID), 0) instanceof COSArray id ? id : null);
-    } catch (IOException | RuntimeException e) {
-      sink.checkpoint();
-      locked = true;
-      sink.problem(ProblemCode.ENCRYPTED, "the document does not open without a password");
-    }
-  }
-
-  private static boolean isOfInterest(COSBase value) {
-    return value instanceof COSString || holdsScriptOrFile(value);
-  }
-
-  private static boolean holdsScriptOrFile(@Nullable COSBase value) {
-    if (value instanceof COSDictionary dictionary
-        && (dictionary.containsKey(COSName.JS) || dictionary.containsKey(COSName.EF))) {
-      return true;
-    }
-    for (COSBase child : children(value)) {
-      if (holdsScriptOrFile(child)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static Iterable<COSBase> children(@Nullable COSBase value) {
-    return value instanceof COSDictionary dictionary
-        ? dictionary.getValues()
-        : value instanceof COSArray array ? array : List.of();
-  }
-
-  private void inspect(COSBase value, Header owner, @Nullable PdfCipher key) throws IOException {
-    if (value instanceof COSString text) {
-      strings
-          .computeIfAbsent(owner.number(), number -> new ArrayList<>())
-          .add(plain(text, owner, key));
-    } else {
-      inspectWithin(value, owner, key);
-    }
-  }
-
-  private void inspectWithin(COSBase value, Header owner, @Nullable PdfCipher key)
-      throws IOException {
-    if (value instanceof COSDictionary dictionary) {
-      COSBase script = dictionary.getItem(COSName.JS);
-      if (script instanceof COSString text) {
-        script(owner.number(), plain(text, owner, key));
-      } else if (script instanceof COSObject reference) {
-        scriptNumbers.add(reference.getKey().getNumber());
-      }
-      if (dictionary.getItem(COSName.UF, COSName.F) instanceof COSString name) {
-        String fileName = plain(name, owner, key).getString();
-        for (COSBase file : children(dictionary.getItem(COSName.EF))) {
-          if (file instanceof COSObject reference) {
-            attachmentNames.put(reference.getKey().getNumber(), fileName);
+    List<Long> positions = new ArrayList<>(trailers.descendingKeySet());
+    positions.sort(Comparator.comparing(this::isInStreamData));
+    Map<List<Object>, Optional<PdfEncryption>> tried = new HashMap<>();
+    for (long position : positions) {
+      Fields trailer = fields(Objects.requireNonNull(trailers.get(position)));
+      boolean present = false;
+      boolean opened = false;
+      for (PdfValue meaning : objects.meanings(trailer.dictionary().get("Encrypt"))) {
+        if (meaning instanceof Dictionary encrypt && encrypt.has("Filter")) {
+          present = true;
+          for (String id : identifiers(trailer, positions)) {
+            List<Object> attempt = List.of(encrypt, id);
+            if (!tried.containsKey(attempt) && tried.size() < MOST_ENCRYPTIONS) {
+              tried.put(attempt, PdfEncryption.open(fields(encrypt), id.getBytes(ISO_8859_1)));
+            }
+            Optional<PdfEncryption> encryption = tried.getOrDefault(attempt, Optional.empty());
+            if (encryption.isPresent()) {
+              opened = true;
+              encryptions.add(encryption.get());
+              break;
+            }
           }
         }
       }
-    }
-    for (COSBase child : children(value)) {
-      inspectWithin(child, owner, key);
+      encrypted |= opened && !isInStreamData(position);
+      if (present && !opened && !locked) {
+        locked = true;
+        sink.problem(ProblemCode.ENCRYPTED, "the document does not open without a password");
+      }
     }
   }
 
-  private static COSString plain(COSString text, Header owner, @Nullable PdfCipher key)
+  /** The trailer's own identifier, which may be missing, and those of the last and first one. */
+  private List<String> identifiers(Fields trailer, List<Long> positions) throws IOException {
+    List<String> all = new ArrayList<>(List.of(new String(trailer.bytes("ID"), ISO_8859_1)));
+    for (long other : List.of(positions.get(0), trailers.firstKey())) {
+      Fields fields = fields(Objects.requireNonNull(trailers.get(other)));
+      all.add(new String(fields.bytes("ID"), ISO_8859_1));
+    }
+    return all;
+  }
+
+  private Fields fields(Dictionary dictionary) {
+    return new Fields(dictionary, objects, source);
+  }
+
+  private void scanStreams(PdfStrings strings) throws IOException {
+    // The parameters of one object stream may lie in another.
+    List<PdfStream> objectStreams =
+        streams.stream()
+            .filter(PdfStream::holdsObjects)
+            .sorted(
+                Comparator.comparing(
+                    stream -> !(stream.dictionary().get("Filter") instanceof Name)))
+            .toList();
+    for (PdfStream stream : objectStreams) {
+      attempt(stream.header(), () -> scan(stream, null, strings));
+    }
+    Map<Long, String> attachments = strings.attachments(objects);
+    for (PdfStream stream : streams) {
+      if (!stream.holdsObjects()) {
+        attempt(
+            stream.header(),
+            () -> scan(stream, attachments.get(stream.header().number()), strings));
+      }
+    }
+  }
+
+  private void scan(PdfStream stream, @Nullable String fileName, PdfStrings strings)
       throws IOException {
-    return key == null ? text : key.decrypt(text, owner);
-  }
-
-  private void script(long number, COSString text) throws IOException {
-    byte[] bytes = text.getBytes();
-    boolean utf16 = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;
-    sink.content(
-        Member.named("script " + number),
-        Content.of(utf16 ? text.getString().getBytes(StandardCharsets.UTF_8) : bytes));
-  }
-
-  private static boolean holdsObjects(Encoded stream) {
-    return stream.dictionary().containsKey(COSName.FIRST);
-  }
-
-  private void open(Encoded stream) throws IOException {
-    COSDictionary dictionary = stream.dictionary();
-    for (COSName key : DECODING_KEYS) {
-      COSBase value = resolve(dictionary.getItem(key), 0);
-      if (value == null
-          && dictionary.getItem(key) instanceof COSObject
-          && !key.equals(COSName.LENGTH)) {
-        sink.problem(
-            ProblemCode.DAMAGED, name(stream.header()) + ": its " + key.getName() + " is missing");
-      }
-      dictionary.setItem(key, value);
-    }
-    Content stored = data(stream);
+    boolean sure = stream.owned() && !locked && !isInStreamData(stream.keyword());
+    Dictionary dictionary = stream.dictionary();
     Member member =
-        Member.named(attachmentNames.getOrDefault(stream.header().number(), name(stream.header())));
-    if (locked) {
-      sink.content(member, stored);
-      return;
-    }
-    if (stored.size() == 0) {
-      return;
-    }
-    PdfCipher key = cipher;
-    try (PdfFilters filters = new PdfFilters(sink)) {
-      Content data =
-          key == null
-              ? stored
-              : filters.stage(out -> key.decrypt(stored, dictionary, stream.header(), out));
-      if (sink.stream(member, () -> filters.decode(data, dictionary)) && holdsObjects(stream)) {
-        inspectPacked(filters.stage(filters.decode(data, dictionary)::transferTo), dictionary);
+        Member.named(fileName == null || fileName.isEmpty() ? stream.header().name() : fileName);
+    List<FilterChain> chains = FilterChain.of(dictionary, objects);
+    new StreamScan(
+            content,
+            source,
+            stream,
+            member,
+            decoded -> parsePacked(decoded, dictionary, strings),
+            sure ? sink : sink.guessing())
+        .run(extents.of(stream), ciphers(dictionary), chains);
+
+    boolean data = fileName != null || strings.isScript(stream.header().number());
+    boolean picture =
+        !data && !stream.holdsObjects() && !dictionary.get("Type").name("").equals("EmbeddedFile");
+    for (FilterChain chain : chains) {
+      Optional<String> filter = chain.undecoded(picture);
+      if (filter.isPresent() && (sure || data)) {
+        sink.unreadable(
+            member,
+            ProblemCode.UNSUPPORTED,
+            "data in the filter " + filter.get() + " cannot be decoded");
+        break;
       }
     }
   }
 
-  private void inspectPacked(Content objects, COSDictionary dictionary) throws IOException {
-    PdfSyntax table = new PdfSyntax(objects);
-    PdfSyntax values = new PdfSyntax(objects);
-    for (int i = 0; i < dictionary.getInt(COSName.N); i++) {
+  /** No reader may heed the trailer that claims encryption, so the stored data is tried too. */
+  private Set<PdfCipher> ciphers(Dictionary stream) throws IOException {
+    if (encryptions.isEmpty()) {
+      return Set.of(PdfCipher.NONE);
+    }
+    Set<PdfCipher> ciphers = new LinkedHashSet<>(encrypted ? List.of() : List.of(PdfCipher.NONE));
+    for (PdfEncryption encryption : encryptions) {
+      ciphers.addAll(encryption.ciphersOf(fields(stream)));
+    }
+    ciphers.add(PdfCipher.NONE);
+    return ciphers;
+  }
+
+  /** An object stream starts with pairs of an object's number and its offset. */
+  private void parsePacked(Content decoded, Dictionary dictionary, PdfStrings strings)
+      throws IOException {
+    PdfSource packed = new PdfSource(decoded);
+    PdfParser values = PdfParser.ofPacked(packed);
+    PdfParser table = new PdfParser(new PdfSource(decoded));
+    long first = objects.latest(dictionary.get("First")).number(0);
+    for (long left = objects.latest(dictionary.get("N")).number(0); left > 0; left--) {
       sink.checkpoint();
-      Header header =
-          new Header(table.nextNumber(), 0, dictionary.getLong(COSName.FIRST) + table.nextNumber());
-      inspect(values.valueAt(header.position()), header, null);
-    }
-  }
-
-  /** The stated length counts if "endstream" follows it; readers accept a wrong one. */
-  private Content data(Encoded stream) throws IOException {
-    long start = stream.start();
-    long length = stream.dictionary().getLong(COSName.LENGTH);
-    if (length >= 0 && length <= content.size() - start && syntax.streamEndsAt(start + length)) {
-      return content.slice(start, length);
-    }
-    Long end = index.streamEnds.ceiling(start);
-    if (end == null) {
-      sink.problem(ProblemCode.DAMAGED, name(stream.header()) + ": the stream has no end");
-    }
-    return content.slice(start, (end == null ? content.size() : end) - start);
-  }
-
-  /** Replaces references, within the value too, by what they refer to. */
-  private @Nullable COSBase resolve(@Nullable COSBase value, int depth) throws IOException {
-    if (value instanceof COSObject reference) {
-      Header target = index.latest.get(reference.getKey().getNumber());
-      return target == null || depth > DEEPEST_REFERENCE
-          ? null
-          : resolve(syntax.valueAt(target.position()), depth + 1);
-    } else if (value instanceof COSArray array) {
-      for (int i = 0; i < array.size(); i++) {
-        array.set(i, resolve(array.get(i), depth));
+      if (!(table.valueAt(table.position()) instanceof Int number)
+          || !(table.valueAt(table.position()) instanceof Int offset)) {
+        return;
       }
-    } else if (value instanceof COSDictionary dictionary) {
-      for (COSName key : List.copyOf(dictionary.keySet())) {
-        dictionary.setItem(key, resolve(dictionary.getItem(key), depth));
-      }
+      long position = first + offset.value();
+      Header header = new Header(number.value(), 0, position, position);
+      objects.addPacked(
+          number.value(), values.valueAt(position, strings.of(header, packed, PdfCipher.NONE)));
     }
-    return value;
-  }
-
-  private static String name(Header header) {
-    return "object " + header.number();
   }
 }

@@ -3,81 +3,69 @@ package dev.sigscan.internal.format.pdf;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
-import org.apache.pdfbox.io.RandomAccessRead;
-import org.apache.pdfbox.io.RandomAccessReadView;
 
-/** A content for PDFBox to parse. Objects may overlap, so it bounds how often bytes are read. */
-final class PdfSource implements RandomAccessRead {
-  private static final int WINDOW = 4096;
-  private static final int READS_PER_BYTE = 64;
+/**
+ * The bytes of a PDF or object stream. Objects may overlap, so it bounds how often they are read.
+ */
+final class PdfSource {
+  static final int END = -1;
+  private static final int WINDOW = 8192;
+  private static final int READS_PER_BYTE = 32;
+
   private final Content content;
-  private byte[] window = new byte[0];
+  private final byte[] window;
   private long windowStart;
-  private long position;
+  private int filled;
   private long allowance;
 
   PdfSource(Content content) {
     this.content = content;
+    window = new byte[(int) Math.min(WINDOW, content.size())];
     allowance = READS_PER_BYTE * (content.size() + WINDOW);
   }
 
-  @Override
-  public int read() throws IOException {
-    if (--allowance < 0) {
-      throw new DamageException("the objects overlap too much");
-    }
-    if (position < windowStart || position >= windowStart + window.length) {
-      if (isEOF()) {
-        return -1;
+  /** The byte at a position, or {@link #END} outside the content. */
+  int at(long position) throws IOException {
+    spend(1);
+    if (position < windowStart || position >= windowStart + filled) {
+      if (position < 0 || position >= content.size()) {
+        return END;
       }
-      windowStart = Math.max(0, position - WINDOW / 16);
-      window = content.bytes(windowStart, WINDOW);
+      long start = Math.max(0, position - WINDOW / 16);
+      int length = (int) Math.min(window.length, content.size() - start);
+      filled = 0;
+      content.read(start, window, 0, length);
+      windowStart = start;
+      filled = length;
     }
-    return window[(int) (position++ - windowStart)] & 0xff;
+    return window[(int) (position - windowStart)] & 0xff;
   }
 
-  @Override
-  public int read(byte[] into, int offset, int length) throws IOException {
-    int count = 0;
-    for (int next; count < length && (next = read()) >= 0; count++) {
-      into[offset + count] = (byte) next;
+  boolean has(long position, String word) throws IOException {
+    for (int i = 0; i < word.length(); i++) {
+      if (at(position + i) != word.charAt(i)) {
+        return false;
+      }
     }
-    return count == 0 && length > 0 ? -1 : count;
+    return true;
   }
 
-  @Override
-  public long getPosition() {
-    return position;
-  }
-
-  @Override
-  public void seek(long next) throws IOException {
-    if (next < 0) {
-      throw new DamageException("a position before the start");
+  /** Counts bytes that are read by other means. */
+  void spend(long count) throws DamageException {
+    if ((allowance -= count) < 0) {
+      throw new DamageException("the PDF objects overlap too much");
     }
-    position = next;
   }
 
-  @Override
-  public long length() {
-    return content.size();
+  static boolean isSpace(int c) {
+    return c == ' ' || c == 0 || (c >= '\t' && c <= '\r');
   }
 
-  @Override
-  public boolean isClosed() {
-    return false;
+  static boolean isLineEnd(int c) {
+    return c == '\n' || c == '\r';
   }
 
-  @Override
-  public boolean isEOF() {
-    return position >= content.size();
+  static boolean isDigit(int c) {
+    return c >= '0' && c <= '9';
   }
-
-  @Override
-  public RandomAccessReadView createView(long start, long length) {
-    return new RandomAccessReadView(this, start, length);
-  }
-
-  @Override
-  public void close() {}
 }

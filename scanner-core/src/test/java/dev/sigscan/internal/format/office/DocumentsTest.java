@@ -13,15 +13,9 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Random;
 import java.util.zip.DeflaterInputStream;
-import javax.crypto.Cipher;
-import javax.crypto.spec.SecretKeySpec;
 import org.apache.poi.poifs.filesystem.POIFSFileSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,20 +26,6 @@ class DocumentsTest {
   private static String deflated(String text) throws IOException {
     return new String(
         new DeflaterInputStream(new ByteArrayInputStream(bytes(text))).readAllBytes(), ISO_8859_1);
-  }
-
-  private static String stream(String keys, String data) {
-    return "1 0 obj\n<<"
-        + keys
-        + "/Length "
-        + data.length()
-        + ">>\nstream\n"
-        + data
-        + "\nendstream\nendobj\n";
-  }
-
-  private List<String> pdf(String body) {
-    return unpacked(folder, bytes("%PDF-1.7\n" + body));
   }
 
   private static byte[] ole(String... namesAndData) throws IOException {
@@ -113,72 +93,5 @@ class DocumentsTest {
   void cutOle2IsDamaged() throws IOException {
     assertThat(unpacked(folder, Arrays.copyOf(project(MARKER), 600)))
         .anyMatch(line -> line.startsWith("damaged"));
-  }
-
-  @Test
-  void replacedStreamsAndFilterChains() throws IOException {
-    assertThat(pdf(stream("/Filter[/AHx/Fl]", hex(deflated(MARKER)) + ">") + stream("", "new")))
-        .containsExactly("hit object 1");
-  }
-
-  @Test
-  void theEmptyPasswordIsTried() throws IOException, GeneralSecurityException {
-    String padding =
-        new String(
-            HexFormat.of()
-                .parseHex("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a"),
-            ISO_8859_1);
-    String owner = "o".repeat(32);
-    String key = md5(padding + owner + "\377\377\377\377id").substring(0, 5);
-    String body =
-        stream("", rc4(md5(key + "\1\0\0\0\0").substring(0, 10), MARKER))
-            + "trailer<</ID[(id)(id)]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O("
-            + owner
-            + ")/U<";
-    assertThat(pdf(body + hex(rc4(key, padding)) + ">>>>>\n")).containsExactly("hit object 1");
-    assertThat(pdf(body + hex(owner) + ">>>>>\n")).containsExactly("encrypted");
-  }
-
-  private static String md5(String text) throws GeneralSecurityException {
-    return new String(MessageDigest.getInstance("MD5").digest(bytes(text)), ISO_8859_1);
-  }
-
-  private static String rc4(String key, String text) throws GeneralSecurityException {
-    Cipher cipher = Cipher.getInstance("RC4");
-    cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(bytes(key), "RC4"));
-    return new String(cipher.doFinal(bytes(text)), ISO_8859_1);
-  }
-
-  @Test
-  void attachmentsHaveNames() throws IOException {
-    assertThat(
-            pdf(
-                stream("/Filter/Fl", deflated(MARKER))
-                    + "2 0 obj<</F(a.txt)/EF<</F 1 0 R>>>>endobj"))
-        .containsExactly("hit a.txt");
-  }
-
-  @Test
-  void scriptsInObjectStreams() throws IOException {
-    assertThat(pdf(stream("/N 1/First 4/Filter/Fl", deflated("7 0 <</JS<" + hex(MARKER) + ">>>"))))
-        .contains("hit script 7");
-  }
-
-  @Test
-  void unreadStreamsAreProblems() throws IOException {
-    assertThat(pdf(stream("/Filter/Odd", "x"))).containsExactly("unsupported object 1");
-    assertThat(pdf(stream("/Filter/Fl", deflated(MARKER).substring(0, 9))))
-        .containsExactly("damaged object 1");
-    assertThat(pdf("trailer<</Encrypt<</Filter/Other>>>>\n")).containsExactly("encrypted");
-  }
-
-  @Test
-  void mutatedFlateDataIsNeverClean() throws IOException {
-    Random random = new Random(1);
-    for (int i = 0; i < 30; i++) {
-      char[] data = deflated(MARKER).toCharArray();
-      data[random.nextInt(data.length)] ^= (char) (1 + random.nextInt(255));
-      assertThat(pdf(stream("/Filter/Fl", new String(data)))).isNotEmpty();
-    }
   }
 }

@@ -1,0 +1,113 @@
+package dev.sigscan.internal.format.pdf;
+
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.io.BlockStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One step in the decoding of a stream. What was decoded before a fault is still given. */
+abstract class Decoder extends BlockStream {
+  static final int END = -1;
+  private static final int BATCH = 4096;
+
+  private final InputStream in;
+  final byte[] input = new byte[BATCH];
+  private int inputAt;
+  private int inputEnd;
+  private long taken;
+
+  private byte[] output = new byte[0];
+  private int outputAt;
+  private int outputEnd;
+  private boolean ended;
+  private boolean finished;
+  private @Nullable DamageException fault;
+
+  Decoder(InputStream in) {
+    this.in = in;
+  }
+
+  /**
+   * Decodes a little, and passes it to {@code emit}.
+   *
+   * @return whether there may be more
+   */
+  abstract boolean step() throws IOException;
+
+  /** Whether the filter's own end mark was met. */
+  final boolean isFinished() {
+    return finished;
+  }
+
+  /** How many bytes of the input were used. */
+  long consumed() {
+    return taken - (inputEnd - inputAt);
+  }
+
+  /** Notes the end mark, and returns false for {@link #step}. */
+  final boolean finish() {
+    finished = true;
+    return false;
+  }
+
+  /** The next byte of input, or {@link #END}. */
+  final int next() throws IOException {
+    if (inputAt == inputEnd) {
+      inputEnd = Math.max(0, nextBatch());
+      inputAt = 0;
+    }
+    return inputAt < inputEnd ? input[inputAt++] & 0xff : END;
+  }
+
+  /** Refills {@link #input}, and returns the count or {@link #END}. Not to be mixed with next. */
+  final int nextBatch() throws IOException {
+    int count;
+    do {
+      count = in.read(input);
+    } while (count == 0);
+    taken += Math.max(0, count);
+    return count;
+  }
+
+  final void emit(int value) {
+    reserve(1);
+    output[outputEnd++] = (byte) value;
+  }
+
+  final void emit(byte[] bytes, int offset, int length) {
+    reserve(length);
+    System.arraycopy(bytes, offset, output, outputEnd, length);
+    outputEnd += length;
+  }
+
+  private void reserve(int length) {
+    if (outputEnd + length > output.length) {
+      output = Arrays.copyOf(output, Math.max(2 * output.length, outputEnd + length));
+    }
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    if (outputAt == outputEnd) {
+      outputAt = 0;
+      outputEnd = 0;
+      try {
+        while (!ended && outputEnd < BATCH) {
+          ended = !step();
+        }
+      } catch (DamageException e) {
+        fault = e;
+        ended = true;
+      }
+    }
+    int count = Math.min(length, outputEnd - outputAt);
+    if (outputEnd == 0 && fault != null) {
+      throw fault;
+    }
+    System.arraycopy(output, outputAt, into, offset, count);
+    outputAt += count;
+    return outputEnd == 0 ? END : count;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.sigscan.internal.format.pdf;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** PDF objects without "%PDF", or with any other bytes before them. Readers open these too. */
+public final class HeaderlessPdf extends Format implements Embeddable {
+  private static final String GAP = "(?:[\\s\\x00]|%[^\\r\\n]*+)";
+  private static final String HEADER = "\\d{1,10}" + GAP + "++\\d{1,5}" + GAP + "*+obj";
+  private static final Pattern FIRST = Pattern.compile(GAP + "*+" + HEADER);
+  private static final Pattern LAST = Pattern.compile(HEADER + "\\z");
+  private static final int LOOK_BACK = 32;
+
+  public HeaderlessPdf() {
+    super("headerless PDF", FileType.OTHER);
+  }
+
+  @Override
+  public Recognition recognise(Probe probe) {
+    String head = probe.head();
+    return Recognition.guessIf(
+        FIRST.matcher(head).lookingAt() && !head.regionMatches(0, "%PDF-", 0, 5));
+  }
+
+  @Override
+  public List<Magic> landmarks() {
+    return List.of(Magic.text(" 0 obj"), Magic.text("obj<<"), Magic.text("obj\n<<"));
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    long from = Math.max(0, start - LOOK_BACK);
+    int before = (int) (start - from);
+    String text = new String(whole.bytes(from, before + " 0 obj".length()), ISO_8859_1);
+    Matcher header = LAST.matcher(text).region(0, text.indexOf("obj", before) + "obj".length());
+    return header.find() ? from + header.start() : CHANCE;
+  }
+
+  @Override
+  public boolean readsLaterOnes() {
+    return true;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    sink.containerIs(FileType.PDF);
+    PdfReading.read(content, sink);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.sigscan.internal.format.pdf;
+
+import dev.sigscan.internal.format.pdf.PdfIndex.Header;
+import dev.sigscan.internal.format.pdf.PdfValue.Array;
+import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
+import dev.sigscan.internal.format.pdf.PdfValue.Int;
+import dev.sigscan.internal.format.pdf.PdfValue.Other;
+import dev.sigscan.internal.format.pdf.PdfValue.Reference;
+import dev.sigscan.internal.format.pdf.PdfValue.Text;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * What references refer to. A number may be defined several times, and which definition counts
+ * depends on the reader and the revision, so all are given.
+ */
+final class PdfObjects {
+  private static final int LONGEST_CHAIN = 8;
+  private static final int MOST_PACKED = 1_000_000;
+
+  private final PdfSource source;
+  private final PdfParser parser;
+  private final Map<Long, List<Header>> unparsed = new HashMap<>();
+
+  /** The definitions of each number, the latest last. */
+  private final Map<Long, List<PdfValue>> values = new HashMap<>();
+
+  private int packed;
+
+  PdfObjects(PdfSource source, List<Header> headers) {
+    this.source = source;
+    parser = new PdfParser(source);
+    for (Header header : headers) {
+      unparsed.computeIfAbsent(header.number(), number -> new ArrayList<>(1)).add(header);
+    }
+  }
+
+  /** Keeps an object of an object stream, if it could say how data is stored. */
+  void addPacked(long number, PdfValue value) throws LimitException {
+    if (isParameter(value)) {
+      if (++packed > MOST_PACKED) {
+        throw new LimitException(ProblemCode.MEMBER_LIMIT, "the PDF has too many objects");
+      }
+      values.computeIfAbsent(number, key -> new ArrayList<>(1)).add(value);
+    }
+  }
+
+  private static boolean isParameter(PdfValue value) {
+    if (value instanceof Array array) {
+      return array.items().size() <= FilterChain.MOST_FILTERS + 1
+          && array.items().stream().noneMatch(item -> item instanceof Int);
+    } else if (value instanceof Dictionary dictionary) {
+      return dictionary.has("Predictor")
+          || dictionary.has("EarlyChange")
+          || dictionary.get("F") instanceof Reference;
+    }
+    return !(value instanceof Text);
+  }
+
+  /** All that a value can stand for, the latest first. There is at least one, and no reference. */
+  List<PdfValue> meanings(PdfValue value) throws IOException {
+    if (!(value instanceof Reference reference)) {
+      return List.of(value);
+    }
+    Set<PdfValue> found = new LinkedHashSet<>();
+    collect(reference.number(), found, new HashSet<>(), 0);
+    return found.isEmpty() ? List.of(Other.VALUE) : List.copyOf(found);
+  }
+
+  PdfValue latest(PdfValue value) throws IOException {
+    return meanings(value).get(0);
+  }
+
+  private void collect(long number, Set<PdfValue> found, Set<Long> seen, int depth)
+      throws IOException {
+    if (depth > LONGEST_CHAIN) {
+      throw new LimitException(ProblemCode.DEPTH_LIMIT, "PDF references are nested too deeply");
+    }
+    List<PdfValue> definitions = seen.add(number) ? definitions(number) : List.of();
+    for (int i = definitions.size() - 1; i >= 0; i--) {
+      if (definitions.get(i) instanceof Reference further) {
+        collect(further.number(), found, seen, depth + 1);
+      } else {
+        found.add(definitions.get(i));
+      }
+    }
+  }
+
+  private List<PdfValue> definitions(long number) throws IOException {
+    List<PdfValue> known = values.computeIfAbsent(number, key -> new ArrayList<>(1));
+    for (Header header : Objects.requireNonNullElse(unparsed.remove(number), List.<Header>of())) {
+      known.add(parser.valueAt(header.position()));
+    }
+    source.spend(known.size());
+    return known;
+  }
+}

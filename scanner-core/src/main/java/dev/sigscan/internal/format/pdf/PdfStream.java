@@ -1,0 +1,16 @@
+package dev.sigscan.internal.format.pdf;
+
+import dev.sigscan.internal.format.pdf.PdfIndex.Header;
+import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
+
+/**
+ * A stream as it stands in the file.
+ *
+ * @param keyword the position of "stream"
+ * @param owned whether an object leads up to it
+ */
+record PdfStream(Header header, Dictionary dictionary, long keyword, boolean owned) {
+  boolean holdsObjects() {
+    return dictionary.has("First");
+  }
+}

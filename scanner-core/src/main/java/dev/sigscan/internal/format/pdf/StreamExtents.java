@@ -1,0 +1,99 @@
+package dev.sigscan.internal.format.pdf;
+
+import static dev.sigscan.internal.format.pdf.PdfSource.END;
+import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
+import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+
+/** Finds where readers take the data of a stream to start and to end. */
+final class StreamExtents {
+  /** How the end was found. */
+  enum Ending {
+    /** The stated length leads to "endstream". */
+    STATED,
+    /** The length is wrong, so the next "endstream" counts. */
+    SEARCHED,
+    /** There is no "endstream". */
+    MISSING
+  }
+
+  /** The data of a stream. Some readers go on beyond its end, at most to {@code furthest}. */
+  record Extent(long start, long end, Ending ending, long furthest) {}
+
+  /** What poppler adds to a wrong length. */
+  private static final int SLACK = 5000;
+
+  private final long size;
+  private final PdfSource source;
+  private final PdfParser parser;
+  private final PdfIndex index;
+  private final PdfObjects objects;
+
+  StreamExtents(long size, PdfSource source, PdfIndex index, PdfObjects objects) {
+    this.size = size;
+    this.source = source;
+    this.parser = new PdfParser(source);
+    this.index = index;
+    this.objects = objects;
+  }
+
+  /** One extent, or two if something stands on the line of "stream": only poppler skips that. */
+  List<Extent> of(PdfStream stream) throws IOException {
+    long at = stream.keyword() + "stream".length();
+    int c;
+    while ((c = source.at(at)) != 0 && isSpace(c) && !isLineEnd(c)) {
+      at++;
+    }
+    if (isLineEnd(c)) {
+      return List.of(from(nextLine(at), stream));
+    }
+    Extent sameLine = from(at, stream);
+    while (at < sameLine.end() && (c = source.at(at)) != END && !isLineEnd(c)) {
+      at++;
+    }
+    if (!isLineEnd(c)) {
+      return List.of(sameLine);
+    }
+    Extent nextLine = from(nextLine(at), stream);
+    return sameLine.ending() == Ending.STATED
+        ? List.of(sameLine, nextLine)
+        : List.of(nextLine, sameLine);
+  }
+
+  private long nextLine(long lineEnd) throws IOException {
+    return lineEnd + (source.has(lineEnd, "\r\n") ? 2 : 1);
+  }
+
+  private Extent from(long start, PdfStream stream) throws IOException {
+    long furthest = Objects.requireNonNullElse(index.streamEndLines.ceiling(start), start);
+    long stated = -1;
+    long confirmed = -1;
+    for (PdfValue meaning : objects.meanings(stream.dictionary().get("Length"))) {
+      long length = meaning.number(-1);
+      stated = Math.max(stated, length);
+      if (length > confirmed && length <= size - start && endsAt(start + length)) {
+        confirmed = length;
+      }
+    }
+    if (confirmed >= 0) {
+      return new Extent(start, start + confirmed, Ending.STATED, furthest);
+    }
+    Long keyword = index.streamEnds.ceiling(start);
+    if (keyword == null) {
+      return new Extent(start, size, Ending.MISSING, size);
+    }
+    long end = keyword;
+    end -= end > start && source.at(end - 1) == '\n' ? 1 : 0;
+    end -= end > start && source.at(end - 1) == '\r' ? 1 : 0;
+    return new Extent(
+        start, end, Ending.SEARCHED, Math.min(size, Math.max(furthest, start + stated + SLACK)));
+  }
+
+  private boolean endsAt(long position) throws IOException {
+    long token = parser.tokenAt(position);
+    return source.has(token, "endstream") || source.has(token, "endobj");
+  }
+}
