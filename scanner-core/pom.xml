@@ -47,6 +47,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- POI needs this only to write encrypted files. -->
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>SparseBitSet</artifactId>
+      <version>1.3</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.pdfbox</groupId>
       <artifactId>pdfbox</artifactId>

@@ -98,6 +98,7 @@ import dev.sigscan.internal.format.encryption.VimCrypt;
 import dev.sigscan.internal.format.mail.Dbx;
 import dev.sigscan.internal.format.mail.Mail;
 import dev.sigscan.internal.format.mail.Pst;
+import dev.sigscan.internal.format.office.ActiveMime;
 import dev.sigscan.internal.format.office.Chm;
 import dev.sigscan.internal.format.office.Hwp3;
 import dev.sigscan.internal.format.office.Hxs;
@@ -137,6 +138,7 @@ public final class Formats {
           new Rtf(),
           new OfficeXml(),
           new Ole2(),
+          new ActiveMime(),
           new Tnef(),
           // Archives.
           new Tar(),

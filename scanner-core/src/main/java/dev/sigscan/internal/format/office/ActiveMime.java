@@ -1,29 +1,64 @@
 package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.zip.InflaterInputStream;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
-/** The zlib wrapper in which Office keeps an OLE2 file inside XML and MHTML documents. */
-public final class ActiveMime {
-  private static final byte[] MAGIC = "ActiveMime".getBytes(StandardCharsets.US_ASCII);
-  private static final int HEADER_SIZE = 50;
+/** The zlib wrapper in which Office keeps macros and objects inside XML and MHTML documents. */
+public final class ActiveMime extends Format {
+  private static final String MAGIC = "ActiveMime";
 
-  private ActiveMime() {}
+  /** The header is this much longer than the field at 30 says. */
+  private static final int FIXED_HEADER = 46;
 
-  /** Gives the data to the sink, and what it wraps, if anything. */
-  public static void give(Member member, Content data, MemberSink sink) throws IOException {
-    sink.content(member, data);
-    if (data.size() > HEADER_SIZE && Arrays.equals(data.bytes(0, MAGIC.length), MAGIC)) {
-      try (InputStream in =
-          new InflaterInputStream(data.slice(HEADER_SIZE, data.size() - HEADER_SIZE).stream())) {
-        sink.stream(member, () -> in);
+  private static final int WORD_HEADER = 0x32;
+  private static final int EXCEL_HEADER = 0x22a;
+
+  public ActiveMime() {
+    super("ActiveMime", FileType.OTHER, Magic.text(MAGIC));
+  }
+
+  /** Text may start with the same word. */
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return probe.text(0, WORD_HEADER).indexOf(0) >= 0 || !starts(probe).isEmpty();
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    Set<Long> starts = starts(new Probe(content));
+    if (starts.isEmpty() && content.size() > WORD_HEADER) {
+      throw new DamageException("the ActiveMime data has no zlib header");
+    }
+    MemberSink members = sink;
+    for (long start : starts) {
+      long size = new Probe(content).little(start - 4, 4);
+      try (SizedInflating in = new SizedInflating(content.from(start + 2), Math.max(1, size))) {
+        if (members.stream(Member.named("data"), () -> in)) {
+          sink.understood(start, start + 2 + in.consumed());
+        }
+      }
+      members = sink.guessing();
+    }
+  }
+
+  /** Where readers look for the zlib stream, and find one. */
+  private static Set<Long> starts(Probe probe) throws IOException {
+    Set<Long> starts = new LinkedHashSet<>();
+    for (long at : new long[] {FIXED_HEADER + probe.little(30, 2), WORD_HEADER, EXCEL_HEADER}) {
+      if (SizedInflating.isZlibHeader(probe.big(at, 2))) {
+        starts.add(at);
       }
     }
+    long anywhere = probe.head().indexOf("x\234");
+    return starts.isEmpty() && anywhere >= 0 ? Set.of(anywhere) : starts;
   }
 }

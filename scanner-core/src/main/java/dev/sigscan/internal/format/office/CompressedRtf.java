@@ -1,14 +1,19 @@
 package dev.sigscan.internal.format.office;
 
-import java.io.DataInputStream;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.BlockStream;
+import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** The LZ77 variant of MS-OXRTFCP, in which Outlook stores RTF bodies. */
-final class CompressedRtf extends InputStream {
-  private static final long UNCOMPRESSED = 0x414c454d;
+final class CompressedRtf extends BlockStream {
+  private static final String COMPRESSED = "LZFu";
+  private static final int HEADER = 16;
   private static final int WINDOW = 4096;
   private static final byte[] PRESET =
       ("{\\rtf1\\ansi\\mac\\deff0\\deftab720{\\fonttbl;}{\\f0\\fnil \\froman \\fswiss \\fmodern "
@@ -16,60 +21,67 @@ final class CompressedRtf extends InputStream {
               + "\\green0\\blue0\r\n\\par \\pard\\plain\\f0\\fs20\\b\\i\\u\\tab\\tx")
           .getBytes(StandardCharsets.US_ASCII);
 
-  private final DataInputStream in;
+  private final Cursor in;
   private final byte[] window = Arrays.copyOf(PRESET, WINDOW);
+  private long missing;
   private int writeAt = PRESET.length;
   private int copyAt;
   private int copyLeft;
   private int flags = 1;
   private boolean ended;
+  private boolean cut;
 
-  private CompressedRtf(InputStream in) {
-    this.in = new DataInputStream(in);
+  private CompressedRtf(Content data, long size) {
+    in = new Cursor(data);
+    missing = size;
   }
 
-  static InputStream open(TnefFields value) throws IOException {
-    value.take(8);
-    long method = value.number();
-    value.take(4);
-    InputStream data = value.take(value.left()).stream();
-    return method == UNCOMPRESSED ? data : new CompressedRtf(data);
+  static InputStream open(Content value) throws IOException {
+    Probe header = new Probe(value);
+    Content data = value.from(Math.min(HEADER, value.size()));
+    return header.has(8, COMPRESSED) ? new CompressedRtf(data, header.little(4, 4)) : data.stream();
   }
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
-    // One byte at a time, so that a cut loses none of the bytes before it.
-    int c = length == 0 ? 0 : read();
-    if (length > 0 && c >= 0) {
-      into[offset] = (byte) c;
+    int count = 0;
+    for (int c; count < length && (c = next()) >= 0; count++) {
+      window[writeAt] = (byte) c;
+      writeAt = (writeAt + 1) % WINDOW;
+      into[offset + count] = (byte) c;
     }
-    return c < 0 ? -1 : Math.min(length, 1);
+    missing -= count;
+    // The end mark may be missing once the whole text is there.
+    if (count == 0 && cut && missing > 0) {
+      throw new DamageException("the compressed RTF is cut short");
+    }
+    return count == 0 && length > 0 ? -1 : count;
   }
 
-  @Override
-  public int read() throws IOException {
+  private int next() throws IOException {
     if (copyLeft == 0 && !ended) {
-      flags = flags == 1 ? in.readUnsignedByte() | 0x100 : flags;
+      flags = flags == 1 ? take() | 0x100 : flags;
       boolean literal = (flags & 1) == 0;
       flags >>= 1;
       if (literal) {
-        return keep(in.readByte());
+        return take();
       }
-      int reference = in.readUnsignedShort();
+      int reference = take() << 8 | take();
       copyAt = reference >> 4;
       copyLeft = (reference & 15) + 2;
-      ended = copyAt == writeAt;
+      ended |= copyAt == writeAt;
     }
     if (ended) {
       return -1;
     }
     copyLeft--;
-    return keep(window[copyAt++ % WINDOW]);
+    return window[copyAt++ % WINDOW] & 0xff;
   }
 
-  private int keep(byte value) {
-    window[writeAt] = value;
-    writeAt = (writeAt + 1) % WINDOW;
-    return value & 0xff;
+  private int take() throws IOException {
+    int c = in.read();
+    cut |= c < 0;
+    ended |= cut;
+    return c;
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 final class MapiProperties {
   private static final int MULTIPLE = 0x1000;
   private static final int OBJECT = 0x0d;
+  private static final int UNICODE = 0x1f;
   private static final int FIRST_NAMED = 0x8000;
   private static final int GUID_SIZE = 16;
   private static final int BODY = 0x1000;
@@ -51,10 +52,16 @@ final class MapiProperties {
     for (; size == 0 && count > 0; count--) {
       TnefFields value = new TnefFields(in.sized());
       value.take(type == OBJECT ? GUID_SIZE : 0);
+      Content data = value.take(value.left());
       switch (id) {
-        case ATTACHED_DATA -> sink.content(Member.named(title), value.take(value.left()));
-        case BODY, HTML_BODY -> sink.content(Member.named("body"), value.take(value.left()));
-        case RTF_BODY -> sink.stream(Member.named("body.rtf"), () -> CompressedRtf.open(value));
+        case ATTACHED_DATA -> sink.content(Member.named(title), data);
+        case BODY, HTML_BODY -> {
+          sink.content(Member.named("body"), data);
+          if (type == UNICODE) {
+            WideText.give(Member.named("body"), data, sink);
+          }
+        }
+        case RTF_BODY -> sink.stream(Member.named("body.rtf"), () -> CompressedRtf.open(data));
         default -> {}
       }
     }
@@ -66,7 +73,7 @@ final class MapiProperties {
       case 0x01, 0x02, 0x03, 0x04, 0x0a, 0x0b -> 4;
       case 0x05, 0x06, 0x07, 0x14, 0x40 -> 8;
       case 0x48 -> GUID_SIZE;
-      case OBJECT, 0x1e, 0x1f, 0x102 -> 0;
+      case OBJECT, 0x1e, UNICODE, 0x102 -> 0;
       default -> throw new EOFException();
     };
   }

@@ -40,7 +40,7 @@ public final class OfficeXml extends Format {
       if (tag.matches() && skipAttributes(in)) {
         try (Spool data = sink.spool()) {
           inTag = decode(in, new Base64Writer(data));
-          ActiveMime.give(Member.named(tag.group(1)), data.content(), sink);
+          sink.content(Member.named(tag.group(1)), data.content());
         }
       }
     }

@@ -8,17 +8,20 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.office.CompoundFile.Entry;
+import dev.sigscan.internal.format.office.CompoundFile.Storage;
+import dev.sigscan.internal.format.office.Sectors.Chain;
+import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongUnaryOperator;
-import org.apache.poi.poifs.filesystem.DirectoryNode;
-import org.apache.poi.poifs.filesystem.DocumentEntry;
-import org.apache.poi.poifs.filesystem.DocumentInputStream;
-import org.apache.poi.poifs.filesystem.Entry;
-import org.apache.poi.poifs.filesystem.POIFSFileSystem;
 
 /** OLE2 compound files: Office 97 documents, VBA projects, installers and Outlook messages. */
 public final class Ole2 extends Format implements Embeddable {
+  /** A stream is read several times, so a small one is gathered from its sectors once. */
+  private static final int LARGEST_COPY = 1 << 20;
+
   public Ole2() {
     super("OLE2", FileType.MSOLE2, Magic.hex("d0cf11e0a1b11ae1"));
   }
@@ -41,25 +44,38 @@ public final class Ole2 extends Format implements Embeddable {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    try (POIFSFileSystem files = new POIFSFileSystem(new ContentFileChannel(content), true)) {
-      walk(files.getRoot(), "", sink);
+    CompoundFile file = new CompoundFile(content, sink);
+    List<Storage> storages = file.storages();
+    HwpStreams hwp = new HwpStreams(file.open(storages.get(0), "FileHeader"), sink);
+    for (Storage storage : storages) {
+      MemberSink members = storage.lost() ? sink.guessing() : sink;
+      OfficeStreams office = new OfficeStreams(file, storage, members);
+      for (Entry stream : storage.streams()) {
+        String path = storage.pathOf(stream);
+        Content data = give(file, stream, Member.named(path), members);
+        if (data.size() > 0) {
+          members.attempt(path, () -> office.open(stream.name(), path, data));
+          members.attempt(path, () -> hwp.open(path, data));
+        }
+      }
+      members.attempt(storage.path() + "dir", () -> VbaProject.open(file, storage, members));
     }
   }
 
-  private static void walk(DirectoryNode storage, String prefix, MemberSink sink)
+  private static Content give(CompoundFile file, Entry stream, Member member, MemberSink sink)
       throws IOException {
-    for (Entry entry : storage) {
-      String path = prefix + entry.getName().replaceFirst("^\\p{Cntrl}", "");
-      if (entry instanceof DirectoryNode inner) {
-        sink.checkpoint();
-        walk(inner, path + "/", sink);
-      } else if (entry instanceof DocumentEntry stream && stream.getSize() != 0) {
-        sink.stream(Member.named(path), () -> new DocumentInputStream(stream));
-        sink.attempt(path, () -> OfficeStreams.open(stream, path, sink));
-      }
+    Chain chain = file.open(stream);
+    Content data = chain.size() <= LARGEST_COPY ? Content.of(chain.bytes(0, LARGEST_COPY)) : chain;
+    if (data.size() > 0) {
+      sink.content(member, data);
     }
-    if (storage.hasEntryCaseInsensitive("dir") && storage.hasEntryCaseInsensitive("_VBA_PROJECT")) {
-      sink.attempt(prefix + "dir", () -> VbaProject.open(storage, prefix, sink));
+    Optional<Chain> other = file.openOtherwise(stream);
+    if (other.isPresent()) {
+      sink.guessing().content(member, other.get());
     }
+    if (chain.isBroken() && other.map(Chain::isBroken).orElse(true)) {
+      sink.problem(ProblemCode.DAMAGED, member.name() + ": the stream is cut short");
+    }
+    return data;
   }
 }

@@ -1,20 +1,29 @@
 package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Digests;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.office.RtfData.Halves;
+import dev.sigscan.internal.format.office.RtfData.Skipped;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.util.HexFormat;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
-/** Finds the object data of an RTF document, through the noise that Word tolerates in it. */
+/**
+ * RTF: objects, pictures and other data in hex, and the HTML of a mail that Outlook has wrapped.
+ */
 public final class Rtf extends Format {
-  private static final int MAX_NESTING = 32;
+  private static final int MAX_NESTING = 16;
 
   public Rtf() {
     super("RTF", FileType.RTF, Magic.text("{\\rt"));
@@ -22,53 +31,73 @@ public final class Rtf extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    RtfTokens tokens = new RtfTokens(content.stream());
+    RtfTokens tokens = new RtfTokens(content);
+    RtfTokens inner = new RtfTokens(content);
+    // Where the data groups end that the position lies in.
+    Deque<Long> ends = new ArrayDeque<>();
+    boolean html = false;
     for (int token; (token = tokens.next()) != RtfTokens.END; ) {
-      if (token == RtfTokens.WORD && tokens.word().equals("objdata")) {
-        object(tokens, sink, 0);
-      } else if (token == RtfTokens.BINARY) {
-        tokens.copyBinary(OutputStream.nullOutputStream());
+      if (token != RtfTokens.WORD) {
+        continue;
+      }
+      html |= tokens.word().equals("fromhtml");
+      if (RtfDestinations.DATA.contains(tokens.word())) {
+        long start = tokens.position();
+        ends.removeIf(end -> end <= start);
+        if (ends.size() == MAX_NESTING) {
+          throw new LimitException(ProblemCode.DEPTH_LIMIT, "RTF objects are nested too deeply");
+        }
+        ends.push(readGroup(tokens.word(), start, inner, sink));
       }
     }
-  }
-
-  private static void object(RtfTokens tokens, MemberSink sink, int nesting) throws IOException {
-    if (nesting > MAX_NESTING) {
-      throw new LimitException(ProblemCode.DEPTH_LIMIT, "RTF objects are nested too deeply");
-    }
-    try (Spool data = sink.spool()) {
-      decode(tokens, data, sink, nesting);
-      Ole1.unwrap(data.content(), sink);
+    if (html) {
+      sink.written(Member.named("body.html"), out -> EncapsulatedHtml.write(content, out));
     }
   }
 
-  /** Reads to the end of the group. Groups marked with a star do not count towards the data. */
-  private static void decode(RtfTokens tokens, Spool data, MemberSink sink, int nesting)
+  /** Reads the data as Word does, and in the other ways if they can differ. Returns its end. */
+  private static long readGroup(String kind, long start, RtfTokens tokens, MemberSink sink)
       throws IOException {
-    long depth = 1;
-    long ignoredFrom = Long.MAX_VALUE;
-    int high = -1;
-    for (int token; depth > 0 && (token = tokens.next()) != RtfTokens.END; ) {
-      boolean counts = depth < ignoredFrom;
-      if (token == '{') {
-        depth++;
-      } else if (token == '}') {
-        ignoredFrom = --depth < ignoredFrom ? Long.MAX_VALUE : ignoredFrom;
-      } else if (token == RtfTokens.BINARY) {
-        tokens.copyBinary(counts ? data : OutputStream.nullOutputStream());
-      } else if (token == RtfTokens.WORD && tokens.word().equals("objdata")) {
-        object(tokens, sink, nesting + 1);
-        ignoredFrom = --depth < ignoredFrom ? Long.MAX_VALUE : ignoredFrom;
-      } else if (counts && token == RtfTokens.STAR && depth > 1) {
-        ignoredFrom = depth;
-      } else if (counts && token == RtfTokens.ESCAPED_BYTE) {
-        // Word forgets half a byte here.
-        high = -1;
-      } else if (counts && HexFormat.isHexDigit(token)) {
-        if (high >= 0) {
-          data.write(high << 4 | HexFormat.fromHexDigit(token));
+    RtfData usual = new RtfData(Skipped.DESTINATIONS_AND_STARRED, Halves.FORGOTTEN);
+    Set<String> seen = new HashSet<>();
+    give(kind, start, usual, tokens, seen, sink);
+    long end = tokens.position();
+    if (usual.wasPlain()) {
+      sink.understood(start, end);
+    }
+
+    if (usual.hadInnerData() || usual.hadStrayHalf()) {
+      for (Skipped skipped :
+          usual.hadInnerData() ? List.of(Skipped.values()) : List.of(Skipped.ALL)) {
+        for (Halves halves : Halves.values()) {
+          RtfData other = new RtfData(skipped, halves);
+          give(kind, start, other, tokens, seen, sink.guessing());
+          if (halves == Halves.FORGOTTEN && !other.hadStrayHalf()) {
+            break;
+          }
         }
-        high = high >= 0 ? -1 : HexFormat.fromHexDigit(token);
+      }
+    }
+    return end;
+  }
+
+  private static void give(
+      String kind, long start, RtfData reading, RtfTokens tokens, Set<String> seen, MemberSink sink)
+      throws IOException {
+    try (Spool spool = sink.spool()) {
+      tokens.seek(start);
+      reading.decode(tokens, spool);
+      Content data = spool.content();
+      boolean alone = seen.isEmpty() && !reading.hadInnerData() && !reading.hadStrayHalf();
+      if (data.size() == 0 || (!alone && !seen.add(Digests.sha256(data)))) {
+        return;
+      }
+      if (kind.equals("objdata") || kind.equals("datastore")) {
+        if (!Ole1.unwrap(data, sink) && !reading.wasClosed()) {
+          sink.problem(ProblemCode.DAMAGED, "an RTF object is cut short");
+        }
+      } else {
+        sink.content(Member.named(kind.equals("pict") ? "picture" : kind), data);
       }
     }
   }

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.format.office;
 
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.PushbackInputStream;
 
 /** Splits RTF into plain bytes, which stand for themselves, and controls, which are negative. */
 final class RtfTokens {
@@ -11,19 +11,42 @@ final class RtfTokens {
   static final int WORD = -2;
   static final int BINARY = -3;
   static final int STAR = -4;
+
+  /** A byte in hex, which is the parameter. */
   static final int ESCAPED_BYTE = -5;
-  private static final int SYMBOL = -6;
-  private static final int MAX_WORD = 254;
 
-  private final PushbackInputStream in;
-  private final StringBuilder word = new StringBuilder();
+  /** Any other character after a backslash, which is the parameter. */
+  static final int SYMBOL = -6;
+
+  static final long NO_PARAMETER = Long.MIN_VALUE;
+  private static final int LONGEST_WORD = 254;
+
+  private final Cursor in;
+  private final long size;
+  private final StringBuilder letters = new StringBuilder();
+  private String word = "";
   private long parameter;
+  private long binaryLeft;
 
-  RtfTokens(InputStream in) {
-    this.in = new PushbackInputStream(in);
+  RtfTokens(Content content) {
+    in = new Cursor(content);
+    size = content.size();
   }
 
+  long position() {
+    return in.position();
+  }
+
+  void seek(long position) {
+    in.seek(position);
+    binaryLeft = 0;
+  }
+
+  /** Raw bytes that were not taken are passed over. */
   int next() throws IOException {
+    if (binaryLeft > 0) {
+      seek(position() + binaryLeft);
+    }
     int c = in.read();
     if (c != '\\') {
       return c;
@@ -31,40 +54,50 @@ final class RtfTokens {
     c = in.read();
     if (isLetter(c)) {
       readWord(c);
-      return "bin".contentEquals(word) ? BINARY : WORD;
-    }
-    if (c == '\'') {
-      in.readNBytes(2);
+      if (!word.equals("bin")) {
+        return WORD;
+      }
+      // A length beyond the end must not hide the rest.
+      binaryLeft = parameter > size - position() ? 0 : parameter;
+      return BINARY;
+    } else if (c == '\'') {
+      parameter = (Character.digit(in.read(), 16) << 4 | Character.digit(in.read(), 16)) & 0xff;
       return ESCAPED_BYTE;
     }
+    parameter = c;
     return c == '*' ? STAR : SYMBOL;
   }
 
   String word() {
-    return word.toString();
+    return word;
+  }
+
+  long parameter() {
+    return parameter;
   }
 
   /** Takes the raw bytes that follow a {@link #BINARY} token. */
   void copyBinary(OutputStream out) throws IOException {
-    for (int c; parameter-- > 0 && (c = in.read()) >= 0; ) {
-      out.write(c);
+    for (; binaryLeft > 0; binaryLeft--) {
+      out.write(in.read());
     }
   }
 
   private void readWord(int first) throws IOException {
-    word.setLength(0);
+    letters.setLength(0);
     int c = first;
-    for (; isLetter(c) && word.length() < MAX_WORD; c = in.read()) {
-      word.append((char) c);
+    for (; isLetter(c) && letters.length() < LONGEST_WORD; c = in.read()) {
+      letters.append((char) c);
     }
+    word = letters.toString();
     boolean negative = c == '-';
-    parameter = 0;
+    parameter = NO_PARAMETER;
     for (c = negative ? in.read() : c; c >= '0' && c <= '9'; c = in.read()) {
-      parameter = Math.min(parameter * 10 + c - '0', Integer.MAX_VALUE);
+      parameter = Math.min(Math.max(0, parameter) * 10 + c - '0', Integer.MAX_VALUE);
     }
-    parameter = negative ? 0 : parameter;
+    parameter = negative ? -parameter : parameter;
     if (c != ' ' && c >= 0) {
-      in.unread(c);
+      in.seek(position() - 1);
     }
   }
 

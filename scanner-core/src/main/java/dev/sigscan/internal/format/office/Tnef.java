@@ -2,6 +2,7 @@ package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
@@ -11,6 +12,8 @@ import java.nio.charset.StandardCharsets;
 
 /** Outlook's winmail.dat: attachments, bodies, and the data in MAPI properties. */
 public final class Tnef extends Format {
+  private static final int MESSAGE = 1;
+  private static final int ATTACHMENT = 2;
   private static final int BODY = 0x800c;
   private static final int ATTACHMENT_DATA = 0x800f;
   private static final int ATTACHMENT_TITLE = 0x8010;
@@ -28,9 +31,18 @@ public final class Tnef extends Format {
     in.take(6);
     String title = "attachment";
     while (in.left() >= SMALLEST_ATTRIBUTE) {
-      in.take(1);
+      int level = in.take(1).bytes(0, 1)[0];
       int id = (int) in.number() & 0xffff;
-      Content data = in.take(Math.min(in.number(), in.left()));
+      long length = in.number();
+      if (length > in.left() && level != MESSAGE && level != ATTACHMENT) {
+        // What follows the last attribute is searched like any other leftover.
+        return;
+      }
+      long start = content.size() - in.left();
+      Content data = in.take(Math.min(length, in.left()));
+      if (id == ATTACHMENT_DATA || id == BODY) {
+        sink.understood(start, start + data.size());
+      }
       switch (id) {
         case ATTACHMENT_TITLE ->
             title = new String(data.bytes(0, 1024), StandardCharsets.ISO_8859_1).replace("\0", "");
@@ -39,8 +51,11 @@ public final class Tnef extends Format {
         case MESSAGE_PROPERTIES, ATTACHMENT_PROPERTIES -> MapiProperties.unpack(data, title, sink);
         default -> {}
       }
-      // The checksum, which some writers get wrong. If it is missing, the file is cut.
-      in.take(2);
+      if (data.size() < length) {
+        throw new DamageException("a TNEF attribute is cut short");
+      }
+      // The checksum, which some writers get wrong or leave out.
+      in.take(Math.min(2, in.left()));
     }
   }
 }

@@ -1,0 +1,119 @@
+package dev.sigscan.internal.format.office;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HexFormat;
+
+/** One way to read the hex digits and raw bytes of a group. Readers differ on the noise in them. */
+final class RtfData {
+  /** Which inner groups do not count towards the data. */
+  enum Skipped {
+    DESTINATIONS_AND_STARRED,
+    DESTINATIONS,
+    ALL,
+    NONE
+  }
+
+  /** What becomes of half a byte. */
+  enum Halves {
+    /** An escaped or raw byte makes the reader forget it. */
+    FORGOTTEN,
+    KEPT,
+    /** The very first digit is a stray one. */
+    FIRST_DROPPED
+  }
+
+  private static final long NOT_SKIPPING = Long.MAX_VALUE;
+  private static final int NO_DIGIT = -1;
+
+  private final Skipped skipped;
+  private final Halves halves;
+  private long depth = 1;
+  private long skippedFrom = NOT_SKIPPING;
+
+  /** As {@link #skippedFrom}, for the groups that are skipped in every reading. */
+  private long ignoredFrom = NOT_SKIPPING;
+
+  private int high = NO_DIGIT;
+  private boolean innerData;
+  private boolean strayHalf;
+  private boolean otherText;
+
+  RtfData(Skipped skipped, Halves halves) {
+    this.skipped = skipped;
+    this.halves = halves;
+  }
+
+  /** Reads to the end of the group or the file. */
+  void decode(RtfTokens tokens, OutputStream out) throws IOException {
+    boolean dropNext = halves == Halves.FIRST_DROPPED;
+    for (int token; depth > 0 && (token = tokens.next()) != RtfTokens.END; ) {
+      boolean digit = HexFormat.isHexDigit(token);
+      if (digit || token == RtfTokens.BINARY) {
+        innerData |= depth > 1 && depth < ignoredFrom;
+      }
+      if (!digit || depth >= skippedFrom) {
+        other(token, tokens, out);
+      } else if (dropNext) {
+        dropNext = false;
+      } else if (high == NO_DIGIT) {
+        high = HexFormat.fromHexDigit(token);
+      } else {
+        out.write(high << 4 | HexFormat.fromHexDigit(token));
+        high = NO_DIGIT;
+      }
+    }
+    strayHalf |= high != NO_DIGIT;
+  }
+
+  private void other(int token, RtfTokens tokens, OutputStream out) throws IOException {
+    if (token == '{') {
+      depth++;
+      skipIf(skipped == Skipped.ALL);
+    } else if (token == '}') {
+      depth--;
+      skippedFrom = depth < skippedFrom ? NOT_SKIPPING : skippedFrom;
+      ignoredFrom = depth < ignoredFrom ? NOT_SKIPPING : ignoredFrom;
+    } else if (token == RtfTokens.STAR) {
+      skipIf(skipped == Skipped.DESTINATIONS_AND_STARRED);
+    } else if (token == RtfTokens.WORD && depth > 1) {
+      if (RtfDestinations.PICTURE_PROPERTIES.contains(tokens.word())) {
+        ignoredFrom = Math.min(ignoredFrom, depth);
+        skipIf(true);
+      }
+      skipIf(skipped != Skipped.NONE && RtfDestinations.contains(tokens.word()));
+    } else if ((token == RtfTokens.BINARY || token == RtfTokens.ESCAPED_BYTE)
+        && depth < skippedFrom) {
+      strayHalf |= high != NO_DIGIT;
+      high = halves == Halves.FORGOTTEN ? NO_DIGIT : high;
+      tokens.copyBinary(out);
+    } else {
+      otherText |= token > ' ' && depth < ignoredFrom;
+    }
+  }
+
+  private void skipIf(boolean skip) {
+    if (skip && depth > 1) {
+      skippedFrom = Math.min(skippedFrom, depth);
+    }
+  }
+
+  boolean wasClosed() {
+    return depth == 0;
+  }
+
+  /** Whether the choice of groups can matter. */
+  boolean hadInnerData() {
+    return innerData;
+  }
+
+  /** Whether the treatment of half bytes can matter. */
+  boolean hadStrayHalf() {
+    return strayHalf;
+  }
+
+  /** Whether the group held nothing but its data. */
+  boolean wasPlain() {
+    return !innerData && !otherText;
+  }
+}

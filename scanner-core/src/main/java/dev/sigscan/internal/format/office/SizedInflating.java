@@ -1,0 +1,55 @@
+package dev.sigscan.internal.format.office;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.io.BlockStream;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Inflating;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.zip.Inflater;
+
+/**
+ * Raw Deflate data of a known size. Office may leave it unfinished once it has written that much.
+ */
+final class SizedInflating extends BlockStream {
+  private final Inflater inflater = new Inflater(true);
+  private final Cursor cursor;
+  private final Inflating in;
+  private long left;
+
+  /** What goes beyond the size is given too. */
+  SizedInflating(Content deflated, long size) {
+    cursor = new Cursor(deflated);
+    in = new Inflating(inflater, cursor);
+    left = size;
+  }
+
+  static boolean isZlibHeader(long twoBytes) {
+    return (twoBytes & 0x8f20) == 0x0800 && twoBytes % 31 == 0;
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    try {
+      int count = in.read(into, offset, length);
+      left -= Math.max(0, count);
+      return count;
+    } catch (EOFException | DamageException e) {
+      if (left > 0) {
+        throw e;
+      }
+      return -1;
+    }
+  }
+
+  /** How much of the Deflate data has been read. */
+  long consumed() {
+    return cursor.position();
+  }
+
+  @Override
+  public void close() {
+    inflater.end();
+  }
+}

@@ -1,0 +1,80 @@
+package dev.sigscan.internal.format.office;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Cursor;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** The record stream of an Excel 97 file (MS-XLS). */
+final class Workbook {
+  static final int RECORD_HEADER = 4;
+  private static final int EOF = 0x0a;
+  private static final int FILE_PASS = 0x2f;
+  private static final int CONTINUE = 0x3c;
+  private static final int DRAWING_GROUP = 0xeb;
+  private static final int DRAWING = 0xec;
+  private static final int HEADER_PICTURE = 0x866;
+  private static final int HEADER_PICTURE_FIELDS = 14;
+
+  private Workbook() {}
+
+  /** Gives what is encrypted or compressed in it. Returns false if it needs a password. */
+  static boolean open(Content records, String path, MemberSink sink) throws IOException {
+    long filePass = findFilePass(records);
+    if (filePass < 0) {
+      pictures(records, path, sink);
+      return true;
+    }
+    try (Spool plain = sink.spool()) {
+      if (!DefaultPassword.decryptWorkbook(records, filePass, plain)) {
+        return false;
+      }
+      sink.content(Member.named(path + "/decrypted"), plain.content());
+      pictures(plain.content(), path, sink);
+      return true;
+    }
+  }
+
+  private static long findFilePass(Content records) throws IOException {
+    Cursor in = new Cursor(records);
+    for (long at = 0; at + RECORD_HEADER <= records.size(); ) {
+      in.seek(at);
+      ByteBuffer header = in.take(RECORD_HEADER);
+      if (header.getChar(0) == FILE_PASS) {
+        return at;
+      } else if (header.getChar(0) == EOF) {
+        break;
+      }
+      at += RECORD_HEADER + header.getChar(2);
+    }
+    return -1;
+  }
+
+  /** A record holds 8 KiB at most, so pictures are cut into many. */
+  private static void pictures(Content records, String path, MemberSink sink) throws IOException {
+    try (Spool drawings = sink.spool()) {
+      Cursor in = new Cursor(records);
+      boolean inDrawing = false;
+      for (long at = 0; at + RECORD_HEADER <= records.size(); ) {
+        in.seek(at);
+        ByteBuffer header = in.take(RECORD_HEADER);
+        int id = header.getChar(0);
+        int length = header.getChar(2);
+        inDrawing =
+            id == CONTINUE
+                ? inDrawing
+                : id == DRAWING_GROUP || id == DRAWING || id == HEADER_PICTURE;
+        if (inDrawing) {
+          int fields = id == HEADER_PICTURE ? Math.min(length, HEADER_PICTURE_FIELDS) : 0;
+          in.seek(in.position() + fields);
+          drawings.write(in.readNBytes(length - fields));
+        }
+        at += RECORD_HEADER + length;
+      }
+      OfficeRecords.search(drawings.content(), path, sink);
+    }
+  }
+}
