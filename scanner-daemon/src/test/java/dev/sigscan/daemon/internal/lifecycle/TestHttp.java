@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.daemon.internal.config.HttpSettings;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -11,21 +12,20 @@ import java.net.http.HttpResponse;
 
 /** A free port on loopback for a daemon's HTTP listener, and a client for it. */
 public final class TestHttp {
-  private static final String HOST = "127.0.0.1";
 
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private final int port;
+  private final InetSocketAddress address;
 
   public TestHttp() throws IOException {
     try (ServerSocket free = new ServerSocket()) {
-      free.bind(new InetSocketAddress(HOST, 0));
-      port = free.getLocalPort();
+      free.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      address = new InetSocketAddress(free.getInetAddress(), free.getLocalPort());
     }
   }
 
   public HttpSettings settings(HttpSettings settings) {
-    return settings.withListen(new InetSocketAddress(HOST, port));
+    return settings.withListen(address);
   }
 
   public HttpResponse<String> get(String path) throws IOException, InterruptedException {
@@ -38,6 +38,7 @@ public final class TestHttp {
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create("http://" + HOST + ":" + port + path));
+    return HttpRequest.newBuilder(
+        URI.create("http://" + address.getHostString() + ":" + address.getPort() + path));
   }
 }

@@ -51,7 +51,7 @@ class ScanSupervisorTest {
   void aStuckScanKeepsItsHitsAndIsNeverClean() throws Exception {
     Supplier<Report> infected = scanThen("a marker", SHORT, released::join);
     // Loads the classes, which could take longer than the grace.
-    scanThen("a marker", SHORT, () -> {}).get();
+    assertThat(scanThen("a marker", SHORT, () -> {}).get().problems()).isEmpty();
     Report report = new ScanSupervisor(lost, Duration.ofSeconds(1)).run(infected);
     assertThat(report.verdict()).isEqualTo(Verdict.INFECTED);
     assertThat(report.hits()).extracting(Hit::signature).containsExactly("M");
