@@ -8,18 +8,30 @@ public final class TarHeader {
 
   private TarHeader() {}
 
-  /** The head has one character a byte. */
+  /** The head has one character a byte. Some old systems summed signed bytes. */
   public static boolean starts(String head) {
-    if (head.length() < SIZE || !Character.isDigit(head.charAt(CHECKSUM_AT + 4))) {
+    if (head.length() < SIZE) {
       return false;
     }
-    int sum = 0;
-    for (int at = 0; at < SIZE; at++) {
-      sum += at >= CHECKSUM_AT && at < CHECKSUM_AT + CHECKSUM_SIZE ? ' ' : head.charAt(at);
+    int at = CHECKSUM_AT;
+    int end = CHECKSUM_AT + CHECKSUM_SIZE;
+    while (at < end && (head.charAt(at) == ' ' || head.charAt(at) == 0)) {
+      at++;
     }
-    String stored = head.substring(CHECKSUM_AT, CHECKSUM_AT + CHECKSUM_SIZE).trim();
-    String expected = Integer.toOctalString(sum);
-    return stored.endsWith(expected)
-        && stored.equals("0".repeat(stored.length() - expected.length()) + expected);
+    int stored = 0;
+    for (; at < end && head.charAt(at) >= '0' && head.charAt(at) <= '7'; at++) {
+      stored = 8 * stored + head.charAt(at) - '0';
+    }
+    if (stored == 0 || (at < end && head.charAt(at) > ' ')) {
+      return false;
+    }
+    int unsigned = 0;
+    int signed = 0;
+    for (int i = 0; i < SIZE; i++) {
+      char next = i >= CHECKSUM_AT && i < end ? ' ' : head.charAt(i);
+      unsigned += next;
+      signed += (byte) next;
+    }
+    return stored == unsigned || stored == signed;
   }
 }

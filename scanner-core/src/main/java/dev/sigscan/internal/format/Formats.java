@@ -39,15 +39,21 @@ import dev.sigscan.internal.format.compression.Grzip;
 import dev.sigscan.internal.format.compression.Gzip;
 import dev.sigscan.internal.format.compression.Kwaj;
 import dev.sigscan.internal.format.compression.Lrzip;
+import dev.sigscan.internal.format.compression.Lz4;
 import dev.sigscan.internal.format.compression.Lzfse;
+import dev.sigscan.internal.format.compression.Lzip;
 import dev.sigscan.internal.format.compression.Lzma;
+import dev.sigscan.internal.format.compression.Lzop;
 import dev.sigscan.internal.format.compression.MozLz4;
 import dev.sigscan.internal.format.compression.Pack;
 import dev.sigscan.internal.format.compression.Pbz;
 import dev.sigscan.internal.format.compression.Ppmd;
 import dev.sigscan.internal.format.compression.Snappy;
 import dev.sigscan.internal.format.compression.Szdd;
+import dev.sigscan.internal.format.compression.UnixCompress;
 import dev.sigscan.internal.format.compression.Xz;
+import dev.sigscan.internal.format.compression.Zisofs;
+import dev.sigscan.internal.format.compression.Zlib;
 import dev.sigscan.internal.format.compression.Zstd;
 import dev.sigscan.internal.format.disk.AndroidSparse;
 import dev.sigscan.internal.format.disk.AndroidSuper;
@@ -156,6 +162,12 @@ public final class Formats {
           new Xz(),
           new Lzma(),
           new Zstd(),
+          new Lz4(),
+          new Lzip(),
+          new Lzop(),
+          new UnixCompress(),
+          new Zlib(),
+          new Zisofs(),
           new Flash(),
           // Disks.
           new Iso9660(),

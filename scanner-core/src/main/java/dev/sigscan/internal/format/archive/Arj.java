@@ -8,6 +8,7 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
@@ -22,6 +23,9 @@ public final class Arj extends Format {
   private static final int LONGEST_HEADER = 2600;
   private static final int FIXED_PART = 30;
 
+  /** The flags of a member that goes on in the next volume, or began in the one before. */
+  private static final int SPLIT = 0x0c;
+
   public Arj() {
     super("ARJ", FileType.ARJ, Magic.hex("60ea"));
   }
@@ -34,7 +38,9 @@ public final class Arj extends Format {
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
 
-    for (long at = endOfHeader(content, 0); Fields.read(content, at, 4).getInt(0) != MAGIC; ) {
+    long at = endOfHeader(content, 0);
+    sink.understood(0, 4 + FIXED_PART);
+    while (Fields.read(content, at, 4).getInt(0) != MAGIC) {
       if (!hasSoundHeader(content, at)) {
         throw new DamageException("a member's header is corrupt");
       }
@@ -47,22 +53,24 @@ public final class Arj extends Format {
               Fields.unsigned(header, 16),
               Fields.unsigned(header, 20));
       long start = Math.min(content.size(), endOfHeader(content, at));
-      give(
-          member,
-          header,
-          content.slice(start, Math.min(member.packedSize(), content.size() - start)),
-          sink);
+      Cursor data =
+          new Cursor(content.slice(start, Math.min(member.packedSize(), content.size() - start)));
+      give(member, header, data, sink);
+      sink.understood(at, at + 4 + FIXED_PART + Math.min(name.length(), 255));
+      sink.understood(start, start + data.position());
       at = start + member.packedSize();
     }
+    sink.understood(at, at + 4);
   }
 
-  private static void give(Member member, ByteBuffer header, Content data, MemberSink sink)
+  private static void give(Member member, ByteBuffer header, Cursor data, MemberSink sink)
       throws IOException {
     int method = header.get(5) & 0xff;
     if ((header.get(4) & 1) != 0) {
-      sink.unreadable(member, ProblemCode.ENCRYPTED, "needs a password");
-    } else if (method == 0) {
-      sink.content(member, data);
+      sink.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
+    } else if (method == 0 || member.packedSize() == 0) {
+      sink.content(member, data.content());
+      data.pass(member.packedSize());
     } else if (method > 3) {
       sink.unreadable(
           member, ProblemCode.UNSUPPORTED, "ARJ method " + method + " is not supported");
@@ -71,11 +79,14 @@ public final class Arj extends Format {
           member,
           out -> {
             CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
-            new ArjDecoder(data.stream()).decode(member.size(), checked);
+            new ArjDecoder(data).decode(member.size(), checked);
             if (checked.getChecksum().getValue() != member.crc()) {
-              throw new DamageException("the checksum is wrong");
+              throw new DamageException("the CRC does not match the data");
             }
           });
+    }
+    if ((header.get(4) & SPLIT) != 0) {
+      sink.problem(ProblemCode.UNSUPPORTED, "a member lies partly in another volume");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.sigscan.internal.format.archive;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
@@ -12,6 +13,7 @@ import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.Rereading;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,7 +25,6 @@ import java.util.List;
 public final class Cab extends Format implements Embeddable {
   private static final int HEADER = 36;
   private static final int LONGEST_NAME = 1024;
-  private static final int MSZIP = 1;
 
   private record Entry(Member member, int folder, long offset) {}
 
@@ -49,7 +50,8 @@ public final class Cab extends Format implements Embeddable {
   }
 
   @Override
-  public void read(Content content, MemberSink sink) throws IOException {
+  public void read(Content whole, MemberSink sink) throws IOException {
+    Content content = new BufferedContent(whole);
     ByteBuffer header = Fields.read(content, 0, HEADER);
     int flags = header.getChar(30);
     ByteBuffer reserves =
@@ -59,39 +61,34 @@ public final class Cab extends Format implements Embeddable {
     for (int i = 2 * Integer.bitCount(flags & 3); i > 0; i--) {
       folders += Fields.text(content, folders, LONGEST_NAME).length() + 1;
     }
+    int folderSize = 8 + (reserves.get(2) & 0xff);
+    sink.understood(0, HEADER);
+    sink.understood(folders, folders + 8L * header.getChar(26));
+    Rereading rereading = new Rereading(content);
     CabFolder open = null;
     int openNumber = -1;
-    for (Entry entry : entries(content, header)) {
-      if (entry.folder() >= header.getChar(26)) {
+    for (Entry entry : entries(content, header, sink)) {
+      Member member = entry.member();
+      if (member.size() == 0) {
+        sink.content(member, Content.of(new byte[0]));
+        continue;
+      } else if (entry.folder() >= header.getChar(26)) {
         sink.unreadable(
-            entry.member(), ProblemCode.UNSUPPORTED, "the member lies partly in another cabinet");
+            member, ProblemCode.UNSUPPORTED, "the member lies partly in another cabinet");
         continue;
       }
-      ByteBuffer folder =
-          Fields.read(content, folders + entry.folder() * (8L + (reserves.get(2) & 0xff)), 8);
-      int method = folder.get(6) & 0xf;
-      if (method > MSZIP) {
-        sink.unreadable(
-            entry.member(),
-            ProblemCode.UNSUPPORTED,
-            "LZX and Quantum compression are not supported");
-        continue;
-      } else if (open == null || openNumber != entry.folder() || open.position() > entry.offset()) {
-        open =
-            new CabFolder(
-                content,
-                Fields.unsigned(folder, 0),
-                folder.getChar(4),
-                method == MSZIP,
-                reserves.get(3) & 0xff);
+      if (open == null || openNumber != entry.folder()) {
+        ByteBuffer folder = Fields.read(content, folders + (long) entry.folder() * folderSize, 8);
+        open = new CabFolder(content, folder, reserves.get(3) & 0xff, sink, rereading);
         openNumber = entry.folder();
       }
       CabFolder from = open;
-      sink.written(entry.member(), out -> from.copy(entry.offset(), entry.member().size(), out));
+      sink.written(member, out -> from.copy(entry.offset(), member.size(), out));
     }
   }
 
-  private static List<Entry> entries(Content content, ByteBuffer header) throws IOException {
+  private static List<Entry> entries(Content content, ByteBuffer header, MemberSink sink)
+      throws IOException {
     List<Entry> entries = new ArrayList<>();
     long at = Fields.unsigned(header, 16);
     for (int i = header.getChar(28); i > 0; i--) {
@@ -103,6 +100,7 @@ public final class Cab extends Format implements Embeddable {
       Member member = new Member(shown, Member.UNKNOWN, Fields.unsigned(file, 0), Member.UNKNOWN);
       entries.add(new Entry(member, file.getChar(8), Fields.unsigned(file, 4)));
     }
+    sink.understood(Fields.unsigned(header, 16), at);
     entries.sort(Comparator.comparingInt(Entry::folder).thenComparingLong(Entry::offset));
     return entries;
   }

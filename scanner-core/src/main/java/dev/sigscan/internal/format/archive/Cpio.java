@@ -1,23 +1,26 @@
 package dev.sigscan.internal.format.archive;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import org.apache.commons.compress.archivers.cpio.CpioArchiveEntry;
-import org.apache.commons.compress.archivers.cpio.CpioArchiveInputStream;
+import java.util.List;
 
-/** Cpio: binary in both byte orders, odc, newc and crc. */
-public final class Cpio extends Format {
-  private static final int BINARY_HEADER = 26;
-  private static final int NAME_SIZE_AT = 20;
+/** Cpio: binary in both byte orders, odc, newc, crc and afio's. */
+public final class Cpio extends Format implements Embeddable {
+  private static final int LONGEST_NAME = 4096;
+  private static final String TRAILER = "TRAILER!!!";
 
   public Cpio() {
     super(
@@ -26,6 +29,7 @@ public final class Cpio extends Format {
         Magic.text("070701"),
         Magic.text("070702").typed(FileType.CPIO_CRC),
         Magic.text("070707").typed(FileType.CPIO_ODC),
+        Magic.text("070727").typed(FileType.CPIO_ODC),
         Magic.hex("71c7").typed(FileType.CPIO_OLD),
         Magic.hex("c771").typed(FileType.CPIO_OLD));
   }
@@ -38,46 +42,55 @@ public final class Cpio extends Format {
         || other == FileType.CPIO_OLD;
   }
 
-  @Override
-  public void read(Content content, MemberSink sink) throws IOException {
-
-    Cursor in = new Cursor(content);
-    CpioArchiveInputStream cpio = new CpioArchiveInputStream(in, 1, "UTF-8");
-    for (CpioArchiveEntry entry; (entry = cpio.getNextEntry()) != null; ) {
-      long size = entry.getSize();
-      Member member = new Member(entry.getName(), size, size, Member.UNKNOWN);
-      if (entry.isSymbolicLink() && size <= content.size() - in.position()) {
-        sink.content(member, content.slice(in.position(), size));
-        skipLink(cpio, sink);
-      } else if ((size > 0 || !entry.isDirectory())
-          && !sink.stream(member, () -> cpio)
-          && in.position() >= content.size()) {
-        return;
-      }
-    }
-    sink.understood(0, in.position());
-  }
-
-  private static void skipLink(InputStream cpio, MemberSink sink) throws IOException {
-    try {
-      cpio.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      // GNU cpio writes no checksum for a link, and the library expects one.
-      sink.checkpoint();
-    }
-  }
-
-  /** The magic numbers are short enough to turn up by chance. */
+  /** The magic numbers are short enough to turn up by chance, so the name must end as stated. */
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
-    String head = probe.text(0, 4096);
-    if (head.startsWith("0707")) {
-      return head.matches("(?s)\\p{XDigit}{76}.*");
-    } else if (head.length() <= BINARY_HEADER) {
+    CpioHeader header = CpioHeader.of(probe.head());
+    if (header == null || header.nameLength() == 0) {
       return false;
     }
-    int low = head.charAt(0) == 0xc7 ? 0 : 1;
-    int nameSize = head.charAt(NAME_SIZE_AT + low) | head.charAt(NAME_SIZE_AT + 1 - low) << 8;
-    return head.indexOf(0, BINARY_HEADER) == BINARY_HEADER + nameSize - 1;
+    return probe.has(0, "0707")
+        ? probe.has(header.length() + header.nameLength() - 1, "\0")
+        : probe.text(header.length(), LONGEST_NAME).indexOf(0) == header.nameLength() - 1;
+  }
+
+  @Override
+  public List<Magic> landmarks() {
+    return List.of(Magic.text("070701"), Magic.text("070702"), Magic.text("070707"));
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    return hasSoundHeader(Probe.at(whole, start)) ? start : CHANCE;
+  }
+
+  @Override
+  public void read(Content whole, MemberSink sink) throws IOException {
+    Cursor in = new Cursor(whole);
+    while (true) {
+      long start = in.position();
+      CpioHeader header = CpioHeader.of(in.peek(CpioHeader.LONGEST));
+      if (header == null) {
+        // Later headers are found among the leftovers.
+        throw in.remaining() < CpioHeader.LONGEST
+            ? new EOFException()
+            : new DamageException("a cpio header is corrupt");
+      }
+      in.pass(header.length());
+      String name = in.peek((int) Math.min(header.nameLength(), LONGEST_NAME)).split("\0", 2)[0];
+      sink.understood(start, in.position() + name.length());
+      if (name.equals(TRAILER) && header.size() == 0) {
+        return;
+      }
+      in.skipNBytes(header.aligned(in.position() + header.nameLength()) - in.position());
+      long size = header.size();
+      Content data = whole.slice(in.position(), Math.min(size, in.remaining()));
+      if (size > 0 || !header.isFolder()) {
+        String shown = new String(name.getBytes(ISO_8859_1), UTF_8);
+        sink.content(new Member(shown, size, size, Member.UNKNOWN), data);
+      }
+      sink.understood(in.position(), in.position() + data.size());
+      in.skipNBytes(header.aligned(in.position() + size) - in.position());
+    }
   }
 }

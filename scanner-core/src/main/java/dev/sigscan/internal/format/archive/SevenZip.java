@@ -1,7 +1,6 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.content.ContentChannel;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
@@ -10,24 +9,29 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.BlockStream;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
+import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Objects;
-import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
-import org.apache.commons.compress.archivers.sevenz.SevenZFile;
+import java.util.zip.CRC32;
+import java.util.zip.Inflater;
 
-/** 7z. */
+/** 7z. The header is read here, because the library takes its counts and sizes at their word. */
 public final class SevenZip extends Format implements Embeddable {
   private static final int START_HEADER = 32;
+  private static final int HEADER = 1;
+  private static final int ARCHIVE_PROPERTIES = 2;
+  private static final int ADDITIONAL_STREAMS = 3;
+  private static final int STREAMS = 4;
+  private static final int FILES = 5;
+  private static final int PACKED_HEADER = 23;
+  private static final int LARGEST_HEADER = 64 << 20;
+
+  /** A header is not counted as a member, so it may not expand as far as one. */
+  private static final int BEST_HEADER_RATIO = 1 << 12;
 
   public SevenZip() {
     super("7z", FileType.SEVEN_ZIP, Magic.hex("377abcaf271c"));
@@ -46,80 +50,80 @@ public final class SevenZip extends Format implements Embeddable {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    try (SevenZFile file = open(content)) {
-      readMembers(file, sink);
+    ByteBuffer start = Fields.read(content, 0, START_HEADER);
+    long offset = start.getLong(12);
+    long size = start.getLong(20);
+    SevenZipInput.require(offset >= 0 && size >= 0);
+    if (size == 0 && confirm(content, 0) == CHANCE) {
+      throw new DamageException("the 7z archive was never finished");
+    } else if (size > content.size() - START_HEADER - offset) {
+      throw new EOFException();
     }
-    ByteBuffer start = new Cursor(content).take(START_HEADER);
-    sink.understood(0, START_HEADER + start.getLong(12) + start.getLong(20));
-  }
-
-  private static SevenZFile open(Content content) throws IOException {
-    try {
-      return SevenZFile.builder()
-          .setSeekableByteChannel(new ContentChannel(content))
-          .setMaxMemoryLimitKiB(Decoded.MEMORY_LIMIT_KIB)
-          .get();
-    } catch (IOException e) {
-      throw Decoded.named(e);
-    }
-  }
-
-  private static void readMembers(SevenZFile file, MemberSink sink) throws IOException {
-    // The members of a solid block share the failure to open it.
-    IOException failure = new DamageException("the block cannot be opened");
-    for (SevenZArchiveEntry entry : file.getEntries()) {
-      sink.checkpoint();
+    sink.understood(0, START_HEADER);
+    if (size > 0) {
+      Inflater inflater = new Inflater(true);
       try {
-        file.getNextEntry();
-      } catch (IOException e) {
-        failure = Decoded.named(e);
-      } catch (RuntimeException e) {
-        failure.addSuppressed(e);
-      }
-      Member member =
-          new Member(
-              Objects.requireNonNullElse(entry.getName(), "data"),
-              Member.UNKNOWN,
-              entry.getSize(),
-              entry.getHasCrc() ? entry.getCrcValue() : Member.UNKNOWN);
-      if (entry.getSize() == 0) {
-        if (!entry.isDirectory()) {
-          sink.content(member, Content.of(new byte[0]));
-        }
-      } else if (entry.getContentMethods() == null) {
-        ProblemCode code =
-            failure instanceof LimitException limit ? limit.code() : ProblemCode.DAMAGED;
-        sink.unreadable(member, code, String.valueOf(failure.getMessage()));
-      } else if (isEncrypted(entry)) {
-        sink.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
-      } else {
-        sink.stream(member, () -> new Decoded(() -> current(file, entry.getSize())));
+        ByteBuffer header = Fields.read(content, START_HEADER + offset, fitting(size));
+        check(header.duplicate(), Fields.unsigned(start, 28));
+        readHeader(new SevenZipInput(header), new SevenZipBlocks(content, sink, inflater), sink);
+        sink.understood(START_HEADER + offset, START_HEADER + offset + size);
+      } finally {
+        inflater.end();
       }
     }
   }
 
-  private static boolean isEncrypted(SevenZArchiveEntry entry) {
-    return java.util.stream.StreamSupport.stream(entry.getContentMethods().spliterator(), false)
-        .anyMatch(
-            method ->
-                method.getMethod()
-                    == org.apache.commons.compress.archivers.sevenz.SevenZMethod.AES256SHA256);
+  private static int fitting(long headerSize) throws LimitException {
+    if (headerSize > LARGEST_HEADER) {
+      throw new LimitException(
+          ProblemCode.MEMORY_LIMIT, "the 7z header is over " + (LARGEST_HEADER >> 20) + " MiB");
+    }
+    return (int) headerSize;
   }
 
-  private static InputStream current(SevenZFile file, long size) {
-    return new BufferedInputStream(
-        new BlockStream() {
-          private long left = size;
+  private static void check(ByteBuffer header, long expected) throws DamageException {
+    CRC32 crc = new CRC32();
+    crc.update(header);
+    SevenZipInput.require(expected == Member.UNKNOWN || crc.getValue() == expected);
+  }
 
-          @Override
-          public int read(byte[] into, int offset, int length) throws IOException {
-            int count = file.read(into, offset, length);
-            if (count < 0 && left > 0) {
-              throw new EOFException();
-            }
-            left -= Math.max(count, 0);
-            return count;
-          }
-        });
+  private static void readHeader(SevenZipInput stored, SevenZipBlocks blocks, MemberSink sink)
+      throws IOException {
+    SevenZipInput in = stored.has(PACKED_HEADER) ? unpackHeader(stored, blocks) : stored;
+    SevenZipInput.require(in.has(HEADER));
+    if (in.has(ARCHIVE_PROPERTIES)) {
+      while (in.number() != 0) {
+        in.take(in.number());
+      }
+    }
+    if (in.has(ADDITIONAL_STREAMS)) {
+      throw new LimitException(
+          ProblemCode.UNSUPPORTED, "a 7z header in several parts is not supported");
+    }
+    List<SevenZipStreams.Block> listed = in.has(STREAMS) ? SevenZipStreams.read(in) : List.of();
+    SevenZipFiles files = new SevenZipFiles();
+    if (in.has(FILES)) {
+      files.read(in, listed.stream().mapToLong(block -> block.sizes().length).sum());
+    }
+    for (SevenZipStreams.Block block : listed) {
+      blocks.give(block, files);
+    }
+    files.nextWithData(sink);
+  }
+
+  private static SevenZipInput unpackHeader(SevenZipInput stored, SevenZipBlocks blocks)
+      throws IOException {
+    List<SevenZipStreams.Block> listed = SevenZipStreams.read(stored);
+    SevenZipInput.require(!listed.isEmpty() && listed.get(0).sizes().length == 1);
+    SevenZipStreams.Block block = listed.get(0);
+    long size = block.sizes()[0];
+    SevenZipInput.require(size / BEST_HEADER_RATIO <= blocks.packed(block).size());
+    ByteBuffer header = ByteBuffer.wrap(blocks.bytes(block, fitting(size)));
+    check(header.duplicate(), block.checksums()[0]);
+    return new SevenZipInput(header);
+  }
+
+  static long position(SevenZipStreams.Block block, Content content) {
+    return START_HEADER + Math.min(block.start(), content.size() - START_HEADER);
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
@@ -13,8 +14,15 @@ import java.util.zip.Inflater;
 
 /** ZIP: the members that the directory lists, and those in the gaps between them. */
 public final class Zip extends Format implements Embeddable {
+  private static final String LOCAL = "PK\3\4";
+
   public Zip() {
-    super("ZIP", FileType.ZIP, Magic.text("PK\3\4"), Magic.text("PK00PK\3\4"));
+    super(
+        "ZIP",
+        FileType.ZIP,
+        Magic.text(LOCAL),
+        Magic.text("PK00" + LOCAL),
+        Magic.text("PK\7\10" + LOCAL));
   }
 
   @Override
@@ -27,22 +35,25 @@ public final class Zip extends Format implements Embeddable {
   }
 
   @Override
+  protected boolean hasSoundHeader(Probe probe) {
+    return probe.size() >= ZipRecord.LOCAL_SIZE;
+  }
+
+  /** Archivers go by the end record, so its members count whatever their own headers look like. */
+  @Override
   public List<Magic> landmarks() {
-    return List.of(Magic.text("PK\3\4"));
+    return List.of(Magic.text(LOCAL), Magic.text("PK\5\6"));
   }
 
   @Override
   public long confirm(Content whole, long start) throws IOException {
     Probe header = Probe.at(whole, start);
-    long method = header.little(8, 2);
-    long nameLength = header.little(26, 2);
-    boolean sound =
-        nameLength > 0
-            && nameLength <= 4096
-            && header.text(30, (int) Math.min(nameLength, 34)).chars().allMatch(c -> c >= ' ')
-            && header.byteAt(4) <= 63
-            && (method <= 20 || (method >= 93 && method <= 99));
-    return sound ? start : CHANCE;
+    if (header.has(0, LOCAL)) {
+      return ZipRecord.isUsualLocal(header) ? start : CHANCE;
+    }
+    ZipDirectory directory = ZipDirectory.endingAt(start, whole);
+    // A file at position zero would be taken for one that has been read.
+    return directory == null ? CHANCE : Math.max(1, directory.earliestMember(whole));
   }
 
   @Override
@@ -54,7 +65,7 @@ public final class Zip extends Format implements Embeddable {
   public void read(Content content, MemberSink sink) throws IOException {
     Inflater inflater = new Inflater(true);
     try {
-      new ZipWalk(content, sink, inflater).run();
+      new ZipWalk(new BufferedContent(content), sink, inflater).run();
     } finally {
       inflater.end();
     }

@@ -1,113 +1,131 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The central directory of a ZIP. The libraries refuse a whole archive for one bad record.
+ * Where the central directory of a ZIP is. The libraries refuse a whole archive for one bad record.
  *
- * @param records in the order of their offsets
  * @param shift what to add to an offset, as data was put before the archive or cut from its start
- * @param end the end of the closing record, before the comment
+ * @param limit where the closing records start
+ * @param endAt where the last of them starts
+ * @param count how many records it is said to have
+ * @param split whether this is the last of several volumes
  */
-record ZipDirectory(List<ZipRecord> records, long shift, long start, long end) {
-  private static final int END = 0x06054b50;
-  private static final int END_SIZE = 22;
+record ZipDirectory(long shift, long start, long limit, long endAt, long count, boolean split) {
+  static final int END = 0x06054b50;
+  static final int END_SIZE = 22;
+
   private static final int END64 = 0x06064b50;
   private static final int END64_SIZE = 56;
   private static final int LOCATOR = 0x07064b50;
   private static final int LOCATOR_SIZE = 20;
+  private static final int SHORT_DIRECTORY = 64;
 
-  /** An archive without a directory gets a problem, and an empty one at its end. */
-  static ZipDirectory of(Content content, Cursor in, MemberSink sink) throws IOException {
-    // Any amount of data may follow the archive, so the search goes back to the start.
+  /** Any amount of data may follow the archive, so the search goes back to the start. */
+  static @Nullable ZipDirectory last(Content content) throws IOException {
     for (long to = content.size(), step = 256; to >= END_SIZE; step = 1 << 16) {
       long from = Math.max(0, to - step);
-      ByteBuffer tail =
-          ByteBuffer.wrap(content.bytes(from, (int) (to - from))).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer tail = Fields.read(content, from, (int) (to - from));
       for (int at = tail.limit() - END_SIZE; at >= 0; at--) {
-        ZipDirectory found = tail.getInt(at) == END ? endingAt(from + at, content, in, sink) : null;
+        ZipDirectory found = tail.getInt(at) == END ? endingAt(from + at, content) : null;
         if (found != null) {
           return found;
         }
       }
       to = from + END_SIZE - 1;
     }
-    sink.problem(ProblemCode.DAMAGED, "the ZIP has no central directory, and may be cut short");
-    return new ZipDirectory(List.of(), 0, content.size(), content.size());
+    return null;
   }
 
-  private static @Nullable ZipDirectory endingAt(
-      long endAt, Content content, Cursor in, MemberSink sink) throws IOException {
-    in.seek(endAt);
-    ByteBuffer end = in.take(END_SIZE);
-    long size = ZipRecord.unsigned(end, 12);
-    long offset = ZipRecord.unsigned(end, 16);
-    long limit = endAt;
-    if (has(content, endAt - LOCATOR_SIZE, LOCATOR)) {
-      in.seek(endAt - LOCATOR_SIZE);
-      long stated = in.take(LOCATOR_SIZE).getLong(8);
-      long usual = endAt - LOCATOR_SIZE - END64_SIZE;
-      limit = stated < usual && has(content, stated, END64) ? stated : usual;
-      if (!has(content, limit, END64)) {
-        return null;
-      }
-      in.seek(limit);
-      ByteBuffer end64 = in.take(END64_SIZE);
-      size = end64.getLong(40);
-      offset = end64.getLong(48);
-    }
-    long start = has(content, limit - size, ZipRecord.CENTRAL) ? limit - size : offset;
-    if (size <= 0 || size > limit - start || !has(content, start, ZipRecord.CENTRAL)) {
+  /** The directory to which this end record leads, if any. */
+  static @Nullable ZipDirectory endingAt(long endAt, Content content) throws IOException {
+    if (endAt + END_SIZE > content.size()) {
       return null;
     }
-    in.seek(start);
-    return new ZipDirectory(read(in, start + size, sink), start - offset, start, endAt + END_SIZE);
+    ByteBuffer end = Fields.read(content, endAt, END_SIZE);
+    long count = end.getChar(10);
+    long size = Fields.unsigned(end, 12);
+    long offset = Fields.unsigned(end, 16);
+    boolean split = end.getChar(4) != 0;
+    long limit = endAt;
+    if (has(content, endAt - LOCATOR_SIZE, LOCATOR)) {
+      long stated = Fields.read(content, endAt - LOCATOR_SIZE, LOCATOR_SIZE).getLong(8);
+      long usual = endAt - LOCATOR_SIZE - END64_SIZE;
+      long end64At = stated < usual && has(content, stated, END64) ? stated : usual;
+      if (has(content, end64At, END64)) {
+        ByteBuffer end64 = Fields.read(content, end64At, END64_SIZE);
+        split = end64.getInt(16) != 0;
+        count = end64.getLong(32);
+        size = end64.getLong(40);
+        offset = end64.getLong(48);
+        limit = end64At;
+      }
+    }
+    long start = size > 0 && has(content, limit - size, ZipRecord.CENTRAL) ? limit - size : offset;
+    return start <= limit - ZipRecord.CENTRAL_SIZE && has(content, start, ZipRecord.CENTRAL)
+        ? new ZipDirectory(start - offset, start, limit, endAt, count, split)
+        : null;
   }
 
-  private static List<ZipRecord> read(Cursor in, long limit, MemberSink sink) throws IOException {
+  static boolean has(Content content, long at, int signature) throws IOException {
+    return at >= 0 && at <= content.size() - 4 && Fields.read(content, at, 4).getInt() == signature;
+  }
+
+  /** The records up to the first that is corrupt, in the order of their offsets. */
+  List<ZipRecord> records(Cursor in, MemberSink sink) throws IOException {
     List<ZipRecord> records = new ArrayList<>();
+    in.seek(start);
     try {
-      while (in.position() < limit) {
-        records.add(ZipRecord.central(in));
+      while (in.position() < limit && has(in.content(), in.position(), ZipRecord.CENTRAL)) {
+        records.add(ZipRecord.central(in, sink));
       }
-    } catch (ZipException | EOFException e) {
-      sink.problem(ProblemCode.DAMAGED, "the central directory is corrupt");
+    } catch (EOFException e) {
+      // The caller tells from the count that records are missing.
     }
+    if (in.position() >= limit) {
+      sink.understood(limit, Math.min(endAt, limit + END64_SIZE));
+    }
+    sink.understood(endAt, endAt + END_SIZE);
     records.sort(Comparator.comparingLong(ZipRecord::offset));
     return records;
   }
 
-  private static boolean has(Content content, long at, int signature) throws IOException {
-    byte[] bytes = content.bytes(at, 4);
-    return bytes.length == 4 && Integer.reverseBytes(ByteBuffer.wrap(bytes).getInt()) == signature;
+  /** Where a record's local header is, or a negative number. Not all tools shift the offsets. */
+  long locate(long offset, Content content) throws IOException {
+    if (has(content, offset + shift, ZipRecord.LOCAL)) {
+      return offset + shift;
+    }
+    return has(content, offset, ZipRecord.LOCAL) ? offset : -1;
   }
 
-  /** The kind of Office document, going by the names of its parts, or else plain ZIP. */
-  FileType type() {
-    if (records.stream().anyMatch(record -> record.name().equals("[Content_Types].xml"))) {
-      for (ZipRecord record : records) {
-        if (record.name().startsWith("word/")) {
-          return FileType.OOXML_WORD;
-        } else if (record.name().startsWith("xl/")) {
-          return FileType.OOXML_XL;
-        } else if (record.name().startsWith("ppt/")) {
-          return FileType.OOXML_PPT;
-        }
+  /**
+   * A position before which no member lies. Many end records may lead to one directory, so only a
+   * short one is gone through for the exact position.
+   */
+  long earliestMember(Content content) throws IOException {
+    long earliest = start;
+    long at = start;
+    for (int i = 0;
+        at + ZipRecord.CENTRAL_SIZE <= limit && has(content, at, ZipRecord.CENTRAL);
+        i++) {
+      ByteBuffer record = Fields.read(content, at, ZipRecord.CENTRAL_SIZE);
+      if (i == SHORT_DIRECTORY || record.getInt(42) == -1) {
+        return Math.min(earliest, Math.max(0, shift));
       }
+      long member = locate(Fields.unsigned(record, 42), content);
+      earliest = member < 0 ? earliest : Math.min(earliest, member);
+      at += ZipRecord.CENTRAL_SIZE + record.getChar(28) + record.getChar(30) + record.getChar(32);
     }
-    return FileType.ZIP;
+    return earliest;
   }
 }

@@ -1,11 +1,16 @@
 package dev.sigscan.internal.format.archive;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.util.zip.ZipException;
+import java.nio.ByteOrder;
+import java.util.Set;
 
 /** What a local header or the central directory says of a ZIP member (PKWARE's APPNOTE). */
 record ZipRecord(
@@ -14,40 +19,61 @@ record ZipRecord(
   static final int CENTRAL = 0x02014b50;
   static final int DESCRIPTOR = 0x08074b50;
   static final int LOCAL_SIZE = 30;
+  static final int CENTRAL_SIZE = 46;
 
-  private static final int CENTRAL_SIZE = 46;
   private static final int AES = 99;
+  private static final int ZIP64 = 1;
   private static final long IN_ZIP64 = 0xffffffffL;
+  private static final int LONGEST_USUAL_NAME = 255;
 
-  /** Reads a local header, and leaves the cursor at the data. */
-  static ZipRecord local(Cursor in) throws IOException {
-    long offset = in.position();
-    ByteBuffer header = in.take(LOCAL_SIZE);
-    if (header.getInt(0) != LOCAL) {
-      throw new ZipException("the local header is missing");
-    }
-    return read(in, header, 6, offset);
+  /** The extra fields that nearly every member has: sizes, times and owners. */
+  private static final Set<Integer> USUAL_FIELDS =
+      Set.of(ZIP64, 0xa, 0x5455, 0x5855, 0x7855, 0x7875);
+
+  private static final int LONGEST_USUAL_FIELD = 32;
+
+  /** Tells a local header from its signature in a program or in compressed data. */
+  static boolean isUsualLocal(Probe header) throws IOException {
+    long method = header.little(8, 2);
+    long nameLength = header.little(26, 2);
+    return nameLength > 0
+        && nameLength <= 4096
+        && LOCAL_SIZE + nameLength + header.little(28, 2) <= header.size()
+        && header.text(30, (int) Math.min(nameLength, 34)).chars().allMatch(c -> c >= ' ')
+        && header.byteAt(4) <= 63
+        && (method <= 20 || (method >= 93 && method <= AES));
   }
 
-  static ZipRecord central(Cursor in) throws IOException {
+  /** Reads a local header, and leaves the cursor at the data. */
+  static ZipRecord local(Cursor in, MemberSink sink) throws IOException {
+    long offset = in.position();
+    return read(in, in.take(LOCAL_SIZE), 6, offset, sink);
+  }
+
+  static ZipRecord central(Cursor in, MemberSink sink) throws IOException {
     ByteBuffer header = in.take(CENTRAL_SIZE);
-    if (header.getInt(0) != CENTRAL) {
-      throw new ZipException("the central directory is corrupt");
-    }
-    ZipRecord record = read(in, header, 8, unsigned(header, 42));
-    in.seek(in.position() + header.getChar(32));
+    ZipRecord record = read(in, header, 8, Fields.unsigned(header, 42), sink);
+    in.pass(header.getChar(32));
     return record;
   }
 
   /** Both headers have the same fields from the flags on. */
-  private static ZipRecord read(Cursor in, ByteBuffer header, int flagsAt, long offset)
-      throws IOException {
-    byte[] name = in.take(header.getChar(flagsAt + 20)).array();
-    ByteBuffer zip64 = zip64Field(in.take(header.getChar(flagsAt + 22)));
-    long size = widen(unsigned(header, flagsAt + 16), zip64);
-    long packedSize = widen(unsigned(header, flagsAt + 12), zip64);
+  private static ZipRecord read(
+      Cursor in, ByteBuffer header, int flagsAt, long offset, MemberSink sink) throws IOException {
+    long nameAt = in.position();
+    ByteBuffer name = in.take(header.getChar(flagsAt + 20));
+    sink.understood(
+        nameAt - header.limit(), name.limit() > LONGEST_USUAL_NAME ? nameAt : in.position());
+    ByteBuffer zip64 = extraFields(in, header.getChar(flagsAt + 22), sink);
+    long size = Fields.unsigned(header, flagsAt + 16);
+    if (header.limit() == LOCAL_SIZE && size != IN_ZIP64 && zip64.remaining() >= 16) {
+      // A local header has both sizes there, needed or not.
+      zip64.getLong();
+    }
+    size = widen(size, zip64);
+    long packedSize = widen(Fields.unsigned(header, flagsAt + 12), zip64);
     return new ZipRecord(
-        new String(name, StandardCharsets.UTF_8),
+        UTF_8.decode(name).toString(),
         header.getChar(flagsAt),
         header.getChar(flagsAt + 2),
         header.getInt(flagsAt + 8),
@@ -56,24 +82,26 @@ record ZipRecord(
         widen(offset, zip64));
   }
 
-  private static ByteBuffer zip64Field(ByteBuffer extra) {
-    while (extra.remaining() >= 4) {
-      int id = extra.getChar();
-      int end = Math.min(extra.getChar() + extra.position(), extra.limit());
-      if (id == 1) {
-        return extra.limit(end);
+  /** Returns the ZIP64 field, which is empty if there is none. */
+  private static ByteBuffer extraFields(Cursor in, int length, MemberSink sink) throws IOException {
+    long start = in.position();
+    ByteBuffer extra = in.take(length);
+    ByteBuffer zip64 = ByteBuffer.allocate(0);
+    for (int at = 0, size; at + 4 <= length; at += 4 + size) {
+      int id = extra.getChar(at);
+      size = Math.min(extra.getChar(at + 2), length - at - 4);
+      if (id == ZIP64 && !zip64.hasRemaining()) {
+        zip64 = extra.slice(at + 4, size).order(ByteOrder.LITTLE_ENDIAN);
       }
-      extra.position(end);
+      if (size <= LONGEST_USUAL_FIELD && USUAL_FIELDS.contains(id)) {
+        sink.understood(start + at, start + at + 4 + size);
+      }
     }
-    return extra;
+    return zip64;
   }
 
   private static long widen(long value, ByteBuffer zip64) {
     return value == IN_ZIP64 && zip64.remaining() >= 8 ? zip64.getLong() & Long.MAX_VALUE : value;
-  }
-
-  static long unsigned(ByteBuffer fields, int at) {
-    return Integer.toUnsignedLong(fields.getInt(at));
   }
 
   boolean isEncrypted() {

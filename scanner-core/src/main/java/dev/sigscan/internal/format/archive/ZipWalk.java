@@ -1,187 +1,175 @@
 package dev.sigscan.internal.format.archive;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Inflating;
-import dev.sigscan.internal.format.io.Verified;
-import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.format.io.Rereading;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.zip.Inflater;
-import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
-/** One pass over a ZIP, which accounts for every byte of it. */
+/** One pass over a ZIP: the members of its last directory, and whatever lies between them. */
 final class ZipWalk {
-  /** Members may share bytes, but not so often that the work is no longer linear. */
-  private static final int MOST_PASSES = 16;
-
-  private static final int LONGEST_LIKELY_NAME = 4096;
-  private static final int HIGHEST_METHOD = 99;
+  /** With a signature and eight-byte sizes. */
+  private static final int LONGEST_DESCRIPTOR = 24;
 
   private final Content content;
   private final MemberSink sink;
-  private final Inflater inflater;
+  private final Rereading rereading;
+  private final ZipMembers members;
   private final Cursor in;
+
+  /** How the members in gaps were read, by the position of their data. */
+  private final Map<Long, ZipRecord> unlisted = new HashMap<>();
+
+  /** The end of the furthest member so far. */
   private long covered;
-  private long consumed;
 
   ZipWalk(Content content, MemberSink sink, Inflater inflater) {
     this.content = content;
     this.sink = sink;
-    this.inflater = inflater;
+    rereading = new Rereading(content);
+    members = new ZipMembers(content, sink, inflater, rereading);
     in = new Cursor(content);
   }
 
   void run() throws IOException {
-    ZipDirectory directory = ZipDirectory.of(content, in, sink);
-    sink.containerIs(directory.type());
-    for (ZipRecord record : directory.records()) {
-      long offset = record.offset() + directory.shift();
-      if (offset < 0 || offset >= content.size()) {
-        sink.unreadable(record.member(), ProblemCode.DAMAGED, "the member lies outside the file");
+    ZipDirectory directory = ZipDirectory.last(content);
+    if (directory == null) {
+      gap(content.size());
+      if (!reachedDirectory()) {
+        sink.problem(ProblemCode.DAMAGED, "the ZIP has no central directory, and may be cut short");
+      }
+      return;
+    }
+    List<ZipRecord> records = directory.records(in, sink);
+    long recordsEnd = in.position();
+    if (recordsEnd < directory.limit() && records.size() < directory.count()) {
+      sink.problem(ProblemCode.DAMAGED, "the central directory is corrupt");
+    }
+    sink.containerIs(type(records));
+    for (ZipRecord record : records) {
+      long at = directory.locate(record.offset(), content);
+      if (at >= 0) {
+        gap(at);
+        listed(record, at);
+      } else if (directory.split()) {
+        sink.unreadable(
+            record.member(), ProblemCode.UNSUPPORTED, "the member lies in another volume");
       } else {
-        gap(offset);
-        listed(record, offset);
+        sink.unreadable(record.member(), ProblemCode.DAMAGED, "the local header is missing");
       }
     }
     gap(directory.start());
-    sink.understood(directory.start(), directory.end());
-    covered = Math.max(covered, directory.end());
+    covered = Math.max(covered, recordsEnd);
+    gap(directory.endAt());
+    covered = Math.max(covered, directory.endAt() + ZipDirectory.END_SIZE);
     gap(content.size());
   }
 
-  private void listed(ZipRecord record, long offset) throws IOException {
-    in.seek(offset);
-    ZipRecord local;
+  /** Once the directory has begun, no member can be missing. */
+  private boolean reachedDirectory() throws IOException {
+    String next = new String(content.bytes(covered, LONGEST_DESCRIPTOR + 4), ISO_8859_1);
+    return next.contains("PK\1\2") || next.contains("PK\5\6");
+  }
+
+  /** The kind of Office document, going by the names of its parts, or else plain ZIP. */
+  private static FileType type(List<ZipRecord> records) {
+    if (records.stream().anyMatch(record -> record.name().equals("[Content_Types].xml"))) {
+      for (ZipRecord record : records) {
+        if (record.name().startsWith("word/")) {
+          return FileType.OOXML_WORD;
+        } else if (record.name().startsWith("xl/")) {
+          return FileType.OOXML_XL;
+        } else if (record.name().startsWith("ppt/")) {
+          return FileType.OOXML_PPT;
+        }
+      }
+    }
+    return FileType.ZIP;
+  }
+
+  private @Nullable ZipRecord local(long at) throws IOException {
+    in.seek(at);
     try {
-      local = ZipRecord.local(in);
-    } catch (ZipException | EOFException e) {
-      sink.unreadable(record.member(), ProblemCode.DAMAGED, "the local header is missing");
+      ZipRecord local = ZipRecord.local(in, sink);
+      rereading.add(in.position() - at);
+      return local;
+    } catch (EOFException e) {
+      return null;
+    }
+  }
+
+  private void listed(ZipRecord record, long at) throws IOException {
+    ZipRecord local = local(at);
+    if (local == null) {
+      sink.unreadable(record.member(), ProblemCode.DAMAGED, "the local header is cut short");
+    } else {
+      covered = Math.max(covered, members.listed(record, local, in.position(), sink));
+    }
+  }
+
+  /** Reads the members and the further directories that start before a position. */
+  private void gap(long end) throws IOException {
+    in.seek(covered);
+    for (int window = 0, next; in.position() < end && (next = in.read()) >= 0; ) {
+      window = window >>> 8 | next << 24;
+      long at = in.position() - 4;
+      if (window == ZipRecord.LOCAL) {
+        unlisted(at);
+        in.seek(Math.max(covered, at + 4));
+      } else if (window == ZipDirectory.END) {
+        furtherDirectory(at);
+        in.seek(at + 4);
+      }
+    }
+  }
+
+  /** A header that follows a member is read by every tool that starts at the front. */
+  private void unlisted(long at) throws IOException {
+    boolean follows = at - covered <= LONGEST_DESCRIPTOR;
+    boolean usual = ZipRecord.isUsualLocal(Probe.at(content, at));
+    ZipRecord local = usual || follows ? local(at) : null;
+    if (local != null) {
+      long data = in.position();
+      unlisted.put(data, local);
+      covered = members.unlisted(local, data, follows ? sink : sink.guessing());
+    }
+  }
+
+  /**
+   * As of a ZIP that another was appended to. Its members are read again if it sees them otherwise.
+   */
+  private void furtherDirectory(long endAt) throws IOException {
+    ZipDirectory directory = ZipDirectory.endingAt(endAt, content);
+    if (directory == null) {
       return;
     }
-    long data = in.position();
-    consumed += data - offset;
-    sink.understood(offset, data);
-    give(record, record.member(), record::crc);
-    // Tools that read from the front believe the local header.
-    if (local.method() != record.method()
-        || local.isEncrypted() != record.isEncrypted()
-        || (!local.hasDescriptor() && local.packedSize() > record.packedSize())) {
-      in.seek(data);
-      unlisted(local);
-    }
-  }
-
-  private void gap(long end) throws IOException {
-    for (long at; (at = nextHeader(covered, end)) >= 0; ) {
-
-      in.seek(at);
-      ZipRecord local = ZipRecord.local(in);
-      sink.understood(at, in.position());
-      unlisted(local);
-    }
-
-    covered = Math.max(covered, end);
-  }
-
-  private long nextHeader(long from, long end) throws IOException {
-    in.seek(from);
-    int window = 0;
-    for (long at = from; at + ZipRecord.LOCAL_SIZE - 4 < end; at++) {
-      window = window >>> 8 | in.read() << 24;
-      if (window == ZipRecord.LOCAL) {
-        if (isLikelyHeader(at - 3)) {
-          return at - 3;
-        }
-        in.seek(at + 1);
-      }
-    }
-    return -1;
-  }
-
-  private boolean isLikelyHeader(long at) throws IOException {
-    in.seek(at);
-    ByteBuffer header = in.take(ZipRecord.LOCAL_SIZE);
-    int nameLength = header.getChar(26);
-    return header.getChar(8) <= HIGHEST_METHOD
-        && nameLength > 0
-        && nameLength <= LONGEST_LIKELY_NAME
-        && in.position() + nameLength + header.getChar(28) <= content.size()
-        && in.read() != 0;
-  }
-
-  private void unlisted(ZipRecord local) throws IOException {
-    if (!local.hasDescriptor()) {
-      give(local, local.member(), local::crc);
-    } else if (local.method() == ZipMethods.DEFLATE && !local.isEncrypted()) {
-      give(local, Member.named(local.name()), this::descriptorCrc);
-    } else {
+    List<ZipRecord> records = directory.records(in, sink);
+    rereading.add(in.position() - directory.start());
+    for (ZipRecord record : records) {
+      long at = directory.locate(record.offset(), content);
+      ZipRecord local = at < 0 ? null : local(at);
       long data = in.position();
-      ZipRecord measured = measure(local);
-      in.seek(data);
-      give(measured, measured.member(), measured::crc);
-    }
-  }
-
-  private int descriptorCrc() throws IOException {
-    int first = in.take(4).getInt();
-    return first == ZipRecord.DESCRIPTOR ? in.take(4).getInt() : first;
-  }
-
-  /** Finds the data descriptor, which is the first to state its own distance from the start. */
-  private ZipRecord measure(ZipRecord local) throws IOException {
-    long data = in.position();
-    long window = 0;
-    int before = 0;
-    for (int next; (next = in.read()) >= 0; ) {
-      // The last twelve bytes: perhaps the signature, then the CRC and the packed size.
-      before = before >>> 8 | (int) window << 24;
-      window = window >>> 8 | (long) next << 56;
-      long length = in.position() - 12 - data;
-      if (before == ZipRecord.DESCRIPTOR && (int) (window >>> 32) == (int) length) {
-        ByteBuffer sizes = ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN);
-        sizes.put(in.readNBytes(8));
-        long size = ZipRecord.unsigned(sizes, sizes.getInt(0) == 0 && length > 0 ? 4 : 0);
-        return local.measured((int) window, length, size);
+      if (local != null && !(unlisted.containsKey(data) && readAlike(record, local))) {
+        members.listed(record, local, data, sink.guessing());
       }
     }
-    return local.measured(local.crc(), content.size() - data, local.size());
+    covered = Math.max(covered, endAt + ZipDirectory.END_SIZE);
   }
 
-  /** Scans the member whose data is at the cursor. */
-  private void give(ZipRecord record, Member member, Verified.Expected crc) throws IOException {
-    long start = in.position();
-    long length = Math.min(record.packedSize(), content.size() - start);
-    long end = start;
-    if (record.isEncrypted()) {
-      sink.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
-      end += length;
-    } else if (record.method() == ZipMethods.DEFLATE && member.packedSize() != 0) {
-      // Deflate marks its own end, so a false size hides nothing. After a fault the end is
-      // unknown, and the search for headers goes on from the start of the data.
-      boolean whole = sink.stream(member, () -> new Verified(new Inflating(inflater, in), crc));
-      end = whole ? in.position() : start;
-      consumed += whole ? 0 : inflater.getBytesRead();
-    } else if (length > 0) {
-      Content data = content.slice(start, length);
-      Cursor packed = new Cursor(data);
-      sink.stream(member, () -> new Verified(ZipMethods.open(record, data, packed), crc));
-      end += packed.position();
-    } else if (record.size() > 0) {
-      sink.unreadable(member, ProblemCode.DAMAGED, "the member's data is missing");
-    } else if (!record.name().endsWith("/")) {
-      sink.content(member, Content.of(new byte[0]));
-    }
-    sink.understood(start, end);
-    covered = Math.max(covered, end);
-    consumed += end - start;
-    if (consumed / MOST_PASSES > content.size()) {
-      throw new LimitException(ProblemCode.SIZE_LIMIT, "too many members share the same bytes");
-    }
+  private static boolean readAlike(ZipRecord record, ZipRecord local) {
+    return record.method() == local.method()
+        && record.isEncrypted() == local.isEncrypted()
+        && (record.packedSize() == local.packedSize() || ZipMethods.marksItsEnd(local));
   }
 }

@@ -6,14 +6,21 @@ import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
 /** Bzip2. */
 public final class Bzip2 extends Compressed implements Embeddable {
+  private static final long END_MARK = 0x177245385090L;
+  private static final int END_MARK_BITS = 48;
+
+  /** The end mark and the checksum, which are not aligned to bytes. */
+  private static final int TRAILER = 11;
+
   public Bzip2() {
     super("bzip2", FileType.BZ, Magic.text("BZh"));
   }
@@ -37,7 +44,50 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   @Override
-  InputStream decode(Content content, Cursor in) {
-    return new Decoded(() -> new BZip2CompressorInputStream(in, false));
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    InputStream decoder = new BZip2CompressorInputStream(in, false);
+    byte[] buffer = new byte[1 << 13];
+    int filled = 0;
+    try {
+      // Byte by byte, as the library does inside, so that a failure loses none.
+      for (int next; (next = next(decoder, in)) >= 0; ) {
+        buffer[filled++] = (byte) next;
+        if (filled == buffer.length) {
+          filled = 0;
+          out.write(buffer);
+        }
+      }
+    } finally {
+      out.write(buffer, 0, filled);
+    }
+  }
+
+  /** The library cannot be told to ignore checksums, and names a wrong one only in its message. */
+  private static int next(InputStream decoder, Cursor in) throws IOException {
+    try {
+      return decoder.read();
+    } catch (IOException e) {
+      boolean cut = in.remaining() == 0;
+      if ((cut || String.valueOf(e.getMessage()).contains("CRC")) && passTrailer(in)) {
+        return -1;
+      }
+      throw cut ? new EOFException() : e;
+    }
+  }
+
+  /** Moves past the trailer, if the cursor stands just before it or in it. */
+  private static boolean passTrailer(Cursor in) throws IOException {
+    long from = Math.max(0, in.position() - TRAILER);
+    byte[] near = in.content().bytes(from, TRAILER + END_MARK_BITS / 8 + 1);
+    long window = 0;
+    for (int bit = 0; bit < 8 * near.length; bit++) {
+      window = window << 1 | (near[bit / 8] >> (7 - bit % 8) & 1);
+      if ((window & ((1L << END_MARK_BITS) - 1)) == END_MARK) {
+        in.seek(from + bit / 8 + 1);
+        in.pass(Integer.BYTES);
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -7,17 +7,25 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.BlockStream;
 import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
 
-/** Compressed streams of one format, which are joined into one member as their tools join them. */
+/**
+ * Compressed streams of one format, which are joined into one member as their tools join them.
+ * Checksums are not tested: the tools give out the data before they come to one.
+ */
 public abstract class Compressed extends Format {
-  private static final int HEAD = 16;
-  private static final int LONGEST_NAME = 1024;
+  private static final int HEAD = 32;
+
+  /** A decoder may run this far into what follows a broken stream before it notices. */
+  private static final int OVERRUN = 1 << 16;
+
+  /** Takes the ranges of a stream that are no data, such as a comment, in their order. */
+  @FunctionalInterface
+  interface Skipped {
+    void range(long from, long to);
+  }
 
   Compressed(String name, FileType type, Magic... magics) {
     super(name, type, magics);
@@ -32,60 +40,56 @@ public abstract class Compressed extends Format {
   abstract boolean starts(String head);
 
   /** Decodes one stream, and leaves the cursor after it. */
-  abstract InputStream decode(Content content, Cursor in) throws IOException;
+  abstract void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException;
 
   /** The name that the first stream gives, or an empty one. */
   String memberName(Cursor in) throws IOException {
     return "";
   }
 
-  @Override
-  public void read(Content content, MemberSink sink) throws IOException {
-    Cursor in = new Cursor(content);
+  /** Whether a stream that follows this one continues the member. */
+  boolean joins() {
+    return true;
+  }
 
+  @Override
+  public final void read(Content content, MemberSink sink) throws IOException {
+    Cursor in = new Cursor(content);
     String name = memberName(in);
     in.seek(0);
     Member member =
         new Member(name.isEmpty() ? "data" : name, content.size(), Member.UNKNOWN, Member.UNKNOWN);
-    sink.stream(member, () -> joined(content, in));
-    sink.understood(0, in.position());
-  }
-
-  public final InputStream joined(Content content, Cursor in) throws IOException {
-    InputStream first = decode(content, in);
-    return new BlockStream() {
-      private @Nullable InputStream current = first;
-
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        while (current != null) {
-          int count = current.read(into, offset, length);
-          if (count >= 0) {
-            return count;
-          }
-          in.skipZeros();
-          current = startsAt(in) ? decode(content, in) : null;
-        }
-        return -1;
-      }
-    };
-  }
-
-  /** Reads text up to a zero byte, and keeps the start of it. */
-  static String terminated(Cursor in) throws IOException {
-    StringBuilder text = new StringBuilder();
-    for (int next; (next = in.read()) > 0; ) {
-      if (text.length() < LONGEST_NAME) {
-        text.append((char) next);
-      }
+    long[] accounted = {0};
+    Skipped skipped =
+        (from, to) -> {
+          sink.understood(accounted[0], from);
+          accounted[0] = to;
+        };
+    if (!sink.written(member, out -> decodeAll(in, out, skipped))) {
+      sink.understood(accounted[0], in.position() - OVERRUN);
     }
-    return text.toString();
   }
 
-  private boolean startsAt(Cursor in) throws IOException {
-    long position = in.position();
-    byte[] head = in.readNBytes(HEAD);
-    in.seek(position);
-    return starts(new String(head, StandardCharsets.ISO_8859_1));
+  /** Decodes the streams of an archive's member. */
+  public final void decodeAll(Cursor in, OutputStream out) throws IOException {
+    decodeAll(in, out, (from, to) -> {});
+  }
+
+  private void decodeAll(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    long end;
+    do {
+      decode(in, out, skipped);
+      end = in.position();
+      skipped.range(end, end);
+      in.skipZeros();
+    } while (joins() && starts(in.peek(HEAD)));
+    in.seek(end);
+  }
+
+  /** Passes bytes that are no data, and leaves them to be searched. */
+  static void leave(Cursor in, long length, Skipped skipped) throws IOException {
+    long from = in.position();
+    in.skipNBytes(length);
+    skipped.range(from, in.position());
   }
 }

@@ -6,14 +6,18 @@ import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Inflating;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.zip.InflaterInputStream;
+import java.io.OutputStream;
 
 /** Compressed Flash. The member is the plain file, which is what signatures are written against. */
 public final class Flash extends Format {
   private static final int HEADER = 8;
+
+  /** The packed size, the properties and the size of the dictionary. */
+  private static final int LZMA_HEADER = 9;
 
   public Flash() {
     super("Flash", FileType.SWF, Magic.text("FWS"), Magic.text("CWS"), Magic.text("ZWS"));
@@ -21,27 +25,26 @@ public final class Flash extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    byte[] head = content.bytes(0, HEADER + 9);
-    if (head.length < HEADER + 9) {
-      return;
+    Probe probe = new Probe(content);
+    boolean zlib = probe.has(0, "C") && Zlib.isHeader(probe.byteAt(8), probe.byteAt(9));
+    boolean lzma = probe.has(0, "Z") && probe.has(HEADER + LZMA_HEADER, "\0");
+    Cursor in = new Cursor(content);
+    long size = probe.little(4, 4) - HEADER;
+    if ((zlib || lzma) && sink.written(Member.named("data"), out -> decode(in, zlib, size, out))) {
+      sink.understood(0, in.position());
     }
-    boolean zlib =
-        head[0] == 'C'
-            && (head[8] & 0xf) == 8
-            && ((head[8] & 0xff) << 8 | (head[9] & 0xff)) % 31 == 0;
+  }
+
+  private static void decode(Cursor in, boolean zlib, long size, OutputStream out)
+      throws IOException {
+    in.skipNBytes(1);
+    out.write('F');
+    out.write(in.readNBytes(HEADER - 1));
     if (zlib) {
-      sink.written(
-          Member.named("data"),
-          out -> {
-            out.write('F');
-            out.write(head, 1, HEADER - 1);
-            try (InputStream body =
-                new InflaterInputStream(content.slice(HEADER, content.size() - HEADER).stream())) {
-              body.transferTo(out);
-            }
-          });
-    } else if (head[0] == 'Z' && head[12] == 0x5d) {
-      sink.problem(ProblemCode.UNSUPPORTED, "Flash with LZMA compression is not supported");
+      in.skipNBytes(2);
+      Inflating.copy(in, out);
+    } else {
+      LzmaStream.lzma(in, in.take(LZMA_HEADER).position(4), size).transferTo(out);
     }
   }
 }

@@ -1,43 +1,60 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
 import java.io.IOException;
-import java.io.InputStream;
-import org.tukaani.xz.LZMAInputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 
-/** The {@code .lzma} format, with its usual properties. */
+/** The {@code .lzma} format, which has no magic: properties, two sizes, and then a zero. */
 public final class Lzma extends Compressed {
+  private static final int HEADER = 13;
+  private static final String NO_SIZE = "\377".repeat(8);
+
+  /** LZMA gives at most about 7,000 bytes for one. */
+  private static final int BEST_RATIO = 1 << 13;
+
   public Lzma() {
     super("LZMA", FileType.LZMA, Magic.text("]\0\0"));
   }
 
-  /**
-   * LZMA has no magic: this is its usual properties, a size that is unknown or sane, and a zero.
-   */
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
-    return !probe.has(3, "\0\0")
-        && (probe.has(5, "\377".repeat(8) + "\0") || probe.has(10, "\0\0\0\0"));
+  public Recognition recognise(Probe probe) throws IOException {
+    if (!isPossible(probe.head())) {
+      return Recognition.NONE;
+    } else if (starts(probe.head())) {
+      return Recognition.CERTAIN;
+    }
+    // Tables of small numbers fit the header too, but compressed data has few zeros.
+    long size = probe.little(5, 8);
+    return Recognition.guessIf(
+        (size == -1 || (size > 0 && size / BEST_RATIO < probe.size()))
+            && probe.text(HEADER + 1, 8).chars().filter(next -> next == 0).count() < 4);
   }
 
+  /** The data starts with a zero byte, and then with a literal unless it is empty. */
+  private static boolean isPossible(String head) {
+    return head.length() > HEADER + 4
+        && head.charAt(0) <= LzmaStream.HIGHEST_PROPERTIES
+        && head.charAt(HEADER) == 0
+        && head.charAt(HEADER + 1) <= 0x83;
+  }
+
+  /** The usual properties, a dictionary of whole 64 KiB, and a size that is unknown or sane. */
   @Override
   boolean starts(String head) {
-    return head.startsWith("]\0\0");
+    return isPossible(head)
+        && head.startsWith("]\0\0")
+        && !head.startsWith("\0\0", 3)
+        && (head.startsWith(NO_SIZE, 5) || head.startsWith("\0\0\0", 10));
   }
 
   @Override
-  InputStream decode(Content content, Cursor in) {
-    return new Decoded(() -> open(in));
-  }
-
-  public static InputStream open(InputStream in) throws IOException {
-    LZMAInputStream decoder = new LZMAInputStream(in, Decoded.MEMORY_LIMIT_KIB);
-    decoder.enableRelaxedEndCondition();
-    return decoder;
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    ByteBuffer header = in.take(HEADER);
+    LzmaStream.lzma(in, header, header.getLong(5)).transferTo(out);
   }
 }

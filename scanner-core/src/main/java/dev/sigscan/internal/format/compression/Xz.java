@@ -2,20 +2,34 @@ package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.List;
-import org.tukaani.xz.SingleXZInputStream;
+import java.util.Optional;
+import java.util.zip.CRC32;
 
-/** XZ. */
+/** XZ. Blocks are read here, because the library allocates each one's dictionary on its word. */
 public final class Xz extends Compressed implements Embeddable {
+  private static final String MAGIC = "\3757zXZ\0";
+  private static final int HEADER = 12;
+  private static final int FOOTER = 12;
+  private static final int LZMA2 = 0x21;
+  private static final int HAS_PACKED_SIZE = 0x40;
+  private static final int HAS_SIZE = 0x80;
+
   public Xz() {
-    super("xz", FileType.XZ, Magic.text("\3757zXZ\0"));
+    super("xz", FileType.XZ, Magic.text(MAGIC));
   }
 
   @Override
@@ -31,11 +45,73 @@ public final class Xz extends Compressed implements Embeddable {
 
   @Override
   boolean starts(String head) {
-    return head.startsWith("\3757zXZ\0");
+    return head.startsWith(MAGIC);
   }
 
   @Override
-  InputStream decode(Content content, Cursor in) {
-    return new Decoded(() -> new SingleXZInputStream(in, Decoded.MEMORY_LIMIT_KIB));
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    long start = in.position();
+    int check = in.take(HEADER).get(7) & 0xf;
+    long blocks = 0;
+    for (int words; (words = in.take(1).get() & 0xff) != 0; blocks++) {
+      block(in, words).transferTo(out);
+      in.skipNBytes((start - in.position()) & 3);
+      in.skipNBytes(check == 0 ? 0 : 4 << (check - 1) / 3);
+    }
+    try {
+      // The index: its count, and two sizes for each block.
+      for (long i = 0; i <= 2 * blocks; i++) {
+        number(in);
+      }
+    } catch (EOFException | DamageException e) {
+      return;
+    }
+    in.pass(((start - in.position()) & 3) + Integer.BYTES + FOOTER);
+  }
+
+  private static InputStream block(Cursor in, int words) throws IOException {
+    byte[] header =
+        ByteBuffer.allocate(4 * words).put((byte) words).put(in.take(4 * words - 1)).array();
+    CRC32 crc = new CRC32();
+    crc.update(header);
+    if (in.take(4).getInt() != (int) crc.getValue()) {
+      throw new DamageException("the header of an xz block is corrupt");
+    }
+    InputStream fields = new ByteArrayInputStream(header, 2, header.length - 2);
+    for (int i = Integer.bitCount(header[1] & (HAS_PACKED_SIZE | HAS_SIZE)); i > 0; i--) {
+      number(fields);
+    }
+    return filtered(fields, header[1] & 3, in);
+  }
+
+  /** The filters are listed in the order in which they ran, and the last is LZMA2. */
+  private static InputStream filtered(InputStream fields, int further, Cursor in)
+      throws IOException {
+    long id = number(fields);
+    byte[] properties = fields.readNBytes((int) Math.min(number(fields), Short.MAX_VALUE));
+    if (further == 0 && id == LZMA2 && properties.length == 1) {
+      return LzmaStream.lzma2(in, properties[0]);
+    }
+    Optional<Filter> filter = Filter.ofXz(id);
+    if (further == 0 || filter.isEmpty()) {
+      throw new LimitException(ProblemCode.UNSUPPORTED, "xz filter " + id + " is not supported");
+    }
+    return filter.get().undo(filtered(fields, further - 1, in), properties);
+  }
+
+  /** Seven bits a byte, the lowest first. */
+  private static long number(InputStream in) throws IOException {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE - 1; shift += 7) {
+      int next = in.read();
+      if (next < 0) {
+        throw new EOFException();
+      }
+      value |= (next & 0x7fL) << shift;
+      if (next < 0x80) {
+        return value;
+      }
+    }
+    throw new DamageException("a number in the xz data is too long");
   }
 }

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.format.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.sigscan.internal.content.Content;
 import java.io.EOFException;
 import java.io.IOException;
@@ -25,6 +27,44 @@ public final class Cursor extends InputStream {
     return start + next;
   }
 
+  public Content content() {
+    return content;
+  }
+
+  public long remaining() {
+    return Math.max(0, content.size() - position());
+  }
+
+  /** Moves forward, but not past the end. */
+  public void pass(long length) {
+    seek(position() + Math.max(0, Math.min(length, remaining())));
+  }
+
+  @Override
+  public long skip(long length) {
+    long before = position();
+    pass(length);
+    return position() - before;
+  }
+
+  /** Up to so many of the next bytes, one character each. The cursor stays. */
+  public String peek(int length) throws IOException {
+    long position = position();
+    byte[] bytes = readNBytes(length);
+    seek(position);
+    return new String(bytes, ISO_8859_1);
+  }
+
+  /** An unsigned little-endian number of up to eight bytes. */
+  public long little(int length) throws IOException {
+    ByteBuffer bytes = take(length);
+    long value = 0;
+    for (int i = 0; i < length; i++) {
+      value |= (bytes.get() & 0xffL) << (8 * i);
+    }
+    return value;
+  }
+
   public void seek(long position) {
     if (position >= start && position <= start + limit) {
       next = (int) (position - start);
@@ -37,10 +77,12 @@ public final class Cursor extends InputStream {
 
   /** The next bytes as little-endian fields. */
   public ByteBuffer take(int length) throws IOException {
-    byte[] bytes = new byte[length];
-    if (readNBytes(bytes, 0, length) < length) {
+    if (length > remaining()) {
+      pass(length);
       throw new EOFException();
     }
+    byte[] bytes = new byte[length];
+    readNBytes(bytes, 0, length);
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 

@@ -2,6 +2,7 @@ package dev.sigscan.internal.format.io;
 
 import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,16 @@ public final class Inflating extends BlockStream {
     this.inflater = inflater;
     this.in = in;
     inflater.reset();
+  }
+
+  /** Inflates one stream with an inflater of its own. */
+  public static void copy(Cursor in, OutputStream out) throws IOException {
+    Inflater inflater = new Inflater(true);
+    try {
+      new Inflating(inflater, in).transferTo(out);
+    } finally {
+      inflater.end();
+    }
   }
 
   @Override
@@ -40,7 +51,8 @@ public final class Inflating extends BlockStream {
       return -1;
     } catch (DataFormatException e) {
       // What came before the fault is still scanned.
-      failure = new DamageException("bad Deflate data: " + e.getMessage(), e);
+      failure = new DamageException("the Deflate data is corrupt", e);
+      in.seek(in.position() - inflater.getRemaining());
       return (int) (inflater.getBytesWritten() - before);
     }
   }

@@ -1,0 +1,137 @@
+package dev.sigscan.internal.format.archive;
+
+import com.github.junrar.Archive;
+import com.github.junrar.ArchiveOptions;
+import com.github.junrar.exception.CrcErrorException;
+import com.github.junrar.exception.InitDeciphererFailedException;
+import com.github.junrar.exception.RarException;
+import com.github.junrar.exception.UnsupportedDictionarySizeException;
+import com.github.junrar.exception.UnsupportedRarEncryptedException;
+import com.github.junrar.exception.UnsupportedRarMethodException;
+import com.github.junrar.exception.UnsupportedRarVersionException;
+import com.github.junrar.exception.WrongPasswordException;
+import com.github.junrar.rarfile.FileHeader;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.io.Decoded;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Junrar, held to one pass. For each member it copies and searches its list of files, and it
+ * decodes every earlier one of a solid archive that it has not just given out. So its list holds
+ * only the members that were asked for.
+ */
+final class RarDecoder extends Archive {
+  /** Null while junrar's constructor runs. */
+  private final @Nullable Asked asked = new Asked();
+
+  private boolean lostItsPlace;
+  private long unpacked;
+  private long window;
+
+  /** Junrar only ever looks for the last. */
+  private static final class Asked extends AbstractList<FileHeader> {
+    private final List<FileHeader> headers = new ArrayList<>();
+
+    @Override
+    public FileHeader get(int index) {
+      return headers.get(index);
+    }
+
+    @Override
+    public int size() {
+      return headers.size();
+    }
+
+    @Override
+    public int indexOf(@Nullable Object header) {
+      return headers.lastIndexOf(header);
+    }
+  }
+
+  private RarDecoder(Content content) throws RarException, IOException {
+    super(
+        (owner, last) -> last == null ? new RarVolume(owner, content) : null,
+        ArchiveOptions.builder().build());
+  }
+
+  static RarDecoder of(Content content) throws IOException {
+    try {
+      RarDecoder decoder = new RarDecoder(content);
+      if (decoder.isEncrypted()) {
+        throw new LimitException(ProblemCode.ENCRYPTED, "a password is needed");
+      }
+      return decoder;
+    } catch (RarException e) {
+      throw explained(e);
+    }
+  }
+
+  @Override
+  public List<FileHeader> getFileHeaders() {
+    return asked == null ? List.of() : asked;
+  }
+
+  /** Before RAR 5, the first member of a solid archive sets the decoder up, stored or not. */
+  boolean needsStoredMembers() {
+    return getMainHeader() != null && getMainHeader().isSolid();
+  }
+
+  void decode(FileHeader header, OutputStream out) throws IOException {
+    // The window grows as it is filled, so a large one is harmless to a small archive.
+    long size = header.getFullUnpackSize();
+    unpacked += size < 0 || size > Decoded.MEMORY_LIMIT ? Decoded.MEMORY_LIMIT + 1L : size;
+    window = Math.max(window, header.getRar5WinSize());
+    if (Math.min(unpacked, window) > Decoded.MEMORY_LIMIT) {
+      throw dictionaryTooLarge();
+    }
+    List<FileHeader> headers = Objects.requireNonNull(asked).headers;
+    if (lostItsPlace) {
+      // A member that continues the failed one then fails its CRC.
+      headers.clear();
+    }
+    headers.add(header);
+    // The data's own CRC tells whether the header was right.
+    header.setBrokenHeader(false);
+    lostItsPlace = true;
+    try {
+      extractFile(header, out);
+    } catch (RarException e) {
+      throw explained(e);
+    }
+    lostItsPlace = false;
+  }
+
+  private static LimitException dictionaryTooLarge() {
+    return new LimitException(
+        ProblemCode.MEMORY_LIMIT,
+        "the RAR dictionary is over " + (Decoded.MEMORY_LIMIT >> 20) + " MiB");
+  }
+
+  private static IOException explained(RarException failure) {
+    if (failure instanceof WrongPasswordException
+        || failure instanceof UnsupportedRarEncryptedException
+        || failure instanceof InitDeciphererFailedException) {
+      return new LimitException(ProblemCode.ENCRYPTED, "a password is needed");
+    } else if (failure instanceof UnsupportedDictionarySizeException) {
+      return dictionaryTooLarge();
+    } else if (failure instanceof UnsupportedRarMethodException
+        || failure instanceof UnsupportedRarVersionException) {
+      return new LimitException(
+          ProblemCode.UNSUPPORTED, "this kind of RAR compression is not supported");
+    }
+    return new DamageException(
+        failure instanceof CrcErrorException
+            ? "the CRC does not match the data"
+            : "the RAR data is corrupt",
+        failure);
+  }
+}

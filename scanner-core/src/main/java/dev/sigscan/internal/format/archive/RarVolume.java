@@ -1,0 +1,68 @@
+package dev.sigscan.internal.format.archive;
+
+import com.github.junrar.Archive;
+import com.github.junrar.io.SeekableReadOnlyByteChannel;
+import com.github.junrar.volume.Volume;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.ContentChannel;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** A content as junrar reads it. */
+final class RarVolume implements Volume, SeekableReadOnlyByteChannel {
+  private final Archive archive;
+  private final ContentChannel channel;
+
+  RarVolume(Archive archive, Content content) {
+    this.archive = archive;
+    this.channel = new ContentChannel(content);
+  }
+
+  @Override
+  public SeekableReadOnlyByteChannel getChannel() {
+    return this;
+  }
+
+  @Override
+  public long getLength() {
+    return channel.size();
+  }
+
+  @Override
+  public Archive getArchive() {
+    return archive;
+  }
+
+  @Override
+  public long getPosition() {
+    return channel.position();
+  }
+
+  @Override
+  public void setPosition(long position) throws IOException {
+    channel.position(position);
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    return channel.read(ByteBuffer.wrap(into, offset, length));
+  }
+
+  @Override
+  public int readFully(byte[] into, int length) throws IOException {
+    if (length > 0 && read(into, 0, length) < length) {
+      throw new EOFException();
+    }
+    return length;
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,104 @@
+package dev.sigscan.internal.format.compression;
+
+import dev.sigscan.internal.format.io.Decoded;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Optional;
+import org.tukaani.xz.ARM64Options;
+import org.tukaani.xz.ARMOptions;
+import org.tukaani.xz.ARMThumbOptions;
+import org.tukaani.xz.DeltaOptions;
+import org.tukaani.xz.FilterOptions;
+import org.tukaani.xz.IA64Options;
+import org.tukaani.xz.PowerPCOptions;
+import org.tukaani.xz.RISCVOptions;
+import org.tukaani.xz.SPARCOptions;
+import org.tukaani.xz.X86Options;
+
+/** The filters that xz and 7z run before they compress, with the number that each gives them. */
+public enum Filter {
+  DELTA(3, 3),
+  X86(4, 0x03030103),
+  POWERPC(5, 0x03030205),
+  IA64(6, 0x03030401),
+  ARM(7, 0x03030501),
+  ARM_THUMB(8, 0x03030701),
+  SPARC(9, 0x03030805),
+  ARM64(10, 10),
+  RISCV(11, 11);
+
+  private final int inXz;
+  private final int inSevenZip;
+
+  Filter(int inXz, int inSevenZip) {
+    this.inXz = inXz;
+    this.inSevenZip = inSevenZip;
+  }
+
+  static Optional<Filter> ofXz(long id) {
+    return Arrays.stream(values()).filter(filter -> filter.inXz == id).findFirst();
+  }
+
+  /** 7z knows both numbers. */
+  public static Optional<Filter> ofSevenZip(long id) {
+    return Arrays.stream(values())
+        .filter(filter -> filter.inSevenZip == id || filter.inXz == id)
+        .findFirst();
+  }
+
+  /** The properties are Delta's distance, or the address at which the code starts. */
+  public InputStream undo(InputStream in, byte[] properties) {
+    int value =
+        ByteBuffer.wrap(Arrays.copyOf(properties, 4)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    return new Decoded(() -> options(value).getInputStream(in));
+  }
+
+  private FilterOptions options(int value) throws IOException {
+    return switch (this) {
+      case DELTA -> new DeltaOptions((value & 0xff) + 1);
+      case X86 -> {
+        X86Options options = new X86Options();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case POWERPC -> {
+        PowerPCOptions options = new PowerPCOptions();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case IA64 -> {
+        IA64Options options = new IA64Options();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case ARM -> {
+        ARMOptions options = new ARMOptions();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case ARM_THUMB -> {
+        ARMThumbOptions options = new ARMThumbOptions();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case SPARC -> {
+        SPARCOptions options = new SPARCOptions();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case ARM64 -> {
+        ARM64Options options = new ARM64Options();
+        options.setStartOffset(value);
+        yield options;
+      }
+      case RISCV -> {
+        RISCVOptions options = new RISCVOptions();
+        options.setStartOffset(value);
+        yield options;
+      }
+    };
+  }
+}

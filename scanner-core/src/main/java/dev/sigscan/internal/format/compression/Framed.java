@@ -1,0 +1,59 @@
+package dev.sigscan.internal.format.compression;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Zstandard and LZ4, which share the skippable frame: a magic, a length, and anything at all. */
+abstract class Framed extends Compressed implements Embeddable {
+  private static final int SKIPPABLE_HEADER = 8;
+
+  Framed(String name, FileType type, Magic... magics) {
+    super(name, type, magics);
+  }
+
+  /** Whether a frame with data starts with this, given as Latin-1. */
+  abstract boolean startsFrame(String head);
+
+  abstract void decodeFrame(Cursor in, OutputStream out) throws IOException;
+
+  private static boolean isSkippable(String head) {
+    return head.length() >= SKIPPABLE_HEADER
+        && head.startsWith("*M\030", 1)
+        && head.charAt(0) >> 4 == 5;
+  }
+
+  /** The first frame with data tells which format it is. */
+  @Override
+  public final Recognition recognise(Probe probe) throws IOException {
+    if (!isSkippable(probe.head())) {
+      return Recognition.certainIf(startsFrame(probe.head()));
+    }
+    Cursor in = new Cursor(probe.content());
+    while (isSkippable(in.peek(SKIPPABLE_HEADER))) {
+      in.pass(Fields.unsigned(in.take(SKIPPABLE_HEADER), 4));
+    }
+    return Recognition.certainIf(startsFrame(in.peek(SKIPPABLE_HEADER)));
+  }
+
+  @Override
+  final boolean starts(String head) {
+    return isSkippable(head) || startsFrame(head);
+  }
+
+  @Override
+  final void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    if (isSkippable(in.peek(SKIPPABLE_HEADER))) {
+      long length = Fields.unsigned(in.take(SKIPPABLE_HEADER), 4);
+      leave(in, Math.min(length, in.remaining()), skipped);
+    } else {
+      decodeFrame(in, out);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package dev.sigscan.internal.format.compression;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import io.airlift.compress.lzo.LzoDecompressor;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** Lzop: blocks of LZO1X, with big-endian headers. */
+public final class Lzop extends Compressed implements Embeddable {
+  private static final String MAGIC = "\211LZO\0\r\n\032\n";
+  private static final int LONGER_HEADER_SINCE = 0x0940;
+  private static final int DATA_CHECKSUMS = 0x101;
+  private static final int PACKED_CHECKSUMS = 0x202;
+  private static final int EXTRA_FIELD = 0x40;
+  private static final int FILTER = 0x800;
+  private static final int LAST_LZO1X_METHOD = 3;
+  private static final int LARGEST_BLOCK = 64 << 20;
+  private static final int BEST_RATIO = 256;
+
+  private record Header(String name, int method, int flags, long extraSize) {}
+
+  public Lzop() {
+    super("lzop", FileType.OTHER, Magic.text(MAGIC));
+  }
+
+  @Override
+  public List<Magic> landmarks() {
+    return magics();
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    Probe header = Probe.at(whole, start);
+    boolean sound =
+        header.big(9, 2) >> 12 == 1
+            && header.byteAt(15) >= 1
+            && header.byteAt(15) <= LAST_LZO1X_METHOD
+            && header.byteAt(16) <= 9;
+    return sound ? start : CHANCE;
+  }
+
+  @Override
+  boolean starts(String head) {
+    return head.startsWith(MAGIC);
+  }
+
+  @Override
+  String memberName(Cursor in) throws IOException {
+    return header(in).name();
+  }
+
+  private static Header header(Cursor in) throws IOException {
+    in.skipNBytes(MAGIC.length());
+    boolean longer = in.take(4).order(ByteOrder.BIG_ENDIAN).getChar() >= LONGER_HEADER_SINCE;
+    int method = in.take(longer ? 4 : 1).get(longer ? 2 : 0) & 0xff;
+    int flags = (int) number(in);
+    // The filter, the mode and the time.
+    in.skipNBytes(((flags & FILTER) != 0 ? 4 : 0) + (longer ? 12 : 8));
+    String name = UTF_8.decode(in.take((int) in.little(1))).toString();
+    in.skipNBytes(Integer.BYTES);
+    return new Header(name, method, flags, (flags & EXTRA_FIELD) != 0 ? number(in) + 4 : 0);
+  }
+
+  @Override
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    long start = in.position();
+    Header header = header(in);
+    skipped.range(Math.max(start, in.position() - 4 - header.name().length()), in.position());
+    leave(in, header.extraSize(), skipped);
+    if ((header.flags() & FILTER) != 0) {
+      throw new LimitException(ProblemCode.UNSUPPORTED, "lzop's filters are not supported");
+    } else if (header.method() > LAST_LZO1X_METHOD) {
+      throw new LimitException(
+          ProblemCode.UNSUPPORTED, "lzop method " + header.method() + " is not supported");
+    }
+    for (long size; (size = number(in)) != 0; ) {
+      long packedSize = number(in);
+      if (size > LARGEST_BLOCK || packedSize > size || size > packedSize * BEST_RATIO) {
+        throw new DamageException("the sizes of an lzop block are not valid");
+      }
+      int checksums = DATA_CHECKSUMS | (packedSize < size ? PACKED_CHECKSUMS : 0);
+      in.skipNBytes(4L * Integer.bitCount(header.flags() & checksums));
+      if (packedSize == size) {
+        new Exactly(in, size).transferTo(out);
+      } else {
+        decodeBlock(in.take((int) packedSize), (int) size, out);
+      }
+    }
+  }
+
+  private static void decodeBlock(ByteBuffer packed, int size, OutputStream out)
+      throws IOException {
+    byte[] block = new byte[size];
+    new LzoDecompressor().decompress(packed, ByteBuffer.wrap(block));
+    out.write(block);
+  }
+
+  private static long number(Cursor in) throws IOException {
+    return Integer.toUnsignedLong(in.take(4).order(ByteOrder.BIG_ENDIAN).getInt());
+  }
+}

@@ -1,0 +1,31 @@
+package dev.sigscan.internal.format.compression;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Decoded;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
+
+/** The {@code .Z} files of Unix's compress. The data has no end but the file's. */
+public final class UnixCompress extends Compressed {
+  private static final String MAGIC = "\037\235";
+  private static final int BLOCK_MODE = 0x80;
+
+  public UnixCompress() {
+    super("compress", FileType.OTHER, Magic.text(MAGIC));
+  }
+
+  /** The library sizes its tables by the longest code, which has 9 to 16 bits. */
+  @Override
+  boolean starts(String head) {
+    int bits = head.length() > MAGIC.length() ? head.charAt(2) & ~BLOCK_MODE : 0;
+    return head.startsWith(MAGIC) && bits >= 9 && bits <= 16;
+  }
+
+  @Override
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    new Decoded(() -> new ZCompressorInputStream(in)).transferTo(out);
+  }
+}

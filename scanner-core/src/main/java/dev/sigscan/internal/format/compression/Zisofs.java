@@ -1,0 +1,66 @@
+package dev.sigscan.internal.format.compression;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.Inflating;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+
+/** A file of a disc image that Linux unpacks as it reads it: a table of zlib blocks. */
+public final class Zisofs extends Format {
+  private static final int HEADER = 16;
+  private static final int ZLIB_HEADER = 2;
+
+  public Zisofs() {
+    super("zisofs", FileType.OTHER, Magic.hex("37e45396c9dbd607"));
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return probe.byteAt(13) >= 15 && probe.byteAt(13) <= 17;
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    Cursor table = new Cursor(content);
+    ByteBuffer header = table.take(HEADER);
+    long size = Fields.unsigned(header, 8);
+    table.seek(4L * (header.get(12) & 0xff));
+    sink.written(
+        new Member("data", content.size(), size, Member.UNKNOWN),
+        out -> copyBlocks(table, size, 1 << header.get(13), out, sink));
+  }
+
+  private static void copyBlocks(
+      Cursor table, long size, int blockSize, OutputStream out, MemberSink sink)
+      throws IOException {
+    Cursor data = new Cursor(table.content());
+    long from = table.little(4);
+    for (long left = size; left > 0; left -= blockSize) {
+      long to = table.little(4);
+      if (to < from) {
+        throw new DamageException("the table of zisofs blocks is corrupt");
+      } else if (to == from) {
+        out.write(new byte[(int) Math.min(left, blockSize)]);
+      } else {
+        data.seek(from + ZLIB_HEADER);
+        Inflating.copy(data, out);
+        if (data.position() > to) {
+          throw new DamageException("a zisofs block runs into the next");
+        }
+        sink.understood(from, data.position());
+      }
+      from = to;
+    }
+    sink.understood(0, table.position());
+  }
+}

@@ -1,0 +1,67 @@
+package dev.sigscan.internal.format.compression;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Inflating;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
+
+/** A bare zlib stream (RFC 1950). Its header is two bytes, so it is only ever a guess. */
+public final class Zlib extends Compressed {
+  private static final int HEADER = 2;
+  private static final int TRAILER = 4;
+  private static final int PRESET_DICTIONARY = 0x20;
+
+  /** Data that only looks like a header nearly always fails before it gives this much. */
+  private static final int TRIAL = 64;
+
+  public Zlib() {
+    super("zlib", FileType.OTHER);
+  }
+
+  static boolean isHeader(int first, int second) {
+    return (first & 0x8f) == 8
+        && (first << 8 | second) % 31 == 0
+        && (second & PRESET_DICTIONARY) == 0;
+  }
+
+  @Override
+  public Recognition recognise(Probe probe) {
+    if (!starts(probe.head())) {
+      return Recognition.NONE;
+    }
+    Inflater trial = new Inflater(true);
+    try {
+      trial.setInput(probe.head().substring(HEADER).getBytes(ISO_8859_1));
+      return Recognition.guessIf(
+          trial.inflate(new byte[TRIAL]) > 0 || probe.size() > probe.head().length());
+    } catch (DataFormatException e) {
+      return Recognition.NONE;
+    } finally {
+      trial.end();
+    }
+  }
+
+  @Override
+  boolean starts(String head) {
+    return head.length() > HEADER && isHeader(head.charAt(0), head.charAt(1));
+  }
+
+  @Override
+  boolean joins() {
+    return false;
+  }
+
+  @Override
+  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+    in.skipNBytes(HEADER);
+    Inflating.copy(in, out);
+    in.pass(TRAILER);
+  }
+}

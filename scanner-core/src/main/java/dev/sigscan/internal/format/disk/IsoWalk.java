@@ -1,0 +1,188 @@
+package dev.sigscan.internal.format.disk;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.Rereading;
+import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** One pass over an ISO 9660 image. Sectors that no folder leads to stay leftovers. */
+final class IsoWalk {
+  private static final int SECTOR = 2048;
+  static final long FIRST_DESCRIPTOR = 16 * SECTOR;
+
+  private static final int MOST_DESCRIPTORS = 64;
+  private static final int RECORD = 33;
+  private static final int LONGEST_PATH = 1024;
+  private static final int FOLDER = 2;
+  private static final int CONTINUED = 0x80;
+  private static final int BOOT_ENTRY = 32;
+  private static final Pattern VERSION = Pattern.compile("\\.?;\\d+$");
+
+  /** The sizes of the three kinds of floppy disk that a boot image can stand for. */
+  private static final long[] FLOPPIES = {1200 << 10, 1440 << 10, 2880 << 10};
+
+  private record Extent(long start, long size) {}
+
+  private record Folder(String path, Extent extent, boolean joliet, int blockSize) {}
+
+  private final Content content;
+  private final MemberSink sink;
+  private final Rereading rereading;
+  private final Deque<Folder> folders = new ArrayDeque<>();
+  private final Set<Extent> listed = new HashSet<>();
+  private final Set<List<Extent>> given = new HashSet<>();
+
+  /** The earlier extents of a file that has several. */
+  private final List<Extent> pieces = new ArrayList<>();
+
+  IsoWalk(Content content, MemberSink sink) {
+    this.content = content;
+    this.sink = sink;
+    rereading = new Rereading(content);
+  }
+
+  void run() throws IOException {
+    List<Long> catalogs = new ArrayList<>();
+    long at = FIRST_DESCRIPTOR;
+    for (int i = 0; i < MOST_DESCRIPTORS && hasText(at + 1, "CD001"); i++, at += SECTOR) {
+      ByteBuffer volume = Fields.read(content, at, SECTOR);
+      sink.understood(at, at + SECTOR);
+      if (volume.get(0) == 0 && hasText(at + 7, "EL TORITO")) {
+        catalogs.add(Fields.unsigned(volume, 71) * SECTOR);
+      } else if (volume.get(0) == 1 || volume.get(0) == 2) {
+        int stated = volume.getChar(128);
+        int blockSize = stated == 512 || stated == 1024 ? stated : SECTOR;
+        boolean joliet = volume.get(0) == 2 && volume.get(88) == '%';
+        // Joliet comes later and has the better names, so it is walked first.
+        folders.push(new Folder("", extent(volume, 156, blockSize), joliet, blockSize));
+      }
+    }
+    if (hasText(at + 1, "BEA01")) {
+      sink.problem(ProblemCode.UNSUPPORTED, "the image also has a UDF tree, which is not read");
+    }
+    while (!folders.isEmpty()) {
+      list(folders.pop());
+    }
+    for (long catalog : catalogs) {
+      giveBootImages(catalog);
+    }
+  }
+
+  private boolean hasText(long at, String text) throws IOException {
+    return new String(content.bytes(at, text.length()), ISO_8859_1).equals(text);
+  }
+
+  private void list(Folder folder) throws IOException {
+    Extent extent = folder.extent();
+    if (!listed.add(extent)) {
+      return;
+    }
+    for (long at = extent.start(); at < extent.start() + extent.size(); at += SECTOR) {
+      int length = (int) Math.min(SECTOR, content.size() - at);
+      if (at >= content.size()) {
+        sink.problem(ProblemCode.DAMAGED, "the image is cut short");
+        break;
+      }
+      rereading.add(SECTOR);
+      ByteBuffer sector = Fields.read(content, at, length);
+      int used = 0;
+      for (; used + RECORD < length && sector.get(used) != 0; used += sector.get(used) & 0xff) {
+        record(folder, sector, used);
+      }
+      sink.understood(at, at + used);
+    }
+    give(folder.path());
+  }
+
+  private void record(Folder folder, ByteBuffer sector, int at) throws IOException {
+    byte[] name = new byte[Math.min(sector.get(at + 32) & 0xff, sector.limit() - at - RECORD)];
+    sector.get(at + RECORD, name);
+    String path =
+        folder.path()
+            + VERSION
+                .matcher(new String(name, folder.joliet() ? UTF_16BE : ISO_8859_1))
+                .replaceFirst("");
+    Extent extent = extent(sector, at, folder.blockSize());
+    int flags = sector.get(at + 25);
+    if ((flags & FOLDER) == 0) {
+      if (sector.get(at + 26) != 0 && sector.get(at + 27) != 0) {
+        sink.problem(ProblemCode.UNSUPPORTED, "interleaved files are not supported");
+      }
+      pieces.add(extent);
+      if ((flags & CONTINUED) == 0) {
+        give(path);
+      }
+    } else if (name.length != 1 || (name[0] != 0 && name[0] != 1)) {
+      String shortened = path.substring(Math.max(0, path.length() - LONGEST_PATH));
+      folders.push(new Folder(shortened + "/", extent, folder.joliet(), folder.blockSize()));
+    }
+  }
+
+  /** Gives the pieces so far as one file. */
+  private void give(String path) throws IOException {
+    List<Extent> extents = List.copyOf(pieces);
+    pieces.clear();
+    long size = extents.stream().mapToLong(Extent::size).sum();
+    if (size == 0 || !given.add(extents)) {
+      return;
+    }
+    Member member = new Member(path, size, size, Member.UNKNOWN);
+    if (extents.size() == 1 && present(extents.get(0)).size() == size) {
+      sink.content(member, present(extents.get(0)));
+    } else {
+      sink.written(
+          member,
+          out -> {
+            for (Extent extent : extents) {
+              new Exactly(new Cursor(present(extent)), extent.size()).transferTo(out);
+            }
+          });
+    }
+    extents.forEach(extent -> sink.understood(extent.start(), extent.start() + extent.size()));
+  }
+
+  /** Archivers show them as files. The catalog often understates their sizes. */
+  private void giveBootImages(long catalog) throws IOException {
+    ByteBuffer entries =
+        ByteBuffer.wrap(content.bytes(catalog, SECTOR)).order(ByteOrder.LITTLE_ENDIAN);
+    for (int at = BOOT_ENTRY; at + BOOT_ENTRY <= entries.limit(); at += BOOT_ENTRY) {
+      int media = entries.get(at + 1) & 0xf;
+      long size =
+          media >= 1 && media <= FLOPPIES.length
+              ? FLOPPIES[media - 1]
+              : 512L * entries.getChar(at + 6);
+      Extent image = new Extent(Fields.unsigned(entries, at + 8) * SECTOR, size);
+      if ((entries.get(at) & ~0x88 & 0xff) == 0 && image.start() > 0 && given.add(List.of(image))) {
+        sink.guessing().content(Member.named("boot image"), present(image));
+      }
+    }
+  }
+
+  private Content present(Extent extent) {
+    long start = Math.min(extent.start(), content.size());
+    return content.slice(start, Math.min(extent.size(), content.size() - start));
+  }
+
+  /** The data follows the blocks of extended attributes. */
+  private static Extent extent(ByteBuffer bytes, int record, int blockSize) {
+    long block = Fields.unsigned(bytes, record + 2) + (bytes.get(record + 1) & 0xff);
+    return new Extent(block * blockSize, Fields.unsigned(bytes, record + 10));
+  }
+}

@@ -1,0 +1,29 @@
+package dev.sigscan.internal.format.io;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** The next so many bytes of a stream. If it has fewer, they are cut short. */
+public final class Exactly extends BlockStream {
+  private final InputStream in;
+  private long left;
+
+  public Exactly(InputStream in, long length) {
+    this.in = in;
+    left = length;
+  }
+
+  @Override
+  public int read(byte[] into, int offset, int length) throws IOException {
+    if (left <= 0) {
+      return -1;
+    }
+    int count = in.read(into, offset, (int) Math.min(length, left));
+    if (count < 0) {
+      throw new EOFException();
+    }
+    left -= count;
+    return count;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.sigscan.internal.format.io;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+
+/** Counts what a reader reads. Members may share bytes, but the work must stay linear. */
+public final class Rereading {
+  private static final int MOST_PASSES = 16;
+
+  private final long size;
+  private long read;
+
+  public Rereading(Content content) {
+    size = content.size();
+  }
+
+  public void add(long count) throws LimitException {
+    read += count;
+    if (read / MOST_PASSES > size) {
+      throw new LimitException(ProblemCode.SIZE_LIMIT, "too many members share the same bytes");
+    }
+  }
+}
