@@ -26,7 +26,9 @@ public final class EncodedRuns implements Closeable {
 
   private static final int SHORTEST_IN_PROGRAM = 60;
 
-  private static final int SHORTEST_HEX = 48;
+  /** Shorter hex is a hash, a key or a signature. */
+  private static final int SHORTEST_HEX = 192;
+
   private static final int OWN_MEMBER_SIZE = 600;
   private static final int MOST_SHORT_TEXTS = 1000;
   private static final int BATCH_SIZE = 1 << 20;
@@ -99,7 +101,7 @@ public final class EncodedRuns implements Closeable {
   private void decode(Content digits, int lead, RunReader.Shape shape, long position)
       throws IOException {
     long count = digits.size() - lead;
-    if (shape.hexDigits() >= SHORTEST_HEX) {
+    if (shape.hexDigits() >= SHORTEST_HEX && !isSignaturePattern(position)) {
       Content hex = digits.slice(lead, shape.hexDigits());
       give("hex@" + position, out -> decodeHex(hex, out));
     }
@@ -109,6 +111,14 @@ public final class EncodedRuns implements Closeable {
     for (long skipped : likelyStarts(digits, lead, shape)) {
       give("base64@" + position, out -> decodeBase64(digits.from(skipped), out));
     }
+  }
+
+  /**
+   * In ClamAV's signature files, hex stands hard against a separator or a wildcard. Decoded, it
+   * would match itself, and a scan of the whole disk would take the feed for malware.
+   */
+  private boolean isSignaturePattern(long start) throws IOException {
+    return start > 0 && ":;=?*}])|".indexOf(content.bytes(start - 1, 1)[0]) >= 0;
   }
 
   /**

@@ -113,6 +113,12 @@ class EncodedTextTest {
   }
 
   @Test
+  void aSignatureFileDoesNotMatchItself() {
+    assertThat(scan("Old=" + Scans.hex(NOTES) + "\nLong:0:*:" + Scans.hex(NOTES) + "\n"))
+        .isEmpty();
+  }
+
+  @Test
   void decodesPercentEscapesInDataUris() {
     String escaped = Scans.MARKER.replace(" ", "%20");
     assertThat(scan("a{b:url(data:image/svg+xml," + escaped + ")}"))
