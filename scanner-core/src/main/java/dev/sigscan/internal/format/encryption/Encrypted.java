@@ -8,7 +8,7 @@ import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.report.ProblemCode;
 
 /** A format whose files are always encrypted. */
-abstract class Encrypted extends Format {
+public abstract class Encrypted extends Format {
   Encrypted(String name, Magic... magics) {
     super(name, FileType.OTHER, magics);
   }

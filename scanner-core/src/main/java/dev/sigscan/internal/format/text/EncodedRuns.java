@@ -7,6 +7,7 @@ import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.encryption.Encrypted;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -103,13 +104,13 @@ public final class EncodedRuns implements Closeable {
     long count = digits.size() - lead;
     if (shape.hexDigits() >= SHORTEST_HEX && !isSignaturePattern(position)) {
       Content hex = digits.slice(lead, shape.hexDigits());
-      give("hex@" + position, out -> decodeHex(hex, out));
+      give("hex@", position, out -> decodeHex(hex, out));
     }
     if (count - shape.hexDigits() < shortest) {
       return;
     }
     for (long skipped : likelyStarts(digits, lead, shape)) {
-      give("base64@" + position, out -> decodeBase64(digits.from(skipped), out));
+      give("base64@", position, out -> decodeBase64(digits.from(skipped), out));
     }
   }
 
@@ -145,12 +146,15 @@ public final class EncodedRuns implements Closeable {
     return starts;
   }
 
-  private void give(String name, MemberSink.Producer decoder) throws IOException {
+  private void give(String kind, long position, MemberSink.Producer decoder) throws IOException {
     try (Spool data = sink.spool()) {
       decoder.writeTo(data);
       Content decoded = data.content();
-      if (decoded.size() >= OWN_MEMBER_SIZE || looksLikeFile(new Probe(decoded))) {
-        sink.content(Member.named(name), decoded);
+      Probe probe = new Probe(decoded);
+      if (decoded.size() >= OWN_MEMBER_SIZE || looksLikeFile(probe)) {
+        if (!isEncryptedToken(probe, position)) {
+          sink.content(Member.named(kind + position), decoded);
+        }
         return;
       }
       Spool open = batch != null ? batch : sink.spool();
@@ -165,6 +169,13 @@ public final class EncodedRuns implements Closeable {
   private boolean looksLikeFile(Probe probe) throws IOException {
     return (isText(probe) && ++shortTexts <= MOST_SHORT_TEXTS)
         || !Formats.recognise(probe).isEmpty();
+  }
+
+  /** A short secret in the middle of a line, as web programs keep them, is no encrypted file. */
+  private boolean isEncryptedToken(Probe probe, long position) throws IOException {
+    return probe.size() < OWN_MEMBER_SIZE
+        && !Lines.startsLine(content, position)
+        && Formats.recognise(probe).stream().anyMatch(claim -> claim.format() instanceof Encrypted);
   }
 
   private static boolean isCertainly(List<Formats.Claim> claims) {

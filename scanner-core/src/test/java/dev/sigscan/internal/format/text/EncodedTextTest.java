@@ -114,8 +114,14 @@ class EncodedTextTest {
 
   @Test
   void aSignatureFileDoesNotMatchItself() {
-    assertThat(scan("Old=" + Scans.hex(NOTES) + "\nLong:0:*:" + Scans.hex(NOTES) + "\n"))
-        .isEmpty();
+    assertThat(scan("Old=" + Scans.hex(NOTES) + "\nLong:0:*:" + Scans.hex(NOTES) + "\n")).isEmpty();
+  }
+
+  @Test
+  void anEncryptedFileIsAProblemButATokenIsNot() {
+    String secret = base64(Scans.bytes("Salted__" + "\1\377".repeat(20)));
+    assertThat(scan(secret + "\n")).containsExactly("encrypted base64@0");
+    assertThat(scan("{\"token\": \"" + secret + "\"}")).isEmpty();
   }
 
   @Test
