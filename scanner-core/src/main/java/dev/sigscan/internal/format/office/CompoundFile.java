@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -27,14 +28,16 @@ import java.util.Optional;
  */
 final class CompoundFile {
   /**
-   * The streams of one storage.
+   * The streams of one storage, sorted by name.
    *
    * @param path empty for the root, and else with a slash at its end
-   * @param lost whether it only gathers streams that the directory's tree does not reach
+   * @param lost whether it only gathers streams that are outside the directory's tree, or of an
+   *     unknown type
    */
   record Storage(String path, List<Entry> streams, boolean lost) {
     Optional<Entry> find(String name) {
-      return streams.stream().filter(stream -> stream.name().equalsIgnoreCase(name)).findFirst();
+      int at = Collections.binarySearch(streams, new Entry(name, STREAM, 0, 0, 0, 0, 0), BY_NAME);
+      return at < 0 ? Optional.empty() : Optional.of(streams.get(at));
     }
 
     String pathOf(Entry entry) {
@@ -46,6 +49,8 @@ final class CompoundFile {
   /** An entry of the directory. */
   record Entry(String name, int type, int left, int right, int child, int start, long size) {}
 
+  private static final Comparator<Entry> BY_NAME =
+      Comparator.comparing(Entry::name, String.CASE_INSENSITIVE_ORDER);
   private static final int HEADER = 512;
   private static final int FIRST_TABLE_SECTORS = 76;
   private static final int ENTRY = 128;
@@ -60,6 +65,8 @@ final class CompoundFile {
   private final Sectors miniSectors;
   private final Content directory;
   private final long miniCutoff;
+  private final boolean directoryCut;
+  private final MemberSink sink;
 
   CompoundFile(Content content, MemberSink sink) throws IOException {
     ByteBuffer header = Fields.read(content, 0, HEADER);
@@ -74,9 +81,9 @@ final class CompoundFile {
     directory = new BufferedContent(entries);
     if (directory.size() < ENTRY) {
       throw new DamageException("the OLE2 directory is missing");
-    } else if (entries.isBroken()) {
-      sink.problem(ProblemCode.DAMAGED, "the OLE2 directory is cut short");
     }
+    directoryCut = entries.isBroken();
+    this.sink = sink;
     Chain miniStream = sectors.chain(entry(0).start(), -1);
     miniSectors = new Sectors(miniStream, 0, MINI_SHIFT, miniStream::use);
     miniSectors.link(sectors.chain(header.getInt(60), -1).used());
@@ -116,6 +123,8 @@ final class CompoundFile {
       throw new LimitException(ProblemCode.MEMBER_LIMIT, "the OLE2 directory is too large");
     }
     int count = (int) (directory.size() / ENTRY);
+    boolean missing = false;
+    List<Entry> lost = new ArrayList<>();
     BitSet reached = new BitSet();
     reached.set(0);
     List<Storage> storages = new ArrayList<>(List.of(new Storage("", new ArrayList<>(), false)));
@@ -125,6 +134,7 @@ final class CompoundFile {
       Deque<Integer> waiting = new ArrayDeque<>(List.of(firstChildren.get(i)));
       while (!waiting.isEmpty()) {
         int number = waiting.pop();
+        missing |= number >= count;
         if (number < 0 || number >= count || reached.get(number)) {
           continue;
         }
@@ -132,8 +142,10 @@ final class CompoundFile {
         Entry entry = entry(number);
         waiting.push(entry.right());
         waiting.push(entry.left());
-        if (entry.type() != STORAGE) {
+        if (entry.type() == STREAM) {
           storage.streams().add(entry);
+        } else if (entry.type() != STORAGE) {
+          lost.add(entry);
         }
         if (entry.type() == STORAGE || entry.child() > 0) {
           String path =
@@ -142,9 +154,11 @@ final class CompoundFile {
           firstChildren.add(entry.child());
         }
       }
-      storage.streams().sort(Comparator.comparing(Entry::name));
+      storage.streams().sort(BY_NAME);
     }
-    List<Entry> lost = new ArrayList<>();
+    if (missing && directoryCut) {
+      sink.problem(ProblemCode.DAMAGED, "the OLE2 directory is cut short");
+    }
     for (int number = reached.nextClearBit(0);
         number < count;
         number = reached.nextClearBit(number + 1)) {
@@ -153,6 +167,7 @@ final class CompoundFile {
         lost.add(entry);
       }
     }
+    lost.sort(BY_NAME);
     storages.add(new Storage("lost/", lost, true));
     return storages;
   }

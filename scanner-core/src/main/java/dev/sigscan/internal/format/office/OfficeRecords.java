@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.office;
 
+import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
@@ -20,6 +21,7 @@ final class OfficeRecords {
   private static final int HEADER = 8;
   private static final int UID = 16;
   private static final int METAFILE_HEADER = 34;
+  private static final int LONGEST_FIELDS = 64;
   private static final int UNCOMPRESSED = 0xfe;
   private static final int READS_PER_BYTE = 8;
 
@@ -44,15 +46,18 @@ final class OfficeRecords {
   private final Content stream;
   private final String path;
   private final MemberSink sink;
+  private final MemberSink objectSink;
   private int pictures;
   private int objects;
   private long allowance;
 
   private OfficeRecords(Content stream, String path, MemberSink sink) {
-    this.stream = stream;
+    this.stream = new BufferedContent(stream);
     this.path = path;
     this.sink = sink;
-    allowance = READS_PER_BYTE * stream.size();
+    // Elsewhere such a record is a fragment of some other file.
+    objectSink = path.endsWith("PowerPoint Document") ? sink : sink.guessing();
+    allowance = READS_PER_BYTE * stream.size() + BLOCK;
   }
 
   static void search(Content stream, String path, MemberSink sink) throws IOException {
@@ -67,7 +72,7 @@ final class OfficeRecords {
           records.open(
               kind, start, Math.min(Fields.unsigned(block, at + 4), stream.size() - start));
         } else if ((kind & 0x0fffff) == DEFLATED_METAFILE && base + at >= METAFILE_HEADER - 2) {
-          records.deflatedMetafile(stream.from(base + at + 2 - METAFILE_HEADER));
+          records.deflatedMetafile(records.stream.from(base + at + 2 - METAFILE_HEADER));
         }
         if (records.allowance < 0) {
           throw new DamageException("the pictures and objects overlap too much");
@@ -92,26 +97,31 @@ final class OfficeRecords {
   }
 
   private void object(Content body, boolean deflated) throws IOException {
-    Probe fields = new Probe(body);
+    Probe fields = header(body);
     if (deflated && SizedInflating.isZlibHeader(fields.big(4, 2))) {
-      inflated(nextObject(), body.from(6), fields.little(0, 4), sink);
+      inflated(nextObject(), body.from(6), fields.little(0, 4), objectSink);
     } else if (!deflated && fields.big(0, 4) == 0xd0cf11e0L) {
-      stored(nextObject(), body, sink);
+      stored(nextObject(), body, objectSink);
     }
   }
 
   private void storedMetafile(Content body) throws IOException {
-    if (new Probe(body).byteAt(METAFILE_HEADER - 2) == UNCOMPRESSED) {
+    if (header(body).byteAt(METAFILE_HEADER - 2) == UNCOMPRESSED) {
       stored(nextPicture(), body.from(METAFILE_HEADER), sink.guessing());
     }
   }
 
   /** It is found by its own header, since a record may hold a second one for another platform. */
   private void deflatedMetafile(Content rest) throws IOException {
-    Probe header = new Probe(rest);
+    Probe header = header(rest);
     if (SizedInflating.isZlibHeader(header.big(METAFILE_HEADER, 2))) {
       inflated(nextPicture(), rest.from(METAFILE_HEADER + 2), header.little(0, 4), sink.guessing());
     }
+  }
+
+  private Probe header(Content data) throws IOException {
+    allowance -= LONGEST_FIELDS;
+    return new Probe(data.slice(0, Math.min(LONGEST_FIELDS, data.size())));
   }
 
   private void stored(Member member, Content data, MemberSink to) throws IOException {

@@ -14,14 +14,13 @@ import java.util.zip.Inflater;
  */
 final class SizedInflating extends BlockStream {
   private final Inflater inflater = new Inflater(true);
-  private final Cursor cursor;
+
   private final Inflating in;
   private long left;
 
   /** What goes beyond the size is given too. */
   SizedInflating(Content deflated, long size) {
-    cursor = new Cursor(deflated);
-    in = new Inflating(inflater, cursor);
+    in = new Inflating(inflater, new Cursor(deflated));
     left = size;
   }
 
@@ -45,7 +44,7 @@ final class SizedInflating extends BlockStream {
 
   /** How much of the Deflate data has been read. */
   long consumed() {
-    return cursor.position();
+    return inflater.getBytesRead();
   }
 
   @Override

@@ -22,7 +22,6 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.commons.io.EndianUtils;
 import org.apache.commons.io.IOUtils;
-import org.apache.poi.util.RLEDecompressingInputStream;
 
 /** The source of each module of a VBA project (MS-OVBA). */
 final class VbaProject {
@@ -65,7 +64,7 @@ final class VbaProject {
   private static boolean readOffsets(
       Content compressed, Map<String, Set<Long>> offsets, MemberSink sink) throws IOException {
     try {
-      InputStream dir = new RLEDecompressingInputStream(compressed.stream());
+      InputStream dir = new VbaDecompression(compressed);
       String name = "";
       for (int id; (id = EndianUtils.readSwappedUnsignedShort(dir)) != END; ) {
         long stated = EndianUtils.readSwappedUnsignedInteger(dir);
@@ -111,9 +110,7 @@ final class VbaProject {
       sink.problem(ProblemCode.DAMAGED, path + ": the macro's source cannot be found");
     }
     for (long start : starts) {
-      sink.macro(
-          Member.named(path + ".vba"),
-          () -> new RLEDecompressingInputStream(stream.from(start).stream()));
+      sink.macro(Member.named(path + ".vba"), () -> new VbaDecompression(stream.from(start)));
     }
   }
 

@@ -81,8 +81,7 @@ record PdfEncryption(
       return null;
     }
     StandardSecurityHandler handler = new StandardSecurityHandler();
-    for (int length :
-        revision == 2 ? List.of(5) : revision < 5 ? List.of(stated, 16, 5) : List.of(32)) {
+    for (int length : revision < 5 ? List.of(stated, 16, 5) : List.of(32)) {
       byte[] password = new byte[0];
       boolean asOwner =
           !handler.isUserPassword(

@@ -38,7 +38,7 @@ final class PdfIndex {
   /** The positions after the keyword. */
   final List<Long> trailers = new ArrayList<>();
 
-  /** The positions of "stream". */
+  /** The positions of "stream" after what may be a dictionary. */
   final List<Long> streams = new ArrayList<>();
 
   /** The positions of "endstream", and of those among them that start a line. */
@@ -73,7 +73,9 @@ final class PdfIndex {
     }
     for (int at = from - 1; (at = next(text, "stream", at, from)) >= 0; ) {
       if (!text.startsWith("end", at - 3)) {
-        streams.add(base + at);
+        if (mayFollowDictionary(text, at)) {
+          streams.add(base + at);
+        }
         continue;
       }
       streamEnds.add(base + at - 3);
@@ -81,6 +83,14 @@ final class PdfIndex {
         streamEndLines.add(base + at - 3);
       }
     }
+  }
+
+  private static boolean mayFollowDictionary(String text, int keyword) {
+    int at = keyword;
+    while (at > 0 && isSpace(text.charAt(at - 1))) {
+      at--;
+    }
+    return at == 0 || text.charAt(at - 1) == '>';
   }
 
   private static int next(String text, String word, int after, int from) {

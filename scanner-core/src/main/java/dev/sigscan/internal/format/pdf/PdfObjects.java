@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -71,16 +70,16 @@ final class PdfObjects {
     if (!(value instanceof Reference reference)) {
       return List.of(value);
     }
-    Set<PdfValue> found = new LinkedHashSet<>();
+    List<PdfValue> found = new ArrayList<>(1);
     collect(reference.number(), found, new HashSet<>(), 0);
-    return found.isEmpty() ? List.of(Other.VALUE) : List.copyOf(found);
+    return found.isEmpty() ? List.of(Other.VALUE) : found;
   }
 
   PdfValue latest(PdfValue value) throws IOException {
     return meanings(value).get(0);
   }
 
-  private void collect(long number, Set<PdfValue> found, Set<Long> seen, int depth)
+  private void collect(long number, List<PdfValue> found, Set<Long> seen, int depth)
       throws IOException {
     if (depth > LONGEST_CHAIN) {
       throw new LimitException(ProblemCode.DEPTH_LIMIT, "PDF references are nested too deeply");

@@ -5,6 +5,7 @@ import static dev.sigscan.internal.format.pdf.PdfSource.isDigit;
 import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
 import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
 
+import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.pdf.PdfValue.Array;
 import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
 import dev.sigscan.internal.format.pdf.PdfValue.Int;
@@ -12,8 +13,6 @@ import dev.sigscan.internal.format.pdf.PdfValue.Name;
 import dev.sigscan.internal.format.pdf.PdfValue.Other;
 import dev.sigscan.internal.format.pdf.PdfValue.Reference;
 import dev.sigscan.internal.format.pdf.PdfValue.Text;
-import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -133,7 +132,7 @@ final class PdfParser {
 
   private PdfValue value(String key, int depth) throws IOException {
     if (depth > DEEPEST) {
-      throw new LimitException(ProblemCode.DEPTH_LIMIT, "PDF values are nested too deeply");
+      throw new DamageException("the values are nested too deeply");
     }
     int c = peek();
     if (c == '/') {

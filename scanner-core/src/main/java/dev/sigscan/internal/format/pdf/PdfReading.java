@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The reading of one PDF. Streams come last, as any other object may say what they are. */
 final class PdfReading {
+  private record StreamData(long end, boolean filtered) {}
+
   private static final int LONGEST_HEADER = 24;
   private static final int LOOK_BACK = 1024;
   private static final int MOST_ENCRYPTIONS = 16;
@@ -47,8 +49,8 @@ final class PdfReading {
   /** By position, those trailers and cross-reference streams that say anything of encryption. */
   private final NavigableMap<Long, Dictionary> trailers = new TreeMap<>();
 
-  /** From start to end, the data of the streams that lie in no other. */
-  private final NavigableMap<Long, Long> streamData = new TreeMap<>();
+  /** By their starts, the data of the streams that lie in no other. */
+  private final NavigableMap<Long, StreamData> streamData = new TreeMap<>();
 
   private final Set<PdfEncryption> encryptions = new LinkedHashSet<>();
 
@@ -161,6 +163,7 @@ final class PdfReading {
   }
 
   private void locateStreamData() throws IOException {
+    streamData.clear();
     for (PdfStream stream : streams) {
       if (stream.owned() && !isInStreamData(stream.keyword())) {
         attempt(
@@ -168,7 +171,9 @@ final class PdfReading {
             () -> {
               Extent extent = extents.of(stream).get(0);
               if (extent.ending() == Ending.STATED) {
-                streamData.put(extent.start(), extent.end());
+                boolean filtered =
+                    stream.dictionary().has("Filter") || stream.dictionary().has("F");
+                streamData.put(extent.start(), new StreamData(extent.end(), filtered));
               }
             });
       }
@@ -177,8 +182,23 @@ final class PdfReading {
 
   /** What lies there belongs to an attachment as a rule, but a reference can point anywhere. */
   private boolean isInStreamData(long position) {
-    Map.Entry<Long, Long> data = streamData.floorEntry(position);
-    return data != null && position < data.getValue();
+    return dataAround(position) != null;
+  }
+
+  private @Nullable StreamData dataAround(long position) {
+    Map.Entry<Long, StreamData> data = streamData.floorEntry(position);
+    return data != null && position < data.getValue().end() ? data.getValue() : null;
+  }
+
+  /** Such a stream is found when the one around it is scanned, as is all that it holds in turn. */
+  private boolean isPlainWithinPlain(PdfStream stream, List<FilterChain> chains, List<Extent> own) {
+    StreamData outer = dataAround(stream.keyword());
+    return outer != null
+        && !outer.filtered()
+        && encryptions.isEmpty()
+        && !stream.holdsObjects()
+        && chains.stream().allMatch(chain -> chain.filters().isEmpty())
+        && own.get(0).end() <= outer.end();
   }
 
   private void unlock() throws IOException {
@@ -240,6 +260,8 @@ final class PdfReading {
     for (PdfStream stream : objectStreams) {
       attempt(stream.header(), () -> scan(stream, null, strings));
     }
+    // More lengths are known now.
+    locateStreamData();
     Map<Long, String> attachments = strings.attachments(objects);
     for (PdfStream stream : streams) {
       if (!stream.holdsObjects()) {
@@ -257,6 +279,10 @@ final class PdfReading {
     Member member =
         Member.named(fileName == null || fileName.isEmpty() ? stream.header().name() : fileName);
     List<FilterChain> chains = FilterChain.of(dictionary, objects);
+    List<Extent> own = extents.of(stream);
+    if (isPlainWithinPlain(stream, chains, own)) {
+      return;
+    }
     new StreamScan(
             content,
             source,
@@ -264,7 +290,7 @@ final class PdfReading {
             member,
             decoded -> parsePacked(decoded, dictionary, strings),
             sure ? sink : sink.guessing())
-        .run(extents.of(stream), ciphers(dictionary), chains);
+        .run(own, ciphers(dictionary), chains);
 
     boolean data = fileName != null || strings.isScript(stream.header().number());
     boolean picture =

@@ -15,6 +15,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
+import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -97,6 +98,21 @@ class Ole2Test {
       assertThat(unpacked(folder, ole("_VBA_PROJECT", "x", "M", "no source in here", "dir", dir)))
           .containsExactly("damaged");
     }
+  }
+
+  @Test
+  void vbaDecompression() throws IOException {
+    // The example of MS-OVBA, section 3.2.2.
+    byte[] example =
+        HexFormat.of()
+            .parseHex(
+                "012fb000236161616263646582660070616768696a013808616b6c00306d6e6f700671027004107273747576107778797a003c");
+    String text = "#aaabcdefaaaaghijaaaaaklaaamnopqaaaaaaaaaaaarstuvwxyzaaa";
+    assertThat(new VbaDecompression(Content.of(example))).hasContent(text);
+    example[1] += 9;
+    assertThat(new VbaDecompression(Content.of(example)))
+        .as("a chunk that is shorter than it says")
+        .hasContent(text);
   }
 
   @Test

@@ -213,10 +213,20 @@ class PdfTest {
   }
 
   @Test
+  void nestedDocumentsAreEachScannedOnce() {
+    String body = stream("", MARKER);
+    for (int i = 0; i < 20; i++) {
+      body = stream("", "%PDF-1.7\n" + body);
+    }
+    assertThat(pdf(body)).hasSize(22).allMatch(line -> line.startsWith("hit"));
+  }
+
+  @Test
   void overlappingObjectsAreBounded() {
     assertThat(pdf("1 0 obj(".repeat(20_000)))
         .contains("damaged")
         .noneMatch(line -> line.contains("limit"));
-    assertThat(pdf("1 0 obj" + "[".repeat(20_000))).containsExactly("depth-limit");
+    assertThat(pdf("1 0 obj" + "[".repeat(20_000))).containsExactly("damaged");
+    assertThat(unpacked(folder, bytes("No PDF: 1 0 obj" + "[".repeat(20_000)))).isEmpty();
   }
 }
