@@ -174,7 +174,7 @@ final class CompoundFile {
 
   private Entry entry(int number) throws IOException {
     ByteBuffer fields = Fields.read(directory, (long) number * ENTRY, ENTRY);
-    String name = new String(fields.array(), 0, 64, UTF_16LE);
+    String name = new String(directory.bytes((long) number * ENTRY, 64), UTF_16LE);
     int stated = (fields.getShort(64) & 0xffff) / 2 - 1;
     int zero = name.indexOf(0, 1);
     int length = Math.min(zero < 0 ? name.length() : zero, stated > 0 ? stated : name.length());

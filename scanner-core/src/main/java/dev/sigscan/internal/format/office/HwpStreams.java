@@ -10,7 +10,6 @@ import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,9 +77,8 @@ final class HwpStreams {
 
   /** The key lies in the first record, masked by the C library's random numbers. */
   private static void decrypt(Content stream, OutputStream out) throws IOException {
-    ByteBuffer record = Fields.read(stream, 4, KEY_RECORD_SIZE);
-    byte[] bytes = record.array();
-    int state = record.getInt(0);
+    byte[] bytes = stream.bytes(4, KEY_RECORD_SIZE);
+    int state = Fields.read(stream, 4, 4).getInt();
     int keyAt = 4 + (state & 15);
     for (int at = 0; at < bytes.length; ) {
       state = nextRandom(state);

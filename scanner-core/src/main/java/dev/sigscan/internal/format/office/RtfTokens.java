@@ -61,7 +61,7 @@ final class RtfTokens {
       binaryLeft = parameter > size - position() ? 0 : parameter;
       return BINARY;
     } else if (c == '\'') {
-      parameter = (Character.digit(in.read(), 16) << 4 | Character.digit(in.read(), 16)) & 0xff;
+      parameter = (Character.digit(in.read(), 16) << 4 | Character.digit(in.read(), 16)) & 0xffL;
       return ESCAPED_BYTE;
     }
     parameter = c;

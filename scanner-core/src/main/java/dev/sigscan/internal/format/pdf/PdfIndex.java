@@ -117,7 +117,7 @@ final class PdfIndex {
   /** Goes back over white space and comments. */
   private long gapStart(long end) throws IOException {
     long at = end;
-    for (int c; isSpace(c = source.at(at - 1)); ) {
+    for (int c = source.at(at - 1); isSpace(c); c = source.at(at - 1)) {
       at--;
       if (isLineEnd(c)) {
         at = commentStart(at);

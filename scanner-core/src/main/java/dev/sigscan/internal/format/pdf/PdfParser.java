@@ -222,7 +222,7 @@ final class PdfParser {
 
   private String name() throws IOException {
     word.setLength(0);
-    for (int c; isRegular(c = source.at(++position)); ) {
+    for (int c = source.at(++position); isRegular(c); c = source.at(++position)) {
       if (c == '#'
           && HexFormat.isHexDigit(source.at(position + 1))
           && HexFormat.isHexDigit(source.at(position + 2))) {
@@ -236,7 +236,7 @@ final class PdfParser {
 
   private PdfValue keyword() throws IOException {
     word.setLength(0);
-    for (int c; isRegular(c = source.at(position)); position++) {
+    for (int c = source.at(position); isRegular(c); c = source.at(++position)) {
       append(c);
     }
     if ("false".contentEquals(word) || "true".contentEquals(word)) {

@@ -26,6 +26,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import javax.crypto.Cipher;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -109,7 +111,7 @@ class Ole2Test {
                 "012fb000236161616263646582660070616768696a013808616b6c00306d6e6f700671027004107273747576107778797a003c");
     String text = "#aaabcdefaaaaghijaaaaaklaaamnopqaaaaaaaaaaaarstuvwxyzaaa";
     assertThat(new VbaDecompression(Content.of(example))).hasContent(text);
-    example[1] += 9;
+    example[1] = 0x40;
     assertThat(new VbaDecompression(Content.of(example)))
         .as("a chunk that is shorter than it says")
         .hasContent(text);
@@ -155,6 +157,27 @@ class Ole2Test {
         .containsExactly("damaged DocInfo/data");
     assertThat(unpacked(folder, ole("FileHeader", header + "\3", "DocInfo", "locked")))
         .containsExactly("encrypted");
+  }
+
+  @Test
+  void hangulDocumentsForDistribution() throws Exception {
+    // From the seed 0, the C library's rand() gives 38, 7719, 21238, 2437, 8855 and 11797.
+    String key = "\46".repeat(4) + "\366".repeat(6) + "\227".repeat(6);
+    Cipher cipher = Cipher.getInstance("AES/ECB/PKCS5Padding");
+    cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(bytes(key), "AES"));
+    String text =
+        little(0x1000001c, 4)
+            + "\0".repeat(256)
+            + new String(cipher.doFinal(bytes(deflated(MARKER).substring(2))), ISO_8859_1);
+    assertThat(
+            unpacked(
+                folder,
+                ole(
+                    "FileHeader",
+                    "HWP Document File" + "\0".repeat(19) + "\5",
+                    "ViewText/Section0",
+                    text)))
+        .containsExactly("hit ViewText/Section0/data");
   }
 
   @Test

@@ -26,6 +26,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PdfTest {
+  private static final String PADDING =
+      new String(
+          HexFormat.of()
+              .parseHex("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a"),
+          ISO_8859_1);
+
   @TempDir Path folder;
 
   private static String deflated(String text) throws IOException {
@@ -55,20 +61,32 @@ class PdfTest {
 
   @Test
   void theEmptyPasswordIsTried() throws IOException, GeneralSecurityException {
-    String padding =
-        new String(
-            HexFormat.of()
-                .parseHex("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a"),
-            ISO_8859_1);
     String owner = "o".repeat(32);
-    String key = md5(padding + owner + "\377\377\377\377id").substring(0, 5);
+    String key = md5(PADDING + owner + "\377\377\377\377id").substring(0, 5);
     String body =
         stream("", rc4(md5(key + "\1\0\0\0\0").substring(0, 10), MARKER))
             + "trailer<</ID[(id)(id)]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O("
             + owner
             + ")/U<";
-    assertThat(pdf(body + hex(rc4(key, padding)) + ">>>>>\n")).containsExactly("hit object 1");
+    assertThat(pdf(body + hex(rc4(key, PADDING)) + ">>>>>\n")).containsExactly("hit object 1");
     assertThat(pdf(body + hex(owner) + ">>>>>\n")).containsExactly("encrypted");
+  }
+
+  @Test
+  void theKeyIsDerivedWithoutAnIdentifier() throws IOException, GeneralSecurityException {
+    String owner = "o".repeat(32);
+    String key = md5(PADDING + owner + "\377\377\377\377").substring(0, 5);
+    String body =
+        stream("/Filter/Fl", rc4(md5(key + "\1\0\0\0\0").substring(0, 10), deflated(MARKER)));
+    assertThat(
+            pdf(
+                body
+                    + "trailer<</Encrypt<</Filter/Standard/V 1/R 2/P -1/O("
+                    + owner
+                    + ")/U<"
+                    + hex(rc4(key, PADDING))
+                    + ">>>>>\n"))
+        .containsExactly("hit object 1");
   }
 
   private static String md5(String text) throws GeneralSecurityException {
