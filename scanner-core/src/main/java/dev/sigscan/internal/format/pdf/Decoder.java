@@ -61,6 +61,18 @@ abstract class Decoder extends BlockStream {
     return inputAt < inputEnd ? input[inputAt++] & 0xff : END;
   }
 
+  /** As {@link #next()}, for at least one and up to {@code length} bytes. Returns the count. */
+  final int next(byte[] into, int offset, int length) throws IOException {
+    if (next() == END) {
+      return END;
+    }
+    inputAt--;
+    int count = Math.min(length, inputEnd - inputAt);
+    System.arraycopy(input, inputAt, into, offset, count);
+    inputAt += count;
+    return count;
+  }
+
   /** Refills {@link #input}, and returns the count or {@link #END}. Not to be mixed with next. */
   final int nextBatch() throws IOException {
     int count;

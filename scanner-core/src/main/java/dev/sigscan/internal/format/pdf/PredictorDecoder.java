@@ -26,6 +26,7 @@ final class PredictorDecoder extends Decoder {
 
   private static final int TIFF = 2;
   private static final int FIRST_PNG = 10;
+  private static final int PNG_UP = 2;
   private static final int LONGEST_ROW = 16 << 20;
   private static final int LONGEST_PADDED_ROW = 1 << 16;
 
@@ -49,11 +50,15 @@ final class PredictorDecoder extends Decoder {
     int method = predictor.kind() == TIFF ? 0 : next();
     int length = 0;
     try {
-      for (int c; method != END && length < rowLength && (c = next()) != END; length++) {
+      while (method != END && length < rowLength) {
         if (length == row.length) {
           grow(Math.min(rowLength, 2 * length + 256));
         }
-        row[length] = (byte) c;
+        int count = next(row, length, row.length - length);
+        if (count == END) {
+          break;
+        }
+        length += count;
       }
       // Like qpdf, fill the last row with zeros.
       if (length > 0 && length < rowLength && rowLength <= LONGEST_PADDED_ROW) {
@@ -88,13 +93,20 @@ final class PredictorDecoder extends Decoder {
   }
 
   private void undoPng(int method, int length) {
+    if (method == PNG_UP) {
+      // By far the most common, and quick in a loop of its own.
+      for (int i = 0; i < length; i++) {
+        row[i] = (byte) (row[i] + above[i]);
+      }
+      return;
+    }
     for (int i = 0; method != 0 && i < length; i++) {
       int left = i < pixelLength ? 0 : row[i - pixelLength] & 0xff;
       int up = above[i] & 0xff;
       int predicted =
           switch (method) {
             case 1 -> left;
-            case 2 -> up;
+
             case 3 -> (left + up) / 2;
             case 4 -> paeth(left, up, i < pixelLength ? 0 : above[i - pixelLength] & 0xff);
             default -> 0;
