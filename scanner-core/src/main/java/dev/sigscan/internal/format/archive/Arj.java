@@ -3,6 +3,7 @@ package dev.sigscan.internal.format.archive;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
@@ -14,14 +15,17 @@ import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
 /** ARJ archives. Commons Compress reads only stored members, so the reader is ours. */
-public final class Arj extends Format {
+public final class Arj extends Format implements Embeddable {
   private static final int MAGIC = 0xea60;
   private static final int LONGEST_HEADER = 2600;
   private static final int FIXED_PART = 30;
+  private static final int MAIN_HEADER = 2;
 
   /** The flags of a member that goes on in the next volume, or began in the one before. */
   private static final int SPLIT = 0x0c;
@@ -33,6 +37,21 @@ public final class Arj extends Format {
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
     return hasSoundHeader(probe.content(), 0);
+  }
+
+  /** The magic alone is too short, so it goes with each size that a first header usually has. */
+  @Override
+  public List<Magic> landmarks() {
+    return IntStream.rangeClosed(FIXED_PART + 2, 0xff)
+        .mapToObj(size -> Magic.text("`\352" + (char) size + "\0"))
+        .toList();
+  }
+
+  @Override
+  public long confirm(Content whole, long start) throws IOException {
+    return hasSoundHeader(whole, start) && whole.bytes(start + 10, 1)[0] == MAIN_HEADER
+        ? start
+        : CHANCE;
   }
 
   @Override

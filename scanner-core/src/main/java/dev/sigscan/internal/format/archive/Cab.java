@@ -12,6 +12,7 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.format.io.Rereading;
 import dev.sigscan.internal.report.ProblemCode;
@@ -20,16 +21,27 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** Microsoft cabinets, stored or with MSZIP. */
 public final class Cab extends Format implements Embeddable {
   private static final int HEADER = 36;
   private static final int LONGEST_NAME = 1024;
 
+  /** What stands for the folder of a member that began in the cabinet before. */
+  private static final Set<Integer> FROM_EARLIER_CABINET = Set.of(0xfffd, 0xffff);
+
   private record Entry(Member member, int folder, long offset) {}
 
   public Cab() {
     super("CAB", FileType.MSCAB, Magic.text("MSCF\0\0\0\0"));
+  }
+
+  /** Readers take no notice of the reserved field after the magic. */
+  @Override
+  public Recognition recognise(Probe probe) throws IOException {
+    return Recognition.certainIf(
+        hasMagic(probe) || (probe.has(0, "MSCF") && probe.little(24, 2) == 0x0103));
   }
 
   @Override
@@ -67,12 +79,16 @@ public final class Cab extends Format implements Embeddable {
     Rereading rereading = new Rereading(content);
     CabFolder open = null;
     int openNumber = -1;
-    for (Entry entry : entries(content, header, sink)) {
+    List<Entry> entries = entries(content, header, sink);
+    boolean firstIsContinued =
+        entries.stream().anyMatch(entry -> FROM_EARLIER_CABINET.contains(entry.folder()));
+    for (Entry entry : entries) {
       Member member = entry.member();
       if (member.size() == 0) {
         sink.content(member, Content.of(new byte[0]));
         continue;
-      } else if (entry.folder() >= header.getChar(26)) {
+      } else if (entry.folder() >= header.getChar(26)
+          || (entry.folder() == 0 && firstIsContinued)) {
         sink.unreadable(
             member, ProblemCode.UNSUPPORTED, "the member lies partly in another cabinet");
         continue;

@@ -42,16 +42,21 @@ public final class Cpio extends Format implements Embeddable {
         || other == FileType.CPIO_OLD;
   }
 
-  /** The magic numbers are short enough to turn up by chance, so the name must end as stated. */
+  /** The magic numbers are short enough to turn up by chance, so a name must follow. */
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
     CpioHeader header = CpioHeader.of(probe.head());
     if (header == null || header.nameLength() == 0) {
       return false;
+    } else if (probe.has(0, "0707") && probe.has(header.length() + header.nameLength() - 1, "\0")) {
+      return true;
     }
-    return probe.has(0, "0707")
-        ? probe.has(header.length() + header.nameLength() - 1, "\0")
-        : probe.text(header.length(), LONGEST_NAME).indexOf(0) == header.nameLength() - 1;
+    return header.nameLength() > 1
+        && header.nameLength() <= LONGEST_NAME
+        && probe
+            .text(header.length(), (int) header.nameLength() - 1)
+            .chars()
+            .allMatch(next -> next >= ' ');
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.sigscan.internal.format.archive;
 
 import com.github.junrar.Archive;
 import com.github.junrar.ArchiveOptions;
+import com.github.junrar.exception.CorruptHeaderException;
 import com.github.junrar.exception.CrcErrorException;
 import com.github.junrar.exception.InitDeciphererFailedException;
 import com.github.junrar.exception.RarException;
@@ -57,21 +58,34 @@ final class RarDecoder extends Archive {
     }
   }
 
-  private RarDecoder(Content content) throws RarException, IOException {
+  private RarDecoder(RarVolume volume) throws RarException, IOException {
     super(
-        (owner, last) -> last == null ? new RarVolume(owner, content) : null,
-        ArchiveOptions.builder().build());
+        (owner, last) -> last == null ? volume.of(owner) : null, ArchiveOptions.builder().build());
   }
 
   static RarDecoder of(Content content) throws IOException {
     try {
-      RarDecoder decoder = new RarDecoder(content);
+      RarDecoder decoder = upToCorruptHeader(content);
       if (decoder.isEncrypted()) {
         throw new LimitException(ProblemCode.ENCRYPTED, "a password is needed");
       }
       return decoder;
     } catch (RarException e) {
       throw explained(e);
+    }
+  }
+
+  /** For one corrupt header of RAR 5, junrar refuses the members before it too. */
+  private static RarDecoder upToCorruptHeader(Content content) throws RarException, IOException {
+    RarVolume volume = new RarVolume(content);
+    try {
+      return new RarDecoder(volume);
+    } catch (CorruptHeaderException e) {
+      long sound = volume.lastSought();
+      if (sound <= 0 || sound > content.size()) {
+        throw e;
+      }
+      return new RarDecoder(new RarVolume(content.slice(0, sound)));
     }
   }
 

@@ -8,15 +8,27 @@ import dev.sigscan.internal.content.ContentChannel;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A content as junrar reads it. */
 final class RarVolume implements Volume, SeekableReadOnlyByteChannel {
-  private final Archive archive;
   private final ContentChannel channel;
+  private @Nullable Archive archive;
+  private long lastSought;
 
-  RarVolume(Archive archive, Content content) {
-    this.archive = archive;
-    this.channel = new ContentChannel(content);
+  RarVolume(Content content) {
+    channel = new ContentChannel(content);
+  }
+
+  RarVolume of(Archive owner) {
+    archive = owner;
+    return this;
+  }
+
+  /** While junrar lists the archive, this is the start of the block that it reads. */
+  long lastSought() {
+    return lastSought;
   }
 
   @Override
@@ -31,7 +43,7 @@ final class RarVolume implements Volume, SeekableReadOnlyByteChannel {
 
   @Override
   public Archive getArchive() {
-    return archive;
+    return Objects.requireNonNull(archive);
   }
 
   @Override
@@ -41,6 +53,7 @@ final class RarVolume implements Volume, SeekableReadOnlyByteChannel {
 
   @Override
   public void setPosition(long position) throws IOException {
+    lastSought = position;
     channel.position(position);
   }
 

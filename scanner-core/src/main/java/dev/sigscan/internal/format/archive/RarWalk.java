@@ -72,6 +72,8 @@ final class RarWalk {
     }
     if (end == 0 || (!closed && end > content.size())) {
       throw new EOFException();
+    } else if (!closed && !padded && end < content.size() && files.getMainHeader() == null) {
+      throw new DamageException("a RAR header is corrupt");
     }
   }
 

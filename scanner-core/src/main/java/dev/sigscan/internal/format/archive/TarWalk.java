@@ -97,6 +97,9 @@ final class TarWalk {
     Content stored = present(data, size);
     if (own.realSize == TarBlock.NO_NUMBER || !sparse(member, own, stored)) {
       sink.content(member, stored);
+    } else if (header.type() != 'S') {
+      // As readers have it that know no sparse files in pax.
+      sink.guessing().content(member, stored);
     }
     sink.understood(data, data + stored.size());
     if (header.size() > size) {

@@ -8,6 +8,7 @@ import dev.sigscan.internal.format.io.Exactly;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -107,11 +108,27 @@ public final class LzmaStream extends BlockStream {
               () ->
                   properties == LZMA2
                       ? new LZMA2InputStream(padded(), dictionary)
-                      : new LZMAInputStream(in, UNKNOWN_SIZE, (byte) properties, dictionary));
+                      : new LZMAInputStream(
+                          withZeroFirst(), UNKNOWN_SIZE, (byte) properties, dictionary));
       decoder = current;
       new Exactly(current, given).transferTo(OutputStream.nullOutputStream());
     }
     return current;
+  }
+
+  /** The library insists on a first byte of zero, which carries nothing and which lzip ignores. */
+  private InputStream withZeroFirst() {
+    return new FilterInputStream(in) {
+      private boolean started;
+
+      @Override
+      public int read() throws IOException {
+        int next = super.read();
+        boolean first = !started;
+        started = true;
+        return first ? Math.min(next, 0) : next;
+      }
+    };
   }
 
   /** The library decodes only whole chunks, so one that is cut short is filled with zeros. */

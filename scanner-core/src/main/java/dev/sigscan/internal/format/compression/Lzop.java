@@ -28,8 +28,9 @@ public final class Lzop extends Compressed implements Embeddable {
   private static final int EXTRA_FIELD = 0x40;
   private static final int FILTER = 0x800;
   private static final int LAST_LZO1X_METHOD = 3;
-  private static final int LARGEST_BLOCK = 64 << 20;
-  private static final int BEST_RATIO = 256;
+
+  /** Four times what lzop writes. The library needs room for a whole block before it starts. */
+  private static final int LARGEST_BLOCK = 1 << 20;
 
   private record Header(String name, int method, int flags, long extraSize) {}
 
@@ -89,15 +90,18 @@ public final class Lzop extends Compressed implements Embeddable {
     }
     for (long size; (size = number(in)) != 0; ) {
       long packedSize = number(in);
-      if (size > LARGEST_BLOCK || packedSize > size || size > packedSize * BEST_RATIO) {
+      if (packedSize > size) {
         throw new DamageException("the sizes of an lzop block are not valid");
+      } else if (size > LARGEST_BLOCK && packedSize < size && packedSize <= in.remaining()) {
+        throw new LimitException(
+            ProblemCode.UNSUPPORTED, "lzop blocks over 1 MiB are not supported");
       }
       int checksums = DATA_CHECKSUMS | (packedSize < size ? PACKED_CHECKSUMS : 0);
       in.skipNBytes(4L * Integer.bitCount(header.flags() & checksums));
       if (packedSize == size) {
         new Exactly(in, size).transferTo(out);
       } else {
-        decodeBlock(in.take((int) packedSize), (int) size, out);
+        decodeBlock(in.take((int) Math.min(packedSize, Integer.MAX_VALUE)), (int) size, out);
       }
     }
   }

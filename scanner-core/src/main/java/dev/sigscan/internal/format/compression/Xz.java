@@ -55,8 +55,10 @@ public final class Xz extends Compressed implements Embeddable {
     long blocks = 0;
     for (int words; (words = in.take(1).get() & 0xff) != 0; blocks++) {
       block(in, words).transferTo(out);
-      in.skipNBytes((start - in.position()) & 3);
-      in.skipNBytes(check == 0 ? 0 : 4 << (check - 1) / 3);
+      in.pass(((start - in.position()) & 3) + (check == 0 ? 0 : 4 << (check - 1) / 3));
+      if (in.remaining() == 0) {
+        return;
+      }
     }
     try {
       // The index: its count, and two sizes for each block.

@@ -11,6 +11,7 @@ import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.format.io.Inflating;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -43,24 +44,31 @@ public final class Zisofs extends Format {
   private static void copyBlocks(
       Cursor table, long size, int blockSize, OutputStream out, MemberSink sink)
       throws IOException {
-    Cursor data = new Cursor(table.content());
+    Content content = table.content();
+    DamageException damage = null;
     long from = table.little(4);
     for (long left = size; left > 0; left -= blockSize) {
       long to = table.little(4);
-      if (to < from) {
+      if (to < from || to > content.size()) {
         throw new DamageException("the table of zisofs blocks is corrupt");
       } else if (to == from) {
         out.write(new byte[(int) Math.min(left, blockSize)]);
       } else {
-        data.seek(from + ZLIB_HEADER);
-        Inflating.copy(data, out);
-        if (data.position() > to) {
-          throw new DamageException("a zisofs block runs into the next");
+        Cursor block = new Cursor(content.slice(from, to - from));
+        block.pass(ZLIB_HEADER);
+        try {
+          Inflating.copy(block, out);
+          sink.understood(from, from + block.position());
+        } catch (DamageException | EOFException e) {
+          // The later blocks can be read without this one.
+          damage = new DamageException("a zisofs block is corrupt", e);
         }
-        sink.understood(from, data.position());
       }
       from = to;
     }
     sink.understood(0, table.position());
+    if (damage != null) {
+      throw damage;
+    }
   }
 }

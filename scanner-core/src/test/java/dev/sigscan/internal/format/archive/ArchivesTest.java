@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Database;
 import dev.sigscan.internal.Scans;
+import dev.sigscan.internal.format.Workbench;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -123,6 +124,59 @@ class ArchivesTest {
     ByteBuffer fields = ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN);
     fields.putInt(directoryOf(zip) + 42, 5000).putInt(zip.length - 6, directoryOf(zip) + 5000);
     assertThat(scan(zip)).containsExactly("hit m1");
+  }
+
+  @Test
+  void zipWhoseDirectorySaysAMemberIsEmpty() throws IOException {
+    byte[] zip = zip(1);
+    Arrays.fill(zip, directoryOf(zip) + 16, directoryOf(zip) + 28, (byte) 0);
+    assertThat(scan(zip)).containsExactly("hit m1");
+  }
+
+  @Test
+  void zipIsFoundByItsEndRecordAlone() throws IOException {
+    byte[] zip = zip(1);
+    // The local header's version and method.
+    zip[4] = -1;
+    zip[8] = 77;
+    assertThat(scan(join(new byte[70_000], zip))).contains("hit @70000/m1");
+    assertThat(scan(join(zip, zip(2)))).contains("hit m1", "hit m2");
+  }
+
+  @Test
+  void zipCommentsAreSearched() throws IOException {
+    byte[] zip = rawZip(0, TEXT);
+    byte[] comment = compress("xz", TEXT);
+    zip[zip.length - 2] = (byte) comment.length;
+    assertThat(scan(join(zip, comment))).contains("hit @" + zip.length + "/data");
+  }
+
+  @Test
+  void zipThatIsCutInItsDirectoryHasAllItsMembers() throws IOException {
+    assertThat(scan(Arrays.copyOf(zip(2), directoryOf(zip(2)) + 9))).containsExactly("hit m2");
+    assertThat(scan(Scans.bytes("PK\3\4"))).isEmpty();
+  }
+
+  @Test
+  void encryptedOpenDocument() throws IOException {
+    assertThat(scan(openDocument("<m:encryption-data m:checksum='x'/>")))
+        .containsExactly("encrypted");
+    assertThat(scan(openDocument("<m:file-entry m:full-path='a:encryption-data '/>"))).isEmpty();
+  }
+
+  private static byte[] openDocument(String entry) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+      out.putNextEntry(new ZipEntry("META-INF/manifest.xml"));
+      out.write(Scans.bytes("<m:manifest>" + entry + "</m:manifest>"));
+    }
+    return bytes.toByteArray();
+  }
+
+  @Test
+  void hugeHolesInATarAreNoBomb() throws Exception {
+    String command = "truncate -s 60G tree/big; cat tree/note >>tree/big; tar -cSf out tree/big";
+    assertThat(scan(Workbench.write(folder, command))).containsExactly("hit", "hit tree/big");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.Scans;
+import dev.sigscan.internal.format.Workbench;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -52,6 +53,22 @@ class OlderFormatsTest {
         .allMatch(line -> line.startsWith("hit"));
     assertThat(Scans.unpacked(folder, Arrays.copyOf(archive, archive.length * 3 / 4)))
         .anyMatch(line -> line.startsWith("damaged"));
+  }
+
+  @Test
+  void selfExtractingArj() throws Exception {
+    assertThat(Scans.unpacked(folder, Workbench.write(folder, "arj a -je out tree/note")))
+        .singleElement()
+        .asString()
+        .matches("hit @\\d+/tree/note");
+  }
+
+  @Test
+  void bootImagesAreMembers() throws Exception {
+    String command =
+        "gzip -c tree/note >tree/boot; genisoimage -quiet -b boot -hide boot -no-emul-boot -o out tree";
+    assertThat(Scans.unpacked(folder, Workbench.write(folder, command)))
+        .contains("hit boot image/note");
   }
 
   @Test
