@@ -189,8 +189,8 @@ for number in range(BENDS):
     rng.seed(f"{sys.argv[1]} {number}")
     kind, how, data = rng.choice(bendable)
     bend = rng.choice([flip, flip, cut, prefix, suffix] + {"zip": [bend_zip_field] * 5, "tar": [bend_tar_field] * 4}.get(kind, []))
-    if kind == "binary cpio" and bend is prefix:
-        continue  # Two bytes of magic are too few to search for.
+    if kind == "binary cpio" and bend in (prefix, flip):
+        continue  # Its two bytes of magic are too few to search for after other data or a broken header.
     data = bend(data)
     if kind == "zip" and rng.random() < 0.3:
         data = prefix(data)

@@ -27,6 +27,7 @@ import dev.sigscan.internal.format.archive.Sis;
 import dev.sigscan.internal.format.archive.StrippedCpio;
 import dev.sigscan.internal.format.archive.StuffIt;
 import dev.sigscan.internal.format.archive.Tar;
+import dev.sigscan.internal.format.archive.Warc;
 import dev.sigscan.internal.format.archive.Wim;
 import dev.sigscan.internal.format.archive.Xar;
 import dev.sigscan.internal.format.archive.Zip;
@@ -156,6 +157,7 @@ public final class Formats {
           new Ar(),
           new Cpio(),
           new Rpm(),
+          new Warc(),
           // Compression.
           new Gzip(),
           new Bzip2(),

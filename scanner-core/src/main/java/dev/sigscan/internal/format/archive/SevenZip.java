@@ -52,21 +52,25 @@ public final class SevenZip extends Format implements Embeddable {
   public void read(Content content, MemberSink sink) throws IOException {
     ByteBuffer start = Fields.read(content, 0, START_HEADER);
     long offset = start.getLong(12);
-    long size = start.getLong(20);
-    SevenZipInput.require(offset >= 0 && size >= 0);
-    if (size == 0 && confirm(content, 0) == CHANCE) {
+    long stated = start.getLong(20);
+    SevenZipInput.require(offset >= 0);
+    if (stated == 0 && confirm(content, 0) == CHANCE) {
       throw new DamageException("the 7z archive was never finished");
-    } else if (size > content.size() - START_HEADER - offset) {
+    }
+    long present = content.size() - START_HEADER - offset;
+    if (stated != 0 && present <= 0) {
       throw new EOFException();
     }
+    long size = stated < 0 ? present : Math.min(stated, present);
     sink.understood(0, START_HEADER);
     if (size > 0) {
       Inflater inflater = new Inflater(true);
       try {
         ByteBuffer header = Fields.read(content, START_HEADER + offset, fitting(size));
-        check(header.duplicate(), Fields.unsigned(start, 28));
-        readHeader(new SevenZipInput(header), new SevenZipBlocks(content, sink, inflater), sink);
-        sink.understood(START_HEADER + offset, START_HEADER + offset + size);
+        check(header.duplicate(), Fields.unsigned(start, 28), sink);
+        SevenZipInput stored = new SevenZipInput(header);
+        readHeader(stored, new SevenZipBlocks(content, sink, inflater), sink);
+        sink.understood(START_HEADER + offset, START_HEADER + offset + size - stored.remaining());
       } finally {
         inflater.end();
       }
@@ -81,15 +85,18 @@ public final class SevenZip extends Format implements Embeddable {
     return (int) headerSize;
   }
 
-  private static void check(ByteBuffer header, long expected) throws DamageException {
+  /** Some readers take no notice of a wrong CRC, so reading goes on. */
+  private static void check(ByteBuffer header, long expected, MemberSink sink) {
     CRC32 crc = new CRC32();
     crc.update(header);
-    SevenZipInput.require(expected == Member.UNKNOWN || crc.getValue() == expected);
+    if (expected != Member.UNKNOWN && crc.getValue() != expected) {
+      sink.problem(ProblemCode.DAMAGED, "the CRC does not match the 7z header");
+    }
   }
 
   private static void readHeader(SevenZipInput stored, SevenZipBlocks blocks, MemberSink sink)
       throws IOException {
-    SevenZipInput in = stored.has(PACKED_HEADER) ? unpackHeader(stored, blocks) : stored;
+    SevenZipInput in = stored.has(PACKED_HEADER) ? unpackHeader(stored, blocks, sink) : stored;
     SevenZipInput.require(in.has(HEADER));
     if (in.has(ARCHIVE_PROPERTIES)) {
       while (in.number() != 0) {
@@ -111,15 +118,15 @@ public final class SevenZip extends Format implements Embeddable {
     files.nextWithData(sink);
   }
 
-  private static SevenZipInput unpackHeader(SevenZipInput stored, SevenZipBlocks blocks)
-      throws IOException {
+  private static SevenZipInput unpackHeader(
+      SevenZipInput stored, SevenZipBlocks blocks, MemberSink sink) throws IOException {
     List<SevenZipStreams.Block> listed = SevenZipStreams.read(stored);
     SevenZipInput.require(!listed.isEmpty() && listed.get(0).sizes().length == 1);
     SevenZipStreams.Block block = listed.get(0);
     long size = block.sizes()[0];
     SevenZipInput.require(size / BEST_HEADER_RATIO <= blocks.packed(block).size());
     ByteBuffer header = ByteBuffer.wrap(blocks.bytes(block, fitting(size)));
-    check(header.duplicate(), block.checksums()[0]);
+    check(header.duplicate(), block.checksums()[0], sink);
     return new SevenZipInput(header);
   }
 

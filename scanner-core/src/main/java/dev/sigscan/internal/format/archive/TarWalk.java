@@ -78,7 +78,9 @@ final class TarWalk {
 
   private long member(TarBlock header, TarExtensions own, long afterHeader) throws IOException {
     String name = own.name != null ? own.name : header.name();
-    long size = own.size != TarBlock.NO_NUMBER ? own.size : header.size();
+    // Old versions of bsdtar state the size of a large sparse file with its holes.
+    boolean withHoles = own.size == own.realSize && own.size > content.size();
+    long size = own.size == TarBlock.NO_NUMBER || withHoles ? header.size() : own.size;
     long data = header.type() == 'S' ? readOldMap(header, own, afterHeader) : afterHeader;
     Member member = new Member(name, size, Math.max(size, own.realSize), Member.UNKNOWN);
     if (name.endsWith("/") || header.type() == 'V' || WITHOUT_DATA.indexOf(header.type()) >= 0) {
@@ -113,6 +115,7 @@ final class TarWalk {
   private boolean sparse(Member member, TarExtensions own, Content stored) throws IOException {
     Cursor in = new Cursor(stored);
     if (own.mapInData) {
+      skipComments(in);
       for (long i = 2 * TarExtensions.decimal(in); i > 0 && in.remaining() > 0; i--) {
         own.map.add(TarExtensions.decimal(in));
       }
@@ -126,6 +129,14 @@ final class TarWalk {
     holesLeft -= holes <= holesLeft ? holes : 0;
     sink.written(member, out -> own.map.expand(in, own.realSize, longestHole, out));
     return true;
+  }
+
+  private static void skipComments(Cursor in) throws IOException {
+    while (in.peek(1).equals("#")) {
+      for (int next = 0; next >= 0 && next != '\n'; ) {
+        next = in.read();
+      }
+    }
   }
 
   /** GNU and star keep the map in the header and in blocks after it. Returns their end. */

@@ -22,6 +22,9 @@ public final class Gzip extends Compressed implements Embeddable {
   private static final int COMMENT = 16;
   private static final int LONGEST_NAME = 1024;
 
+  /** GNU gzip copies zeros where data refers to bytes before its start, and goes on. */
+  private static final byte[] EMPTY_WINDOW = new byte[1 << 15];
+
   public Gzip() {
     super("gzip", FileType.GZ, Magic.hex("1f8b"));
   }
@@ -69,7 +72,7 @@ public final class Gzip extends Compressed implements Embeddable {
     long optional = in.position() + FIXED_HEADER;
     memberName(in);
     skipped.range(optional, in.position());
-    Inflating.copy(in, out);
+    Inflating.copy(in, out, EMPTY_WINDOW);
     if (!starts(in.peek(3))) {
       in.pass(TRAILER);
     }

@@ -22,9 +22,18 @@ public final class Inflating extends BlockStream {
 
   /** Inflates one stream with an inflater of its own. */
   public static void copy(Cursor in, OutputStream out) throws IOException {
+    copy(in, out, new byte[0]);
+  }
+
+  /**
+   * As {@link #copy(Cursor, OutputStream)}, with the bytes that count as coming before the data.
+   */
+  public static void copy(Cursor in, OutputStream out, byte[] dictionary) throws IOException {
     Inflater inflater = new Inflater(true);
     try {
-      new Inflating(inflater, in).transferTo(out);
+      Inflating data = new Inflating(inflater, in);
+      inflater.setDictionary(dictionary);
+      data.transferTo(out);
     } finally {
       inflater.end();
     }

@@ -3,6 +3,9 @@ package dev.sigscan.internal.format.archive;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Database;
+import dev.sigscan.Hit;
+import dev.sigscan.Report;
+import dev.sigscan.Scanner;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.format.Workbench;
 import java.io.ByteArrayInputStream;
@@ -177,6 +180,35 @@ class ArchivesTest {
   void hugeHolesInATarAreNoBomb() throws Exception {
     String command = "truncate -s 60G tree/big; cat tree/note >>tree/big; tar -cSf out tree/big";
     assertThat(scan(Workbench.write(folder, command))).containsExactly("hit", "hit tree/big");
+  }
+
+  @Test
+  void readsTheSparseFilesOfOldWriters() throws IOException {
+    String pax = "22 GNU.sparse.major=1\n35 GNU.sparse.realsize=10737418244\n20 size=10737418244\n";
+    String map = "#!gnu-sparse-format\n1\n999\n" + Scans.MARKER.length() + "\n";
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.write(tarEntry('x', Scans.bytes(pax)));
+    out.write(tarEntry('0', join(Arrays.copyOf(Scans.bytes(map), 512), Scans.bytes(Scans.MARKER))));
+    Report report =
+        new Scanner(Scans.database(folder, "a.ndb", "At:0:999:" + Scans.hex(Scans.MARKER)))
+            .scan(out.toByteArray());
+    assertThat(report.hits()).extracting(Hit::signature).containsExactly("At");
+    assertThat(report.problems()).isEmpty();
+  }
+
+  private static byte[] tarEntry(char type, byte[] data) {
+    TarArchiveEntry entry = new TarArchiveEntry("a", (byte) type);
+    entry.setSize(data.length);
+    byte[] header = new byte[512];
+    entry.writeEntryHeader(header);
+    return join(header, Arrays.copyOf(data, (data.length + 511) & -512));
+  }
+
+  @Test
+  void reservedFlagsOfCompressHideNothing() throws Exception {
+    byte[] packed = Workbench.write(folder, "compress -cf <tree/note >out");
+    packed[2] |= 0x20;
+    assertThat(scan(packed)).contains("hit data");
   }
 
   @Test
