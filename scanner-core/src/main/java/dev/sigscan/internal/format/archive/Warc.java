@@ -1,0 +1,107 @@
+package dev.sigscan.internal.format.archive;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.text.Lines;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Web archives (ISO 28500): each record's block, and the body of a block that is an HTTP reply. */
+public final class Warc extends Format {
+  private static final String VERSION = "WARC/";
+  private static final Pattern FIRST_LINES = Pattern.compile("WARC/\\d\\.\\d\\d?\\r?\\n[\\w-]+:");
+  private static final Pattern LENGTH = Pattern.compile("\\d{1,18}");
+  private static final Pattern CHUNK_SIZE = Pattern.compile("\\p{XDigit}{1,15}\\b");
+
+  public Warc() {
+    super("WARC", FileType.OTHER, Magic.text(VERSION));
+  }
+
+  @Override
+  protected boolean hasSoundHeader(Probe probe) throws IOException {
+    return FIRST_LINES.matcher(probe.head()).lookingAt();
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    Lines lines = new Lines(content);
+    for (String line; (line = lines.next()) != null; ) {
+      if (line.startsWith(VERSION)) {
+        readRecord(content, lines, sink);
+      }
+    }
+  }
+
+  private static void readRecord(Content content, Lines lines, MemberSink sink) throws IOException {
+    Map<String, String> fields = fields(lines, "content-length", "warc-target-uri");
+    String length = fields.getOrDefault("content-length", "");
+    if (!LENGTH.matcher(length).matches()) {
+      throw new DamageException("a WARC record has no length");
+    }
+    long start = lines.position();
+    long size = Long.parseLong(length);
+    Content block = content.slice(start, Math.min(size, content.size() - start));
+    Member member = Member.named(fields.getOrDefault("warc-target-uri", "record"));
+    sink.content(member, block);
+    sink.understood(start, start + block.size());
+    readHttpBody(member, block, sink.guessing());
+    if (block.size() < size) {
+      throw new EOFException();
+    }
+    lines.seek(start + size);
+  }
+
+  private static void readHttpBody(Member member, Content block, MemberSink sink)
+      throws IOException {
+    Lines lines = new Lines(block);
+    if (lines.isAt("http/")) {
+      String coding = fields(lines, "transfer-encoding").getOrDefault("transfer-encoding", "");
+      Content body = block.from(lines.position());
+      // Some crawlers join the chunks, and keep the field.
+      sink.content(member, body);
+      if (coding.toLowerCase(Locale.ROOT).contains("chunked")) {
+        sink.written(member, out -> joinChunks(body, out));
+      }
+    }
+  }
+
+  private static void joinChunks(Content body, OutputStream out) throws IOException {
+    Cursor in = new Cursor(body);
+    Lines lines = new Lines(body);
+    for (String line; (line = lines.next()) != null; ) {
+      Matcher size = CHUNK_SIZE.matcher(line);
+      if (size.lookingAt()) {
+        in.seek(lines.position());
+        new Exactly(in, Long.parseLong(size.group(), 16)).transferTo(out);
+        lines.seek(in.position());
+      }
+    }
+  }
+
+  /** Reads up to a blank line, and keeps the fields with the given lower-case names. */
+  private static Map<String, String> fields(Lines lines, String... wanted) throws IOException {
+    Map<String, String> fields = new HashMap<>();
+    for (String line; (line = lines.next()) != null && !line.isEmpty(); ) {
+      for (String name : wanted) {
+        if (line.regionMatches(true, 0, name + ":", 0, name.length() + 1)) {
+          fields.putIfAbsent(name, line.substring(name.length() + 1).strip());
+        }
+      }
+    }
+    return fields;
+  }
+}
