@@ -47,6 +47,7 @@ final class SevenZipFolder {
           0x04f71105L, "LZ5",
           0x04f71106L, "Lizard");
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Coder(long method, byte[] properties) {}
 
   private final List<Coder> coders = new ArrayList<>(1);

@@ -50,7 +50,7 @@ final class ZipMembers {
             && local.isEncrypted() == record.isEncrypted()
             && ZipMethods.marksItsEnd(local) == ZipMethods.marksItsEnd(record);
     boolean sameEnd =
-        ZipMethods.marksItsEnd(record) && !record.isEncrypted()
+        (ZipMethods.marksItsEnd(record) && !record.isEncrypted())
             ? first.whole() || (first.end() == data && startsRecord(data))
             : local.hasDescriptor()
                 ? startsRecord(end) || startsRecord(end + 12) || record.isEncrypted()

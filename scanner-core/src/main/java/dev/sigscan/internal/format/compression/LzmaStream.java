@@ -122,6 +122,16 @@ public final class LzmaStream extends BlockStream {
       private boolean started;
 
       @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        int count = super.read(into, offset, length);
+        if (count > 0 && !started) {
+          started = true;
+          into[offset] = 0;
+        }
+        return count;
+      }
+
+      @Override
       public int read() throws IOException {
         int next = super.read();
         boolean first = !started;
@@ -133,7 +143,6 @@ public final class LzmaStream extends BlockStream {
 
   /** The library decodes only whole chunks, so one that is cut short is filled with zeros. */
   private InputStream padded() {
-
     return new BlockStream() {
       private int zerosLeft = LONGEST_CHUNK;
 

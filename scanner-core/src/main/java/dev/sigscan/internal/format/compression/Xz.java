@@ -55,7 +55,7 @@ public final class Xz extends Compressed implements Embeddable {
     long blocks = 0;
     for (int words; (words = in.take(1).get() & 0xff) != 0; blocks++) {
       block(in, words).transferTo(out);
-      in.pass(((start - in.position()) & 3) + (check == 0 ? 0 : 4 << (check - 1) / 3));
+      in.pass(((start - in.position()) & 3) + (check == 0 ? 0 : 4 << ((check - 1) / 3)));
       if (in.remaining() == 0) {
         return;
       }

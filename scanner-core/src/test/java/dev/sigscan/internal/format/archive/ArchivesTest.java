@@ -206,7 +206,7 @@ class ArchivesTest {
 
   @Test
   void reservedFlagsOfCompressHideNothing() throws Exception {
-    byte[] packed = Workbench.write(folder, "compress -cf <tree/note >out");
+    byte[] packed = Workbench.write(folder, "compress -cf tree/note >out");
     packed[2] |= 0x20;
     assertThat(scan(packed)).contains("hit data");
   }

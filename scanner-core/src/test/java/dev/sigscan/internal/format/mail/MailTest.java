@@ -67,7 +67,7 @@ class MailTest {
     StringBuilder thread = new StringBuilder();
     for (int i = 0; i < 60; i++) {
       thread.append(
-          ("Delivered-To: a\nReceived: b\nContent-Type: text/plain\n\n")
+          "Delivered-To: a\nReceived: b\nContent-Type: text/plain\n\n"
               .replaceAll("(?m)^", ">".repeat(i)));
     }
     assertThat(scan(thread.toString())).isEmpty();
