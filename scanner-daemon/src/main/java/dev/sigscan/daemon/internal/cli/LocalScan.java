@@ -10,19 +10,23 @@ import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.service.ScanSupervisor;
+import dev.sigscan.daemon.internal.service.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** Scans in this process on several threads, and prints reports in the order files were found. */
 final class LocalScan {
@@ -35,7 +39,7 @@ final class LocalScan {
   private final Database database;
   private final ScanOptions options;
   private final ScanOutput output;
-  private final ExecutorService workers;
+  private final ThreadPoolExecutor workers;
   private final ScanSupervisor supervisor = new ScanSupervisor();
   private final int maxPending;
   private final Deque<Pending> pending = new ArrayDeque<>();
@@ -44,7 +48,14 @@ final class LocalScan {
     this.database = database;
 
     this.output = output;
-    this.workers = Executors.newFixedThreadPool(threads);
+    this.workers =
+        new ThreadPoolExecutor(
+            threads,
+            Integer.MAX_VALUE,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            Threads.named("scan"));
     this.options = threads > 1 ? options.withHelpers(this::help) : options;
     this.maxPending = threads * PENDING_PER_THREAD;
   }
@@ -55,7 +66,7 @@ final class LocalScan {
       for (GivenPath path : paths) {
         if (ScanCommand.isStandardInput(path)) {
           Scanner scanner = new Scanner(database, options);
-          submit(path.spelling(), () -> supervisor.run(() -> scanner.scan(standardInput)));
+          submit(path.spelling(), runner -> runner.run(() -> scanner.scan(standardInput)));
         } else {
           walk(path);
         }
@@ -82,14 +93,22 @@ final class LocalScan {
         FoundFile file = walker.next();
         byte[] spelling = root.spell(root.path(), file.path());
         ScanOptions named = options.withPath(new String(spelling, UTF_8));
-        submit(spelling, () -> FileScans.scan(database, named, file, supervisor).report());
+        submit(spelling, runner -> FileScans.scan(database, named, file, runner).report());
       }
       output.addPassedOver(walker.passedOver());
     }
   }
 
-  private void submit(byte[] path, Callable<Report> scan) throws IOException, InterruptedException {
-    pending.add(new Pending(path, workers.submit(scan)));
+  private void submit(byte[] path, Function<ScanRunner, Report> scan)
+      throws IOException, InterruptedException {
+    CompletableFuture<Report> report = new CompletableFuture<>();
+    ScanRunner runner =
+        supervisor.onThisThread(
+            stuck -> {
+              workers.setCorePoolSize(workers.getCorePoolSize() + 1);
+              report.complete(stuck);
+            });
+    pending.add(new Pending(path, report.completeAsync(() -> scan.apply(runner), workers)));
     while (pending.size() >= maxPending
         || (!pending.isEmpty() && pending.element().report().isDone())) {
       printOldest();

@@ -16,6 +16,6 @@ public interface ScanRunner {
       ScanProblem.of(
           ProblemCode.TIME_LIMIT, "the scan ran past its time limit and could not be stopped");
 
-  /** Open the content outside {@code scan}, so that it is closed even if the scan never returns. */
+  /** Open the content outside {@code scan}, which may run on another thread and never return. */
   Report run(Supplier<Report> scan);
 }

@@ -2,7 +2,6 @@ package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Report;
 import dev.sigscan.daemon.internal.files.FileReport;
-import java.util.function.Supplier;
 
 /** The work of one client request: it keeps pace with its sink, and releases what it holds. */
 abstract class RequestWork<R> implements Work {
@@ -20,17 +19,13 @@ abstract class RequestWork<R> implements Work {
     this.observer = observer;
   }
 
-  /** A task that hands over the report of {@code scan}, unless it is cancelled meanwhile. */
-  final Task reporting(Supplier<R> scan) {
-    return () -> {
-      long startedAt = System.nanoTime();
-      R report = scan.get();
-      if (!Thread.currentThread().isInterrupted()) {
-        observer.requested(
-            report instanceof FileReport file ? file.report() : (Report) report, startedAt);
-        sink.accept(report);
-      }
-    };
+  /** Hands over a report, unless the request has been cancelled meanwhile. */
+  final void deliver(R report, long startedAt) {
+    if (!Thread.currentThread().isInterrupted()) {
+      observer.requested(
+          report instanceof FileReport file ? file.report() : (Report) report, startedAt);
+      sink.accept(report);
+    }
   }
 
   /** Closes the files that the request holds open. */

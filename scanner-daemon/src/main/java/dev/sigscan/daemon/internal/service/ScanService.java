@@ -11,6 +11,7 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
+import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.PassedFile;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
@@ -20,6 +21,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -103,12 +106,29 @@ public final class ScanService implements AutoCloseable {
 
   /** For workers: runs a call of a scanner, and waits for it no longer than its deadline. */
   public Report supervise(Supplier<Report> scan) {
+    return runUnlessForbidden(supervisor, scan);
+  }
+
+  private Report runUnlessForbidden(ScanRunner runner, Supplier<Report> scan) {
     if (lost.forbidScans()) {
       String reason = "too many workers are stuck in scans; restart the daemon";
       return ScanReport.error(
           database.get().database().id(), ScanProblem.of(ProblemCode.INTERNAL, reason));
     }
-    return supervisor.run(scan);
+    return runner.run(scan);
+  }
+
+  /** A task that scans on its worker. If that gets stuck, its replacement delivers the report. */
+  private <R> Work.Task scanTask(
+      RequestWork<R> request, Function<ScanRunner, Report> scan, Function<Report, R> reply) {
+    return () -> {
+      long startedAt = System.nanoTime();
+      Thread worker = Thread.currentThread();
+      Consumer<Report> deliver = report -> request.deliver(reply.apply(report), startedAt);
+      ScanRunner runner =
+          supervisor.onThisThread(stuck -> workers.replace(worker, () -> deliver.accept(stuck)));
+      deliver.accept(scan.apply(call -> runUnlessForbidden(runner, call)));
+    };
   }
 
   /** Scans a file, or every file below a folder, as far as the caller may read them. */
@@ -134,14 +154,12 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             FoundFile found = walker.next();
-            return reporting(
-                () ->
-                    FileScans.scan(
-                        database.get().database(),
-                        options,
-                        found,
-                        access,
-                        ScanService.this::supervise));
+            return scanTask(
+                this,
+                runner ->
+                    FileScans.scan(database.get().database(), options, found, access, runner)
+                        .report(),
+                report -> new FileReport(found.path(), report));
           }
 
           @Override
@@ -153,18 +171,19 @@ public final class ScanService implements AutoCloseable {
 
   /** Scans an upload that {@linkplain Upload#isStored() is stored}, then discards it. */
   public WorkerPool.Job scan(Upload upload, ScanOptions options, ReportSink<Report> sink) {
-    return scanOne(() -> upload.scan(scanner(options), this::supervise), upload::discard, sink);
+    return scanOne(runner -> upload.scan(scanner(options), runner), upload::discard, sink);
   }
 
   /** Scans the file behind a client's descriptor, then closes it. */
   public WorkerPool.Job scan(PassedFile file, ScanOptions options, ReportSink<Report> sink) {
     return scanOne(
-        () -> FileScans.scan(database.get().database(), options, file, this::supervise),
+        runner -> FileScans.scan(database.get().database(), options, file, runner),
         file::close,
         sink);
   }
 
-  private WorkerPool.Job scanOne(Supplier<Report> scan, Runnable release, ReportSink<Report> sink) {
+  private WorkerPool.Job scanOne(
+      Function<ScanRunner, Report> scan, Runnable release, ReportSink<Report> sink) {
     return submitRequest(
         new RequestWork<>(sink, requests::decrementAndGet) {
           private boolean given;
@@ -175,7 +194,7 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             given = true;
-            return reporting(scan);
+            return scanTask(this, scan, report -> report);
           }
 
           @Override

@@ -2,33 +2,37 @@ package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Report;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.scan.ScanProgress;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Answers every scan, even one that is stuck in a loop which ignores interrupts.
  *
- * <p>Java cannot end such a thread. So the scan runs on a second thread while the caller waits, and
- * only that thread can be lost. The caller keeps the file, the request and the duty to reply, which
- * is why a late result cannot cause a second reply.
+ * <p>Java cannot end such a thread. A watchdog gives it up as lost, and passes the report of what
+ * had been found to someone else, who must answer in its place.
  */
 public final class ScanSupervisor implements ScanRunner {
+  private static final Logger LOG = LoggerFactory.getLogger(ScanSupervisor.class);
+
   /** How long a scan may overrun its deadline. It then has half as long to heed an interrupt. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private static final int CHECKS_PER_GRACE = 4;
-  private static final int IDLE_SECONDS = 60;
 
   /** Told of threads that are lost. {@code path} is empty for content without a name. */
   interface Listener {
-
     /** The scan ignored its interrupt; {@code stack} tells where it is. */
     default void lost(String path, StackTraceElement[] stack) {}
 
@@ -38,16 +42,11 @@ public final class ScanSupervisor implements ScanRunner {
 
   private final Duration grace;
   private final Listener listener;
+  private final Set<SupervisedScan> running = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean watching = new AtomicBoolean();
 
   /** Grows when a thread is lost. Idle threads exit, so it needs no shutdown. */
-  private final Executor threads =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          IDLE_SECONDS,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          Threads.named(SupervisedScan.THREAD_NAME));
+  private final Executor threads = Executors.newCachedThreadPool(Threads.named("scan-content"));
 
   /** A supervisor that tells nobody of the threads it loses. */
   public ScanSupervisor() {
@@ -63,41 +62,85 @@ public final class ScanSupervisor implements ScanRunner {
     this.grace = grace;
   }
 
-  /** An interrupt of the caller cancels the scan, and stays set. What the scan throws is thrown. */
-  @Override
-  public Report run(Supplier<Report> scan) {
-    ScanProgress progress = new ScanProgress();
-    SupervisedScan running = new SupervisedScan(scan, progress, listener);
-    threads.execute(running);
-    try {
-      if (endsInTime(running, progress)) {
-        return running.result();
-      }
-      return progress.late(
-          running.stop(grace.dividedBy(2))
-              ? ScanProblem.of(ProblemCode.TIME_LIMIT, "the scan ran past its time limit")
-              : STUCK);
-    } catch (InterruptedException cancelled) {
-      running.stop(grace.dividedBy(2));
-      Thread.currentThread().interrupt();
-      return progress.cancelled();
-    }
+  /**
+   * Runs scans on the caller's own thread, which saves two thread switches for each file.
+   *
+   * @param rescue takes the report if the thread is lost, and must not block. Should the scan end
+   *     after that, the runner throws {@link LostThreadException}, so nothing is answered twice.
+   */
+  public ScanRunner onThisThread(Consumer<Report> rescue) {
+    return scan -> supervise(new SupervisedScan(scan, listener, rescue));
   }
 
   /**
-   * A scan must be found late twice in a row. Otherwise a sound one would be given up when the
-   * whole process resumes after having been suspended.
+   * Runs the scan on a second thread, for callers that need their file after it. An interrupt of
+   * the caller cancels the scan, and stays set. What the scan throws is thrown.
    */
-  private boolean endsInTime(SupervisedScan running, ScanProgress progress)
-      throws InterruptedException {
-    boolean wasLate = false;
-    while (!running.awaitEnd(grace.dividedBy(CHECKS_PER_GRACE))) {
-      Duration overdue = progress.overdue();
-      if (wasLate && overdue.compareTo(grace) > 0) {
-        return false;
+  @Override
+  public Report run(Supplier<Report> scan) {
+    CompletableFuture<Report> answer = new CompletableFuture<>();
+    SupervisedScan supervised = new SupervisedScan(scan, listener, answer::complete);
+    threads.execute(
+        () -> {
+          try {
+            answer.complete(supervise(supervised));
+          } catch (LostThreadException e) {
+            LOG.debug("The watchdog has answered already", e);
+          } catch (RuntimeException | Error e) {
+            answer.completeExceptionally(e);
+          }
+        });
+    try {
+      return answer.get();
+    } catch (InterruptedException e) {
+      supervised.stop();
+      answer.exceptionally(failure -> supervised.cancelled()).join();
+      Thread.currentThread().interrupt();
+      return supervised.cancelled();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
       }
-      wasLate = !overdue.isZero();
+      throw (RuntimeException) Objects.requireNonNull(e.getCause());
     }
-    return true;
+  }
+
+  private Report supervise(SupervisedScan scan) {
+    running.add(scan);
+    try {
+      if (!watching.get() && watching.compareAndSet(false, true)) {
+        startWatchdog();
+      }
+      return scan.run();
+    } finally {
+      running.remove(scan);
+    }
+  }
+
+  private void startWatchdog() {
+    try {
+      Threads.named("deadlines").newThread(this::watch).start();
+    } catch (OutOfMemoryError e) {
+      watching.set(false);
+      throw e;
+    }
+  }
+
+  /** Ends when no scan runs, so that an idle process does not wake. */
+  private void watch() {
+    do {
+      LockSupport.parkNanos(grace.dividedBy(CHECKS_PER_GRACE).toNanos());
+      try {
+        running.removeIf(scan -> scan.isGivenUp(grace));
+      } catch (RuntimeException | Error e) {
+        LOG.error("The deadlines of scans could not be checked", e);
+      }
+    } while (!running.isEmpty() || resumesWatching());
+  }
+
+  /** A scan may have begun while the flag was still set. */
+  private boolean resumesWatching() {
+    watching.set(false);
+    return !running.isEmpty() && watching.compareAndSet(false, true);
   }
 }

@@ -1,80 +1,96 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Report;
+import dev.sigscan.daemon.internal.files.ScanRunner;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.scan.ScanProgress;
 import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A scan on one thread, which another thread waits for and may stop. */
-final class SupervisedScan implements Runnable {
-  static final String THREAD_NAME = "scan-content";
-
+/** A scan on one thread, which another thread checks and may stop. */
+final class SupervisedScan {
   /** Without the workers' prefix, so that the health check does not take a loop for progress. */
   private static final String LOST_THREAD_NAME = "lost-scan";
 
+  private static final int CHECKS_TO_HEED_INTERRUPT = 2;
+
   private final Supplier<Report> scan;
-  private final ScanProgress progress;
+  private final ScanProgress progress = new ScanProgress();
   private final ScanSupervisor.Listener listener;
-  private final CountDownLatch ended = new CountDownLatch(1);
+  private final Consumer<Report> rescue;
 
   /** Set only while the scan runs, so that no interrupt reaches the thread's next scan. */
   private @Nullable Thread thread;
 
+  private boolean wasLate;
   private boolean stopped;
+  private int checksSinceStop;
   private boolean lost;
 
-  // The latch publishes these.
-  private @Nullable Report report;
-  private @Nullable Throwable failure;
-
-  SupervisedScan(Supplier<Report> scan, ScanProgress progress, ScanSupervisor.Listener listener) {
+  SupervisedScan(Supplier<Report> scan, ScanSupervisor.Listener listener, Consumer<Report> rescue) {
     this.scan = scan;
-    this.progress = progress;
     this.listener = listener;
+    this.rescue = rescue;
   }
 
-  @Override
-  public void run() {
+  Report run() {
+    String threadName = Thread.currentThread().getName();
+    Report report;
     try {
-      if (begin()) {
-        report = progress.follow(scan);
-      }
+      report = begin() ? progress.follow(scan) : cancelled();
     } catch (RuntimeException | Error e) {
-      failure = e;
-    } finally {
-      end();
+      if (end(threadName)) {
+        throw e;
+      }
+      return late();
     }
+    return end(threadName) ? report : late();
   }
 
-  /** Returns whether the scan has ended. */
-  boolean awaitEnd(Duration patience) throws InterruptedException {
-    return ended.await(TimeUnit.NANOSECONDS.convert(patience), TimeUnit.NANOSECONDS);
+  Report cancelled() {
+    return progress.cancelled();
   }
 
-  /** What a scan that has ended by itself returned or threw. */
-  Report result() {
-    if (failure instanceof RuntimeException exception) {
-      throw exception;
-    } else if (failure instanceof Error error) {
-      throw error;
-    }
-    return Objects.requireNonNull(report);
+  private Report late() {
+    return progress.late(
+        ScanProblem.of(ProblemCode.TIME_LIMIT, "the scan ran past its time limit"));
   }
 
-  /** Interrupts the scan and waits for its end. Returns false if its thread is lost. */
-  boolean stop(Duration patience) {
-    progress.abandon();
-    interrupt();
-    try {
-      awaitEnd(patience);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+  /**
+   * One of the watchdog's regular checks. A scan must be found late twice in a row. Otherwise a
+   * sound one would be stopped when the whole process resumes after having been suspended.
+   */
+  synchronized boolean isGivenUp(Duration grace) {
+    if (thread == null) {
+      return false;
     }
-    return !loseIfRunning();
+    if (!stopped) {
+      Duration overdue = progress.overdue();
+      if (wasLate && overdue.compareTo(grace) > 0) {
+        stop();
+      }
+      wasLate = !overdue.isZero();
+    } else if (++checksSinceStop >= CHECKS_TO_HEED_INTERRUPT) {
+      Report stuck = progress.late(ScanRunner.STUCK);
+      listener.lost(progress.path(), thread.getStackTrace());
+      thread.setName(LOST_THREAD_NAME);
+      lost = true;
+      rescue.accept(stuck);
+    }
+    return lost;
+  }
+
+  synchronized void stop() {
+    if (!stopped) {
+      stopped = true;
+      progress.abandon();
+      if (thread != null) {
+        thread.interrupt();
+      }
+    }
   }
 
   private synchronized boolean begin() {
@@ -82,29 +98,17 @@ final class SupervisedScan implements Runnable {
     return !stopped;
   }
 
-  private synchronized void interrupt() {
-    stopped = true;
-    if (thread != null) {
-      thread.interrupt();
-    }
-  }
-
-  private synchronized boolean loseIfRunning() {
-    if (thread != null) {
-      lost = true;
-      thread.setName(LOST_THREAD_NAME);
-      listener.lost(progress.path(), thread.getStackTrace());
-    }
-    return lost;
-  }
-
-  private synchronized void end() {
+  /** Returns whether the scan ended by itself. */
+  private synchronized boolean end(String threadName) {
     thread = null;
-    Thread.interrupted();
-    ended.countDown();
-    if (lost) {
-      Thread.currentThread().setName(THREAD_NAME);
-      listener.returned(progress.path());
+    if (stopped) {
+      Thread.interrupted();
     }
+    if (lost) {
+      Thread.currentThread().setName(threadName);
+      listener.returned(progress.path());
+      throw new LostThreadException();
+    }
+    return !stopped;
   }
 }

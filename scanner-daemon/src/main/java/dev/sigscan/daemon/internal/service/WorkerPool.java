@@ -71,21 +71,43 @@ public final class WorkerPool {
   }
 
   private void serve() {
-    for (Job job; (job = take()) != null; ) {
-      try {
-        Work.Task task = job.work.next();
-        job.gaveTask(task != null);
-        if (task != null) {
-          task.run();
-        }
-      } catch (RuntimeException | Error e) {
-        // An Error too: running out of memory on one file must not cost a worker.
-        LOG.error("A scan task failed", e);
-        job.cancel(Ending.FAILED);
-      }
-      if (job.leave()) {
-        job.end();
-      }
+    Job job;
+    do {
+      job = take();
+    } while (job != null && perform(job, job::runNextTask));
+  }
+
+  /** Returns false if another thread has replaced this worker meanwhile. */
+  private static boolean perform(Job job, Work.Task task) {
+    try {
+      task.run();
+    } catch (LostThreadException e) {
+      return false;
+    } catch (RuntimeException | Error e) {
+      // An Error too: running out of memory on one file must not cost a worker.
+      LOG.error("A scan task failed", e);
+      job.cancel(Ending.FAILED);
+    }
+    if (job.leave()) {
+      job.end();
+    }
+    return true;
+  }
+
+  /** Starts a worker in place of one that is stuck. It first runs the rest of that one's task. */
+  void replace(Thread stuck, Work.Task rest) {
+    synchronized (lock) {
+      Job job = open.stream().filter(each -> each.workers.contains(stuck)).findAny().orElseThrow();
+      Runnable takeOver =
+          () -> {
+            if (perform(job, job.isCancelled() ? () -> {} : rest)) {
+              serve();
+            }
+          };
+      Thread replacement = Threads.named("scan-replacement").newThread(takeOver);
+      job.workers.remove(stuck);
+      job.workers.add(replacement);
+      replacement.start();
     }
   }
 
@@ -150,6 +172,20 @@ public final class WorkerPool {
         if (settle()) {
           chores.execute(this::end);
         }
+      }
+    }
+
+    private boolean isCancelled() {
+      synchronized (lock) {
+        return ending != Ending.COMPLETED;
+      }
+    }
+
+    private void runNextTask() {
+      Work.Task task = work.next();
+      gaveTask(task != null);
+      if (task != null) {
+        task.run();
       }
     }
 

@@ -50,7 +50,6 @@ class LostWorkersTest {
       assertThat(List.of(summary(client.reply()), summary(client.reply())))
           .containsExactlyInAnyOrder("incomplete [time-limit]", "infected []");
       assertThat(client.reply().path("type").asText()).isEqualTo("done");
-      assertThat(Descriptors.below(folder)).isZero();
       assertHealth(client, 1, true);
 
       String answer = http.post("/v1/scan", BodyPublishers.ofFile(poison)).body();
@@ -64,6 +63,7 @@ class LostWorkersTest {
       stuck.release();
       TestDaemon.await(() -> client.status().required("queue").get("lost").asInt() == 0);
       assertHealth(client, 0, true);
+      TestDaemon.await(() -> Descriptors.below(folder) == 0);
     }
   }
 
