@@ -174,11 +174,10 @@ final class HtmlNormalizer implements Closeable {
   }
 
   private int text(byte[] chunk, int from, int to) throws IOException {
-    int at = Ascii.skip(WORD, chunk, from, to);
+    int at = markup.putWhile(WORD, chunk, from, to, inCode ? CODE : Ascii.LOWER);
     if (at > from) {
-      markup.put(chunk, from, at, inCode ? CODE : Ascii.LOWER);
       if (!inCode) {
-        words.put(chunk, from, at, Ascii.LOWER);
+        words.putWhile(WORD, chunk, from, at, Ascii.LOWER);
         wordsEndInSpace = false;
       }
       if (at == to) {
@@ -270,8 +269,7 @@ final class HtmlNormalizer implements Closeable {
 
   /** Copies a run of bytes of one set to the markup and to a part of the tag. */
   private int copy(boolean[] set, byte[] chunk, int from, int to, ByteRun part) throws IOException {
-    int at = Ascii.skip(set, chunk, from, to);
-    markup.put(chunk, from, at, inCode ? CODE : Ascii.LOWER);
+    int at = markup.putWhile(set, chunk, from, to, inCode ? CODE : Ascii.LOWER);
     part.add(chunk, from, at);
     return at;
   }

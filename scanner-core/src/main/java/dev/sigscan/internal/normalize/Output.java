@@ -44,6 +44,25 @@ final class Output {
     }
   }
 
+  /**
+   * The same, up to the first byte that is not in the set, whose index it returns. Most runs are a
+   * few bytes long, so one loop is much faster than a search and a copy.
+   */
+  int putWhile(boolean[] set, byte[] bytes, int from, int to, byte[] table) throws IOException {
+    int at = from;
+    int end = length;
+    for (int c; at < to && set[c = bytes[at] & 0xff]; at++) {
+      if (end == CAPACITY) {
+        length = end;
+        flush();
+        end = 0;
+      }
+      buffer[end++] = table[c];
+    }
+    length = end;
+    return at;
+  }
+
   /** Takes back the last byte. A full buffer is flushed only by the next write, so it is here. */
   void unput() {
     length--;

@@ -31,9 +31,7 @@ public record Pattern(List<Element> elements, Offset offset) {
   /** Patterns are looked up for each content, and the generated methods are slow until compiled. */
   @Override
   public int hashCode() {
-    return 31 * (31 * elements.size() + elements.get(elements.size() / 2).hashCode())
-        + elements.get(0).hashCode()
-        + (int) offset.delta();
+    return 31 * elements.hashCode() + (int) offset.delta();
   }
 
   @Override

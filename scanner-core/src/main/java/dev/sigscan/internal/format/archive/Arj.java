@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
@@ -39,19 +38,17 @@ public final class Arj extends Format implements Embeddable {
     return hasSoundHeader(probe.content(), 0);
   }
 
-  /** The magic alone is too short, so it goes with each size that a first header usually has. */
   @Override
   public List<Magic> landmarks() {
-    return IntStream.rangeClosed(FIXED_PART + 2, 0xff)
-        .mapToObj(size -> Magic.text("`\352" + (char) size + "\0"))
-        .toList();
+    return magics();
   }
 
+  /** The magic is short, so the cheap tests come first: a main header, of a usual size. */
   @Override
   public long confirm(Content whole, long start) throws IOException {
-    return hasSoundHeader(whole, start) && whole.bytes(start + 10, 1)[0] == MAIN_HEADER
-        ? start
-        : CHANCE;
+    byte[] head = whole.bytes(start, 11);
+    boolean plausible = head.length == 11 && head[3] == 0 && head[10] == MAIN_HEADER;
+    return plausible && hasSoundHeader(whole, start) ? start : CHANCE;
   }
 
   @Override
