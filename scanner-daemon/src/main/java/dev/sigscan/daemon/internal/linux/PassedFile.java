@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.linux;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.file.Files;
@@ -22,11 +24,16 @@ public final class PassedFile implements AutoCloseable {
 
   /** Where the kernel says the file is, while it is open; empty if it has no name. */
   public String path() {
+    return new String(rawPath(), UTF_8);
+  }
+
+  /** The bytes of {@link #path()}. */
+  public byte[] rawPath() {
     try {
-      String path = RawPaths.text(Files.readSymbolicLink(Path.of("/proc/self/fd/" + number)));
-      return path.endsWith(" (deleted)") ? "" : path;
+      Path path = Files.readSymbolicLink(Path.of("/proc/self/fd/" + number));
+      return RawPaths.text(path).endsWith(" (deleted)") ? new byte[0] : RawPaths.bytes(path);
     } catch (IOException tooLong) {
-      return "";
+      return new byte[0];
     }
   }
 

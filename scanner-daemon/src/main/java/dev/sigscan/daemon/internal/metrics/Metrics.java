@@ -5,6 +5,7 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
+import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
@@ -31,6 +32,9 @@ public final class Metrics implements ScanObserver {
   private final PrometheusRegistry registry = new PrometheusRegistry();
   private final Counter scans = counter("scans_total", "Files and streams scanned", "verdict");
   private final Counter bytes = counter("scanned_bytes_total", "Bytes scanned, before unpacking");
+  private final Counter answeredOk =
+      counter(
+          "incomplete_answered_ok_total", "Incomplete scans that clamd clients were told are OK");
   private final Counter reloads = counter("reloads_total", "Database reloads", "result");
   private final Histogram latency = histogram("scan_duration_seconds", "Time of one scan");
   private final Histogram watcherLag =
@@ -58,7 +62,16 @@ public final class Metrics implements ScanObserver {
   }
 
   @Override
-  public void requested(Report report, long startedAt) {
+  public void requested(RequestedScan scan, long startedAt) {
+    count(scan.report(), startedAt);
+  }
+
+  @Override
+  public void answeredOk() {
+    answeredOk.inc();
+  }
+
+  private void count(Report report, long startedAt) {
     scans.labelValues(ReportJson.name(report.verdict())).inc();
     bytes.inc(report.size());
     latency.observe(secondsSince(startedAt));
@@ -66,7 +79,7 @@ public final class Metrics implements ScanObserver {
 
   @Override
   public void watched(Report report, long queuedAt, long startedAt) {
-    requested(report, startedAt);
+    count(report, startedAt);
     watcherLag.observe(secondsSince(queuedAt));
   }
 

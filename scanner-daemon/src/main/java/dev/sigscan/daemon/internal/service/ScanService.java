@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
@@ -13,6 +15,8 @@ import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.PassedFile;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.service.RequestedScan.Kind;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
@@ -50,7 +54,7 @@ public final class ScanService implements AutoCloseable {
           0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
 
   private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
-  private volatile ScanObserver observer = ScanObserver.NONE;
+  private final ScanObservers observers = new ScanObservers();
   private volatile boolean ready;
 
   /** Loads the database and starts the workers. */
@@ -81,13 +85,13 @@ public final class ScanService implements AutoCloseable {
     return database;
   }
 
-  /** Sets who is told of every scan from now on. */
+  /** Adds one who is told of every scan from now on. */
   public void observe(ScanObserver observer) {
-    this.observer = observer;
+    observers.add(observer);
   }
 
   public ScanObserver observer() {
-    return observer;
+    return observers;
   }
 
   public EventBus events() {
@@ -119,12 +123,23 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** A task that scans on its worker. If that gets stuck, its replacement delivers the report. */
-  private <R> Work.Task scanTask(
-      RequestWork<R> request, Function<ScanRunner, Report> scan, Function<Report, R> reply) {
+  private Work.Task scanTask(
+      Caller caller,
+      Kind kind,
+      byte[] name,
+      Function<ScanRunner, Report> scan,
+      Consumer<Report> reply) {
     return () -> {
       long startedAt = System.nanoTime();
       Thread worker = Thread.currentThread();
-      Consumer<Report> deliver = report -> request.deliver(reply.apply(report), startedAt);
+      Consumer<Report> deliver =
+          report -> {
+            boolean cancelled = Thread.currentThread().isInterrupted();
+            if (!cancelled) {
+              observers.requested(new RequestedScan(caller, kind, name, report), startedAt);
+              reply.accept(report);
+            }
+          };
       ScanRunner runner =
           supervisor.onThisThread(stuck -> workers.replace(worker, () -> deliver.accept(stuck)));
       deliver.accept(scan.apply(call -> runUnlessForbidden(runner, call)));
@@ -155,11 +170,13 @@ public final class ScanService implements AutoCloseable {
             }
             FoundFile found = walker.next();
             return scanTask(
-                this,
+                caller,
+                Kind.PATH,
+                RawPaths.bytes(found.path()),
                 runner ->
                     FileScans.scan(database.get().database(), options, found, access, runner)
                         .report(),
-                report -> new FileReport(found.path(), report));
+                report -> sink.accept(new FileReport(found.path(), report)));
           }
 
           @Override
@@ -170,20 +187,28 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** Scans an upload that {@linkplain Upload#isStored() is stored}, then discards it. */
-  public WorkerPool.Job scan(Upload upload, ScanOptions options, ReportSink<Report> sink) {
-    return scanOne(runner -> upload.scan(scanner(options), runner), upload::discard, sink);
+  public WorkerPool.Job scan(
+      Upload upload, Caller caller, ScanOptions options, ReportSink<Report> sink) {
+    Function<ScanRunner, Report> scan = runner -> upload.scan(scanner(options), runner);
+    return scanOne(
+        () -> scanTask(caller, Kind.STREAM, options.path().getBytes(UTF_8), scan, sink::accept),
+        upload::discard,
+        sink);
   }
 
   /** Scans the file behind a client's descriptor, then closes it. */
-  public WorkerPool.Job scan(PassedFile file, ScanOptions options, ReportSink<Report> sink) {
+  public WorkerPool.Job scan(
+      PassedFile file, Caller caller, ScanOptions options, ReportSink<Report> sink) {
+    Function<ScanRunner, Report> scan =
+        runner -> FileScans.scan(database.get().database(), options, file, runner);
     return scanOne(
-        runner -> FileScans.scan(database.get().database(), options, file, runner),
+        () -> scanTask(caller, Kind.DESCRIPTOR, file.rawPath(), scan, sink::accept),
         file::close,
         sink);
   }
 
   private WorkerPool.Job scanOne(
-      Function<ScanRunner, Report> scan, Runnable release, ReportSink<Report> sink) {
+      Supplier<Work.Task> task, Runnable release, ReportSink<Report> sink) {
     return submitRequest(
         new RequestWork<>(sink, requests::decrementAndGet) {
           private boolean given;
@@ -194,7 +219,7 @@ public final class ScanService implements AutoCloseable {
               return null;
             }
             given = true;
-            return scanTask(this, scan, report -> report);
+            return task.get();
           }
 
           @Override
@@ -241,7 +266,6 @@ public final class ScanService implements AutoCloseable {
   }
 
   private WorkerPool.Job submitRequest(RequestWork<?> work) {
-    work.observeWith(observer);
     requests.incrementAndGet();
     return workers.submit(work);
   }

@@ -189,7 +189,7 @@ final class Commands {
     ScanReplies<Report> replies =
         new ScanReplies<>(
             channel, stream.form(), "stream", false, report -> lines("stream", report));
-    track(service.scan(stream.upload(), options(Mode.FIRST_HIT), replies), replies);
+    track(service.scan(stream.upload(), caller, options(Mode.FIRST_HIT), replies), replies);
   }
 
   private void scanDescriptor(Input.Descriptor passed) {
@@ -204,7 +204,7 @@ final class Commands {
                 isNotAFile(report)
                     ? List.of(subject + ": Not a regular file ERROR")
                     : lines(subject, report));
-    track(service.scan(passed.file(), options(Mode.FIRST_HIT), replies), replies);
+    track(service.scan(passed.file(), caller, options(Mode.FIRST_HIT), replies), replies);
   }
 
   private static boolean isNotAFile(Report report) {

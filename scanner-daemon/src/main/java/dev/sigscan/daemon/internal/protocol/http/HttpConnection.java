@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.http;
 
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.protocol.Callers;
 import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.buffer.ByteBuf;
@@ -197,7 +198,7 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
       bodyUnread = true;
       throw new Refusal(Refusal.Code.LENGTH_REQUIRED, "give a Content-Length, or send chunks");
     }
-    scan = new ScanRequest(service, request, this::later, this::advance);
+    scan = new ScanRequest(service, Callers.of(channel), request, this::later, this::advance);
     if (HttpUtil.is100ContinueExpected(request)) {
       channel.writeAndFlush(
           new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));

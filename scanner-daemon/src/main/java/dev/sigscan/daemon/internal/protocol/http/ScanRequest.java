@@ -8,6 +8,7 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.ReportJson;
+import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -40,6 +41,7 @@ final class ScanRequest {
       List.of(Verdict.INFECTED, Verdict.ERROR, Verdict.INCOMPLETE, Verdict.CLEAN);
 
   private final ScanService service;
+  private final Caller caller;
   private final Executor loop;
   private final Runnable onProgress;
   private final Deque<Piece> pieces = new ArrayDeque<>();
@@ -59,9 +61,11 @@ final class ScanRequest {
   private boolean bodyEnded;
 
   /** {@code onProgress} runs on {@code loop} when {@link #advance()} may get further. */
-  ScanRequest(ScanService service, HttpRequest head, Executor loop, Runnable onProgress)
+  ScanRequest(
+      ScanService service, Caller caller, HttpRequest head, Executor loop, Runnable onProgress)
       throws Refusal {
     this.service = service;
+    this.caller = caller;
     this.loop = loop;
     this.onProgress = onProgress;
     this.options = service.defaultOptions().withTree(wantsTree(head));
@@ -134,7 +138,7 @@ final class ScanRequest {
     }
     if (piece instanceof Piece.End && part.isStored()) {
       upload = null;
-      job = service.scan(part, options.withPath(fileName), new PartSink());
+      job = service.scan(part, caller, options.withPath(fileName), new PartSink());
       return true;
     }
     return false;

@@ -215,6 +215,7 @@ final class Operations {
           exchange,
           service.scan(
               stream.upload(),
+              caller,
               stream.options(),
               ReportReplies.ofStream(exchange, stream.options())));
     } else {
