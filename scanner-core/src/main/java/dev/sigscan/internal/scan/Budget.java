@@ -4,6 +4,7 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -100,7 +101,7 @@ final class Budget {
     if (++members > options.maxMembers() && spent == null) {
       spent =
           new LimitException(
-              ProblemCode.MEMBER_LIMIT, "more than " + options.maxMembers() + " members");
+              ProblemCode.MEMBER_LIMIT, "more than " + Plural.of(options.maxMembers(), "member"));
     }
     check();
   }
@@ -110,7 +111,8 @@ final class Budget {
     if (bytes > maxBytes && spent == null) {
       spent =
           new LimitException(
-              ProblemCode.SIZE_LIMIT, "the members expand to more than " + maxBytes + " bytes");
+              ProblemCode.SIZE_LIMIT,
+              "the members expand to more than " + Plural.of(maxBytes, "byte"));
     }
     check();
   }

@@ -2,6 +2,7 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.text.Plural;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -70,7 +71,7 @@ public record Field(String line, int from, int to) {
     List<Field> parts = split(separator);
     if (parts.size() < least || parts.size() > most) {
       Field culprit = parts.size() > most ? parts.get(most) : skip(length());
-      throw culprit.fault("expected " + layout + ", but found " + parts.size() + " field(s)");
+      throw culprit.fault("expected " + layout + ", but found " + Plural.of(parts.size(), "field"));
     }
     return parts;
   }

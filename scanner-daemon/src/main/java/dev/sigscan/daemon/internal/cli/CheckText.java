@@ -7,6 +7,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.internal.load.SourceLines;
 import dev.sigscan.internal.review.Review;
 import dev.sigscan.internal.review.Warning;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -102,8 +103,8 @@ final class CheckText {
               "false alarm: "
                   + signature.getKey()
                   + " hits "
-                  + hits.files()
-                  + " good file(s): "
+                  + Plural.of(hits.files(), "good file")
+                  + ": "
                   + String.join(", ", hits.examples())
                   + (hits.files() > hits.examples().size() ? ", ..." : "")));
     }
@@ -115,8 +116,8 @@ final class CheckText {
         "good files: "
             + good.files()
             + " tried, "
-            + good.hits().size()
-            + " signature(s) hit, "
+            + Plural.of(good.hits().size(), "signature")
+            + " hit, "
             + good.unread().size()
             + " not read fully"
             + rest(good.unread().size()));

@@ -8,6 +8,7 @@ import dev.sigscan.internal.automaton.Filler;
 import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -47,7 +48,10 @@ final class DbFillerCommand implements Callable<Integer> {
     Scanner scanner = file.scanner(terminal);
     Filler filler = new Filler(literals());
     if (!filler.exists(length)) {
-      throw new IOException("no filler exists: any " + length + " bytes hold a literal pattern");
+      throw new IOException(
+          "no filler exists: every file of "
+              + Plural.of(length, "byte")
+              + " holds a literal pattern");
     }
     try (OutputStream out = Files.newOutputStream(file.output())) {
       filler.write(length, out);

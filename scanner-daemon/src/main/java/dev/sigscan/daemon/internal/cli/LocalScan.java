@@ -60,7 +60,7 @@ final class LocalScan {
     this.maxPending = threads * PENDING_PER_THREAD;
   }
 
-  void run(List<GivenPath> paths, InputStream standardInput)
+  void run(List<GivenPath> paths, SelectionOptions selection, InputStream standardInput)
       throws IOException, InterruptedException {
     try {
       for (GivenPath path : paths) {
@@ -68,7 +68,7 @@ final class LocalScan {
           Scanner scanner = new Scanner(database, options);
           submit(path.spelling(), runner -> runner.run(() -> scanner.scan(standardInput)));
         } else {
-          walk(path);
+          walk(path, selection);
         }
       }
       while (!pending.isEmpty()) {
@@ -87,8 +87,9 @@ final class LocalScan {
     }
   }
 
-  private void walk(GivenPath root) throws IOException, InterruptedException {
-    try (FileWalker walker = new FileWalker(root.path())) {
+  private void walk(GivenPath root, SelectionOptions selection)
+      throws IOException, InterruptedException {
+    try (FileWalker walker = selection.walk(root.path())) {
       while (walker.hasNext()) {
         FoundFile file = walker.next();
         byte[] spelling = root.spell(root.path(), file.path());

@@ -77,8 +77,8 @@ public final class Main {
 
   private static int explainUsage(Terminal terminal, ParameterException e) {
     terminal.warn(String.valueOf(e.getMessage()).replaceFirst("^Error: ", ""));
-    if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
-      terminal.note("Did you mean " + String.join(" or ", unknown.getSuggestions()) + "?");
+    if (e instanceof UnmatchedArgumentException unknown) {
+      Suggestions.of(unknown).ifPresent(terminal::note);
     }
     terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return ExitStatus.FAILED;

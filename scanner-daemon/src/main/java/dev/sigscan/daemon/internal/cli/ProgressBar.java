@@ -2,6 +2,11 @@ package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.internal.text.Plural;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -14,12 +19,27 @@ final class ProgressBar {
   private static final int FILES_PER_REDRAW = 5000;
   private static final int WIDTH = 24;
 
+  /** A rough guess at what opening and reporting a file costs, in bytes scanned. */
+  private static final long BYTES_PER_FILE = 32 << 10;
+
+  /** An earlier estimate would mostly measure the JVM's warm-up. */
+  private static final Duration FIRST_ESTIMATE = Duration.ofSeconds(2);
+
+  record Amount(long files, long bytes) {
+    private double work() {
+      return bytes + (double) files * BYTES_PER_FILE;
+    }
+  }
+
   private final Terminal terminal;
   private final ScanOutput output;
   private final List<GivenPath> paths;
+  private final SelectionOptions selection;
   private final Thread thread = new Thread(this::run, "progress");
 
-  ProgressBar(Terminal terminal, ScanOutput output, List<GivenPath> paths) {
+  ProgressBar(
+      Terminal terminal, ScanOutput output, List<GivenPath> paths, SelectionOptions selection) {
+    this.selection = selection;
     this.terminal = terminal;
     this.output = output;
     this.paths = paths;
@@ -44,12 +64,29 @@ final class ProgressBar {
     return "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + done + "/" + all;
   }
 
+  /** The time left at the pace so far; empty while there is nothing to judge by. */
+  static String estimate(Amount done, Amount total, Duration elapsed) {
+    if (done.files() == 0
+        || done.files() >= total.files()
+        || done.work() >= total.work()
+        || elapsed.compareTo(FIRST_ESTIMATE) < 0) {
+      return "";
+    }
+    double seconds = elapsed.toMillis() / 1e3 * (total.work() - done.work()) / done.work();
+    return ", about " + Durations.text(Duration.ofSeconds((long) Math.ceil(seconds))) + " left";
+  }
+
   private void run() {
     try {
       Thread.sleep(DELAY_MILLIS);
-      long total = countFiles();
+      Amount total = measure();
       while (true) {
-        draw(bar(output.files(), total));
+        Amount done = new Amount(output.files(), output.bytes());
+        draw(
+            bar(done.files(), total.files())
+                + (Math.max(done.files(), total.files()) > 1 ? " files, " : " file, ")
+                + output.effort()
+                + estimate(done, total, output.elapsed()));
         Thread.sleep(REDRAW_MILLIS);
       }
     } catch (InterruptedException stopped) {
@@ -57,24 +94,35 @@ final class ProgressBar {
     }
   }
 
-  private long countFiles() throws InterruptedException {
-    long total = 0;
+  private Amount measure() throws InterruptedException {
+    long files = 0;
+    long bytes = 0;
     for (GivenPath path : paths) {
-      try (FileWalker walker = new FileWalker(path.path())) {
-        for (; walker.hasNext(); walker.next()) {
-          if (total++ % FILES_PER_REDRAW == 0) {
-            draw(Long.toString(output.files()));
+      try (FileWalker walker = selection.walk(path.path())) {
+        while (walker.hasNext()) {
+          bytes += walker.next().named() ? sizeOf(path.path()) : 0;
+          if (files++ % FILES_PER_REDRAW == 0) {
+            draw(Plural.of(output.files(), "file") + ", " + output.effort());
           }
         }
+        bytes += walker.bytes();
       }
     }
-    return total;
+    return new Amount(files, bytes);
   }
 
-  private synchronized void draw(String files) throws InterruptedException {
+  private static long sizeOf(Path file) {
+    try {
+      return Files.size(file);
+    } catch (IOException reportedByTheScan) {
+      return 0;
+    }
+  }
+
+  private synchronized void draw(String line) throws InterruptedException {
     if (thread.isInterrupted()) {
       throw new InterruptedException();
     }
-    terminal.showStatus(files + " files, " + output.effort());
+    terminal.showStatus(line);
   }
 }

@@ -66,20 +66,43 @@ final class RemoteScan {
     this.output = output;
   }
 
-  void run(List<GivenPath> paths, InputStream standardInput) throws IOException {
+  void run(List<GivenPath> paths, SelectionOptions selection, InputStream standardInput)
+      throws IOException {
     for (GivenPath path : paths) {
       Request request = new Request(path, RawPaths.absolute(path.path()));
       if (ScanCommand.isStandardInput(path)) {
         receiveUntilOpen(0);
         open.put(sendStream(standardInput), request);
+      } else if (selection.isGiven()) {
+        requestSelected(request, selection);
       } else {
-        receiveUntilOpen(MAX_OPEN_REQUESTS - 1);
-        open.put(sendScan(request.absolute()), request);
+        request(request);
       }
     }
     receiveUntilOpen(0);
     while (!unreached.isEmpty()) {
       sendFiles(unreached.remove());
+    }
+  }
+
+  private void request(Request request) throws IOException {
+    receiveUntilOpen(MAX_OPEN_REQUESTS - 1);
+    open.put(sendScan(request.absolute()), request);
+  }
+
+  /** Walks here, so that the daemon never runs a client's patterns, which can be very slow. */
+  private void requestSelected(Request root, SelectionOptions selection) throws IOException {
+    try (FileWalker walker = selection.walk(root.absolute())) {
+      while (walker.hasNext()) {
+        FoundFile found = walker.next();
+        byte[] spelling = root.given().spell(root.absolute(), found.path());
+        if (found.failure() == null) {
+          request(new Request(new GivenPath(spelling), found.path()));
+        } else {
+          output.print(spelling, sendFile(found));
+        }
+      }
+      output.addPassedOver(walker.passedOver());
     }
   }
 

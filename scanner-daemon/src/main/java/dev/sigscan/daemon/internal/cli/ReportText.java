@@ -7,11 +7,16 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
-/** Words a report for people: a line for each hit and each problem, or one for a clean file. */
+/**
+ * Words a report for people: a line for each hit and each of the first problems, or one if clean.
+ */
 final class ReportText {
   private static final int MAX_NAMED = 5;
+  private static final int MAX_PROBLEMS_PER_CODE = 3;
 
   private ReportText() {}
 
@@ -25,8 +30,8 @@ final class ReportText {
       lines.add(name + label(terminal, Verdict.INFECTED) + ": " + SafeText.of(describe(hit)));
     }
     Verdict unread = report.verdict() == Verdict.ERROR ? Verdict.ERROR : Verdict.INCOMPLETE;
-    for (Problem problem : report.problems()) {
-      lines.add(name + label(terminal, unread) + ": " + SafeText.of(describe(problem)));
+    for (String problem : summarise(report.problems())) {
+      lines.add(name + label(terminal, unread) + ": " + SafeText.of(problem));
     }
     return String.join("\n", lines);
   }
@@ -62,8 +67,34 @@ final class ReportText {
     return ", " + label + " " + String.join(" ", names.subList(0, named)) + more;
   }
 
+  /** Every code is shown, so that many problems of one kind cannot hide another. */
+  private static List<String> summarise(List<Problem> problems) {
+    Map<String, List<Problem>> byCode = new LinkedHashMap<>();
+    for (Problem problem : problems) {
+      byCode.computeIfAbsent(problem.code(), code -> new ArrayList<>()).add(problem);
+    }
+    List<String> lines = new ArrayList<>();
+    byCode.forEach(
+        (code, all) -> {
+          int shown = all.size() > MAX_PROBLEMS_PER_CODE ? MAX_PROBLEMS_PER_CODE - 1 : all.size();
+          all.subList(0, shown).forEach(problem -> lines.add(describe(problem)));
+          if (shown < all.size()) {
+            lines.add(
+                "and "
+                    + (all.size() - shown)
+                    + " more like these; --json lists them ("
+                    + code
+                    + ")");
+          }
+        });
+    return lines;
+  }
+
+  /** The member comes first: a message is a whole sentence, which "in NAME" would garble. */
   private static String describe(Problem problem) {
-    return problem.message() + inside(problem.member()) + " (" + problem.code() + ")";
+    String member =
+        problem.member().isEmpty() ? "" : "member " + String.join(" > ", problem.member()) + ": ";
+    return member + problem.message() + " (" + problem.code() + ")";
   }
 
   private static String inside(List<String> member) {

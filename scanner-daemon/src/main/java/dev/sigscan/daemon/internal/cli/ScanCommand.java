@@ -61,6 +61,14 @@ final class ScanCommand implements Callable<Integer> {
   @Option(names = "--quiet", description = "Leave out the reports of clean files.")
   private boolean quiet;
 
+  @Option(
+      names = "--files-from",
+      paramLabel = "F",
+      description = "Also scan the paths in F, one a line or NUL-separated; - is standard input.")
+  private List<GivenPath> lists = new ArrayList<>();
+
+  @Mixin private SelectionOptions selection;
+
   @Option(names = "--first", description = "Stop at the first hit in each file.")
   private boolean first;
 
@@ -90,10 +98,10 @@ final class ScanCommand implements Callable<Integer> {
   @Mixin private BudgetOptions budget;
 
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       paramLabel = "PATH",
       description = "A file, a folder to walk, or - for standard input.")
-  private List<GivenPath> paths;
+  private List<GivenPath> paths = new ArrayList<>();
 
   static boolean isStandardInput(GivenPath path) {
     return Arrays.equals(path.spelling(), new byte[] {'-'});
@@ -105,9 +113,14 @@ final class ScanCommand implements Callable<Integer> {
     Terminal terminal = Main.terminal(command);
     ScanOptions options =
         budget.options(command).withMode(mode()).withUnpack(!ownBytesOnly).withTree(tree);
+    for (GivenPath list : lists) {
+      paths.addAll(PathList.read(list, terminal.in()));
+    }
+    selection.check(command, paths);
     if (socket != null) {
       try (DaemonClient daemon = DaemonClient.connect(socket)) {
-        return report(output -> new RemoteScan(daemon, options, output).run(paths, terminal.in()));
+        return report(
+            output -> new RemoteScan(daemon, options, output).run(paths, selection, terminal.in()));
       }
     }
     Database database = loadDatabase(terminal);
@@ -115,7 +128,9 @@ final class ScanCommand implements Callable<Integer> {
     int workers = threads != null ? threads : Runtime.getRuntime().availableProcessors();
     int status =
         report(
-            output -> new LocalScan(database, options, workers, output).run(paths, terminal.in()));
+            output ->
+                new LocalScan(database, options, workers, output)
+                    .run(paths, selection, terminal.in()));
     if (costs != null) {
       terminal.note(ProfileText.of(costs));
     }
@@ -129,7 +144,7 @@ final class ScanCommand implements Callable<Integer> {
   private int report(Scan scan) throws IOException, InterruptedException {
     Terminal terminal = Main.terminal(command);
     ScanOutput output = new ScanOutput(terminal, json, quiet, tree);
-    ProgressBar progress = new ProgressBar(terminal, output, paths);
+    ProgressBar progress = new ProgressBar(terminal, output, paths, selection);
     progress.start();
     try {
       scan.runInto(output);
@@ -138,6 +153,9 @@ final class ScanCommand implements Callable<Integer> {
       return output.exitStatus() == ExitStatus.INFECTED ? ExitStatus.INFECTED : ExitStatus.FAILED;
     } finally {
       progress.stop();
+    }
+    if (output.files() == 0 && (selection.isGiven() || !lists.isEmpty())) {
+      terminal.warn("no file was selected, so nothing was scanned");
     }
     if (terminal.isInteractive()) {
       terminal.note(output.summary());
@@ -166,6 +184,7 @@ final class ScanCommand implements Callable<Integer> {
   }
 
   private void checkUsage() {
+    require(!paths.isEmpty() || !lists.isEmpty(), "give a PATH to scan, or --files-from");
     require(
         Stream.of(first, occurrences, count).filter(given -> given).count() <= 1,
         "give only one of --first, --occurrences and --count");
@@ -183,8 +202,9 @@ final class ScanCommand implements Callable<Integer> {
         "--define does not go with --socket: give it to the daemon");
     require(socket == null || !profile, "--profile does not go with --socket: scan with --db");
     require(
-        paths.stream().filter(ScanCommand::isStandardInput).count() <= 1,
-        "standard input can be scanned only once");
+        Stream.concat(paths.stream(), lists.stream()).filter(ScanCommand::isStandardInput).count()
+            <= 1,
+        "standard input can be read only once");
   }
 
   private void require(boolean condition, String message) {

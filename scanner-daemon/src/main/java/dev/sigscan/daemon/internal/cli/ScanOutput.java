@@ -4,7 +4,9 @@ import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.TreeReport;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -53,6 +55,14 @@ final class ScanOutput {
     return verdicts.values().stream().mapToLong(Long::longValue).sum();
   }
 
+  synchronized long bytes() {
+    return bytes;
+  }
+
+  Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - startNanos);
+  }
+
   synchronized int exitStatus() {
     if (verdicts.containsKey(Verdict.INFECTED)) {
       return ExitStatus.INFECTED;
@@ -62,7 +72,7 @@ final class ScanOutput {
 
   /** The amount scanned and the time taken so far. */
   synchronized String effort() {
-    double seconds = (System.nanoTime() - startNanos) / 1e9;
+    double seconds = elapsed().toNanos() / 1e9;
     return String.format(Locale.ROOT, "%,.1f MB in %.1f s", bytes / 1e6, seconds);
   }
 
@@ -72,7 +82,7 @@ final class ScanOutput {
     if (passedOver > 0) {
       parts.add(passedOver + " passed over (links and special files)");
     }
-    String scanned = files() + (files() == 1 ? " file, " : " files, ") + effort();
+    String scanned = Plural.of(files(), "file") + ", " + effort();
     return parts.isEmpty() ? scanned : scanned + ": " + String.join(", ", parts);
   }
 

@@ -8,6 +8,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.load.Catalog;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ final class TestFileOptions {
 
   /** The start of a line that tells of the file. */
   String written() throws IOException {
-    return SafeText.of(output) + ": " + Files.size(output()) + " bytes, ";
+    return SafeText.of(output) + ": " + Plural.of(Files.size(output()), "byte") + ", ";
   }
 
   private LoadOptions loadOptions() {

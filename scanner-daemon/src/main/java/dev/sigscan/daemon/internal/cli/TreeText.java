@@ -6,6 +6,7 @@ import dev.sigscan.Report;
 import dev.sigscan.ScannedMember;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -52,8 +53,8 @@ final class TreeText {
       terminal.print(
           String.format(
               Locale.ROOT,
-              "… and %,d more members, which were scanned but are too many to list",
-              report.contentsOmitted()));
+              "… and %s, scanned but not listed",
+              Plural.grouped(report.contentsOmitted(), "more member")));
     }
   }
 
@@ -92,10 +93,10 @@ final class TreeText {
     String name = String.join(" > ", member.subList(containerDepth, member.size()));
     return String.format(
             Locale.ROOT,
-            "\"%s\": %s, %d bytes, sha256 %s",
+            "\"%s\": %s, %s, sha256 %s",
             SafeText.of(name).replace("\"", "\\\""),
             SafeText.of(entry.type()),
-            entry.size(),
+            Plural.of(entry.size(), "byte"),
             SafeText.of(entry.sha256()))
         + remark(Verdict.INFECTED, signatures.getOrDefault(member, Set.of()))
         + remark(Verdict.INCOMPLETE, problemCodes.getOrDefault(member, Set.of()));

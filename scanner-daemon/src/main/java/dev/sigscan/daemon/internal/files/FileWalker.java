@@ -26,6 +26,8 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   /** Folders deeper than this wait by name, so that a deep tree cannot use up descriptors. */
   private static final int MAX_OPEN_FOLDERS = 10;
 
+  private static final String DEVICE = "unix:dev";
+
   private record Listing(
       Path folder, Pin pin, DirectoryStream<Path> stream, Iterator<Path> entries) {}
 
@@ -35,7 +37,11 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   private final Deque<Path> waiting = new ArrayDeque<>();
   private @Nullable FoundFile next;
   private Predicate<Path> excluded = path -> false;
+  private Predicate<Path> included = path -> true;
+  private boolean oneFileSystem;
+  private @Nullable Object rootDevice;
   private boolean started;
+  private long bytes;
   private long passedOver;
 
   /** Prepares a walk; the file system is first touched by {@link #hasNext()}. */
@@ -52,6 +58,18 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   /** Leaves out the files and folders below the root that pass the test. */
   public FileWalker excluding(Predicate<Path> test) {
     excluded = test;
+    return this;
+  }
+
+  /** Of the files below the root, lists only those that pass the test. Folders are not tested. */
+  public FileWalker including(Predicate<Path> test) {
+    included = test;
+    return this;
+  }
+
+  /** Whether to leave out the folders that are on another device than the root. */
+  public FileWalker onOneFileSystem(boolean stay) {
+    oneFileSystem = stay;
     return this;
   }
 
@@ -80,6 +98,11 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   /** How many links and special files have been passed over so far. */
   public long passedOver() {
     return passedOver;
+  }
+
+  /** The size of the files that have been found below the root so far. */
+  public long bytes() {
+    return bytes;
   }
 
   @Override
@@ -117,10 +140,20 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
     try {
       attributes =
           Files.readAttributes(absolute, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+      // Only folders are asked: on overlayfs a file's device can differ from its folder's.
+      if (oneFileSystem
+          && attributes.isDirectory()
+          && !Files.getAttribute(absolute, DEVICE, LinkOption.NOFOLLOW_LINKS).equals(rootDevice)) {
+        return null;
+      }
     } catch (IOException e) {
       return new FoundFile(path, false, e);
     }
     if (attributes.isRegularFile()) {
+      if (!included.test(path)) {
+        return null;
+      }
+      bytes += attributes.size();
       return new FoundFile(path, false, null);
     } else if (attributes.isDirectory()) {
       waiting.push(path);
@@ -135,6 +168,9 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
     try {
       Pin pin = access.folder(folder, folder.equals(root));
       try {
+        if (oneFileSystem && folder.equals(root)) {
+          rootDevice = Files.getAttribute(pin.handle(), DEVICE);
+        }
         DirectoryStream<Path> stream = Files.newDirectoryStream(pin.handle());
         open.push(new Listing(folder, pin, stream, stream.iterator()));
       } catch (IOException e) {

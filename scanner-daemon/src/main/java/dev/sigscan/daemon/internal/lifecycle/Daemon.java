@@ -20,6 +20,7 @@ import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.text.Plural;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -168,7 +169,8 @@ public final class Daemon {
       http.listen();
     }
     listen(config, inherited);
-    LOG.info("Ready on {} with {} workers", SafeText.of(config.socket()), config.threads());
+    LOG.info(
+        "Ready on {} with {}", SafeText.of(config.socket()), Plural.of(config.threads(), "worker"));
     updates.startPolling(service.database());
   }
 

@@ -11,6 +11,7 @@ import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Scope;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.text.Plural;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -104,15 +105,16 @@ final class Meaning {
           + macro.group()
           + " "
           + range(macro.distance())
-          + " bytes from its start";
+          + (range(macro.distance()).equals("1") ? " byte" : " bytes")
+          + " from its start";
     } else if (term instanceof Term.ByteCompare compare) {
       return "the "
           + words(compare.format().notation())
           + " number of "
-          + compare.format().length()
-          + " bytes, "
-          + compare.distance()
-          + " bytes from #"
+          + Plural.of(compare.format().length(), "byte")
+          + ", "
+          + Plural.of(compare.distance(), "byte")
+          + " from #"
           + compare.trigger()
           + ", is "
           + compare.comparisons().stream()
@@ -131,7 +133,7 @@ final class Meaning {
           condition(counted.operand(), true)
               + " occurs "
               + comparison(counted.relation(), counted.value())
-              + " times"
+              + (counted.value() == 1 ? " time" : " times")
               + (counted.distinct() > 1
                   ? ", with " + counted.distinct() + " or more different terms"
                   : "");

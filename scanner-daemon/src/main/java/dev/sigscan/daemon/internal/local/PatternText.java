@@ -4,6 +4,7 @@ import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.text.Plural;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +31,8 @@ final class PatternText {
     String section = "section " + offset.section();
     String distance =
         " at "
-            + Math.abs(offset.delta())
-            + " bytes "
+            + Plural.of(Math.abs(offset.delta()), "byte")
+            + " "
             + (offset.delta() < 0 || offset.anchor() == Offset.Anchor.END ? "before " : "after ");
     String place =
         switch (offset.anchor()) {
@@ -45,7 +46,9 @@ final class PatternText {
     if (offset.shift() == Element.UNBOUNDED) {
       return place + " or later";
     }
-    return offset.shift() == 0 ? place : place + " or up to " + offset.shift() + " bytes later";
+    return offset.shift() == 0
+        ? place
+        : place + " or up to " + Plural.of(offset.shift(), "byte") + " later";
   }
 
   private static String sequence(List<Element> elements) {
@@ -56,7 +59,7 @@ final class PatternText {
     if (element instanceof Bytes bytes) {
       return bytes(bytes);
     } else if (element instanceof Element.Gap gap) {
-      return "<" + length(gap) + " bytes>";
+      return "<" + length(gap) + (length(gap).equals("1") ? " byte>" : " bytes>");
     } else if (element instanceof Element.Choice choice) {
       return choice.options().stream()
           .map(PatternText::sequence)

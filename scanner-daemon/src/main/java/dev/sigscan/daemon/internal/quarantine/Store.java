@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.quarantine;
 
 import dev.sigscan.daemon.internal.linux.Folder;
 import dev.sigscan.daemon.internal.linux.NewFile;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -68,7 +69,7 @@ final class Store {
     long free = home.toFile().getUsableSpace();
     if (free > 0 && free < bytes) {
       throw new IOException(
-          "the file has " + bytes + " bytes, and the quarantine room for " + free);
+          "the file has " + Plural.of(bytes, "byte") + ", and the quarantine room for " + free);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.internal.text.Plural;
 import java.time.Duration;
 import java.util.List;
 import org.slf4j.Logger;
@@ -17,9 +18,9 @@ final class DatabaseLog {
 
   static void loaded(Database database, Duration time) {
     LOG.info(
-        "Loaded database {}: {} signatures in {} ms",
+        "Loaded database {}: {} in {} ms",
         database.id(),
-        database.signatureCount(),
+        Plural.of(database.signatureCount(), "signature"),
         time.toMillis());
     database
         .unsupported()

@@ -35,6 +35,7 @@ class LocalScanTest {
               new ScanOutput(terminal, false, false, false))
           .run(
               List.of(RawArguments.path(poison.toString()), RawArguments.path(marked.toString())),
+              new SelectionOptions(),
               terminal.in());
 
       assertThat(out.toString(UTF_8).lines())

@@ -13,6 +13,7 @@ import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.internal.text.Plural;
 import dev.sigscan.internal.text.Spelling;
 import io.netty.channel.Channel;
 import java.util.HashSet;
@@ -196,7 +197,7 @@ final class Operations {
     if (request.size() > limit) {
       throw new RequestException(
           ErrorCode.TOO_LARGE,
-          "a stream may have " + limit + " bytes at most (limits: stream-size)");
+          "a stream may have " + Plural.of(limit, "byte") + " at most (limits: stream-size)");
     }
     ScanOptions options = request.options(service.defaultOptions()).withPath(request.name());
     Incoming stream =
