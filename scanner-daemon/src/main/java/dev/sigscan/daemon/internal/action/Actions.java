@@ -46,7 +46,8 @@ public final class Actions implements AutoCloseable {
                 config.state().resolve("audit.jsonl"),
                 settings.auditSize(),
                 settings.auditFiles()));
-    this.desk = new QuarantineDesk(quarantine, audit);
+    this.desk = new QuarantineDesk(quarantine, settings, audit);
+    desk.startChecks();
     if (!settings.command().isEmpty()) {
       addHook("command", new CommandHook(settings.command()));
     }
@@ -109,9 +110,13 @@ public final class Actions implements AutoCloseable {
 
   private Outcome quarantine(Path path, OpenFile file, Report report, int rescans) {
     try {
-      return quarantine.wasRestored(file)
-          ? Outcome.left("the file was restored, and has not changed since")
-          : Outcome.quarantined(quarantine.take(path, file, report));
+      if (quarantine.wasRestored(file)) {
+        return Outcome.left("the file was restored, and has not changed since");
+      }
+      desk.requireFits(file.status().size());
+      String item = quarantine.take(path, file, report);
+      desk.onTaken();
+      return Outcome.quarantined(item);
     } catch (FileChangedException e) {
       Outcome left = Outcome.left(ScanProblem.of(e).message());
       return rescans == 0 ? left : rescan(path, file, rescans - 1).orElse(left);

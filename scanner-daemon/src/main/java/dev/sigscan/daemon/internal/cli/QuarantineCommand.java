@@ -3,8 +3,11 @@ package dev.sigscan.daemon.internal.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
+import java.time.Instant;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code sigscan quarantine}, which only groups its subcommands. */
@@ -49,10 +52,71 @@ final class QuarantineCommand {
     }
   }
 
+  @Command(name = "show", description = "Shows where an item came from, and why it was taken.")
+  static final class Show extends OnItem {
+    Show() {
+      super("quarantine-show");
+    }
+
+    @Override
+    void print(Reply reply, Terminal terminal, boolean asJson) throws IOException {
+      if (reply.type().equals("item")) {
+        JsonNode item = reply.fields().path("item");
+        terminal.print(asJson ? item.toString() : text(item, terminal));
+        if (item.has("error")) {
+          throw new IOException(item.path("error").asText());
+        }
+      }
+    }
+
+    private static String text(JsonNode item, Terminal terminal) throws IOException {
+      Facts facts = new Facts();
+      facts.add("Item", item.path("id").asText());
+      if (item.has("error")) {
+        return facts.toString();
+      }
+      byte[] path = new Reply("", item).path();
+      facts.addEscaped("Path", SafeText.of(path));
+      facts.add("Taken", Facts.moment(item.path("time").asText(), Instant.now()));
+      facts.add("Size", Plural.grouped(item.path("size").asLong(), "byte"));
+      facts.add("SHA-256", item.path("sha256").asText());
+      facts.add(
+          "Owner", "uid " + item.path("owner").asText() + ", gid " + item.path("group").asText());
+      facts.add("Mode", item.path("mode").asText());
+      facts.add("Modified", Facts.moment(item.path("modified").asText(), Instant.now()));
+      facts.add("Database", item.at("/report/database").asText());
+      ReportText.lines(terminal, new Reply("", item.path("report")).report(false))
+          .forEach(line -> facts.addEscaped("Report", line));
+      return facts.toString();
+    }
+  }
+
   @Command(name = "restore", description = "Puts a file back where it was; never overwrites.")
   static final class Restore extends OnItem {
+    @Option(
+        names = "--allow",
+        description = "Also have this content reported as clean from now on, as 'db allow' does.")
+    private boolean allow;
+
     Restore() {
       super("quarantine-restore");
+    }
+
+    @Override
+    void writeFields(JsonGenerator request) throws IOException {
+      super.writeFields(request);
+      if (allow) {
+        request.writeBooleanField("allow", true);
+      }
+    }
+
+    @Override
+    void print(Reply reply, Terminal terminal, boolean asJson) throws IOException {
+      super.print(reply, terminal, asJson);
+      if (allow && reply.type().equals("done") && !reply.fields().has("allowed")) {
+        throw new IOException(
+            "the daemon is too old for --allow; run 'sigscan db allow' on the file");
+      }
     }
   }
 

@@ -22,18 +22,23 @@ final class ReportText {
 
   static String of(Terminal terminal, byte[] path, Report report) {
     String name = SafeText.of(path) + ": ";
+    return name + String.join("\n" + name, lines(terminal, report));
+  }
+
+  /** The lines without the file's name. */
+  static List<String> lines(Terminal terminal, Report report) {
     if (report.hits().isEmpty() && report.problems().isEmpty()) {
-      return name + label(terminal, report.verdict());
+      return List.of(label(terminal, report.verdict()));
     }
     List<String> lines = new ArrayList<>();
     for (Hit hit : report.hits()) {
-      lines.add(name + label(terminal, Verdict.INFECTED) + ": " + SafeText.of(describe(hit)));
+      lines.add(label(terminal, Verdict.INFECTED) + ": " + SafeText.of(describe(hit)));
     }
     Verdict unread = report.verdict() == Verdict.ERROR ? Verdict.ERROR : Verdict.INCOMPLETE;
     for (String problem : summarise(report.problems())) {
-      lines.add(name + label(terminal, unread) + ": " + SafeText.of(problem));
+      lines.add(label(terminal, unread) + ": " + SafeText.of(problem));
     }
-    return String.join("\n", lines);
+    return lines;
   }
 
   static String label(Terminal terminal, Verdict verdict) {

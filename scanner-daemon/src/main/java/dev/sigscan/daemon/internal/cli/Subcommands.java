@@ -44,6 +44,7 @@ final class Subcommands {
     } else if (command instanceof QuarantineCommand) {
       return List.of(
           QuarantineCommand.ListItems.class,
+          QuarantineCommand.Show.class,
           QuarantineCommand.Restore.class,
           QuarantineCommand.Delete.class);
     } else if (command instanceof DbCommand) {

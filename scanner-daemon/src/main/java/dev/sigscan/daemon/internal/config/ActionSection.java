@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** Reads the {@code actions} section of the configuration file. */
 final class ActionSection {
@@ -17,7 +18,14 @@ final class ActionSection {
   static void read(Setting section, Config.Builder config) throws ConfigException {
     Map<String, Setting> keys =
         section.mapping(
-            "quarantine", "command", "webhook", "hook-seconds", "audit-size", "audit-files");
+            "quarantine",
+            "quarantine-days",
+            "quarantine-size",
+            "command",
+            "webhook",
+            "hook-seconds",
+            "audit-size",
+            "audit-files");
     Setting quarantine = keys.get("quarantine");
     Setting command = keys.get("command");
     Setting webhook = keys.get("webhook");
@@ -32,8 +40,17 @@ final class ActionSection {
             webhook == null ? Optional.empty() : Optional.of(webhook(webhook)),
             seconds == null ? defaults.hookTime() : Duration.ofSeconds(seconds.integer(1, 3600)),
             size == null ? defaults.auditSize() : size.size(),
-            files == null ? defaults.auditFiles() : files.integer(1, 1000));
+            files == null ? defaults.auditFiles() : files.integer(1, 1000),
+            limits(keys));
     config.actions(unused -> settings);
+  }
+
+  private static QuarantineLimits limits(Map<String, Setting> keys) throws ConfigException {
+    Setting days = keys.get("quarantine-days");
+    Setting size = keys.get("quarantine-size");
+    return new QuarantineLimits(
+        days == null ? Optional.empty() : Optional.of(Duration.ofDays(days.integer(1, 36_500))),
+        size == null ? OptionalLong.empty() : OptionalLong.of(size.size()));
   }
 
   private static List<String> command(Setting list) throws ConfigException {

@@ -20,11 +20,20 @@ public record ActionSettings(
     Optional<URI> webhook,
     Duration hookTime,
     long auditSize,
-    int auditFiles) {
+    int auditFiles,
+    QuarantineLimits quarantineLimits) {
   public static final ActionSettings DEFAULTS =
-      new ActionSettings(false, List.of(), Optional.empty(), Duration.ofSeconds(10), 16L << 20, 5);
+      new ActionSettings(
+          false,
+          List.of(),
+          Optional.empty(),
+          Duration.ofSeconds(10),
+          16L << 20,
+          5,
+          QuarantineLimits.NONE);
 
   public ActionSettings withQuarantine() {
-    return new ActionSettings(true, command, webhook, hookTime, auditSize, auditFiles);
+    return new ActionSettings(
+        true, command, webhook, hookTime, auditSize, auditFiles, quarantineLimits);
   }
 }

@@ -25,6 +25,10 @@ public final class Quarantine {
   /** Where a file is again, and what could not be set as it was. */
   public record Restored(Path path, List<String> warnings) {}
 
+  /** What identifies an item's content, and the file's name. */
+  public record Digest(String sha256, long size, String name) {}
+
+  private final Inventory inventory = new Inventory();
   private final Store store;
   private final Step.Observer steps;
   private final Set<String> beingTaken = ConcurrentHashMap.newKeySet();
@@ -41,6 +45,9 @@ public final class Quarantine {
   public static Quarantine open(Path home) throws IOException {
     Quarantine quarantine = new Quarantine(home, step -> {});
     Repair.all(quarantine.store);
+    for (String id : quarantine.ids()) {
+      quarantine.inventory.add(id, quarantine.store.dataSize(id));
+    }
     return quarantine;
   }
 
@@ -58,6 +65,7 @@ public final class Quarantine {
       inTransit.put(aside, folder.location());
       new Taking(store, steps, id, folder, path.getFileName(), file.status(), file.channel())
           .run(report);
+      inventory.add(id, file.status().size());
       return id;
     } finally {
       inTransit.remove(aside);
@@ -86,6 +94,21 @@ public final class Quarantine {
     return store.ids(Store.RECORD).stream().filter(id -> !beingTaken.contains(id)).toList();
   }
 
+  public Inventory inventory() {
+    return inventory;
+  }
+
+  /** Forgets the items whose records someone has removed by hand. */
+  public void forgetMissing() {
+    inventory.oldestFirst().forEach(entry -> forgetIfMissing(entry.id()));
+  }
+
+  public Digest digest(String id) throws IOException {
+    requireSettled(id);
+    Item item = store.read(id);
+    return new Digest(item.sha256(), item.size(), RawPaths.text(item.name()));
+  }
+
   /** Writes an item as a JSON object. If its record cannot be read, it has an {@code error}. */
   public void describe(String id, JsonGenerator json) throws IOException {
     json.writeStartObject();
@@ -110,6 +133,7 @@ public final class Quarantine {
       throw new IOException(RawPaths.text(item.path()) + ": " + ScanProblem.of(e).message(), e);
     } finally {
       inTransit.remove(draft);
+      forgetIfMissing(id);
     }
   }
 
@@ -121,8 +145,16 @@ public final class Quarantine {
     try (Journal journal = Journal.begin(store, id)) {
       store.unrecord(id);
       store.sweep(id);
+    } finally {
+      forgetIfMissing(id);
     }
     return path;
+  }
+
+  private void forgetIfMissing(String id) {
+    if (!store.has(id)) {
+      inventory.remove(id);
+    }
   }
 
   private Optional<Path> pathOf(String id) {
@@ -133,7 +165,8 @@ public final class Quarantine {
     }
   }
 
-  private void requireSettled(String id) throws NoSuchItemException {
+  /** Throws unless there is such an item, and its file has been taken. */
+  public void requireSettled(String id) throws NoSuchItemException {
     if (beingTaken.contains(id)) {
       throw new NoSuchItemException(id);
     }

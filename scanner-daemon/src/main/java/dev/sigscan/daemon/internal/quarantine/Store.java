@@ -12,6 +12,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
+import java.text.ParsePosition;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -45,6 +47,15 @@ final class Store {
   /** Ids sort by time. */
   static String newId(Instant now) {
     return ID_TIME.format(now) + randomHex(6);
+  }
+
+  /** An id that names no date, and so was not made here, counts as new. */
+  static Instant timeOf(String id) {
+    try {
+      return Instant.from(ID_TIME.parse(id, new ParsePosition(0)));
+    } catch (DateTimeException e) {
+      return Instant.now();
+    }
   }
 
   static String randomHex(int length) {
@@ -92,7 +103,7 @@ final class Store {
 
   /** Checks an id from a client, before it becomes part of a path. */
   void require(String id) throws NoSuchItemException {
-    if (!ID.matcher(id).matches() || Files.notExists(file(id + RECORD))) {
+    if (!ID.matcher(id).matches() || !has(id)) {
       throw new NoSuchItemException(id);
     }
   }
@@ -100,6 +111,19 @@ final class Store {
   Item read(String id) throws IOException {
     require(id);
     return Item.parse(id, Files.readAllBytes(file(id + RECORD)));
+  }
+
+  boolean has(String id) {
+    return !Files.notExists(file(id + RECORD));
+  }
+
+  /** 0 if the content is missing. */
+  long dataSize(String id) {
+    try {
+      return Files.size(file(id + DATA));
+    } catch (IOException missing) {
+      return 0;
+    }
   }
 
   FileChannel openData(String id) throws IOException {

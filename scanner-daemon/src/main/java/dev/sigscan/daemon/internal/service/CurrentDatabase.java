@@ -50,6 +50,7 @@ public final class CurrentDatabase {
       Executors.newSingleThreadScheduledExecutor(Threads.named("database"));
 
   private final SteadySources files;
+  private final Path bundle;
   private final LoadOptions options;
   private final EventBus events;
   private volatile LoadedDatabase current;
@@ -58,16 +59,16 @@ public final class CurrentDatabase {
 
   CurrentDatabase(List<Path> configured, Path state, LoadOptions options, EventBus events)
       throws DatabaseException {
-    this.files =
-        new SteadySources(configured, List.of(state.resolve(BUNDLE), state.resolve(LOCAL)));
+    this.bundle = state.resolve(BUNDLE);
+    this.files = new SteadySources(configured, List.of(bundle, state.resolve(LOCAL)));
     this.options = options;
     this.events = events;
-    Optional<LoadedDatabase> first = load(files, options);
+    Optional<LoadedDatabase> first = load();
     if (first.isEmpty()) {
       LOG.info("Waiting for the signature files to stop changing");
     }
     while (first.isEmpty()) {
-      first = load(files, options);
+      first = load();
     }
     this.current = first.get();
     lookLater(files.lastTried(), LEAST_PAUSE);
@@ -143,14 +144,14 @@ public final class CurrentDatabase {
 
   private LoadedDatabase loadPatiently() throws DatabaseException, IOException {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    Optional<LoadedDatabase> loaded = load(files, options);
+    Optional<LoadedDatabase> loaded = load();
     while (loaded.isEmpty()) {
       if (loader.isShutdown()) {
         throw new IOException(STOPPING);
       } else if (System.nanoTime() - deadline > 0) {
         throw new IOException("the signature files keep changing; they are loaded once they stop");
       }
-      loaded = load(files, options);
+      loaded = load();
     }
     return loaded.get();
   }
@@ -181,14 +182,18 @@ public final class CurrentDatabase {
   }
 
   /** Empty if the files changed while they were read. */
-  private static Optional<LoadedDatabase> load(SteadySources files, LoadOptions options)
-      throws DatabaseException {
+  private Optional<LoadedDatabase> load() throws DatabaseException {
     long start = System.nanoTime();
     long heapBefore = heapInUse();
     try {
       Optional<LoadedDatabase> result =
           files.attempt(
-              paths -> new LoadedDatabase(Database.load(paths, options), paths, Instant.now()));
+              paths ->
+                  new LoadedDatabase(
+                      Database.load(paths, options),
+                      paths,
+                      Instant.now(),
+                      InstalledBundle.at(bundle)));
       result.ifPresent(
           loaded ->
               DatabaseLog.loaded(loaded.database(), Duration.ofNanos(System.nanoTime() - start)));

@@ -21,6 +21,7 @@ import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -55,11 +56,14 @@ public final class ScanService implements AutoCloseable {
 
   private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
   private final ScanObservers observers = new ScanObservers();
+  private final ScanCounts counts = new ScanCounts();
+  private final Instant started = Instant.now();
   private volatile boolean ready;
 
   /** Loads the database and starts the workers. */
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
+    observers.add(counts);
     this.spoolSpace = new SpoolSpace(config.limits().spoolSize());
     this.database =
         new CurrentDatabase(
@@ -254,7 +258,14 @@ public final class ScanService implements AutoCloseable {
     Status.Workload queue =
         new Status.Workload(
             config.threads(), workers.busy(), requests.get(), lost.count(), lost.limit());
-    return new Status(ready, database.get(), database.reloadError(), queue, watcher.get());
+    return new Status(
+        ready,
+        database.get(),
+        database.reloadError(),
+        queue,
+        watcher.get(),
+        started,
+        counts.snapshot());
   }
 
   /** Cancels whatever is still running. */

@@ -1,7 +1,10 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Verdict;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The state of the service at one moment. */
@@ -10,7 +13,17 @@ public record Status(
     LoadedDatabase database,
     Optional<String> reloadError,
     Workload queue,
-    Watching watcher) {
+    Watching watcher,
+    Instant started,
+    Scans scans) {
+
+  /**
+   * The scans since the start.
+   *
+   * @param answeredOk the incomplete ones that a clamd client was told are OK
+   */
+  public record Scans(Map<Verdict, Long> verdicts, long answeredOk) {}
+
   /**
    * The workers and their queue.
    *

@@ -90,13 +90,25 @@ class ClientCommandsTest {
   }
 
   @Test
-  void printsWhateverStatusCarries() {
+  void printsWhatAnOlderStatusCarries() {
     CompletableFuture<String> request =
         answer(1, "{'id':1,'type':'done','ready':true,'database':{'id':'a\\n'},'roots':['x']}");
 
-    assertThat(Run.of("status", socket))
-        .isEqualTo(new Run(0, "ready: true\ndatabase.id: a\\n\nroots: x\n", ""));
+    assertThat(Run.of("status", socket).out())
+        .contains("Active: ready\n", "Database: a\\n")
+        .doesNotContain("Scans", "Quarantine");
     assertThat(request.join()).contains("'op':'status'");
+  }
+
+  @Test
+  void failsIfAnOlderDaemonIgnoresAllow() {
+    CompletableFuture<String> request = answer(1, DONE);
+
+    Run run = Run.of("quarantine", "restore", "--allow", socket, "x");
+
+    assertThat(request.join()).contains("'allow':true");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("too old for --allow");
   }
 
   @Test

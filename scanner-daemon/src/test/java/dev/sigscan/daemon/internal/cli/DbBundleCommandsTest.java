@@ -34,6 +34,7 @@ class DbBundleCommandsTest {
       assertThat(Run.of("db", "rollback", "--socket", daemon.socket).err())
           .contains("no version before 1");
       assertThat(install(daemon, home.resolve("out")).out()).startsWith("installed version 5 ");
+      assertThat(Run.of("status", "--socket", daemon.socket).out()).contains("Bundle: version 5,");
       assertThat(client.stream("packed by the command").at("/hits/0/signature").asText())
           .isEqualTo("Test.Packed");
       assertThat(install(daemon, home.resolve("out")).out()).startsWith("up to date");

@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,13 @@ final class Operations {
   private static final int MAX_SUBSCRIPTIONS = 16;
   private static final Set<String> QUEUED_OPS =
       Set.of(
-          "scan", "stream", "reload", "quarantine-list", "quarantine-restore", "quarantine-delete");
+          "scan",
+          "stream",
+          "reload",
+          "quarantine-list",
+          "quarantine-show",
+          "quarantine-restore",
+          "quarantine-delete");
   private static final List<String> OPS =
       List.of(
           "ping",
@@ -41,6 +48,7 @@ final class Operations {
           "events",
           "cancel",
           "quarantine-list",
+          "quarantine-show",
           "quarantine-restore",
           "quarantine-delete");
 
@@ -156,13 +164,19 @@ final class Operations {
   private void dispatch(Request request, Exchange exchange) throws RequestException {
     switch (request.op()) {
       case "ping" -> exchange.done(Fields.NONE);
-      case "status" -> exchange.done(StateJson.status(service.status(), caller.isAdmin()));
+      case "status" -> exchange.done(StateJson.status(service.status(), desk, caller.isAdmin()));
       case "scan" -> scan(request, exchange);
       case "stream" -> beginStream(request, exchange);
       case "reload" -> reload(exchange);
       case "events" -> subscribe(exchange);
       case "quarantine-list" -> quarantine(request, exchange).list();
-      case "quarantine-restore" -> quarantine(request, exchange).restore(request.item(), caller);
+      case "quarantine-show" -> quarantine(request, exchange).show(request.item());
+      case "quarantine-restore" ->
+          quarantine(request, exchange)
+              .restore(
+                  request.item(),
+                  caller,
+                  request.allow() ? Objects.requireNonNull(admin.get("db-allow")) : null);
       case "quarantine-delete" -> quarantine(request, exchange).delete(request.item(), caller);
       case "cancel" -> cancel(request.target(), exchange);
       default -> administer(request, exchange);

@@ -5,6 +5,7 @@ import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.quarantine.NoSuchItemException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
+import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.internal.report.ScanProblem;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,15 +44,30 @@ final class QuarantineReplies {
         });
   }
 
-  void restore(String id, Caller caller) {
+  void show(String id) {
+    exchange.attach(this::stop, () -> {});
+    submit(
+        () -> {
+          desk.require(id);
+          sendItem(id);
+          done(Fields.NONE);
+        });
+  }
+
+  /** {@code allow} is the operation that allows the content too, if that is wanted. */
+  void restore(String id, Caller caller, @Nullable AdminOperation allow) {
     change(
         () -> {
-          Quarantine.Restored restored = desk.restore(id, caller);
+          Quarantine.Restored restored =
+              allow == null ? desk.restore(id, caller) : desk.restoreAndAllow(id, caller, allow);
           done(
               json -> {
                 json.writeStringField("restored", id);
                 ReportJson.writePath(json, RawPaths.bytes(restored.path()));
                 json.writeObjectField("warnings", restored.warnings());
+                if (allow != null) {
+                  json.writeBooleanField("allowed", true);
+                }
               });
         });
   }
@@ -77,17 +94,20 @@ final class QuarantineReplies {
 
   private void send(Deque<String> unsent) {
     while (!stopped && !unsent.isEmpty() && exchange.hasRoom()) {
-      String id = unsent.remove();
-      exchange.send(
-          "item",
-          json -> {
-            json.writeFieldName("item");
-            desk.describe(id, json);
-          });
+      sendItem(unsent.remove());
     }
     if (unsent.isEmpty()) {
       done(Fields.NONE);
     }
+  }
+
+  private void sendItem(String id) {
+    exchange.send(
+        "item",
+        json -> {
+          json.writeFieldName("item");
+          desk.describe(id, json);
+        });
   }
 
   /** It ends on the desk's thread, so that no item can follow the last reply. */

@@ -56,6 +56,11 @@ record Request(JsonNode fields) implements Frame {
     return text("item");
   }
 
+  /** Whether a restored file's content is to be allowed. */
+  boolean allow() throws RequestException {
+    return flag("allow", false);
+  }
+
   GivenPath path() throws RequestException {
     byte[] path = fields.hasNonNull("pathBase64") ? decodedPath() : text("path").getBytes(UTF_8);
     if (path.length == 0 || path[0] != '/') {

@@ -3,12 +3,19 @@ package dev.sigscan.daemon.internal.protocol.json;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.action.QuarantineDesk;
+import dev.sigscan.daemon.internal.config.QuarantineLimits;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.quarantine.Inventory;
+import dev.sigscan.daemon.internal.service.InstalledBundle;
 import dev.sigscan.daemon.internal.service.LoadedDatabase;
 import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.internal.load.Release;
+import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +27,7 @@ final class StateJson {
   private StateJson() {}
 
   static Fields totals(Map<Verdict, Long> totals) {
-    return object(
-        "totals",
-        json -> {
-          for (Verdict verdict : Verdict.values()) {
-            json.writeNumberField(ReportJson.name(verdict), totals.getOrDefault(verdict, 0L));
-          }
-        });
+    return object("totals", json -> writeVerdicts(json, totals));
   }
 
   static Fields database(LoadedDatabase loaded, boolean forAdmin) {
@@ -38,8 +39,9 @@ final class StateJson {
           json.writeNumberField("signatures", database.signatureCount());
           json.writeObjectField("unsupported", database.unsupported());
           json.writeNumberField("skipped", database.diagnostics().size());
-          json.writeStringField(
-              "loaded", loaded.loaded().truncatedTo(ChronoUnit.MILLIS).toString());
+          writeTime(json, "loaded", loaded.loaded());
+          Internals.release(database).map(StateJson::feed).orElse(Fields.NONE).write(json);
+          loaded.bundle().map(StateJson::bundle).orElse(Fields.NONE).write(json);
           if (forAdmin) {
             writePaths(json, "sources", loaded.sources());
           }
@@ -47,7 +49,7 @@ final class StateJson {
   }
 
   /** Paths, and messages that may quote files, are for admins alone. */
-  static Fields status(Status status, boolean forAdmin) {
+  static Fields status(Status status, QuarantineDesk desk, boolean forAdmin) {
     return json -> {
       json.writeBooleanField("ready", status.ready() && status.queue().fault().isEmpty());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
@@ -56,11 +58,60 @@ final class StateJson {
         json.writeStringField(
             "reloadError", forAdmin ? status.reloadError().get() : "see the daemon's log");
       }
+      writeTime(json, "started", status.started());
+      scans(status.scans()).write(json);
       queue(status.queue()).write(json);
       if (forAdmin) {
         watcher(status.watcher()).write(json);
+        quarantine(desk).write(json);
       }
     };
+  }
+
+  private static Fields feed(Release release) {
+    return object(
+        "feed",
+        json -> {
+          json.writeStringField("name", release.name());
+          json.writeNumberField("version", release.version());
+          writeTime(json, "built", release.built());
+        });
+  }
+
+  private static Fields bundle(InstalledBundle bundle) {
+    return object(
+        "bundle",
+        json -> {
+          json.writeNumberField("version", bundle.version());
+          writeTime(json, "installed", bundle.installed());
+        });
+  }
+
+  private static Fields scans(Status.Scans scans) {
+    return object(
+        "scans",
+        json -> {
+          writeVerdicts(json, scans.verdicts());
+          json.writeNumberField("incompleteAnsweredOk", scans.answeredOk());
+        });
+  }
+
+  private static Fields quarantine(QuarantineDesk desk) {
+    Inventory.Usage usage = desk.usage();
+    QuarantineLimits limits = desk.settings().quarantineLimits();
+    return object(
+        "quarantine",
+        json -> {
+          json.writeBooleanField("enabled", desk.settings().quarantine());
+          json.writeNumberField("items", usage.items());
+          json.writeNumberField("bytes", usage.bytes());
+          if (limits.age().isPresent()) {
+            json.writeNumberField("maxDays", limits.age().get().toDays());
+          }
+          if (limits.size().isPresent()) {
+            json.writeNumberField("maxBytes", limits.size().getAsLong());
+          }
+        });
   }
 
   private static Fields queue(Status.Workload queue) {
@@ -98,6 +149,17 @@ final class StateJson {
       fields.write(json);
       json.writeEndObject();
     };
+  }
+
+  private static void writeVerdicts(JsonGenerator json, Map<Verdict, Long> counts)
+      throws IOException {
+    for (Verdict verdict : Verdict.values()) {
+      json.writeNumberField(ReportJson.name(verdict), counts.getOrDefault(verdict, 0L));
+    }
+  }
+
+  private static void writeTime(JsonGenerator json, String name, Instant time) throws IOException {
+    json.writeStringField(name, time.truncatedTo(ChronoUnit.MILLIS).toString());
   }
 
   private static void writePaths(JsonGenerator json, String name, List<Path> paths)
