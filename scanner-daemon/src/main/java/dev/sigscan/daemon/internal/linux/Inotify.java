@@ -35,24 +35,25 @@ public final class Inotify implements Closeable {
   /** Stands for a watch when {@code fs.inotify.max_user_watches} is used up. */
   public static final int NO_WATCH_LEFT = -1;
 
-  /**
-   * The magic numbers of NFS, FUSE, SMB (three), 9P, Ceph, AFS (two), Coda, OCFS2, GFS2, Lustre.
-   */
+  /** The magic numbers that {@code statfs} gives. */
   private static final Set<Long> SHARED_FILE_SYSTEMS =
       Set.of(
-          0x6969L,
-          0x65735546L,
-          0x517bL,
-          0xff534d42L,
-          0xfe534d42L,
-          0x01021997L,
-          0x00c36400L,
-          0x5346414fL,
-          0x6b414653L,
-          0x73757245L,
-          0x7461636fL,
-          0x01161970L,
-          0x0bd00bd0L);
+          0x6969L, // NFS
+          0x65735546L, // FUSE
+          0x517bL, // SMB
+          0xff534d42L, // CIFS
+          0xfe534d42L, // SMB2
+          0x01021997L, // 9P
+          0x00c36400L, // Ceph
+          0x5346414fL, // OpenAFS
+          0x6b414653L, // kAFS
+          0x73757245L, // Coda
+          0x7461636fL, // OCFS2
+          0x01161970L, // GFS2
+          0x0bd00bd0L, // Lustre
+          0x786f4256L, // vboxsf
+          0x47504653L, // GPFS
+          0x19830326L); // BeeGFS
 
   private static final int EINTR = 4;
   private static final int EAGAIN = 11;

@@ -2,8 +2,13 @@ package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.Database;
 import dev.sigscan.daemon.internal.action.Actions;
+import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.ScanService;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** What the watcher's threads and the workers share. */
 record Parts(
@@ -16,9 +21,20 @@ record Parts(
     WatchReports reports,
     PendingFiles pending,
     RestlessFiles restless,
-    LinkedFolders linked) {
+    LinkedFolders linked,
+    RecentFiles recent) {
   /** The database that is in service now. */
   Database database() {
     return service.database().get().database();
+  }
+
+  /** Null unless it is a regular file that is to be scanned. */
+  @Nullable FileStatus statusOfWanted(Path file) throws IOException {
+    try {
+      FileStatus status = roots.wantsFile(file) ? FileStatus.of(file) : null;
+      return status != null && status.isRegular() ? status : null;
+    } catch (NoSuchFileException e) {
+      return null;
+    }
   }
 }

@@ -27,6 +27,11 @@ final class RestlessFiles {
             : new Activity(urge.or(earlier.urge()), earlier.first(), now));
   }
 
+  /** Adds a file that may have changed, without making one that waits already wait longer. */
+  synchronized void addIfAbsent(Path file, long now) {
+    files.putIfAbsent(file, new Activity(Urge.CHECK, now, now));
+  }
+
   synchronized void remove(Path file) {
     files.remove(file);
   }

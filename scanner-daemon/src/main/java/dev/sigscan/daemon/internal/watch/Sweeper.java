@@ -93,6 +93,7 @@ final class Sweeper {
         return false;
       }
       parts.linked().note(file, status);
+      parts.recent().note(file, status);
       return !parts.seen().advise(file, status, parts.database()).skip();
     } catch (IOException e) {
       parts.reports().failed(file, e);

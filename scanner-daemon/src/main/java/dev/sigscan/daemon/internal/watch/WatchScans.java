@@ -66,6 +66,7 @@ final class WatchScans implements Work {
       if (parts.linked().note(path, file.status())) {
         parts.linked().wantSearch();
       }
+      parts.recent().note(path, file.status());
       if (pending.urge() != Urge.CHECK) {
         parts.seen().forget(path);
       }
@@ -95,6 +96,8 @@ final class WatchScans implements Work {
     if (steady) {
       parts.seen().record(path, file.status(), report);
     } else {
+      // The file that is remembered may come back to this path, and is then owed the last report.
+      parts.seen().forget(path);
       retryLater(path, Urge.CHECK);
     }
   }

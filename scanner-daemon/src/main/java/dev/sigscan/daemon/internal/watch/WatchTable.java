@@ -121,9 +121,10 @@ final class WatchTable {
     unconfirmed.clear();
   }
 
-  /** Whether the folder that this path leads to now is one that the table knows. */
-  synchronized boolean leadsToWatched(Path root) {
-    return knownAs(root, true) != null;
+  /** Whether the folder that this path leads to now is watched, under a path that leads there. */
+  synchronized boolean leadsToWatched(Path path) {
+    Path known = knownAs(path, true);
+    return known != null && (known.equals(path) || known.equals(knownAs(known, true)));
   }
 
   /** Whether the folder that this path leads to now is watched under this very path. */

@@ -74,6 +74,10 @@ final class WatchedTrees {
     } else if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
       table.removeTree(folder);
       parts.seen().forget(folder);
+      if (notice.has(Inotify.MOVED_FROM)) {
+        // In an exchange of two names, one folder's arrival is told before the other's departure.
+        addTree(folder, arrived);
+      }
     }
   }
 
@@ -89,10 +93,7 @@ final class WatchedTrees {
   /** Follows roots that have come back, or were swapped by a link or a rename above them. */
   void restoreRoots() throws InterruptedException {
     for (Path root : roots) {
-      if (!table.isPolled(root) && !table.leadsToWatched(root)) {
-        table.removeKnownTree(root);
-        addTree(root, arrived);
-      }
+      followIfUnknown(root);
     }
   }
 
@@ -101,6 +102,16 @@ final class WatchedTrees {
     if (parts.roots().wantsFolder(folder)
         && !table.isPolled(folder)
         && !table.leadsToItsWatch(folder)) {
+      table.removeKnownTree(folder);
+      addTree(folder, arrived);
+    }
+  }
+
+  /** As {@link #follow}, but leaves a folder that is watched under another of its paths. */
+  void followIfUnknown(Path folder) throws InterruptedException {
+    if (parts.roots().wantsFolder(folder)
+        && !table.isPolled(folder)
+        && !table.leadsToWatched(folder)) {
       table.removeKnownTree(folder);
       addTree(folder, arrived);
     }

@@ -86,7 +86,8 @@ public final class Watcher implements AutoCloseable {
             new WatchReports(service, actions),
             new PendingFiles(),
             new RestlessFiles(tuning),
-            new LinkedFolders());
+            new LinkedFolders(),
+            new RecentFiles(tuning.maxRecent()));
     // One worker stays free for whatever comes next.
     this.backgroundWidth = Math.max(1, config.threads() - 1);
     this.background = new Sweeper(parts, backgroundWidth, this::hasUrgentWork);
@@ -100,11 +101,12 @@ public final class Watcher implements AutoCloseable {
   public void start() throws IOException, InterruptedException {
     trees.start();
     parts.roots().folders().forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
+    Poller poller = new Poller(parts, trees, fresh);
     sweepAllIfDatabaseIsNew();
     repeat("watcher", this::takeEvents);
     repeat("watcher-fresh", fresh::sweepNext);
     repeat("watcher-background", this::sweepInBackground);
-    repeat("watcher-poll", new Poller(parts, trees, fresh)::pollOnce);
+    repeat("watcher-poll", poller::pollOnce);
   }
 
   public Status.Watching status() {

@@ -8,29 +8,37 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.Glob;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
+import dev.sigscan.daemon.internal.linux.RareCalls;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class NothingMissedTest {
+  private static final Duration NEVER = Duration.ofHours(1);
+
+  /** Polling would make up for an event that was handled wrongly. */
+  private static final Tuning EVENTS_ONLY =
+      new Tuning(Duration.ofMillis(30), NEVER, NEVER, NEVER, 1000, 0, 1000, folder -> false);
+
   @TempDir Path home;
   private Config config;
   private Path root;
@@ -41,22 +49,105 @@ class NothingMissedTest {
     root = home.resolve("watched");
   }
 
-  /** The seeds take turns: plenty of room, three watches, none, and room for two files. */
+  /** {@code -Dsigscan.watch.seeds=N} runs more of them. */
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("sigscan.watch.seeds", 5));
+  }
+
+  /** The seeds take turns: plenty of room, three watches, none, room for two files, no polling. */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
-  void randomOperationsEndWithExactlyTheInfectedFilesReported(int seed) throws Exception {
-    Random random = new Random(seed);
-    int watches = List.of(1000, 3, 0, 1000).get(seed % 4);
-    Tuning tuning = TestWatcher.quick(seed % 4 == 3 ? 2 : 1000, watches, folder -> false);
-    for (int run = 0; run < 3; run++) {
-      operate(random, 15);
-      try (TestWatcher watcher = new TestWatcher(config, tuning)) {
-        operate(random, 60);
-        // The middle run is stopped in the midst of its work.
-        if (run != 1) {
-          watcher.expect(markedFiles());
+  @MethodSource("seeds")
+  void randomOperationsEndWithAReportOnTheFinalContentOfEveryFile(int seed) throws Exception {
+    boolean polls = seed % 5 != 4;
+    int watches = List.of(1000, 3, 0, 1000, 1000).get(seed % 5);
+    Tuning tuning =
+        polls ? TestWatcher.quick(seed % 5 == 3 ? 2 : 1000, watches, folder -> false) : EVENTS_ONLY;
+    Config forgetful = TestDaemon.config(home, to -> to.cache(false));
+    try (RandomOperations operations =
+        new RandomOperations(seed, root, home.resolve("outside"), polls)) {
+      operations.run(20);
+      try (TestWatcher test = new TestWatcher(forgetful, tuning)) {
+        for (int round = 0; round < 2; round++) {
+          operations.run(100);
+          test.expectReportsOnAllIn(root);
+          operations.writeToOpenFiles();
+          operations.writeInEachFolder();
+          test.expectReportsOnAllIn(root);
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void randomOperationsAcrossRestartsEndWithExactlyTheInfectedFilesReported(int seed)
+      throws Exception {
+    int watches = List.of(1000, 3, 0, 1000).get(seed % 4);
+    Tuning tuning = TestWatcher.quick(seed % 4 == 3 ? 2 : 1000, watches, folder -> false);
+    try (RandomOperations operations =
+        new RandomOperations(~seed, root, home.resolve("outside"), true)) {
+      for (int run = 0; run < 3; run++) {
+        operations.run(15);
+        try (TestWatcher watcher = new TestWatcher(config, tuning)) {
+          operations.run(60);
+          // The middle run is stopped in the midst of its work.
+          if (run != 1) {
+            watcher.expect(markedFiles());
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void watchesBothFoldersAfterAnExchange() throws Exception {
+    Path one = mark(root.resolve("a/sub/one")).getParent();
+    Path other = mark(root.resolve("b/sub/other")).getParent();
+    try (TestWatcher test = new TestWatcher(config, EVENTS_ONLY)) {
+      RareCalls.exchange(one.getParent(), other.getParent());
+      test.expect(markedFiles());
+      mark(one.resolve("later"));
+      mark(other.resolve("later"));
+      test.expect(markedFiles());
+      assertThat(test.watcher.status().coverage().watches()).isEqualTo(5);
+    }
+  }
+
+  @Test
+  void followsTwoRootsWhoseLinksAreExchanged() throws Exception {
+    Path one = Files.createSymbolicLink(home.resolve("one"), root);
+    Path other =
+        Files.createSymbolicLink(home.resolve("other"), Files.createDirectory(home.resolve("b")));
+    List<WatchedFolder> roots = List.of(new WatchedFolder(one), new WatchedFolder(other));
+    try (TestWatcher test =
+        new TestWatcher(TestDaemon.config(home, to -> to.watch(roots)), EVENTS_ONLY)) {
+      Path first = mark(one.resolve("first"));
+      test.expect(Set.of(first));
+      RareCalls.exchange(one, other);
+      test.expect(Set.of(other.resolve("first"), mark(one.resolve("second"))));
+    }
+  }
+
+  /** With room for no file, none is polled as recent, and the walk alone finds the write. */
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 0})
+  void seesWritesToOpenFilesThatWereLinkedIn(int maxRecent) throws Exception {
+    Path named = root.resolve("named");
+    Path linked = root.resolve("linked");
+    Path first = home.resolve("first");
+    Duration pause = Duration.ofMillis(30);
+    Duration walkPause = maxRecent == 0 ? pause : NEVER;
+    Tuning tuning = new Tuning(pause, NEVER, pause, walkPause, 9, maxRecent, 9, folder -> false);
+    try (TestWatcher test = new TestWatcher(config, tuning);
+        FileChannel unnamed = RareCalls.linkUnnamedFile(root, named);
+        OutputStream unlinked = Files.newOutputStream(first)) {
+      Path second = Files.createLink(home.resolve("second"), first);
+      Files.delete(first);
+      Files.move(second, linked);
+      test.expectReportsOnAllIn(root);
+      unnamed.write(ByteBuffer.wrap(MARKER.getBytes(UTF_8)));
+      unlinked.write(MARKER.getBytes(UTF_8));
+      test.expect(Set.of(named, linked));
     }
   }
 
@@ -168,48 +259,11 @@ class NothingMissedTest {
     }
   }
 
-  private void operate(Random random, int count) throws IOException {
-    for (int i = 0; i < count; i++) {
-      Path file = folder(random).resolve("f" + random.nextInt(3));
-      Path other = folder(random).resolve("f" + random.nextInt(3));
-      Path outside = home.resolve("outside" + random.nextInt(2));
-      String text = random.nextBoolean() ? MARKER : "x".repeat(MARKER.length());
-      Files.createDirectories(file.getParent());
-      try {
-        switch (random.nextInt(12)) {
-          case 0 -> Files.delete(file);
-          case 1 -> Files.move(file, other, StandardCopyOption.ATOMIC_MOVE);
-          case 2 -> Files.createLink(file, other);
-          case 3 -> Files.move(folder(random), folder(random));
-          case 4 -> Files.move(folder(random), outside);
-          case 5 -> Files.move(outside, folder(random).resolve("d" + random.nextInt(3)));
-          case 6 -> Files.writeString(file, text, StandardOpenOption.APPEND);
-          case 7 ->
-              Files.move(
-                  Files.writeString(file.resolveSibling("part"), text),
-                  file,
-                  StandardCopyOption.ATOMIC_MOVE);
-          default -> Files.writeString(file, text);
-        }
-      } catch (FileSystemException impossibleJustNow) {
-        // Such as a move of what is not there.
-      }
-      Files.createDirectories(root);
-    }
-  }
-
-  private Path folder(Random random) {
-    Path folder = root;
-    for (int depth = (random.nextInt(9) + 3) / 4; depth > 0; depth--) {
-      folder = folder.resolve("d" + random.nextInt(3));
-    }
-    return folder;
-  }
-
   private Set<Path> markedFiles() throws IOException {
     Set<Path> marked = new HashSet<>();
     try (Stream<Path> paths = Files.walk(root)) {
-      for (Path file : paths.filter(Files::isRegularFile).toList()) {
+      for (Path file :
+          paths.filter(path -> Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)).toList()) {
         if (Files.readString(file).contains(MARKER)) {
           marked.add(file);
         }

@@ -63,7 +63,8 @@ class WatcherTest {
     Path folder = config.watch().get(0).path();
     Path file = folder.resolve("slow\nname");
     try (TestWatcher patient =
-        new TestWatcher(config, new Tuning(never, never, never, 1000, 1000, any -> false))) {
+        new TestWatcher(
+            config, new Tuning(never, never, never, never, 1000, 1000, 1000, any -> false))) {
       Path first = mark(folder.resolve("first"));
       patient.expect(Set.of(first));
       Path other = folder.resolve("other");
