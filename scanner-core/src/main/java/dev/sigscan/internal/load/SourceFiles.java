@@ -34,9 +34,10 @@ public final class SourceFiles {
     return withoutSuperseded(List.copyOf(byRealPath.values()));
   }
 
-  /** Whether freshclam keeps its unfinished downloads in a folder of this name. */
-  public static boolean isWorkingFolder(Path folder) {
-    return String.valueOf(folder.getFileName()).startsWith("tmp.");
+  /** Whether a folder of this name holds freshclam's unfinished downloads, or what fsck found. */
+  public static boolean isNeverLoaded(Path folder) {
+    String name = String.valueOf(folder.getFileName());
+    return name.startsWith("tmp.") || name.equals("lost+found");
   }
 
   /** Of X.cvd and X.cld in one folder, keeps the higher version; on a tie, the .cld. */
@@ -72,7 +73,8 @@ public final class SourceFiles {
     return file;
   }
 
-  private static Set<Path> walk(Path folder) throws IOException {
+  /** The signature files at any depth of a folder, sorted. */
+  public static Set<Path> walk(Path folder) throws IOException {
     Set<Path> files = new TreeSet<>();
     Files.walkFileTree(
         folder,
@@ -85,7 +87,7 @@ public final class SourceFiles {
           }
 
           private boolean isPassedOver(Path inner) {
-            return !inner.equals(folder) && isWorkingFolder(inner);
+            return !inner.equals(folder) && isNeverLoaded(inner);
           }
 
           @Override

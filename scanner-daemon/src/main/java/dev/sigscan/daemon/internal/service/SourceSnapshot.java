@@ -63,9 +63,11 @@ record SourceSnapshot(Map<Path, Object> files) {
     return new SimpleFileVisitor<>() {
       @Override
       public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-        return !folder.equals(source) && SourceFiles.isWorkingFolder(folder)
-            ? FileVisitResult.SKIP_SUBTREE
-            : FileVisitResult.CONTINUE;
+        return isPassedOver(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+      }
+
+      private boolean isPassedOver(Path folder) {
+        return !folder.equals(source) && SourceFiles.isNeverLoaded(folder);
       }
 
       @Override
@@ -78,7 +80,8 @@ record SourceSnapshot(Map<Path, Object> files) {
 
       @Override
       public FileVisitResult visitFileFailed(Path file, IOException failure) {
-        if (!(failure instanceof NoSuchFileException)) {
+        if (!(failure instanceof NoSuchFileException)
+            && !(isPassedOver(file) && Files.isDirectory(file))) {
           files.put(file, failure.getClass());
         }
         return FileVisitResult.CONTINUE;

@@ -33,7 +33,7 @@ record Member(String name, long size, String sha256) {
       throw new IOException("'" + name + "' is not a signature file");
     }
     for (Path folder = path.getParent(); folder != null; folder = folder.getParent()) {
-      if (SourceFiles.isWorkingFolder(folder)) {
+      if (SourceFiles.isNeverLoaded(folder)) {
         throw new IOException("'" + name + "' is in a folder that is never loaded");
       }
     }

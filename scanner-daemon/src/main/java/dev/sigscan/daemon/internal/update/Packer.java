@@ -3,12 +3,11 @@ package dev.sigscan.daemon.internal.update;
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.load.Formats;
+import dev.sigscan.internal.load.SourceFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.FileVisitOption;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -18,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.stream.Stream;
 
 /** Makes bundles. */
 public final class Packer {
@@ -57,14 +55,10 @@ public final class Packer {
 
   private static List<Path> list(Path source) throws IOException {
     List<Path> files;
-    try (Stream<Path> paths = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
-      files =
-          paths
-              .filter(path -> Formats.isSource(path.toString()) && !Files.isDirectory(path))
-              .sorted()
-              .toList();
-    } catch (UncheckedIOException e) {
-      throw new IOException("cannot read " + e.getMessage(), e);
+    try {
+      files = List.copyOf(SourceFiles.walk(source));
+    } catch (FileSystemException e) {
+      throw Disk.failure("cannot read", e.getFile() == null ? source : RawPaths.of(e.getFile()), e);
     } catch (IOException e) {
       throw Disk.failure("cannot read", source, e);
     }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Callable;
 
 /** A Unix user without an account, whom only root can become. */
 public final class OtherUser {
@@ -32,6 +33,16 @@ public final class OtherUser {
     Files.setAttribute(path, "unix:uid", user);
     Files.setAttribute(path, "unix:gid", group);
     return Files.setAttribute(path, "unix:mode", mode);
+  }
+
+  /** Runs on this thread without root's right to read every file, if it has that right. */
+  public static <T> T withoutRoot(Callable<T> action) throws Exception {
+    int own = LibC.setfsuid(USER);
+    try {
+      return action.call();
+    } finally {
+      LibC.setfsuid(own);
+    }
   }
 
   /** Sends JSON requests as this user, with ' for ", and returns all replies. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.Database;
+import dev.sigscan.daemon.internal.linux.OtherUser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -59,6 +60,31 @@ class SteadySourcesTest {
                 }))
         .isEmpty();
     assertThatThrownBy(() -> sources.attempt(Database::load)).hasMessageContaining("no such file");
+  }
+
+  @Test
+  void passesOverLostAndFoundButNoOtherUnreadableFolder() throws Exception {
+    Path file = signatures("db", "A");
+    Path folder = file.getParent();
+    for (Path path : List.of(home, folder, file)) {
+      Files.setAttribute(path, "unix:mode", 0755);
+    }
+    SteadySources sources = new SteadySources(List.of(folder), List.of());
+    Database before = sources.attempt(Database::load).orElseThrow();
+    signatures("db/lost+found", "Recovered");
+    Path lost = folder.resolve("lost+found");
+    assertThat(sources.hasChanged()).isFalse();
+    Files.setAttribute(lost, "unix:mode", 0);
+
+    assertThat(OtherUser.withoutRoot(sources::hasChanged)).isFalse();
+    assertThat(OtherUser.withoutRoot(() -> sources.attempt(Database::load)).orElseThrow().id())
+        .isEqualTo(before.id());
+
+    Path other = Files.move(lost, folder.resolve("other"));
+    assertThat(OtherUser.withoutRoot(sources::hasChanged)).isTrue();
+    assertThatThrownBy(() -> OtherUser.withoutRoot(() -> sources.attempt(Database::load)))
+        .hasMessageContaining(other + ": permission denied");
+    Files.setAttribute(other, "unix:mode", 0700);
   }
 
   private Path signatures(String folder, String name) throws IOException {
