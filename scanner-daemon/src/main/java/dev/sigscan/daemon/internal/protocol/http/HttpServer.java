@@ -137,6 +137,9 @@ public final class HttpServer {
         new HttpDecoderConfig().setMaxHeaderSize(MAX_HEADER_BYTES).setMaxChunkSize(MAX_CHUNK_BYTES);
     HttpConnection connection = new HttpConnection(service, routes, channel);
     ConnectionLimits.busyWhile(channel, connection::isBusy);
-    channel.pipeline().addLast(connection.arrivals(), new HttpServerCodec(decoding), connection);
+    // Past its limit on pipelined requests, the codec closes the connection. None is needed, since
+    // reading stops while a request waits.
+    HttpServerCodec codec = new HttpServerCodec(decoding, Integer.MAX_VALUE);
+    channel.pipeline().addLast(connection.arrivals(), codec, connection);
   }
 }

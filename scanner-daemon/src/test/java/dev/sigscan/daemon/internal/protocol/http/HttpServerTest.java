@@ -19,7 +19,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -57,6 +60,27 @@ class HttpServerTest {
               "sigscan_scanned_bytes_total " + (large.length() + 2 + MARKER.length()));
       Files.writeString(daemon.signatures.resolve("b.ndb"), TestDaemon.signature("B", "another"));
       TestDaemon.await(() -> talk(get("/metrics")).contains("reloads_total{result=\"ok\"} 1"));
+    }
+  }
+
+  @Test
+  void answersADeepPipelineInOrder() throws Exception {
+    StringBuilder requests = new StringBuilder();
+    List<String> sizes = new ArrayList<>();
+    for (int size = 0; size < 400; size++) {
+      requests.append(post("", "x".repeat(size))).append(get("/healthz").replace("GET", "HEAD"));
+      sizes.add("\"size\":" + size + ",");
+    }
+    try (TestDaemon daemon = start("");
+        Socket socket = new Socket(LOOPBACK, port)) {
+      FutureTask<byte[]> reading = new FutureTask<>(socket.getInputStream()::readAllBytes);
+      new Thread(reading).start();
+      send(socket, requests.toString());
+      socket.shutdownOutput();
+
+      String replies = new String(reading.get(), UTF_8);
+      assertThat(replies.split("HTTP/1.1 200", -1).length - 1).isEqualTo(800);
+      assertThat(replies).containsSubsequence(sizes).doesNotContain("\"status\"");
     }
   }
 
