@@ -5,23 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sigscan.internal.index.Shelf;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
-import java.io.File;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.channels.FileChannel;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class SegmentCache {
   private static final int FORMAT_VERSION = 1;
   private static final String ENDING = ".segment";
+  private static final String UNFINISHED_ENDING = ENDING + ".tmp";
 
   /** Less than this compiles about as fast as it is read back. */
   private static final long SMALLEST_CACHED = 1 << 15;
@@ -58,19 +51,19 @@ final class SegmentCache {
     if (compiled != null && compiled.notes().fit(group)) {
       return compiled;
     }
-    Path file =
-        group.options().cacheFolder().map(folder -> folder.resolve(identity + ENDING)).orElse(null);
-    compiled = file == null ? null : read(file, group);
+    Path folder = group.options().cacheFolder().orElse(null);
+    Path name = Path.of(identity + ENDING);
+    compiled = folder == null ? null : read(folder, name, group);
     if (compiled == null) {
       compiled = GroupCompiler.compile(group);
       if (!compiled.notes().fit(group)) {
         return compiled;
-      } else if (file != null
+      } else if (folder != null
           && compiled.notes().parts().stream().mapToLong(Compiled.FilePart::size).sum()
               >= SMALLEST_CACHED) {
-        write(file, group, compiled);
+        write(folder, name, group, compiled);
         // The mapped form takes less memory.
-        compiled = Objects.requireNonNullElse(read(file, group), compiled);
+        compiled = Objects.requireNonNullElse(read(folder, name, group), compiled);
       }
     }
     IN_USE.values().removeIf(reference -> reference.get() == null);
@@ -83,38 +76,22 @@ final class SegmentCache {
     IN_USE.clear();
   }
 
-  private static @Nullable Compiled read(Path file, Group group) {
-    try {
-      if (!isOwn(file)) {
+  private static @Nullable Compiled read(Path path, Path name, Group group) {
+    try (CacheFolder folder = CacheFolder.open(path, /* create= */ false);
+        FileChannel channel = folder.read(name)) {
+      ArrayReader in = new ArrayReader(channel);
+      if (!Arrays.equals(in.bytes(), header(group))) {
         return null;
       }
-      try (FileChannel channel =
-          FileChannel.open(file, StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
-        ArrayReader in = new ArrayReader(channel);
-        if (!Arrays.equals(in.bytes(), header(group))) {
-          return null;
-        }
-        Compiled.Notes notes = Shelf.read(Compiled.Notes.class, in).get(0);
-        if (!notes.fit(group)) {
-          return null;
-        }
-        markUsed(file);
-        return Compiled.read(notes, in);
+      Compiled.Notes notes = Shelf.read(Compiled.Notes.class, in).get(0);
+      if (!notes.fit(group)) {
+        return null;
       }
+      markUsed(folder, name);
+      return Compiled.read(notes, in);
     } catch (IOException | RuntimeException e) {
       return null;
     }
-  }
-
-  /** Whoever can write a segment decides what is clean. */
-  private static boolean isOwn(Path file) throws IOException {
-    PosixFileAttributes status =
-        Files.readAttributes(file, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
-    return status.isRegularFile()
-        && !status.permissions().contains(PosixFilePermission.GROUP_WRITE)
-        && !status.permissions().contains(PosixFilePermission.OTHERS_WRITE)
-        && (status.owner().getName().equals(System.getProperty("user.name"))
-            || status.owner().equals(Files.getOwner(Path.of("/proc/self"))));
   }
 
   /** Another build may parse or lay out differently, so it counts as another format. */
@@ -137,31 +114,27 @@ final class SegmentCache {
     }
   }
 
-  private static void markUsed(Path file) {
+  private static void markUsed(CacheFolder folder, Path name) {
     try {
-      Files.setLastModifiedTime(file, FileTime.from(Instant.now()));
+      folder.touch(name);
     } catch (IOException e) {
       // Nothing is evicted from a read-only folder either.
     }
   }
 
-  private static void write(Path file, Group group, Compiled compiled) {
-    Path folder = file.resolveSibling("");
-    try {
-      Files.createDirectories(
-          folder,
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+  private static void write(Path path, Path name, Group group, Compiled compiled) {
+    try (CacheFolder folder = CacheFolder.open(path, /* create= */ true)) {
       evict(folder);
-      Path unfinished = Files.createTempFile(folder, "new-", ENDING + ".tmp");
+      Path unfinished = Path.of("new-" + UUID.randomUUID() + UNFINISHED_ENDING);
       // It is not synced: after a crash the checksum fails, and it is compiled again.
-      try (FileChannel channel = FileChannel.open(unfinished, StandardOpenOption.WRITE)) {
+      try (FileChannel channel = folder.create(unfinished)) {
         ArrayWriter out = new ArrayWriter(channel);
         out.write(header(group));
         compiled.write(out);
         out.finish();
-        Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
+        folder.rename(unfinished, name);
       } finally {
-        Files.deleteIfExists(unfinished);
+        folder.deleteIfExists(unfinished);
       }
     } catch (IOException | RuntimeException e) {
       // The next load compiles again.
@@ -169,20 +142,21 @@ final class SegmentCache {
   }
 
   /** Removes what crashes left, and the segments that were used longest ago. */
-  private static void evict(Path folder) throws IOException {
-    List<File> files = new ArrayList<>();
-    try (DirectoryStream<Path> entries =
-        Files.newDirectoryStream(folder, "*" + ENDING + "{,.tmp}")) {
-      entries.forEach(entry -> files.add(entry.toFile()));
-    }
-    files.sort(Comparator.comparingLong(File::lastModified).reversed());
+  private static void evict(CacheFolder folder) throws IOException {
+    List<Map.Entry<Path, BasicFileAttributes>> files = new ArrayList<>(folder.list().entrySet());
+    files.sort(
+        Map.Entry.comparingByValue(
+            Comparator.comparing(BasicFileAttributes::lastModifiedTime).reversed()));
     long total = 0;
-    for (File file : files) {
-      total += file.length();
-      Duration kept = file.getName().endsWith(ENDING) ? LONGEST_UNUSED : LONGEST_WRITE;
-      if (total > FOLDER_BUDGET
-          || Instant.ofEpochMilli(file.lastModified()).plus(kept).isBefore(Instant.now())) {
-        Files.deleteIfExists(file.toPath());
+    for (Map.Entry<Path, BasicFileAttributes> file : files) {
+      String name = file.getKey().toString();
+      if (name.endsWith(ENDING) || name.endsWith(UNFINISHED_ENDING)) {
+        total += file.getValue().size();
+        Duration kept = name.endsWith(ENDING) ? LONGEST_UNUSED : LONGEST_WRITE;
+        Instant lastUse = file.getValue().lastModifiedTime().toInstant();
+        if (total > FOLDER_BUDGET || lastUse.plus(kept).isBefore(Instant.now())) {
+          folder.deleteIfExists(file.getKey());
+        }
       }
     }
   }

@@ -8,6 +8,7 @@ import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -96,6 +97,58 @@ class SegmentCacheTest {
     load("1");
     assertReplaced(foreign, "rw-------");
     assertReplaced(Files.readAllBytes(segment()), "rw-rw-rw-");
+  }
+
+  @Test
+  void aFolderThatOthersCanWriteToGetsAPrivateOneInside() throws Exception {
+    Path shared = Files.createDirectory(cache);
+    Files.setAttribute(shared, "unix:mode", 0777);
+    load("1");
+    Path own = segment();
+    assertThat(Files.getPosixFilePermissions(own))
+        .isEqualTo(PosixFilePermissions.fromString("rwx------"));
+    assertThat(own).isDirectoryContaining("glob:**.segment");
+
+    Path elsewhere = Files.createDirectory(folder.resolve("elsewhere"));
+    Files.move(own, folder.resolve("away"));
+    Files.createSymbolicLink(own, elsewhere);
+    assertThat(Scans.names(load("1"), CONTENT)).hasSize(4);
+    assertThat(elsewhere).isEmptyDirectory();
+  }
+
+  @Test
+  void aFolderThatIsSwappedAfterItsCheckIsNotUsed() throws Exception {
+    load("1");
+    Path name = segment().getFileName();
+    long size = Files.size(segment());
+    try (CacheFolder checked = CacheFolder.open(cache, /* create= */ false)) {
+      Files.move(cache, folder.resolve("away"));
+      Files.writeString(Files.createDirectory(cache).resolve(name), "planted");
+      try (FileChannel file = checked.read(name)) {
+        assertThat(file.size()).isEqualTo(size);
+      }
+      checked.create(Path.of("new")).close();
+      checked.rename(Path.of("new"), name);
+      checked.deleteIfExists(name);
+    }
+    assertThat(segment()).hasContent("planted");
+  }
+
+  @Test
+  void aWriteRemovesOnlySegmentsThatWereLongUnused() throws Exception {
+    load("0");
+    Path used = segment();
+    Path unused = Files.createFile(cache.resolve("a.segment"));
+    Path unfinished = Files.createFile(cache.resolve("a.segment.tmp"));
+    Path foreign = Files.createFile(cache.resolve("notes"));
+    for (Path file : List.of(used, unused, unfinished, foreign)) {
+      Files.setLastModifiedTime(file, FileTime.fromMillis(0));
+    }
+    load("0");
+    load("1");
+
+    assertThat(Stream.of(used, unused, unfinished, foreign).filter(Files::exists))
+        .containsExactly(used, foreign);
   }
 
   @Test

@@ -112,14 +112,17 @@ public final class UserFolders {
   }
 
   /**
-   * Under sudo the variables may name another user's folder, who could then choose what is found.
+   * Under sudo the variables may name another user's folder, where root should leave nothing. That
+   * user could also swap whatever lies below, so for root every folder on the way counts. The
+   * loader checks the folder again once it has opened it.
    */
   private boolean isTrusted(Path folder) {
+    Path parent = folder.getParent();
     try {
       return Files.getAttribute(folder, "unix:uid") instanceof Integer owner
-          && (owner == 0 || owner == (int) user);
+          && (owner == 0 || owner == (int) user)
+          && (user != 0 || parent == null || isTrusted(parent));
     } catch (IOException e) {
-      Path parent = folder.getParent();
       return parent != null && isTrusted(parent);
     }
   }

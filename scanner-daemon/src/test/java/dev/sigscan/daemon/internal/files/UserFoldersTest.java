@@ -55,6 +55,8 @@ class UserFoldersTest {
 
   @Test
   void usesNoCacheInAnotherUsersHome() throws IOException {
+    // Root's own folder there is no better, since the home's owner can swap it.
+    Files.createDirectories(runtime.resolve(".cache/sigscan"));
     if (LibC.geteuid() == 0) {
       Files.setAttribute(runtime, "unix:uid", NOBODY);
     }
