@@ -3,6 +3,8 @@ package dev.sigscan.daemon.internal.protocol;
 import dev.sigscan.daemon.internal.config.AccessSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.service.Caller;
+import dev.sigscan.daemon.internal.service.Quota;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
@@ -29,12 +31,13 @@ public final class ConnectionLimits extends ChannelInitializer<Channel> {
 
   private final Limits limits;
   private final AccessSettings access;
-  private final AtomicInteger admitted = new AtomicInteger();
+  private final Quota admitted;
   private final AtomicInteger beingRefused = new AtomicInteger();
 
   public ConnectionLimits(Config config) {
     this.limits = config.limits();
     this.access = config.access();
+    this.admitted = new Quota(limits.connections(), config);
   }
 
   /** Says when a client is waiting for the daemon, so that its silence is not idleness. */
@@ -49,12 +52,15 @@ public final class ConnectionLimits extends ChannelInitializer<Channel> {
 
   @Override
   protected void initChannel(Channel connection) throws IOException {
-    if (count(connection, admitted, limits.connections())) {
-      Callers.identify(connection, access);
+    Callers.identify(connection, access);
+    Caller caller = Callers.of(connection);
+    Quota.Outcome outcome = admitted.take(caller, 1);
+    if (outcome == Quota.Outcome.TAKEN) {
+      connection.closeFuture().addListener(closed -> admitted.giveBack(caller, 1));
       connection.pipeline().addFirst(new IdleLimit(limits.idleTime()));
     } else if (count(connection, beingRefused, MAX_BEING_REFUSED)) {
-      LOG.debug("Refusing a connection: {} are open", limits.connections());
-      connection.pipeline().addFirst(new TooManyConnections(limits.connections()));
+      LOG.debug("Refusing a connection of {}: too many are open", caller.name());
+      connection.pipeline().addFirst(new TooManyConnections(limits.connections(), outcome));
     } else {
       connection.close();
     }

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.sigscan.daemon.internal.service.Quota;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
@@ -16,8 +17,11 @@ final class TooManyConnections extends ChannelInboundHandlerAdapter {
   private final String reason;
   private boolean told;
 
-  TooManyConnections(int limit) {
-    this.reason = "the daemon takes " + limit + " connections at most (limits: connections)";
+  TooManyConnections(int limit, Quota.Outcome outcome) {
+    String reserve =
+        outcome == Quota.Outcome.KEPT_FOR_OTHERS ? ", and the rest are kept for other users" : "";
+    this.reason =
+        "the daemon takes " + limit + " connections at most" + reserve + " (limits: connections)";
   }
 
   @Override

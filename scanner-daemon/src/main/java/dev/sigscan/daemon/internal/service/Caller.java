@@ -4,6 +4,7 @@ import dev.sigscan.daemon.internal.config.AccessSettings;
 import dev.sigscan.daemon.internal.files.FileAccess;
 import dev.sigscan.daemon.internal.linux.Credentials;
 import dev.sigscan.daemon.internal.linux.LibC;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Who is asking, and so what they may do. */
@@ -31,6 +32,11 @@ public final class Caller {
   /** For the log. */
   public String name() {
     return name;
+  }
+
+  /** Empty for a client on the network. */
+  OptionalInt user() {
+    return credentials == null ? OptionalInt.empty() : OptionalInt.of(credentials.user());
   }
 
   /** Whether this is root, the daemon's user or a member of the admin group. */

@@ -46,7 +46,7 @@ public final class ScanService implements AutoCloseable {
   private final LostWorkers lost;
   private final ScanSupervisor supervisor;
   private final ScanOptions defaultOptions;
-  private final SpoolSpace spoolSpace;
+  private final Quota spoolSpace;
   private final AtomicInteger requests = new AtomicInteger();
 
   /** One thread, so tasks run in order. It exits when idle, so it needs no shutdown. */
@@ -64,7 +64,7 @@ public final class ScanService implements AutoCloseable {
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
     observers.add(counts);
-    this.spoolSpace = new SpoolSpace(config.limits().spoolSize());
+    this.spoolSpace = new Quota(config.limits().spoolSize(), config);
     this.database =
         new CurrentDatabase(
             config.databases(),
@@ -234,8 +234,13 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** Starts an upload; {@code onRoom} runs on another thread when the disk has caught up. */
+  public Upload newUpload(@Nullable Caller caller, Runnable onRoom) {
+    return new Upload(config.state(), spoolSpace, caller, disk, onRoom);
+  }
+
+  /** Starts an upload that counts towards no local user's share. */
   public Upload newUpload(Runnable onRoom) {
-    return new Upload(config.state(), spoolSpace, disk, onRoom);
+    return newUpload(null, onRoom);
   }
 
   /** Runs work of the daemon's own, in turn with the requests. */

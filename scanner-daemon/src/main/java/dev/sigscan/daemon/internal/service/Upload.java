@@ -27,7 +27,8 @@ public final class Upload {
   private static final int BACKLOG_BYTES = 512 << 10;
 
   private final Spool spool;
-  private final SpoolSpace space;
+  private final Quota space;
+  private final @Nullable Caller caller;
   private final Executor disk;
   private final Runnable onRoom;
   private final AtomicLong backlog = new AtomicLong();
@@ -40,8 +41,9 @@ public final class Upload {
   private volatile boolean closed;
 
   /** {@code disk} must run its tasks in order. */
-  Upload(Path spoolFolder, SpoolSpace space, Executor disk, Runnable onRoom) {
+  Upload(Path spoolFolder, Quota space, @Nullable Caller caller, Executor disk, Runnable onRoom) {
     this.space = space;
+    this.caller = caller;
     this.spool = new Spool(spoolFolder, MEMORY_BYTES);
     this.disk = disk;
     this.onRoom = onRoom;
@@ -102,18 +104,22 @@ public final class Upload {
     if (failure != null || closed) {
       return;
     }
-    try {
-      space.take(size - spaceTaken);
+    Quota.Outcome outcome = space.take(caller, size - spaceTaken);
+    if (outcome == Quota.Outcome.TAKEN) {
       spaceTaken = size;
-    } catch (IOException e) {
-      failure = e;
-      // At once, so that the uploads which compete for the space do not all fail.
-      release();
+      return;
     }
+    String reason = "all streams together may have " + space.limit() + " bytes at most";
+    if (outcome == Quota.Outcome.KEPT_FOR_OTHERS) {
+      reason += ", and the rest is kept for other users";
+    }
+    failure = new IOException(reason + " (limits: spool-size)");
+    // At once, so that the uploads which compete for the space do not all fail.
+    release();
   }
 
   private void release() {
-    space.giveBack(spaceTaken);
+    space.giveBack(caller, spaceTaken);
     spaceTaken = 0;
     try {
       spool.close();

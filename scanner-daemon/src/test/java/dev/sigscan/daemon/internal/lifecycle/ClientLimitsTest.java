@@ -3,8 +3,15 @@ package dev.sigscan.daemon.internal.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.linux.OtherUser;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -44,6 +51,43 @@ class ClientLimitsTest {
         assertThat(client.stream("x".repeat(1 << 20)).path("verdict").asText()).isEqualTo("clean");
       }
     }
+  }
+
+  @Test
+  void oneUserLeavesAConnectionForAnother() throws Exception {
+    OtherUser.assumeRoot();
+    try (TestDaemon daemon = startShared(limits -> limits.withConnections(3));
+        TestClient first = daemon.connect();
+        TestClient second = daemon.connect()) {
+      assertThat(first.status().path("ready").asBoolean()).isTrue();
+      assertThat(second.status().path("ready").asBoolean()).isTrue();
+      try (TestClient third = daemon.connect()) {
+        assertThat(third.status().toString()).contains("too-many", "kept for other users");
+      }
+      assertThat(OtherUser.ask(daemon.socket, "{'op':'ping'}")).contains("'done'");
+    }
+  }
+
+  @Test
+  void oneUserLeavesSpoolSpaceForAnother() throws Exception {
+    try (TestDaemon daemon = startShared(limits -> limits.withSpoolSize(1 << 20))) {
+      assertThat(instream(daemon, 15 << 16)).isEqualTo("stream: OK");
+      assertThat(instream(daemon, (15 << 16) + 1)).endsWith("(read-failed) ERROR");
+    }
+  }
+
+  private static String instream(TestDaemon daemon, int size) throws IOException {
+    try (TestClient client = daemon.connect()) {
+      client.send("nINSTREAM");
+      client.write(ByteBuffer.allocate(size + 2 * Integer.BYTES).putInt(size).array());
+      return client.line();
+    }
+  }
+
+  private TestDaemon startShared(UnaryOperator<Limits> change) throws Exception {
+    Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwxr-xr-x"));
+    Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rw-rw-rw-");
+    return new TestDaemon(home, config -> config.limits(change).socketMode(mode));
   }
 
   private TestDaemon start(UnaryOperator<Limits> change) throws Exception {

@@ -119,7 +119,8 @@ final class Commands {
       case SCAN, CONTSCAN, MULTISCAN, ALLMATCHSCAN -> scanPath(command);
       case INSTREAM ->
           incoming =
-              new Incoming(service.newUpload(() -> channel.eventLoop().execute(onProgress)), form);
+              new Incoming(
+                  service.newUpload(caller, () -> channel.eventLoop().execute(onProgress)), form);
       // clamd answers the first two with nothing, and the decoder deals with the rest.
       case DETSTATS, DETSTATSCLEAR, IDSESSION, END, FILDES -> {}
     }
