@@ -5,6 +5,7 @@ import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.text.Plural;
 import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -143,7 +144,16 @@ final class GroupCompiler {
     void finish() {
       if (faults > MAX_FAULTS_PER_FILE) {
         long more = faults - MAX_FAULTS_PER_FILE;
-        notes.faults().add(new Compiled.Fault(file, 0, 0, more + " more faulty lines are skipped"));
+        notes
+            .faults()
+            .add(
+                new Compiled.Fault(
+                    file,
+                    0,
+                    0,
+                    Plural.of(more, "more faulty line")
+                        + (more == 1 ? " is" : " are")
+                        + " skipped"));
       }
     }
   }
