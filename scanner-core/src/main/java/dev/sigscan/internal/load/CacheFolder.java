@@ -52,6 +52,7 @@ final class CacheFolder implements Closeable {
     return opened;
   }
 
+  @SuppressWarnings("StreamResourceLeak") // The result owns the stream.
   private static @Nullable CacheFolder openIfPrivate(Path path, boolean create, LinkOption... links)
       throws IOException {
     if (create && !Files.isDirectory(path)) {

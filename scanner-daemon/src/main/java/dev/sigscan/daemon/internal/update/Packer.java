@@ -56,6 +56,8 @@ public final class Packer {
   private static List<Path> list(Path source) throws IOException {
     List<Path> files;
     try {
+      // The walk passes over what is missing.
+      source.getFileSystem().provider().checkAccess(source);
       files = List.copyOf(SourceFiles.walk(source));
     } catch (FileSystemException e) {
       throw Disk.failure("cannot read", e.getFile() == null ? source : RawPaths.of(e.getFile()), e);
