@@ -1,6 +1,7 @@
 package dev.sigscan;
 
 import java.util.List;
+import java.util.Optional;
 
 /** A reason why content, or a part of it, was not scanned. */
 public interface Problem {
@@ -12,4 +13,9 @@ public interface Problem {
 
   /** The names that lead to the member concerned; empty for the content itself. */
   List<String> member();
+
+  /** The kind of container that has the problem, as {@link ScannedMember#type()} names it. */
+  default Optional<String> container() {
+    return Optional.empty();
+  }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ public final class ScanOptions {
   private int maxDepth = 32;
   private long maxMembers = 2_000_000;
   private OptionalLong maxExpandedBytes = OptionalLong.empty();
+  private long maxFileSize = Long.MAX_VALUE;
+  private Set<Alert> alerts = Set.of();
   private Duration maxTime = Duration.ofMinutes(5);
 
   private String path = "";
@@ -132,6 +135,30 @@ public final class ScanOptions {
     return with(copy -> copy.maxExpandedBytes = OptionalLong.of(bytes));
   }
 
+  /**
+   * A content of more bytes is not read, and a larger member only up to this size. Both get the
+   * problem {@code file-size-limit}. By default there is no limit.
+   */
+  public long maxFileSize() {
+    return maxFileSize;
+  }
+
+  /** Sets {@link #maxFileSize()}. */
+  public ScanOptions withMaxFileSize(long bytes) {
+    require(bytes > 0, "the file size must be above zero");
+    return with(copy -> copy.maxFileSize = bytes);
+  }
+
+  /** What is reported besides signatures; by default nothing. A signature's hit comes first. */
+  public Set<Alert> alerts() {
+    return alerts;
+  }
+
+  /** Sets {@link #alerts()}. */
+  public ScanOptions withAlerts(Set<Alert> alerts) {
+    return with(copy -> copy.alerts = Set.copyOf(alerts));
+  }
+
   /** How long one scan may go on unpacking. The content's own bytes are always scanned in full. */
   public Duration maxTime() {
     return maxTime;
@@ -162,6 +189,8 @@ public final class ScanOptions {
         maxDepth,
         maxMembers,
         maxExpandedBytes,
+        maxFileSize,
+        alerts,
         maxTime,
         path,
         helpers);
@@ -182,6 +211,8 @@ public final class ScanOptions {
     copy.maxDepth = maxDepth;
     copy.maxMembers = maxMembers;
     copy.maxExpandedBytes = maxExpandedBytes;
+    copy.maxFileSize = maxFileSize;
+    copy.alerts = alerts;
     copy.maxTime = maxTime;
     copy.path = path;
     copy.helpers = helpers;

@@ -27,4 +27,13 @@ public interface Executable {
       return null;
     }
   }
+
+  /** Whether this is a program whose headers are broken. One for DOS alone has none to break. */
+  static boolean isBroken(FileType type, Content content) throws IOException {
+    return switch (type) {
+      case MSEXE -> PeHeaders.hasMagic(content) && parse(type, content) == null;
+      case ELF, MACHO -> parse(type, content) == null;
+      default -> false;
+    };
+  }
 }

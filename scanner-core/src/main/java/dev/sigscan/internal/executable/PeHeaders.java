@@ -37,6 +37,15 @@ final class PeHeaders {
     require(!strict || sectionCount() > 0, "no sections");
   }
 
+  /** Whether the DOS header points to the start of a PE header. */
+  static boolean hasMagic(Content content) throws IOException {
+    try {
+      return Struct.read(content, Struct.read(content, 0, 64).u32(60), 4).u32(0) == 0x4550;
+    } catch (BrokenHeaderException outside) {
+      return false;
+    }
+  }
+
   /** Accepts what ClamAV does. */
   static PeHeaders strict(Content content) throws IOException, BrokenHeaderException {
     return new PeHeaders(content, true);

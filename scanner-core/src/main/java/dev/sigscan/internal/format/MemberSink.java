@@ -3,6 +3,7 @@ package dev.sigscan.internal.format;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -63,6 +64,12 @@ public interface MemberSink {
 
   /** A fault of the container itself, by which something was not scanned. */
   void problem(ProblemCode code, String message);
+
+  /** The same, where the container has turned out to be of a more exact format. */
+  void problemOf(String format, ProblemCode code, String message);
+
+  /** The container has a trait that some users want reported. */
+  void alert(Heuristic trait);
 
   /**
    * Accounts for a range of the container: it went into a member, or holds the format's own fields.

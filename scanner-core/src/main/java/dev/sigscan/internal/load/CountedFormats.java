@@ -9,7 +9,8 @@ import java.util.Map;
 
 /** The formats whose signatures are counted by kind, and not run. */
 final class CountedFormats {
-  static final SignatureFormat SWITCHED_OFF = eachLine("potentially unwanted (switched off)");
+  static final String SWITCHED_OFF_KIND = "potentially unwanted (switched off)";
+  static final SignatureFormat SWITCHED_OFF = eachLine(SWITCHED_OFF_KIND);
   static final SignatureFormat UNKNOWN_MEMBER = eachFile("unknown container member");
 
   static final Map<String, SignatureFormat> BY_ENDING =

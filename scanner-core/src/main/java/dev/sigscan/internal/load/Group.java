@@ -70,7 +70,7 @@ record Group(
     Consumer<Object> add = part -> digest.update((part + "\0").getBytes(UTF_8));
     files.forEach(add);
     add.accept(files.get(0).toUri());
-    add.accept(options.potentiallyUnwanted());
+    add.accept(options.potentiallyUnwanted() + CategoryFilter.describe(options));
     if (files.stream()
         .anyMatch(
             file -> Formats.isYara(file.toString()) || ContainerKind.of(file.toString()) != null)) {

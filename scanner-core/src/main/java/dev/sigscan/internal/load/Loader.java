@@ -127,6 +127,7 @@ public final class Loader {
 
   private static String id(List<Part> parts, LoadOptions options) {
     StringBuilder text = new StringBuilder(options.potentiallyUnwanted() ? "pua\0" : "");
+    text.append(CategoryFilter.describe(options));
     options
         .variables()
         .forEach((name, value) -> text.append(name).append('=').append(value).append('\0'));

@@ -69,6 +69,9 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
       return CountedFormats.SWITCHED_OFF;
     }
     SignatureFormat format = Formats.of(name, options);
-    return format != null ? format : CountedFormats.UNKNOWN_MEMBER;
+    if (format == null) {
+      return CountedFormats.UNKNOWN_MEMBER;
+    }
+    return Formats.isPotentiallyUnwanted(name) ? CategoryFilter.around(format, options) : format;
   }
 }

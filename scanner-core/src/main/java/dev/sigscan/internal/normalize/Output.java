@@ -51,13 +51,13 @@ final class Output {
   int putWhile(boolean[] set, byte[] bytes, int from, int to, byte[] table) throws IOException {
     int at = from;
     int end = length;
-    for (int c; at < to && set[c = bytes[at] & 0xff]; at++) {
+    for (; at < to && set[bytes[at] & 0xff]; at++) {
       if (end == CAPACITY) {
         length = end;
         flush();
         end = 0;
       }
-      buffer[end++] = table[c];
+      buffer[end++] = table[bytes[at] & 0xff];
     }
     length = end;
     return at;

@@ -16,6 +16,7 @@ public enum ProblemCode {
   DEPTH_LIMIT,
   MEMBER_LIMIT,
   SIZE_LIMIT,
+  FILE_SIZE_LIMIT,
   TIME_LIMIT,
   ENCRYPTED,
   DAMAGED,

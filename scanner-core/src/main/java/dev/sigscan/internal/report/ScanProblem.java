@@ -9,9 +9,17 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.Optional;
 
 /** A problem. */
-public record ScanProblem(String code, String message, List<String> member) implements Problem {
+public record ScanProblem(
+    String code, String message, List<String> member, Optional<String> container)
+    implements Problem {
+  /** A problem that no container's reader has raised. */
+  public ScanProblem(String code, String message, List<String> member) {
+    this(code, message, member, Optional.empty());
+  }
+
   /** A problem with the scanned content itself. */
   public static ScanProblem of(ProblemCode code, String message) {
     return new ScanProblem(code.text(), message, List.of());

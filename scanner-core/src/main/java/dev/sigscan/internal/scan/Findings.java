@@ -7,6 +7,7 @@ import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Span;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanHit;
@@ -15,6 +16,7 @@ import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Collects one scan's hits and problems, and decides the verdict. Any thread may read them. */
 final class Findings {
@@ -31,6 +34,7 @@ final class Findings {
 
   private final Mode mode;
   private final List<Hit> hits = new ArrayList<>();
+  private final Map<Heuristic, Hit> heuristics = new LinkedHashMap<>();
   private final Set<Problem> problems = new LinkedHashSet<>();
   private final MemberTree tree = new MemberTree();
   private boolean failed;
@@ -71,19 +75,35 @@ final class Findings {
     hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
   }
 
+  /** Notes the first place with this trait. The scan goes on, since a signature says more. */
+  synchronized void add(Heuristic trait, Place place) {
+    OptionalLong count = mode == Mode.COUNT ? OptionalLong.of(1) : OptionalLong.empty();
+    heuristics.putIfAbsent(
+        trait,
+        new ScanHit(
+            trait.hitName(), 0, 0, count, place.member, Optional.empty(), ScanHit.Details.NONE));
+  }
+
   synchronized void add(Problem problem) {
     problems.add(problem);
   }
 
   synchronized void add(ProblemCode code, String message, Place place) {
+    add(code, message, place, Optional.empty());
+  }
+
+  synchronized void add(ProblemCode code, String message, Place place, Optional<String> container) {
     if (problems.size() < MAX_PROBLEMS) {
       add(
           new ScanProblem(
               code.text(),
               message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)),
-              place.member));
+              place.member,
+              container));
     } else {
-      add(ScanProblem.of(code, "more members have this problem than are listed"));
+      add(
+          new ScanProblem(
+              code.text(), "more members have this problem than are listed", List.of(), container));
     }
   }
 
@@ -107,15 +127,19 @@ final class Findings {
 
   /** A report of the hits and members so far, with other problems than those collected. */
   synchronized Report report(long size, String database, List<Problem> shown, boolean unreadable) {
+    List<Hit> all =
+        Stream.concat(hits.stream(), heuristics.values().stream())
+            .limit(mode == Mode.FIRST_HIT ? 1 : Long.MAX_VALUE)
+            .toList();
     Verdict verdict;
-    if (!hits.isEmpty()) {
+    if (!all.isEmpty()) {
       verdict = Verdict.INFECTED;
     } else if (unreadable) {
       verdict = Verdict.ERROR;
     } else {
       verdict = shown.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
     }
-    return new ScanReport(verdict, size, database, hits, shown, tree.members(), tree.omitted());
+    return new ScanReport(verdict, size, database, all, shown, tree.members(), tree.omitted());
   }
 
   private void addHits(

@@ -1,8 +1,10 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.Alert;
 import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.executable.Executable;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.format.Format;
@@ -16,11 +18,11 @@ import dev.sigscan.internal.match.Results;
 import dev.sigscan.internal.match.Subject;
 import dev.sigscan.internal.normalize.ViewSink;
 import dev.sigscan.internal.normalize.Views;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
@@ -52,6 +54,10 @@ final class Layer implements Results, ViewSink {
           .forEach(this::retyped);
     }
     scan.detector().alsoIn(detected, content).forEach(this::retyped);
+    if (scan.options().alerts().contains(Alert.BROKEN_EXECUTABLES)
+        && Executable.isBroken(detected, content)) {
+      scan.alert(Heuristic.BROKEN_EXECUTABLE, place);
+    }
     Probe probe = new Probe(content);
     List<Formats.Claim> claims = Formats.recognise(probe);
     if (!place.excerptOf.isEmpty()) {
@@ -88,7 +94,7 @@ final class Layer implements Results, ViewSink {
   private static String typeName(FileType detected, List<Formats.Claim> claims) {
     return claims.stream()
         .filter(claim -> claim.recognition() == Recognition.CERTAIN)
-        .map(claim -> claim.format().name().toLowerCase(Locale.ROOT).replace(' ', '-'))
+        .map(claim -> Place.typeNameOf(claim.format().name()))
         .findFirst()
         .orElse(detected.plainName());
   }

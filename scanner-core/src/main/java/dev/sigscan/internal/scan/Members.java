@@ -9,6 +9,7 @@ import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.Span;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.MemberRule;
@@ -235,6 +236,16 @@ final class Members implements MemberSink {
   }
 
   @Override
+  public void problemOf(String exact, ProblemCode code, String message) {
+    new Members(scan, container, place, type, exact, recognition, sure).problem(code, message);
+  }
+
+  @Override
+  public void alert(Heuristic trait) {
+    scan.alert(trait, place);
+  }
+
+  @Override
   public void containerIs(FileType exact) {
     type = exact;
   }
@@ -309,7 +320,7 @@ final class Members implements MemberSink {
           default -> false;
         };
     if (!excused) {
-      scan.findings().add(code, message, where);
+      scan.findings().add(code, message, where, Optional.of(Place.typeNameOf(format)));
     }
   }
 }

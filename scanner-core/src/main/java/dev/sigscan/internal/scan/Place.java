@@ -6,6 +6,7 @@ import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -55,6 +56,11 @@ final class Place {
     this.embedded = embedded;
     this.guessed = guessed;
     this.coverage = coverage;
+  }
+
+  /** A format's name, in the words of a report. */
+  static String typeNameOf(String format) {
+    return format.toLowerCase(Locale.ROOT).replace(' ', '-');
   }
 
   static Place top() {

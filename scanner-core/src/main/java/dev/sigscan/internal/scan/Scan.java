@@ -6,6 +6,7 @@ import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.match.Matcher;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 
@@ -24,6 +25,12 @@ record Scan(
     if (place.member.size() > options.maxDepth()) {
       findings.add(
           ProblemCode.DEPTH_LIMIT, "nested more than " + options.maxDepth() + " deep", place);
+    } else if (content.size() > options.maxFileSize()) {
+      findings.add(
+          ProblemCode.FILE_SIZE_LIMIT, "larger than " + options.maxFileSize() + " bytes", place);
+      if (!place.member.isEmpty()) {
+        scan(content.slice(0, options.maxFileSize()), place);
+      }
     } else if (!findings.isEnough() && !matcher.isAllowed(content)) {
       try {
         new Layer(this, content, place).scan();
@@ -34,6 +41,14 @@ record Scan(
         findings.add(
             ProblemCode.INTERNAL, "a fault of sigscan itself ended the scan; see the log", place);
       }
+    }
+  }
+
+  /** Reports a trait, if that is asked for. A program that is only guessed at may look broken. */
+  void alert(Heuristic trait, Place place) {
+    if (options.alerts().contains(trait.alert())
+        && !(trait == Heuristic.BROKEN_EXECUTABLE && place.guessed)) {
+      findings.add(trait, place);
     }
   }
 

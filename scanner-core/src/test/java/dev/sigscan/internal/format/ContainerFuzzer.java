@@ -14,6 +14,7 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.format.text.EncodedRuns;
 import dev.sigscan.internal.fuzz.Seeds;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.ByteArrayOutputStream;
@@ -212,5 +213,13 @@ public final class ContainerFuzzer implements MemberSink {
     if (room < 0) {
       throw new LimitException(ProblemCode.SIZE_LIMIT, "the members are too large");
     }
+  }
+
+  @Override
+  public void alert(Heuristic trait) {}
+
+  @Override
+  public void problemOf(String format, ProblemCode code, String message) {
+    problem(code, message);
   }
 }

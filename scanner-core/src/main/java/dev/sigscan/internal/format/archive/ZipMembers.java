@@ -174,7 +174,8 @@ final class ZipMembers {
       whole = false;
     }
     if (watched.namesEncryption()) {
-      sink.problem(ProblemCode.ENCRYPTED, "the OpenDocument file needs a password");
+      sink.problemOf(
+          "OpenDocument", ProblemCode.ENCRYPTED, "the OpenDocument file needs a password");
     }
     if (record.crc() != 0 && (int) checked.getChecksum().getValue() != record.crc()) {
       throw new DamageException("the CRC does not match the data");

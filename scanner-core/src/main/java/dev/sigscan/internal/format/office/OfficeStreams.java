@@ -5,6 +5,7 @@ import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.office.CompoundFile.Storage;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.Locale;
@@ -32,6 +33,7 @@ final class OfficeStreams {
           encrypted();
         }
       }
+      case "_vba_project" -> sink.alert(Heuristic.VBA_MACROS);
       case "\tdrmcontent" -> encrypted();
       case "workbook", "book" -> {
         if (!Workbook.open(data, path, sink)) {

@@ -5,6 +5,7 @@ import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.report.Heuristic;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -14,6 +15,9 @@ final class Workbook {
   private static final int EOF = 0x0a;
   private static final int FILE_PASS = 0x2f;
   private static final int CONTINUE = 0x3c;
+  private static final int SHEET = 0x85;
+  private static final int SHEET_TYPE_AT = 5;
+  private static final int MACRO_SHEET = 1;
   private static final int DRAWING_GROUP = 0xeb;
   private static final int DRAWING = 0xec;
   private static final int HEADER_PICTURE = 0x866;
@@ -25,7 +29,7 @@ final class Workbook {
   static boolean open(Content records, String path, MemberSink sink) throws IOException {
     long filePass = findFilePass(records);
     if (filePass < 0) {
-      pictures(records, path, sink);
+      walk(records, path, sink);
       return true;
     }
     try (Spool plain = sink.spool()) {
@@ -33,7 +37,7 @@ final class Workbook {
         return false;
       }
       sink.content(Member.named(path + "/decrypted"), plain.content());
-      pictures(plain.content(), path, sink);
+      walk(plain.content(), path, sink);
       return true;
     }
   }
@@ -53,8 +57,8 @@ final class Workbook {
     return -1;
   }
 
-  /** A record holds 8 KiB at most, so pictures are cut into many. */
-  private static void pictures(Content records, String path, MemberSink sink) throws IOException {
+  /** Notes macro sheets, and joins the pictures, which are cut into records of 8 KiB. */
+  private static void walk(Content records, String path, MemberSink sink) throws IOException {
     try (Spool drawings = sink.spool()) {
       Cursor in = new Cursor(records);
       boolean inDrawing = false;
@@ -71,6 +75,11 @@ final class Workbook {
           int fields = id == HEADER_PICTURE ? Math.min(length, HEADER_PICTURE_FIELDS) : 0;
           in.seek(in.position() + fields);
           drawings.write(in.readNBytes(length - fields));
+        } else if (id == SHEET && length > SHEET_TYPE_AT) {
+          in.seek(in.position() + SHEET_TYPE_AT);
+          if (in.read() == MACRO_SHEET) {
+            sink.alert(Heuristic.EXCEL_4_MACROS);
+          }
         }
         at += RECORD_HEADER + length;
       }

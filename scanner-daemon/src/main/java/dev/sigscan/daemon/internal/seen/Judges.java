@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ final class Judges {
                 scan.maxMembers(),
                 scan.maxExpandedBytes().orElse(0),
                 scan.maxTime())
-            .toString();
+            + (scan.alerts().isEmpty() ? "" : new TreeSet<>(scan.alerts()).toString());
   }
 
   /** With lengths, since a value may itself read like several definitions. */

@@ -215,7 +215,8 @@ final class Operations {
     }
     ScanOptions options = request.options(service.defaultOptions()).withPath(request.name());
     Incoming stream =
-        new Incoming(exchange, service.newUpload(() -> exchange.later(onProgress)), options);
+        new Incoming(
+            exchange, service.newUpload(caller, () -> exchange.later(onProgress)), options);
     incoming = stream;
     exchange.attach(reason -> abandon(stream).fail(reason), () -> {});
   }
