@@ -87,8 +87,17 @@ renew_archive_in_background() {
 
 # Replaces the shell, so the JVM keeps its process id, descriptors and environment.
 exec_java() {
+  # A link with the name of one of ClamAV's programs starts its stand-in.
+  case ${0##*/} in
+    clamscan | clamdscan | clamd) set -- "${0##*/}" "$@" ;;
+  esac
   case "${1:-} ${2:-}" in
-    "daemon "* | "db check" | "db pack" | "db sample" | "db filler") options=$engine_options ;;
+    "daemon "* | "clamd "*)
+      options=$engine_options
+      # SIGUSR2 reloads, as with clamd, so the JVM must suspend its threads with another signal.
+      export _JAVA_SR_SIGNUM=50
+      ;;
+    "clamscan "* | "db check" | "db pack" | "db sample" | "db filler") options=$engine_options ;;
     "scan "*)
       options=$engine_options
       for argument; do

@@ -11,11 +11,13 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -34,6 +36,28 @@ public final class SourceFiles {
     return withoutSuperseded(List.copyOf(byRealPath.values()));
   }
 
+  /** The .cvd and .cld files among them. */
+  public static List<Path> official(List<Path> sources) throws IOException {
+    return find(sources).stream()
+        .filter(file -> Set.of("cvd", "cld").contains(Formats.ending(file.toString())))
+        .toList();
+  }
+
+  /** The edition that a load would have, by the headers alone. Empty if they cannot be read. */
+  public static Optional<Release> release(List<Path> sources) {
+    try {
+      List<Release> releases = new ArrayList<>();
+      for (Path file : official(sources)) {
+        ContainerHeader header = header(file);
+        String name = Formats.withoutEnding(String.valueOf(file.getFileName()));
+        releases.add(new Release(name, header.version(), header.built()));
+      }
+      return releases.stream().max(Release.PROMINENCE);
+    } catch (IOException unreadable) {
+      return Optional.empty();
+    }
+  }
+
   /** Whether a folder of this name holds freshclam's unfinished downloads, or what fsck found. */
   public static boolean isNeverLoaded(Path folder) {
     String name = String.valueOf(folder.getFileName());
@@ -48,16 +72,16 @@ public final class SourceFiles {
         Path patched =
             file.resolveSibling(Formats.withoutEnding(String.valueOf(file.getFileName())) + ".cld");
         if (kept.contains(patched)) {
-          kept.remove(version(file) > version(patched) ? patched : file);
+          kept.remove(header(file).version() > header(patched).version() ? patched : file);
         }
       }
     }
     return List.copyOf(kept);
   }
 
-  private static long version(Path container) throws IOException {
+  private static ContainerHeader header(Path container) throws IOException {
     try (InputStream in = Files.newInputStream(container)) {
-      return ContainerHeader.read(in).version();
+      return ContainerHeader.read(in);
     } catch (IOException e) {
       throw SourceReader.failure(container, e);
     }

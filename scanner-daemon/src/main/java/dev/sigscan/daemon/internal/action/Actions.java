@@ -9,13 +9,17 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
 import dev.sigscan.daemon.internal.quarantine.FileChangedException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
 import dev.sigscan.daemon.internal.service.Event;
+import dev.sigscan.daemon.internal.service.RequestedScan;
+import dev.sigscan.daemon.internal.service.ScanObserver;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,10 +27,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Acts on the watcher's reports. Thread-safe. */
-public final class Actions implements AutoCloseable {
+/** Acts on the watcher's reports, and on those of clients' requests. Thread-safe. */
+public final class Actions implements ScanObserver, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Actions.class);
   private static final int MAX_RESCANS = 3;
+  private static final Duration VIRUS_EVENT_TIME = Duration.ofMinutes(5);
 
   private final Config config;
   private final ScanService service;
@@ -34,6 +39,8 @@ public final class Actions implements AutoCloseable {
   private final Audit audit;
   private final QuarantineDesk desk;
   private final List<HookQueue> hooks = new ArrayList<>();
+  private final Optional<HookQueue> virusEvent;
+  private final Verdicts verdicts;
 
   private Actions(Config config, ScanService service, Quarantine quarantine) {
     ActionSettings settings = config.actions();
@@ -52,6 +59,12 @@ public final class Actions implements AutoCloseable {
       addHook("command", new CommandHook(settings.command()));
     }
     settings.webhook().ifPresent(address -> addHook("webhook", new WebHook(address)));
+    this.verdicts = Verdicts.of(config.clamd(), service);
+    this.virusEvent =
+        config
+            .process()
+            .virusEvent()
+            .map(command -> queue("VirusEvent", VirusEvent.hook(command), VIRUS_EVENT_TIME));
   }
 
   /** Repairs the quarantine after a crash, so it must come before the watcher's first walk. */
@@ -78,6 +91,33 @@ public final class Actions implements AutoCloseable {
     }
     byte[] line = audit.report(new FileReport(path, report), outcome);
     hooks.forEach(hook -> hook.offer(path, line));
+    runVirusEvent(path, report);
+  }
+
+  @Override
+  public void requested(RequestedScan scan, long startedAt) {
+    if (scan.report().verdict() == Verdict.CLEAN) {
+      return;
+    }
+    // A client chooses the name of its stream, so a script must not take that for a file.
+    boolean hasPath = scan.kind() != RequestedScan.Kind.STREAM && scan.name().length > 0;
+    Path file = hasPath ? RawPaths.of(scan.name()) : Path.of("stream");
+    if (config.actions().requests()) {
+      byte[] line = audit.request(scan);
+      hooks.forEach(hook -> hook.offer(file, line));
+    }
+    runVirusEvent(file, scan.report());
+  }
+
+  private void runVirusEvent(Path path, Report report) {
+    virusEvent.ifPresent(
+        queue ->
+            verdicts.of(report).stream()
+                .filter(result -> result.endsWith(Verdicts.FOUND))
+                .map(result -> result.substring(0, result.length() - Verdicts.FOUND.length()))
+                .findFirst()
+                .ifPresent(
+                    name -> queue.offer(path, VirusEvent.input(name, RawPaths.bytes(path)))));
   }
 
   /** The folders that must never be watched. */
@@ -98,14 +138,15 @@ public final class Actions implements AutoCloseable {
   public void close() {
     desk.close();
     hooks.forEach(HookQueue::close);
+    virusEvent.ifPresent(HookQueue::close);
   }
 
   private void addHook(String name, Hook hook) {
-    hooks.add(
-        new HookQueue(
-            hook,
-            config.actions().hookTime(),
-            (path, reason) -> audit.hookFailed(name, path, reason)));
+    hooks.add(queue(name, hook, config.actions().hookTime()));
+  }
+
+  private HookQueue queue(String name, Hook hook, Duration limit) {
+    return new HookQueue(hook, limit, (path, reason) -> audit.hookFailed(name, path, reason));
   }
 
   private Outcome quarantine(Path path, OpenFile file, Report report, int rescans) {

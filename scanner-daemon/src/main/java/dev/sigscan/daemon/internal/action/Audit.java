@@ -6,6 +6,7 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.internal.report.ScanProblem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +44,20 @@ final class Audit {
         json -> {
           ReportJson.writeFields(json, file);
           outcome.writeFields(json);
+        });
+  }
+
+  /** Returns the line, which is also what hooks get. */
+  byte[] request(RequestedScan scan) {
+    return write(
+        "request",
+        json -> {
+          if (scan.name().length > 0) {
+            ReportJson.writePath(json, scan.name());
+          }
+          ReportJson.writeFields(json, scan.report());
+          json.writeStringField("via", scan.kind().name().toLowerCase(Locale.ROOT));
+          json.writeStringField("by", scan.caller().identity());
         });
   }
 

@@ -5,26 +5,18 @@ import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.ConfigFile;
-import dev.sigscan.daemon.internal.config.HostPort;
+import dev.sigscan.daemon.internal.config.ServiceFlags;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.lifecycle.Daemon;
-import dev.sigscan.daemon.internal.lifecycle.ServiceManager;
-import dev.sigscan.daemon.internal.linux.InheritedSocket;
-import dev.sigscan.daemon.internal.linux.Signal;
+import dev.sigscan.daemon.internal.lifecycle.DaemonProcess;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,8 +26,11 @@ import picocli.CommandLine.Option;
 @Command(name = "daemon", description = "Serves scans on a socket, and watches folders.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DaemonCommand implements Callable<Integer> {
-  /** How long open requests may go on after SIGTERM. */
-  private static final Duration GRACE = Duration.ofSeconds(3);
+  private static final String MAIL_WARNING =
+      "Content that cannot be read in full, such as an encrypted ZIP or PGP mail, is answered with"
+          + " ERROR. Exim and clamav-milter then defer such mail for ever, and rspamd and amavis pass"
+          + " it. To answer as clamd does and apply MaxFileSize, give --incomplete clamd. To keep"
+          + " this and end the warning, give --incomplete error";
 
   @Option(
       names = "--config",
@@ -65,14 +60,7 @@ final class DaemonCommand implements Callable<Integer> {
       description = "A TCP address to listen on too.")
   private @Nullable String tcp;
 
-  @Option(names = "--http", paramLabel = "HOST:PORT", description = "An address to serve HTTP on.")
-  private @Nullable String http;
-
-  @Option(
-      names = "--state",
-      paramLabel = "DIR",
-      description = "The folder for the daemon's own files.")
-  private @Nullable Path state;
+  @Mixin private ServiceFlags flags;
 
   @Option(
       names = "--watch",
@@ -96,11 +84,7 @@ final class DaemonCommand implements Callable<Integer> {
 
   @Override
   public Integer call()
-      throws ConfigException,
-          IOException,
-          DatabaseException,
-          InterruptedException,
-          ExecutionException {
+      throws ConfigException, IOException, DatabaseException, InterruptedException {
     try {
       return serve();
     } catch (ConfigException | IOException | DatabaseException e) {
@@ -114,46 +98,22 @@ final class DaemonCommand implements Callable<Integer> {
     }
   }
 
-  private int serve()
-      throws ConfigException,
-          IOException,
-          DatabaseException,
-          InterruptedException,
-          ExecutionException {
-    CompletableFuture<Runnable> started = new CompletableFuture<>();
-    CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
-    handleSignals(started, exitStatus);
-    Config config = config();
-    // Not a constant, so that the other commands do not pay for starting the logging library.
-    Logger log = LoggerFactory.getLogger(DaemonCommand.class);
-    Daemon daemon =
-        Daemon.start(
-            config,
-            InheritedSocket.takeAll(System.getenv()),
-            failure -> {
-              log.error("The daemon cannot go on", failure);
-              exitStatus.complete(ExitStatus.FAILED);
-            });
-    ServiceManager manager = new ServiceManager(System.getenv());
-    manager.ready(daemon::fault);
-    started.complete(() -> manager.reload(daemon::reload));
-    daemon.onShutdownRequest(() -> exitStatus.complete(ExitStatus.OK));
-    int status = exitStatus.get();
-    manager.stopping();
-    log.info("Stopping");
-    daemon.stop(GRACE);
-    return status;
+  private int serve() throws ConfigException, IOException, DatabaseException, InterruptedException {
+    DaemonProcess process = new DaemonProcess(false);
+    Config.Builder builder = Config.builder();
+    List<String> warnings = new ArrayList<>();
+    if (configFile != null) {
+      warnings.addAll(ConfigFile.read(configFile, builder));
+    }
+    Config config = withFlags(builder);
+    if (builder.isFromClamdConf() && config.clamd().incomplete().choice().isEmpty()) {
+      warnings.add(MAIL_WARNING);
+    }
+    return process.serve(config, warnings, () -> {}) ? ExitStatus.OK : ExitStatus.FAILED;
   }
 
-  private Config config() throws ConfigException, IOException {
-    Config.Builder config = Config.builder();
-    if (configFile != null) {
-      List<String> ignored = ConfigFile.read(configFile, config);
-      if (!ignored.isEmpty()) {
-        LoggerFactory.getLogger(DaemonCommand.class)
-            .warn("These clamd options are ignored: {}", SafeText.of(String.join(", ", ignored)));
-      }
-    }
+  private Config withFlags(Config.Builder config) throws ConfigException, IOException {
+    flags.applyTo(config);
     if (!databases.isEmpty()) {
       config.databases(databases);
     }
@@ -171,15 +131,10 @@ final class DaemonCommand implements Callable<Integer> {
       config.actions(ActionSettings::withQuarantine);
     }
     Optional.ofNullable(socket).ifPresent(config::socket);
-    if (http != null) {
-      InetSocketAddress address = address("--http", http);
-      config.http(settings -> settings.withListen(address));
-    }
     if (tcp != null) {
-      InetSocketAddress address = address("--tcp", tcp);
+      InetSocketAddress address = ServiceFlags.address("--tcp", tcp);
       config.clamd(settings -> settings.withTcp(address));
     }
-    Optional.ofNullable(state).ifPresent(config::state);
     if (threads != null) {
       if (threads < 1 || threads > Config.MAX_THREADS) {
         throw new ConfigException("--threads must be from 1 to " + Config.MAX_THREADS);
@@ -187,27 +142,5 @@ final class DaemonCommand implements Callable<Integer> {
       config.threads(threads);
     }
     return config.build();
-  }
-
-  private static InetSocketAddress address(String flag, String text) throws ConfigException {
-    return HostPort.parse(text)
-        .orElseThrow(() -> new ConfigException(flag + " must be " + HostPort.EXPECTED));
-  }
-
-  /** {@code started} gives the way to reload, once the daemon runs. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A reload reports its own outcome.
-  private static void handleSignals(
-      CompletableFuture<Runnable> started, CompletableFuture<Integer> exitStatus) {
-    Runnable stop =
-        () -> {
-          exitStatus.complete(ExitStatus.OK);
-          // A start that is about to finish stops in order; a long load is not waited for.
-          if (started.copy().completeOnTimeout(null, 1, TimeUnit.SECONDS).join() == null) {
-            System.exit(ExitStatus.OK);
-          }
-        };
-    Signal.TERM.handle(stop);
-    Signal.INT.handle(stop);
-    Signal.HUP.handle(() -> started.thenAccept(Runnable::run));
   }
 }

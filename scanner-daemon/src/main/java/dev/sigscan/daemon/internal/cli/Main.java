@@ -3,10 +3,13 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.EarlyLoad;
+import dev.sigscan.daemon.internal.standin.StandIn;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -46,10 +49,17 @@ public final class Main {
   }
 
   private static boolean readsFiles(List<String> args) {
-    return args.indexOf("scan") == 0 || args.indexOf("daemon") == 0;
+    return !args.isEmpty()
+        && List.of("scan", "daemon", "clamscan", "clamdscan", "clamd").contains(args.get(0));
   }
 
   static int run(Terminal terminal, String... args) {
+    Optional<StandIn> standIn = Arrays.stream(args).findFirst().flatMap(StandIn::named);
+    if (standIn.isPresent()) {
+      return standIn
+          .get()
+          .run(Arrays.stream(args).skip(1).map(RawArguments::encode).toList(), terminal);
+    }
     // picocli would load these types to offer converters, and look for Groovy.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");

@@ -70,7 +70,7 @@ final class RemoteScan {
       throws IOException {
     for (GivenPath path : paths) {
       Request request = new Request(path, RawPaths.absolute(path.path()));
-      if (ScanCommand.isStandardInput(path)) {
+      if (path.isStandardInput()) {
         receiveUntilOpen(0);
         open.put(sendStream(standardInput), request);
       } else if (selection.isGiven()) {
@@ -205,7 +205,7 @@ final class RemoteScan {
 
   private void handleReport(Request request, Path path, Report report) throws IOException {
     database = report.database();
-    if (!ScanCommand.isStandardInput(request.given())
+    if (!request.given().isStandardInput()
         && report.verdict() == Verdict.ERROR
         && report.problems().stream().anyMatch(problem -> OUT_OF_REACH.contains(problem.code()))) {
       unreached.add(new Unreached(request, path));

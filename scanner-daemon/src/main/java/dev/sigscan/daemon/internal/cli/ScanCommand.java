@@ -6,6 +6,7 @@ import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.PathList;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.Profile;
@@ -13,7 +14,6 @@ import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -102,10 +102,6 @@ final class ScanCommand implements Callable<Integer> {
       paramLabel = "PATH",
       description = "A file, a folder to walk, or - for standard input.")
   private List<GivenPath> paths = new ArrayList<>();
-
-  static boolean isStandardInput(GivenPath path) {
-    return Arrays.equals(path.spelling(), new byte[] {'-'});
-  }
 
   @Override
   public Integer call() throws IOException, DatabaseException, InterruptedException {
@@ -202,7 +198,7 @@ final class ScanCommand implements Callable<Integer> {
         "--define does not go with --socket: give it to the daemon");
     require(socket == null || !profile, "--profile does not go with --socket: scan with --db");
     require(
-        Stream.concat(paths.stream(), lists.stream()).filter(ScanCommand::isStandardInput).count()
+        Stream.concat(paths.stream(), lists.stream()).filter(GivenPath::isStandardInput).count()
             <= 1,
         "standard input can be read only once");
   }

@@ -1,8 +1,10 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.daemon.internal.standin.StandIn;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The tree of commands. picocli builds each by reflection, so only the one asked for is added. */
 final class Subcommands {
@@ -22,6 +24,14 @@ final class Subcommands {
     }
     for (Class<?> type : all) {
       addTo(add(parent, type), List.of());
+    }
+    if (parent.getCommand() instanceof Main) {
+      // Only to be listed: they read their flags themselves.
+      for (StandIn standIn : StandIn.values()) {
+        CommandSpec listed = CommandSpec.create();
+        listed.usageMessage().description(standIn.description());
+        parent.addSubcommand(standIn.command(), listed);
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.standin.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import java.nio.file.Path;
 import picocli.CommandLine.Help.Ansi;
 
 /** The standard streams, in UTF-8, with an optional status line that stays below the output. */
-final class Terminal {
+final class Terminal implements Console {
   /** Text colours, by their ANSI codes. */
   enum Colour {
     RED(31),
@@ -58,7 +59,8 @@ final class Terminal {
         isCapableTerminal(2));
   }
 
-  InputStream in() {
+  @Override
+  public InputStream in() {
     return in;
   }
 
@@ -80,8 +82,8 @@ final class Terminal {
     return coloured ? "\033[" + colour.code + "m" + text + "\033[0m" : text;
   }
 
-  /** Writes a line to standard output. The caller escapes what is untrusted. */
-  synchronized void print(String line) throws IOException {
+  @Override
+  public synchronized void print(String line) throws IOException {
     eraseStatus();
     try {
       out.write((line + '\n').getBytes(UTF_8));
@@ -91,8 +93,13 @@ final class Terminal {
     drawStatus();
   }
 
-  /** Writes a line of our own words to standard error. */
-  synchronized void note(String line) {
+  @Override
+  public void ring() {
+    err.print('\007');
+  }
+
+  @Override
+  public synchronized void note(String line) {
     eraseStatus();
     err.println(line);
     drawStatus();

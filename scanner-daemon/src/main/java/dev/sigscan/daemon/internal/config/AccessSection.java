@@ -57,23 +57,26 @@ final class AccessSection {
     return users;
   }
 
-  /** Each folder as spelled and as it really is now, so that a link changed later opens nothing. */
   private static List<Path> folders(Setting list) throws ConfigException {
     Set<Path> folders = new LinkedHashSet<>();
     for (Setting item : list.items()) {
-      try {
-        Path real = item.path().toRealPath();
-        if (!Files.isDirectory(real)) {
-          throw item.error("'" + item.text() + "' is not a folder");
-        }
-        folders.add(real);
-        if (item.path().equals(item.path().normalize())) {
-          folders.add(item.path());
-        }
-      } catch (IOException e) {
-        throw item.error("'" + item.text() + "': " + ScanProblem.of(e).message());
-      }
+      String text = item.text();
+      folders.addAll(spellings(item.path(), reason -> item.error("'" + text + "'" + reason)));
     }
     return List.copyOf(folders);
+  }
+
+  /** A folder as spelled and as it really is now, so that a link changed later opens nothing. */
+  static List<Path> spellings(Path folder, Function<String, ConfigException> error)
+      throws ConfigException {
+    try {
+      Path real = folder.toRealPath();
+      if (!Files.isDirectory(real)) {
+        throw error.apply(" is not a folder");
+      }
+      return folder.equals(folder.normalize()) ? List.of(real, folder) : List.of(real);
+    } catch (IOException e) {
+      throw error.apply(": " + ScanProblem.of(e).message());
+    }
   }
 }

@@ -21,12 +21,14 @@ final class ActionSection {
             "quarantine",
             "quarantine-days",
             "quarantine-size",
+            "requests",
             "command",
             "webhook",
             "hook-seconds",
             "audit-size",
             "audit-files");
     Setting quarantine = keys.get("quarantine");
+    Setting requests = keys.get("requests");
     Setting command = keys.get("command");
     Setting webhook = keys.get("webhook");
     Setting seconds = keys.get("hook-seconds");
@@ -36,6 +38,7 @@ final class ActionSection {
     ActionSettings settings =
         new ActionSettings(
             quarantine != null && quarantine.bool(),
+            requests != null && requests.bool(),
             command == null ? List.of() : command(command),
             webhook == null ? Optional.empty() : Optional.of(webhook(webhook)),
             seconds == null ? defaults.hookTime() : Duration.ofSeconds(seconds.integer(1, 3600)),

@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What is done about a watched file that is not clean.
+ * What is done about a file that is not clean.
  *
  * @param quarantine whether infected files are moved away
+ * @param requests whether the scans that clients ask for are audited and given to the hooks too
  * @param command a program and its arguments; empty for none
  * @param hookTime how long the command, or the webhook, may take for one report
  * @param auditSize the bytes after which the audit log is rotated
@@ -16,6 +17,7 @@ import java.util.Optional;
  */
 public record ActionSettings(
     boolean quarantine,
+    boolean requests,
     List<String> command,
     Optional<URI> webhook,
     Duration hookTime,
@@ -24,6 +26,7 @@ public record ActionSettings(
     QuarantineLimits quarantineLimits) {
   public static final ActionSettings DEFAULTS =
       new ActionSettings(
+          false,
           false,
           List.of(),
           Optional.empty(),
@@ -34,6 +37,6 @@ public record ActionSettings(
 
   public ActionSettings withQuarantine() {
     return new ActionSettings(
-        true, command, webhook, hookTime, auditSize, auditFiles, quarantineLimits);
+        true, requests, command, webhook, hookTime, auditSize, auditFiles, quarantineLimits);
   }
 }

@@ -1,182 +1,167 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.Alert;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.linux.Accounts;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
-import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.error.Mark;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.Tag;
 
-/** Reads a {@code clamd.conf}: lines of an option's name and its value. */
-final class ClamdConf {
-  private static final Pattern OPTION = Pattern.compile("Example|[A-Z][A-Za-z0-9]+\\s+[^:\\s].*");
-  private static final long NO_LIMIT = 1L << 60;
+/** Translates the options of a {@code clamd.conf} into the daemon's settings. */
+public final class ClamdConf {
+  /** Where Debian's freshclam keeps the feed. */
+  public static final Path DEFAULT_DATABASE = Path.of("/var/lib/clamav");
 
+  private static final long DEFAULT_LOG_SIZE = 1 << 20;
+
+  /** By their numbers in RFC 5424; those without a name in syslog.h are left empty. */
+  private static final List<String> FACILITIES =
+      List.of(
+          ("KERN,USER,MAIL,DAEMON,AUTH,SYSLOG,LPR,NEWS,UUCP,CRON,AUTHPRIV,FTP,,,,,"
+                  + "LOCAL0,LOCAL1,LOCAL2,LOCAL3,LOCAL4,LOCAL5,LOCAL6,LOCAL7")
+              .split(",", -1));
+
+  private final ClamdOptions options;
   private final Config.Builder config;
-  private final Set<String> ignored = new LinkedHashSet<>();
-  private final List<Pattern> exclusions = new ArrayList<>();
-  private @Nullable Setting port;
-  private @Nullable Setting host;
 
-  private ClamdConf(Config.Builder config) {
+  private ClamdConf(ClamdOptions options, Config.Builder config) {
+    this.options = options;
     this.config = config;
   }
 
-  /** Tells by the first line that is no comment. */
-  static boolean isOne(String text) {
-    return text.lines()
-        .map(String::strip)
-        .filter(ClamdConf::isMeaningful)
-        .limit(1)
-        .anyMatch(OPTION.asMatchPredicate());
-  }
-
-  /** Returns the options that mean nothing here. */
-  static List<String> read(Path file, String text, Config.Builder config) throws ConfigException {
-    ClamdConf conf = new ClamdConf(config.databases(List.of(Path.of("/var/lib/clamav"))));
-    List<String> lines = text.lines().map(String::strip).toList();
-    for (int i = 0; i < lines.size(); i++) {
-      if (isMeaningful(lines.get(i))) {
-        String[] parts = lines.get(i).split("\\s+", 2);
-        String value = parts.length < 2 ? "" : parts[1].replaceFirst("^\"(.*)\"$", "$1");
-        Mark line = new Mark("", 0, i, 0, new int[0], 0);
-        conf.apply(
-            parts[0],
-            new Setting(
-                file,
-                "'" + parts[0] + "'",
-                new ScalarNode(Tag.STR, value, line, line, DumperOptions.ScalarStyle.PLAIN)));
-      }
-    }
-    conf.finish();
-    return List.copyOf(conf.ignored);
-  }
-
-  private static boolean isMeaningful(String line) {
-    return !line.isEmpty() && !line.startsWith("#");
-  }
-
-  private void apply(String name, Setting value) throws ConfigException {
-    switch (name.toLowerCase(Locale.ROOT)) {
-      case "example" -> throw value.error("remove the line 'Example' to use this file");
-      case "databasedirectory" -> config.databases(List.of(value.path()));
-      case "detectpua" -> config.potentiallyUnwanted(flag(value));
-      case "localsocket" -> config.socket(value.path());
-      case "localsocketmode" -> config.socketMode(value.mode());
-      case "localsocketgroup" -> {
-        int group = AccessSection.id(value, "group", Accounts::group);
-        config.access(access -> access.withSocketGroup(group));
-      }
-      case "tcpsocket" -> port = value;
-      case "tcpaddr" -> addHost(name, value);
-      case "maxthreads" -> config.threads(value.integer(1, Config.MAX_THREADS));
-      case "excludepath" -> exclusions.add(pattern(value));
-      case "alertencrypted",
-          "alertencryptedarchive",
-          "alertencrypteddoc",
-          "archiveblockencrypted" -> {
-        if (flag(value)) {
-          config.clamd(clamd -> clamd.withEncrypted(ClamdSettings.Incomplete.FOUND));
-        }
-      }
-      case "alertexceedsmax" -> {
-        if (flag(value)) {
-          config.clamd(clamd -> clamd.withOverLimit(ClamdSettings.Incomplete.FOUND));
-        }
-      }
-      default -> applyLimit(name, value);
-    }
-  }
-
-  private void applyLimit(String name, Setting value) throws ConfigException {
-    switch (name.toLowerCase(Locale.ROOT)) {
-      case "streammaxlength" ->
-          limit(value, (bytes, to) -> to.limits(limits -> limits.withStreamSize(bytes)));
-      case "readtimeout" ->
-          limit(
-              value,
-              (seconds, to) ->
-                  to.limits(
-                      limits ->
-                          limits.withIdleTime(
-                              Duration.ofSeconds(Math.min(seconds, Integer.MAX_VALUE)))));
-      case "maxscansize" ->
-          limit(
-              value, (bytes, to) -> to.scanOptions(options -> options.withMaxExpandedBytes(bytes)));
-      case "maxfiles" ->
-          limit(value, (count, to) -> to.scanOptions(options -> options.withMaxMembers(count)));
-      case "maxscantime" ->
-          limit(
-              value,
-              (millis, to) ->
-                  to.scanOptions(options -> options.withMaxTime(Duration.ofMillis(millis))));
-      case "maxrecursion" ->
-          limit(
-              value,
-              (depth, to) ->
-                  to.scanOptions(
-                      options -> options.withMaxDepth((int) Math.min(depth, ScanOptions.DEEPEST))));
-      default -> ignored.add(name);
-    }
-  }
-
-  /** To clamd, a limit of 0 is none. */
-  private void limit(Setting value, BiConsumer<Long, Config.Builder> setter)
+  /** Returns a warning if options are ignored that would matter. */
+  public static List<String> apply(ClamdOptions options, Config.Builder config)
       throws ConfigException {
-    setter.accept(value.text().matches("0+[KkMmGg]?") ? NO_LIMIT : value.size(), config);
+    ClamdConf conf = new ClamdConf(options, config);
+    conf.database();
+    conf.listeners();
+    conf.limits();
+    conf.alerts();
+    config.process(conf.process());
+    List<String> ignored = IgnoredClamdOptions.thatMatter(options);
+    return ignored.isEmpty()
+        ? List.of()
+        : List.of("These clamd options are ignored: " + String.join(", ", ignored));
   }
 
-  private void addHost(String name, Setting value) {
-    if (host == null) {
-      host = value;
-    } else {
-      ignored.add(name + " after the first");
+  private void database() throws ConfigException {
+    config.databases(List.of(options.databaseFolder()));
+    config.potentiallyUnwanted(options.isOn("DetectPUA"));
+    List<String> only = options.texts("IncludePUA");
+    List<String> excluded = options.texts("ExcludePUA");
+    config.loadOptions(load -> load.withCategories(only, excluded));
+  }
+
+  private void listeners() throws ConfigException {
+    options.localSocket().ifPresent(config::socket);
+    for (Setting mode : options.all("LocalSocketMode")) {
+      config.socketMode(mode.mode());
+    }
+    for (Setting name : options.all("LocalSocketGroup")) {
+      int group = AccessSection.id(name, "group", Accounts::group);
+      config.access(access -> access.withSocketGroup(group));
+    }
+    options.tcp().ifPresent(address -> config.clamd(clamd -> clamd.withTcp(address)));
+    List<Pattern> excluded = options.excludedPaths();
+    config.clamd(clamd -> clamd.withExcludedPaths(excluded));
+  }
+
+  private void limits() throws ConfigException {
+    for (Setting threads : options.all("MaxThreads")) {
+      config.threads(threads.integer(1, Config.MAX_THREADS));
+    }
+    options.streamLimit().ifPresent(bytes -> config.limits(old -> old.withStreamSize(bytes)));
+    options
+        .limit("ReadTimeout")
+        .ifPresent(
+            seconds ->
+                config.limits(
+                    old ->
+                        old.withIdleTime(
+                            Duration.ofSeconds(Math.min(seconds, Integer.MAX_VALUE)))));
+    OptionalLong scanSize = options.limit("MaxScanSize");
+    scanSize.ifPresent(bytes -> config.scanOptions(old -> old.withMaxExpandedBytes(bytes)));
+    options
+        .limit("MaxFiles")
+        .ifPresent(count -> config.scanOptions(old -> old.withMaxMembers(count)));
+    options
+        .limit("MaxScanTime")
+        .ifPresent(millis -> config.scanOptions(old -> old.withMaxTime(Duration.ofMillis(millis))));
+    options
+        .limit("MaxRecursion")
+        .ifPresent(
+            depth ->
+                config.scanOptions(
+                    old -> old.withMaxDepth((int) Math.min(depth, ScanOptions.DEEPEST))));
+    SizeLimits sizes =
+        new SizeLimits(
+            options.limit("MaxFileSize").orElse(Long.MAX_VALUE), scanSize.orElse(Long.MAX_VALUE));
+    config.clamd(clamd -> clamd.withSizeLimits(sizes));
+  }
+
+  private void alerts() throws ConfigException {
+    alert(
+        AlertOn.ENCRYPTED_ARCHIVE,
+        "AlertEncrypted",
+        "ArchiveBlockEncrypted",
+        "AlertEncryptedArchive");
+    alert(
+        AlertOn.ENCRYPTED_DOCUMENT, "AlertEncrypted", "ArchiveBlockEncrypted", "AlertEncryptedDoc");
+    alert(AlertOn.EXCEEDS_MAX, "AlertExceedsMax", "BlockMax");
+    Set<Alert> traits = EnumSet.noneOf(Alert.class);
+    if (options.isOn("AlertOLE2Macros", "OLE2BlockMacros")) {
+      traits.add(Alert.MACROS);
+    }
+    if (options.isOn("AlertBrokenExecutables", "DetectBrokenExecutables")) {
+      traits.add(Alert.BROKEN_EXECUTABLES);
+    }
+    config.scanOptions(old -> old.withAlerts(traits));
+  }
+
+  private void alert(AlertOn alert, String... names) throws ConfigException {
+    if (options.isOn(names)) {
+      config.clamd(clamd -> clamd.withIncomplete(policy -> policy.withAlert(alert)));
     }
   }
 
-  private void finish() throws ConfigException {
-    config.clamd(clamd -> clamd.withExcludedPaths(exclusions));
-    if (port != null) {
-      int number = port.integer(1, 65535);
-      InetSocketAddress address =
-          host == null ? new InetSocketAddress(number) : new InetSocketAddress(host.text(), number);
-      if (host != null && address.isUnresolved()) {
-        throw host.error("there is no host '" + host.text() + "'");
+  private ProcessSettings process() throws ConfigException {
+    OptionalInt days = OptionalInt.empty();
+    for (Setting age : options.all("FailIfCvdOlderThan")) {
+      days =
+          age.text().equals("-1") ? OptionalInt.empty() : OptionalInt.of(age.integer(0, 999_999));
+    }
+    return new ProcessSettings(
+        options.text("User"),
+        options.path("PidFile"),
+        options.path("TemporaryDirectory"),
+        options.text("VirusEvent"),
+        days,
+        options.isOn("Foreground"),
+        log());
+  }
+
+  private LogSettings log() throws ConfigException {
+    long size = options.limit("LogFileMaxSize").orElse(DEFAULT_LOG_SIZE);
+    int facility = FACILITIES.indexOf("LOCAL6");
+    for (Setting name : options.all("LogFacility")) {
+      facility =
+          FACILITIES.indexOf(name.text().toUpperCase(Locale.ROOT).replaceFirst("^LOG_(?=.)", ""));
+      if (facility < 0) {
+        throw name.error("there is no facility '" + name.text() + "'; try LOG_MAIL or LOG_LOCAL6");
       }
-      config.clamd(clamd -> clamd.withTcp(address));
     }
-  }
-
-  private static boolean flag(Setting value) throws ConfigException {
-    return value.text().matches("[01]") ? value.text().equals("1") : value.bool();
-  }
-
-  private static Pattern pattern(Setting value) throws ConfigException {
-    try {
-      // POSIX classes such as [[:digit:]] are spelled \p{Digit} in Java.
-      return Pattern.compile(
-          Pattern.compile("\\[:(x?)([a-z])([a-z]+):]")
-              .matcher(value.text())
-              .replaceAll(
-                  name ->
-                      "\\\\p{"
-                          + (name.group(1) + name.group(2)).toUpperCase(Locale.ROOT)
-                          + name.group(3)
-                          + "}"));
-    } catch (PatternSyntaxException e) {
-      throw value.error("not a regular expression: " + e.getDescription());
-    }
+    return new LogSettings(
+        options.path("LogFile"),
+        options.isOn("LogRotate") ? OptionalLong.of(size) : OptionalLong.empty(),
+        options.isOn("LogTime"),
+        options.isOn("LogClean"),
+        options.isOn("LogSyslog") ? OptionalInt.of(facility) : OptionalInt.empty());
   }
 }

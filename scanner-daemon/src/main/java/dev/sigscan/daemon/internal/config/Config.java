@@ -22,6 +22,7 @@ public record Config(
     Set<PosixFilePermission> socketMode,
     AccessSettings access,
     ClamdSettings clamd,
+    ProcessSettings process,
     Path state,
     Path cacheFolder,
     HttpSettings http,
@@ -32,6 +33,11 @@ public record Config(
     int threads,
     Limits limits) {
   public static final int MAX_THREADS = 1024;
+
+  /** Where streams and members are kept that are too large for memory. */
+  public Path spoolFolder() {
+    return process.temporaryFolder().orElse(state);
+  }
 
   /** Starts from the defaults of the user who runs this process. */
   public static Builder builder() {
@@ -48,6 +54,7 @@ public record Config(
     private @Nullable Set<PosixFilePermission> socketMode;
     private AccessSettings access = AccessSettings.defaults();
     private ClamdSettings clamd = ClamdSettings.DEFAULTS;
+    private @Nullable ProcessSettings process;
     private Path state = user.state();
     private @Nullable Path cacheFolder;
     private HttpSettings http = HttpSettings.DEFAULTS;
@@ -98,6 +105,20 @@ public record Config(
     public Builder clamd(UnaryOperator<ClamdSettings> change) {
       this.clamd = change.apply(clamd);
       return this;
+    }
+
+    public Builder process(ProcessSettings process) {
+      this.process = process;
+      return this;
+    }
+
+    /** Only a {@code clamd.conf} has settings for the process. */
+    public boolean isFromClamdConf() {
+      return process != null;
+    }
+
+    public ProcessSettings process() {
+      return process != null ? process : ProcessSettings.NONE;
     }
 
     public Builder state(Path state) {
@@ -161,6 +182,7 @@ public record Config(
           socketMode != null ? socketMode : PosixFilePermissions.fromString(defaultMode),
           access,
           clamd,
+          process(),
           state,
           cacheFolder != null ? cacheFolder : state.resolve("cache"),
           http,

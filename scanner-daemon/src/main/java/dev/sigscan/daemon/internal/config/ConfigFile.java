@@ -28,28 +28,30 @@ public final class ConfigFile {
   /**
    * Changes {@code config} by what the file sets, be it YAML or a {@code clamd.conf}.
    *
-   * @return the options of a {@code clamd.conf} that mean nothing here
+   * @return warnings for the log
    */
   public static List<String> read(Path file, Config.Builder config) throws ConfigException {
-    String text;
-    try (InputStream in = Files.newInputStream(file)) {
-      text = SavedText.readAll(in, MAX_CHARS);
-    } catch (IOException e) {
-      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
+    String text = text(file);
+    if (!file.toString().matches("(?is).*\\.ya?ml") && ClamdOptions.looksLikeOne(text)) {
+      return ClamdConf.apply(ClamdOptions.parse(file, text), config);
     }
-    if (!file.toString().matches("(?is).*\\.ya?ml") && ClamdConf.isOne(text)) {
-      return ClamdConf.read(file, text, config);
+    Node root = parse(file, text);
+    if (root == null) {
+      return List.of(file + " sets nothing, so the defaults apply");
     }
-    readYaml(file, text, config);
+    readYaml(file, root, config);
     return List.of();
   }
 
-  private static void readYaml(Path file, String text, Config.Builder config)
-      throws ConfigException {
-    Node root = parse(file, text);
-    if (root == null) {
-      return;
+  static String text(Path file) throws ConfigException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return SavedText.readAll(in, MAX_CHARS);
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
     }
+  }
+
+  private static void readYaml(Path file, Node root, Config.Builder config) throws ConfigException {
     Map<String, Setting> settings =
         new Setting(file, "the file", root)
             .mapping(

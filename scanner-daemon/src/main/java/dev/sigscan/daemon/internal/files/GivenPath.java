@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.files;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** A path as someone spelled it. Reports keep the spelling, which {@link Path} would tidy. */
 public final class GivenPath {
@@ -18,6 +19,11 @@ public final class GivenPath {
   /** The path to open or walk. */
   public Path path() {
     return path;
+  }
+
+  /** Whether it is "-". */
+  public boolean isStandardInput() {
+    return Arrays.equals(spelling, new byte[] {'-'});
   }
 
   /** The bytes as given. */

@@ -7,13 +7,17 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.local.SignatureOperations;
+import dev.sigscan.daemon.internal.log.VerdictLog;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdLog;
+import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.AdminOperation;
+import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.service.Threads;
@@ -62,6 +66,8 @@ public final class Daemon {
       service.close();
       throw e;
     }
+    service.observe(new VerdictLog());
+    service.observe(actions);
     Map<String, AdminOperation> admin = new HashMap<>(SignatureOperations.of(config, service));
     admin.putAll(updates.operations(service.database()));
     this.server =
@@ -81,18 +87,29 @@ public final class Daemon {
    */
   public static Daemon start(Config config, Consumer<Throwable> onFailure)
       throws IOException, DatabaseException, InterruptedException {
-    return start(config, List.of(), onFailure);
+    return start(config, List.of(), false, onFailure);
   }
 
-  /** Also serves inherited sockets. One that has a configured path or port takes its place. */
-  public static Daemon start(
-      Config config, List<InheritedSocket> inherited, Consumer<Throwable> onFailure)
+  /**
+   * Also serves inherited sockets. One that has a configured path or port takes its place.
+   *
+   * @param clamdLog whether scans are logged in clamd's words too
+   */
+  static Daemon start(
+      Config config,
+      List<InheritedSocket> inherited,
+      boolean clamdLog,
+      Consumer<Throwable> onFailure)
       throws IOException, DatabaseException, InterruptedException {
     if (bindsSocket(config, inherited)) {
       // Listening checks this too, but a long load should not come before the refusal.
       SocketFile.requireFree(config.socket());
     }
     createStateFolder(config.state());
+    if (!Files.isDirectory(config.spoolFolder()) || !Files.isWritable(config.spoolFolder())) {
+      throw new IOException(
+          "'TemporaryDirectory': cannot write to " + RawPaths.text(config.spoolFolder()));
+    }
     CompletableFuture<Void> netty =
         CompletableFuture.runAsync(
             SocketServer::prepare, task -> Threads.named("prepare").newThread(task).start());
@@ -102,6 +119,11 @@ public final class Daemon {
     netty.join();
     Daemon daemon = new Daemon(service, updates, config);
     try {
+      FeedAge.require(service.database().get().database(), config.process().maxFeedDays());
+      if (clamdLog) {
+        service.observe(
+            new ClamdLog(Verdicts.of(config.clamd(), service), config.process().log().clean()));
+      }
       daemon.open(config, inherited, onFailure);
       return daemon;
     } catch (IOException | InterruptedException | RuntimeException e) {
@@ -205,7 +227,7 @@ public final class Daemon {
     return inherited.stream().noneMatch(socket -> socket.isAt(config.socket()));
   }
 
-  private static void createStateFolder(Path state) throws IOException {
+  static void createStateFolder(Path state) throws IOException {
     String failure = "cannot use the state folder " + RawPaths.text(state) + ": ";
     try {
       if (!Files.isDirectory(state)) {

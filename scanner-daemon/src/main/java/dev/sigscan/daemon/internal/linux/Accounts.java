@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.linux;
 
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,12 @@ public final class Accounts {
 
   public static OptionalInt group(String name) {
     return id(name, LibC::getgrnam);
+  }
+
+  public static synchronized Optional<Account> account(String name) {
+    Pointer entry = name.indexOf(0) < 0 ? LibC.getpwnam(name) : null;
+    return Optional.ofNullable(entry)
+        .map(found -> new Account(name, found.getInt(ID_AT), found.getInt(ID_AT + Integer.BYTES)));
   }
 
   /** Synchronized, because the C library returns a buffer that its next call reuses. */

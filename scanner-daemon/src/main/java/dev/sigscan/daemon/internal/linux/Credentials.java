@@ -20,6 +20,11 @@ public record Credentials(int user, int group, Set<Integer> otherGroups) {
         processUserGroup[1], processUserGroup[2], setOf(socketOption(socket, SO_PEERGROUPS, 32)));
   }
 
+  /** The id of the process that connected; 0 if it is in a namespace that this one cannot see. */
+  public static int peerProcess(int socket) throws IOException {
+    return socketOption(socket, SO_PEERCRED, 3)[0];
+  }
+
   /** Those of this process. */
   public static Credentials own() {
     int[] groups = new int[LibC.getgroups(0, new int[1])];

@@ -101,11 +101,16 @@ public record FileStatus(
         && changedNanos == other.changedNanos;
   }
 
+  /** The same without the ctime, which a rename or the removal of another name sets. */
+  public boolean looksUnchanged(FileStatus now) {
+    return isSameFile(now) && size == now.size && modifiedNanos == now.modifiedNanos;
+  }
+
   public boolean isFolder() {
     return (mode & TYPE_MASK) == FOLDER;
   }
 
-  boolean isLink() {
+  public boolean isLink() {
     return (mode & TYPE_MASK) == LINK;
   }
 

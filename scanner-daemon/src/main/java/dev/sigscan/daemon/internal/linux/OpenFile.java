@@ -27,11 +27,13 @@ public final class OpenFile implements Closeable {
   private static final int O_RDWR = 2;
   private static final Field DESCRIPTOR_NUMBER = descriptorNumberField();
 
+  private final int descriptor;
   private final FileChannel channel;
   private final FileStatus status;
 
-  private OpenFile(FileChannel channel, FileStatus status) {
-    this.channel = channel;
+  private OpenFile(int descriptor, FileStatus status) {
+    this.descriptor = descriptor;
+    this.channel = channelOf(descriptor);
     this.status = status;
   }
 
@@ -52,7 +54,7 @@ public final class OpenFile implements Closeable {
   /** Opens a pinned file, if {@code rights} allow it. */
   public static OpenFile open(Pin pinned, Rights rights) throws IOException {
     requireStoredContent(pinned);
-    return new OpenFile(channelOf(pinned.reopen(rights)), pinned.status());
+    return new OpenFile(pinned.reopen(rights), pinned.status());
   }
 
   /** Takes over a client's descriptor, which is its proof that it may read the file. */
@@ -65,7 +67,7 @@ public final class OpenFile implements Closeable {
     }
     try (Pin pinned = Pin.of(link, true)) {
       requireStoredContent(pinned);
-      return new OpenFile(channelOf(descriptor), pinned.status());
+      return new OpenFile(descriptor, pinned.status());
     }
   }
 
@@ -83,6 +85,10 @@ public final class OpenFile implements Closeable {
   /** The content; closed with this object. */
   public FileChannel channel() {
     return channel;
+  }
+
+  int descriptor() {
+    return descriptor;
   }
 
   /** The file's state when it was opened. */
@@ -103,13 +109,17 @@ public final class OpenFile implements Closeable {
 
   /** Wraps a descriptor in a channel, which then owns it. */
   private static FileChannel channelOf(int descriptor) {
+    return new FileInputStream(wrap(descriptor)).getChannel();
+  }
+
+  static FileDescriptor wrap(int descriptor) {
     FileDescriptor wrapper = new FileDescriptor();
     try {
       DESCRIPTOR_NUMBER.setInt(wrapper, descriptor);
     } catch (IllegalAccessException e) {
       throw new LinkageError("cannot wrap a descriptor", e);
     }
-    return new FileInputStream(wrapper).getChannel();
+    return wrapper;
   }
 
   private static Field descriptorNumberField() {

@@ -11,6 +11,7 @@ import java.lang.invoke.MethodType;
 public enum Signal {
   HUP(1),
   INT(2),
+  USR2(12),
   TERM(15);
 
   private static final long SIG_DFL = 0;

@@ -2,9 +2,12 @@ package dev.sigscan.daemon.internal.linux;
 
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
-/** The calls into the C library that talking to a service manager needs. */
+/** The calls into the C library for the sockets that the JDK cannot serve. */
 final class SocketCalls {
   static final int AF_UNIX = 1;
 
@@ -28,6 +31,19 @@ final class SocketCalls {
   static native int getsockname(int socket, byte[] address, int[] size);
 
   static native int fcntl(int descriptor, int command, int argument);
+
+  static native int connect(int socket, byte[] address, int addressSize);
+
+  static native long sendmsg(int socket, Pointer message, int flags);
+
+  /** A struct sockaddr_un, no longer than its name needs. */
+  static byte[] unixAddress(byte[] name) {
+    return ByteBuffer.allocate(AFTER_FAMILY + name.length)
+        .order(ByteOrder.nativeOrder())
+        .putShort((short) AF_UNIX)
+        .put(name)
+        .array();
+  }
 
   static void check(long result) throws IOException {
     if (result < 0) {

@@ -3,8 +3,6 @@ package dev.sigscan.daemon.internal.linux;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** Sends datagrams to Unix sockets, which the JDK cannot. */
 public final class UnixDatagrams {
@@ -19,23 +17,17 @@ public final class UnixDatagrams {
    */
   public static void send(String address, String text) throws IOException {
     byte[] name = address.getBytes(UTF_8);
-    int size = SocketCalls.AFTER_FAMILY + name.length;
     if (address.startsWith("@")) {
       name[0] = 0;
     } else if (!address.startsWith("/")) {
       throw new IOException("the address must start with / or @");
     }
-    byte[] struct =
-        ByteBuffer.allocate(size)
-            .order(ByteOrder.nativeOrder())
-            .putShort((short) SocketCalls.AF_UNIX)
-            .put(name)
-            .array();
+    byte[] struct = SocketCalls.unixAddress(name);
     byte[] data = text.getBytes(UTF_8);
     int socket = SocketCalls.socket(SocketCalls.AF_UNIX, SOCK_DGRAM | LibC.O_CLOEXEC, 0);
     SocketCalls.check(socket);
     try {
-      SocketCalls.check(SocketCalls.sendto(socket, data, data.length, 0, struct, size));
+      SocketCalls.check(SocketCalls.sendto(socket, data, data.length, 0, struct, struct.length));
     } finally {
       LibC.close(socket);
     }

@@ -23,7 +23,10 @@ public final class Callers {
   static void identify(Channel connection, AccessSettings access) throws IOException {
     Caller caller =
         connection instanceof DomainSocketChannel local
-            ? Caller.local(Credentials.ofPeer(local.fd().intValue()), access)
+            ? Caller.local(
+                Credentials.ofPeer(local.fd().intValue()),
+                Credentials.peerProcess(local.fd().intValue()),
+                access)
             : Caller.remote(String.valueOf(connection.remoteAddress()), access);
     connection.attr(CALLER).set(caller);
   }

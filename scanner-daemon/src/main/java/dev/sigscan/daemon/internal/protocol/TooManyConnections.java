@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.protocol;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sigscan.daemon.internal.service.Quota;
+import dev.sigscan.internal.text.Plural;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
@@ -21,7 +22,11 @@ final class TooManyConnections extends ChannelInboundHandlerAdapter {
     String reserve =
         outcome == Quota.Outcome.KEPT_FOR_OTHERS ? ", and the rest are kept for other users" : "";
     this.reason =
-        "the daemon takes " + limit + " connections at most" + reserve + " (limits: connections)";
+        "the daemon takes "
+            + Plural.of(limit, "connection")
+            + " at most"
+            + reserve
+            + " (limits: connections)";
   }
 
   @Override

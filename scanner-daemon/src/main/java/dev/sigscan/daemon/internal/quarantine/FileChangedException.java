@@ -6,7 +6,7 @@ import java.io.IOException;
 public final class FileChangedException extends IOException {
   private static final long serialVersionUID = 1;
 
-  FileChangedException() {
+  public FileChangedException() {
     super("the file was changed, moved or replaced after its scan");
   }
 }

@@ -11,10 +11,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The names that an item's file bears for a moment, in its own folder, on its way out and back. */
-record PrivateNames(String id) {
+public record PrivateNames(String id) {
   private static final Logger LOG = LoggerFactory.getLogger(PrivateNames.class);
 
-  Path leaving() {
+  public Path leaving() {
     return Path.of(".sigscan-leaving-" + id);
   }
 
@@ -23,7 +23,7 @@ record PrivateNames(String id) {
   }
 
   /** Gives whatever was moved aside its name back, or a visible one if that has been taken. */
-  void putBack(Folder folder, Path name) throws IOException {
+  public void putBack(Folder folder, Path name) throws IOException {
     Optional<FileStatus> aside = folder.find(leaving());
     if (aside.isEmpty()) {
       return;

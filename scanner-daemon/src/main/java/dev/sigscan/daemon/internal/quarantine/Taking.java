@@ -105,7 +105,7 @@ record Taking(
     steps.reached(Step.TAKE_MOVED_ASIDE);
     // The rename has set the ctime, so the hash stands in for it.
     if (!Content.hash(content, scanned.size()).equals(item.sha256())
-        || folder.find(aside).filter(this::looksAsScanned).isEmpty()) {
+        || folder.find(aside).filter(scanned::looksUnchanged).isEmpty()) {
       throw new FileChangedException();
     }
     steps.reached(Step.TAKE_VERIFIED);
@@ -116,12 +116,6 @@ record Taking(
     if (folder.find(name).filter(scanned::isSameVersion).isEmpty()) {
       throw new FileChangedException();
     }
-  }
-
-  private boolean looksAsScanned(FileStatus now) {
-    return now.isSameFile(scanned)
-        && now.size() == scanned.size()
-        && now.modifiedNanos() == scanned.modifiedNanos();
   }
 
   private void undo() {

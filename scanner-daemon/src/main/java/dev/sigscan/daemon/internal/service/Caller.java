@@ -10,23 +10,27 @@ import org.jspecify.annotations.Nullable;
 /** Who is asking, and so what they may do. */
 public final class Caller {
   private final String name;
+  private final int process;
   private final @Nullable Credentials credentials;
   private final AccessSettings access;
 
-  private Caller(String name, @Nullable Credentials credentials, AccessSettings access) {
+  private Caller(
+      String name, int process, @Nullable Credentials credentials, AccessSettings access) {
     this.name = name;
+    this.process = process;
     this.credentials = credentials;
     this.access = access;
   }
 
   /** A process on this machine. */
-  public static Caller local(Credentials credentials, AccessSettings access) {
-    return new Caller("uid " + Integer.toUnsignedString(credentials.user()), credentials, access);
+  public static Caller local(Credentials credentials, int process, AccessSettings access) {
+    return new Caller(
+        "uid " + Integer.toUnsignedString(credentials.user()), process, credentials, access);
   }
 
   /** A client on the network, of whom only an address is known. */
   public static Caller remote(String address, AccessSettings access) {
-    return new Caller(address, null, access);
+    return new Caller(address, 0, null, access);
   }
 
   /** For the log. */
@@ -37,6 +41,15 @@ public final class Caller {
   /** Empty for a client on the network. */
   OptionalInt user() {
     return credentials == null ? OptionalInt.empty() : OptionalInt.of(credentials.user());
+  }
+
+  /** The name, with the process if it is known. */
+  public String identity() {
+    return process > 0 ? name + ", pid " + process : name.substring(name.indexOf('/') + 1);
+  }
+
+  public boolean isLocal() {
+    return credentials != null;
   }
 
   /** Whether this is root, the daemon's user or a member of the admin group. */

@@ -74,7 +74,7 @@ public final class ScanService implements AutoCloseable {
     this.workers = new WorkerPool(config.threads(), disk);
     this.lost = new LostWorkers(config.threads());
     this.supervisor = new ScanSupervisor(lost);
-    ScanOptions alone = config.scanOptions().withSpoolFolder(config.state());
+    ScanOptions alone = config.scanOptions().withSpoolFolder(config.spoolFolder());
     this.defaultOptions =
         config.threads() > 1
             ? alone.withHelpers(task -> workers.submit(new SingleTask(task)))
@@ -234,13 +234,8 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** Starts an upload; {@code onRoom} runs on another thread when the disk has caught up. */
-  public Upload newUpload(@Nullable Caller caller, Runnable onRoom) {
-    return new Upload(config.state(), spoolSpace, caller, disk, onRoom);
-  }
-
-  /** Starts an upload that counts towards no local user's share. */
-  public Upload newUpload(Runnable onRoom) {
-    return newUpload(null, onRoom);
+  public Upload newUpload(Caller caller, Runnable onRoom) {
+    return new Upload(config.spoolFolder(), spoolSpace, caller, disk, onRoom);
   }
 
   /** Runs work of the daemon's own, in turn with the requests. */

@@ -9,6 +9,7 @@ import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.report.ScanReport;
 import dev.sigscan.internal.scan.Internals;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
@@ -109,7 +110,8 @@ public final class Upload {
       spaceTaken = size;
       return;
     }
-    String reason = "all streams together may have " + space.limit() + " bytes at most";
+    String reason =
+        "all streams together may have " + Plural.of(space.limit(), "byte") + " at most";
     if (outcome == Quota.Outcome.KEPT_FOR_OTHERS) {
       reason += ", and the rest is kept for other users";
     }

@@ -1,15 +1,14 @@
 package dev.sigscan.daemon.internal.watch;
 
-import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.files.FileReport;
-import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.NotRegularFileException;
 import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.log.VerdictLog;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.internal.report.ScanProblem;
@@ -17,8 +16,6 @@ import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +23,6 @@ import org.slf4j.LoggerFactory;
 /** Tells the log, the actions and the subscribers what the watcher found. */
 final class WatchReports {
   private static final Logger LOG = LoggerFactory.getLogger(WatchReports.class);
-  private static final int MAX_LOGGED_NAMES = 10;
 
   private final ScanService service;
   private final Actions actions;
@@ -55,20 +51,11 @@ final class WatchReports {
 
   void publish(Path path, @Nullable OpenFile file, Report report) {
     if (report.verdict() != Verdict.CLEAN) {
-      LOG.warn("{}: {}: {}", SafeText.of(path), ReportJson.name(report.verdict()), reasons(report));
+      LOG.warn("{}: {}", SafeText.of(path), VerdictLog.describe(report));
       actions.onReport(path, file, report);
     } else if (LOG.isDebugEnabled()) {
       LOG.debug("{}: clean", SafeText.of(path));
     }
     service.events().publish(new Event.Scanned(new FileReport(path, report)));
-  }
-
-  private static String reasons(Report report) {
-    return Stream.concat(
-            report.hits().stream().map(Hit::signature),
-            report.problems().stream().map(Problem::message))
-        .limit(MAX_LOGGED_NAMES)
-        .map(SafeText::of)
-        .collect(Collectors.joining(", "));
   }
 }

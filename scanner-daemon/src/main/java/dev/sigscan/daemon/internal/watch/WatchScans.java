@@ -11,6 +11,7 @@ import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Work;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.slf4j.Logger;
@@ -52,7 +53,7 @@ final class WatchScans implements Work {
   @Override
   public void end(Ending ending) {
     if (parts.pending().size() > 0) {
-      LOG.info("{} watched files are left for the next start", parts.pending().size());
+      LOG.info("Left for the next start: {}", Plural.of(parts.pending().size(), "watched file"));
     }
   }
 

@@ -34,10 +34,14 @@ class ClamdConfTest {
         AlertEncrypted yes
         AlertExceedsMax no
         LogTime true
+        ScanPDF yes
+        ScanMail no
+        MaxEmbeddedPE 10M
+        AlertEncryptd yes
         """
             .replace("\n", "\r\n");
     assertThat(ConfigFile.read(Files.write(folder.resolve("c"), text.getBytes(charset)), builder))
-        .containsExactly("LogTime");
+        .containsExactly("These clamd options are ignored: ScanMail no, AlertEncryptd yes");
     Config config = builder.build();
     assertThat(config.socket()).hasToString("/run/a b.ctl");
     assertThat(config.databases()).containsExactly(Path.of("/var/lib/clamav"));
@@ -47,8 +51,10 @@ class ClamdConfTest {
     assertThat(config.scanOptions().maxDepth()).isEqualTo(7);
     assertThat(config.scanOptions().maxMembers()).isGreaterThan(Integer.MAX_VALUE);
     assertThat("/proc/12").matches(config.clamd().excludedPaths().get(0));
-    assertThat(config.clamd().encrypted()).isEqualTo(ClamdSettings.Incomplete.FOUND);
-    assertThat(config.clamd().overLimit()).isEqualTo(ClamdSettings.Incomplete.ERROR);
+    assertThat(config.clamd().incomplete().alerts())
+        .containsOnly(
+            IncompletePolicy.AlertOn.ENCRYPTED_ARCHIVE,
+            IncompletePolicy.AlertOn.ENCRYPTED_DOCUMENT);
   }
 
   @Test
@@ -63,7 +69,7 @@ class ClamdConfTest {
     Path stock = Path.of("/etc/clamav/clamd.conf");
     assumeTrue(
         Files.exists(stock) || System.getenv("CI") != null, "clamav-daemon is not installed");
-    assertThat(ConfigFile.read(stock, builder)).contains("LogFile").doesNotContain("LocalSocket");
+    assertThat(ConfigFile.read(stock, builder)).isEmpty();
     assertThat(builder.build().socket()).hasFileName("clamd.ctl");
   }
 }

@@ -46,7 +46,7 @@ class QuotaTest {
   }
 
   private static Caller user(int id) {
-    return Caller.local(new Credentials(id, id, Set.of()), AccessSettings.defaults());
+    return Caller.local(new Credentials(id, id, Set.of()), 1, AccessSettings.defaults());
   }
 
   private static int takeAll(Quota quota, Caller caller) {

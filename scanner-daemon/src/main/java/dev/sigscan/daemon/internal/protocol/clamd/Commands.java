@@ -18,16 +18,20 @@ import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.scan.Internals;
+import dev.sigscan.internal.text.Plural;
 import io.netty.channel.Channel;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Carries out the commands of one connection, on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class Commands {
+  private static final Logger LOG = LoggerFactory.getLogger(Commands.class);
   private static final int MAX_OPEN_SCANS = 16;
   private static final String UNAVAILABLE = "COMMAND UNAVAILABLE";
 
@@ -43,6 +47,7 @@ final class Commands {
   private final Set<WorkerPool.Job> open = new HashSet<>();
   private @Nullable Incoming incoming;
   private boolean checking;
+  private boolean streamRefused;
 
   Commands(
       ScanService service,
@@ -56,11 +61,19 @@ final class Commands {
     this.channel = channel;
     this.onProgress = onProgress;
     this.caller = Callers.of(channel);
-    this.verdicts = new Verdicts(settings, name -> Internals.isOfficial(database(), name));
+    this.verdicts = Verdicts.of(settings, service);
   }
 
   boolean isWorking() {
     return !open.isEmpty() || checking;
+  }
+
+  /**
+   * Whether to close on a client that is still sending, as clamd does. rspamd notices a stream that
+   * is too large only by its failing write, and otherwise lets the mail pass.
+   */
+  boolean hangsUp() {
+    return streamRefused && settings.incomplete().isLikeClamd();
   }
 
   boolean isIdle() {
@@ -85,6 +98,13 @@ final class Commands {
     } else if (input instanceof Input.Descriptor passed) {
       scanDescriptor(passed);
     } else if (input instanceof Input.Refusal refusal) {
+      if (refusal.line().equals(InputDecoder.STREAM_TOO_LARGE)) {
+        streamRefused = true;
+        LOG.warn(
+            "stream from {}: refused: larger than {} (StreamMaxLength, or limits: stream-size)",
+            caller.identity(),
+            Plural.of(service.limits().streamSize(), "byte"));
+      }
       dropStream();
       send(refusal.form(), refusal.line());
     } else if (input instanceof Input.StreamBytes part && incoming != null) {
@@ -175,7 +195,11 @@ final class Commands {
             command.form(),
             subject,
             allMatches || command.verb() == Verb.SCAN,
-            file -> lines(SafeText.of(root.spell(root.path(), file.path())), file.report()));
+            file ->
+                lines(
+                    command.form(),
+                    SafeText.of(root.spell(root.path(), file.path())),
+                    file.report()));
     ScanOptions options = options(allMatches ? Mode.EACH_SIGNATURE : Mode.FIRST_HIT);
     track(service.scan(root.path(), this::isExcluded, caller, options, replies), replies);
   }
@@ -189,7 +213,11 @@ final class Commands {
     incoming = null;
     ScanReplies<Report> replies =
         new ScanReplies<>(
-            channel, stream.form(), "stream", false, report -> lines("stream", report));
+            channel,
+            stream.form(),
+            "stream",
+            false,
+            report -> lines(stream.form(), "stream", report));
     track(service.scan(stream.upload(), caller, options(Mode.FIRST_HIT), replies), replies);
   }
 
@@ -204,7 +232,7 @@ final class Commands {
             report ->
                 isNotAFile(report)
                     ? List.of(subject + ": Not a regular file ERROR")
-                    : lines(subject, report));
+                    : lines(passed.form(), subject, report));
     track(service.scan(passed.file(), caller, options(Mode.FIRST_HIT), replies), replies);
   }
 
@@ -231,12 +259,18 @@ final class Commands {
     }
   }
 
-  private List<String> lines(String subject, Report report) {
-    return verdicts.of(report).stream().map(result -> subject + ": " + result).toList();
+  private List<String> lines(ReplyForm form, String subject, Report report) {
+    List<String> results = verdicts.of(report);
+    if (results.isEmpty() && report.verdict() == Verdict.INCOMPLETE) {
+      service.observer().answeredOk();
+      results = form.notes() ? List.of(Verdicts.unreadNote(report) + Verdicts.NOTE) : results;
+    }
+    return results.stream().map(result -> subject + ": " + result).toList();
   }
 
   private ScanOptions options(Mode mode) {
-    return service.defaultOptions().withMode(mode);
+    ScanOptions options = service.defaultOptions().withMode(mode);
+    return settings.skipsLargeFiles() ? settings.sizeLimits().applyTo(options) : options;
   }
 
   private String version() {

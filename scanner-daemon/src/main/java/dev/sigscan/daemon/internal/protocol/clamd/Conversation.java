@@ -121,7 +121,7 @@ final class Conversation extends SimpleChannelInboundHandler<Input> {
   }
 
   private void closeIfDrained() {
-    if (repliesSent && (stopping || channel.isInputShutdown())) {
+    if (repliesSent && (stopping || channel.isInputShutdown() || commands.hangsUp())) {
       channel.close();
     }
   }

@@ -15,6 +15,8 @@ final class InputDecoder extends ByteToMessageDecoder {
   /** The longest path, and room for a command. */
   private static final int MAX_COMMAND_BYTES = 4096 + 16;
 
+  static final String STREAM_TOO_LARGE = "INSTREAM size limit exceeded. ERROR";
+
   private enum State {
     COMMAND,
     CHUNK_LENGTH,
@@ -61,14 +63,15 @@ final class InputDecoder extends ByteToMessageDecoder {
 
   private void readCommand(ByteBuf in, List<Object> out) {
     byte first = in.getByte(in.readerIndex());
-    boolean prefixed = first == 'z' || first == 'n';
-    char terminator = first == 'z' ? '\0' : '\n';
+    // Our clamdscan uses x, which is z with notes.
+    boolean prefixed = first == 'z' || first == 'x' || first == 'n';
+    char terminator = prefixed && first != 'n' ? '\0' : '\n';
     int length = in.bytesBefore((byte) terminator);
     boolean tooLong = (length < 0 ? in.readableBytes() : length) > MAX_COMMAND_BYTES;
     if (length < 0 && prefixed && !tooLong) {
       return;
     }
-    form = new ReplyForm(inSession ? form.id() + 1 : 0, terminator);
+    form = new ReplyForm(inSession ? form.id() + 1 : 0, terminator, first == 'x');
     if (tooLong) {
       in.skipBytes(in.readableBytes());
       refuse("Command too long. ERROR", out);
@@ -136,7 +139,7 @@ final class InputDecoder extends ByteToMessageDecoder {
       out.add(new Input.StreamEnd());
       finishCommand(out);
     } else if (chunkLeft > streamLimit - streamBytes) {
-      refuse("INSTREAM size limit exceeded. ERROR", out);
+      refuse(STREAM_TOO_LARGE, out);
     } else {
       streamBytes += chunkLeft;
       state = State.CHUNK;

@@ -10,8 +10,13 @@ import java.util.List;
  * How the replies to one command are framed.
  *
  * @param id the command's number in a session; 0 outside one
+ * @param notes whether the client wants to hear of files that are OK only by the settings
  */
-record ReplyForm(long id, char terminator) {
+record ReplyForm(long id, char terminator, boolean notes) {
+  ReplyForm(long id, char terminator) {
+    this(id, terminator, false);
+  }
+
   ByteBuf encode(List<String> lines) {
     StringBuilder text = new StringBuilder();
     for (String line : lines) {

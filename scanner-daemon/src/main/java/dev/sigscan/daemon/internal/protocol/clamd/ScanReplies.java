@@ -2,14 +2,21 @@ package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
+import dev.sigscan.internal.text.Plural;
 import io.netty.channel.Channel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Sends the lines of one scan command. It ends in OK only if there was nothing else to say. */
+/**
+ * Sends the lines of one scan command. It ends in OK only if there was nothing else to say. Errors
+ * come last, since some clients read only the first line and would miss a find.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class ScanReplies<R> implements ReportSink<R> {
+  private static final int MAX_HELD_CHARS = 1 << 20;
+
   /** The lines for one report; none if it is OK. */
   private final Function<R, List<String>> wording;
 
@@ -18,6 +25,9 @@ final class ScanReplies<R> implements ReportSink<R> {
   private final String subject;
   private final boolean stopAtFirstFind;
   private final CompletableFuture<Boolean> answered = new CompletableFuture<>();
+  private final List<String> errors = new ArrayList<>();
+  private long errorChars;
+  private long unlistedErrors;
   private boolean allOk = true;
 
   ScanReplies(
@@ -49,15 +59,38 @@ final class ScanReplies<R> implements ReportSink<R> {
     if (lines.isEmpty() || answered.isDone()) {
       return;
     }
-    allOk = false;
+    allOk &= lines.get(0).endsWith(Verdicts.NOTE);
+    if (lines.get(0).endsWith(Verdicts.ERROR)) {
+      hold(lines.get(0));
+      return;
+    }
     channel.writeAndFlush(form.encode(lines));
     if (stopAtFirstFind && lines.get(0).endsWith(Verdicts.FOUND)) {
       answered.complete(true);
     }
   }
 
+  private void hold(String error) {
+    errorChars += error.length();
+    if (errorChars <= MAX_HELD_CHARS) {
+      errors.add(error);
+    } else {
+      unlistedErrors++;
+    }
+  }
+
   @Override
   public synchronized void end(Ending ending) {
+    if (unlistedErrors > 0) {
+      errors.add(
+          subject
+              + ": See the log for "
+              + Plural.of(unlistedErrors, "more failure")
+              + Verdicts.ERROR);
+    }
+    if (!answered.isDone() && !errors.isEmpty()) {
+      channel.writeAndFlush(form.encode(errors));
+    }
     if (!answered.isDone() && (allOk || ending != Ending.COMPLETED)) {
       channel.writeAndFlush(form.encode(List.of(subject + ": " + lastWords(ending))));
     }

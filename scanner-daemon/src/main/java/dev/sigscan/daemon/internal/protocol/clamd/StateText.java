@@ -1,34 +1,27 @@
 package dev.sigscan.daemon.internal.protocol.clamd;
 
+import dev.sigscan.daemon.internal.log.ClamdLogs;
 import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.internal.load.Release;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The replies that describe the daemon, in the forms that clients parse. */
-final class StateText {
+public final class StateText {
   /** The release whose protocol this is. Clients choose their commands by it. */
-  private static final String ENGINE = "ClamAV 1.4.6";
+  public static final String ENGINE_VERSION = "1.4.6";
 
-  private static final DateTimeFormatter CTIME =
-      DateTimeFormatter.ofPattern("EEE MMM ppd HH:mm:ss yyyy", Locale.US);
   private static final double MEGABYTE = 1 << 20;
 
   private StateText() {}
 
-  static String version(Optional<Release> release) {
-    return ENGINE
+  public static String version(Optional<Release> release) {
+    return "ClamAV "
+        + ENGINE_VERSION
         + release
-            .map(
-                it ->
-                    "/"
-                        + it.version()
-                        + "/"
-                        + CTIME.format(it.built().atZone(ZoneId.systemDefault())))
+            .map(it -> "/" + it.version() + "/" + ClamdLogs.CTIME.format(it.built()))
             .orElse("");
   }
 

@@ -4,20 +4,31 @@ import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.daemon.internal.config.ClamdSettings;
-import dev.sigscan.daemon.internal.config.ClamdSettings.Incomplete;
+import dev.sigscan.daemon.internal.config.IncompletePolicy;
+import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
+import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
+import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.scan.Internals;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Words a report as clamd would. Each result ends in FOUND or ERROR, since clients take any other
  * word as clean, and none quotes a problem's message, since some look for OK anywhere in a reply.
  */
-final class Verdicts {
-  static final String FOUND = " FOUND";
+public final class Verdicts {
+  public static final String FOUND = " FOUND";
+  public static final String ERROR = " ERROR";
+
+  /** Ends a line that only a client which asked for notes gets. */
+  public static final String NOTE = " NOTE";
 
   /** Exim reads a reply of less than 1,024 bytes. */
   private static final int MAX_NAME_CHARS = 200;
@@ -27,76 +38,129 @@ final class Verdicts {
           ProblemCode.NOT_FOUND.text(), "File path check failure: No such file or directory.",
           ProblemCode.ACCESS_DENIED.text(), "Access denied.",
           ProblemCode.NOT_A_FILE.text(), "Not supported file type");
-
   private static final Map<String, String> LIMITS =
       Map.of(
           ProblemCode.DEPTH_LIMIT.text(), "MaxRecursion",
           ProblemCode.MEMBER_LIMIT.text(), "MaxFiles",
           ProblemCode.SIZE_LIMIT.text(), "MaxScanSize",
+          ProblemCode.FILE_SIZE_LIMIT.text(), "MaxFileSize",
           ProblemCode.TIME_LIMIT.text(), "MaxScanTime",
           ProblemCode.HIT_LIMIT.text(), "MaxHits",
           ProblemCode.MEMORY_LIMIT.text(), "MaxMemory",
           ProblemCode.REGEX_LIMIT.text(), "MaxRegexSteps");
 
-  private final ClamdSettings settings;
+  /** The containers whose encryption clamd can report, and its names for them. */
+  private static final Map<String, String> ARCHIVES =
+      Map.of("zip", "Zip", "rar", "RAR", "7z", "7Zip");
+
+  private static final Map<String, String> DOCUMENTS = Map.of("pdf", "PDF", "ole2", "OLE2");
+
+  private final IncompletePolicy policy;
+  private final SizeLimits sizeLimits;
   private final Predicate<String> isOfficial;
 
-  Verdicts(ClamdSettings settings, Predicate<String> isOfficial) {
-    this.settings = settings;
+  public Verdicts(IncompletePolicy policy, SizeLimits sizeLimits, Predicate<String> isOfficial) {
+    this.policy = policy;
+    this.sizeLimits = sizeLimits;
     this.isOfficial = isOfficial;
   }
 
+  /** The verdicts of a daemon, by whatever database it has in service. */
+  public static Verdicts of(ClamdSettings settings, ScanService service) {
+    return new Verdicts(
+        settings.incomplete(),
+        settings.sizeLimits(),
+        name -> Internals.isOfficial(service.database().get().database(), name));
+  }
+
   /** What follows the file's name on each of its lines; nothing if it is OK. */
-  List<String> of(Report report) {
+  public List<String> of(Report report) {
     return switch (report.verdict()) {
       case CLEAN -> List.of();
       case INFECTED ->
           report.hits().stream().map(Hit::signature).distinct().map(this::found).toList();
-      case INCOMPLETE -> incomplete(report.problems());
+      case INCOMPLETE -> incomplete(report).stream().toList();
       case ERROR -> List.of(error(report.problems().get(0).code()));
     };
+  }
+
+  /** Says that a file is OK only by the settings. It quotes nothing of the file. */
+  public static String unreadNote(Report report) {
+    return report.problems().stream()
+        .map(Problem::code)
+        .distinct()
+        .collect(Collectors.joining(", ", "Not read in full (", ")"));
   }
 
   private String found(String signature) {
     // Clients split at colons and spaces.
     String word = SafeText.of(signature).replaceAll("[:\\p{Z}]", "_");
     return word.substring(0, Math.min(word.length(), MAX_NAME_CHARS))
-        + (isOfficial.test(signature) ? "" : ".UNOFFICIAL")
+        + (Heuristic.isHitName(signature) || isOfficial.test(signature) ? "" : ".UNOFFICIAL")
         + FOUND;
   }
 
   private static String error(String code) {
-    return ERRORS.getOrDefault(code, "Can't read file (" + code + ")") + " ERROR";
+    return ERRORS.getOrDefault(code, "Can't read file (" + code + ")") + ERROR;
   }
 
-  private List<String> incomplete(List<Problem> problems) {
-    return first(problems, Incomplete.FOUND)
-        .map(code -> heuristic(code) + FOUND)
+  private Optional<String> incomplete(Report report) {
+    return first(report, Reply.FOUND)
+        .map(problem -> heuristic(problem, report.size()) + FOUND)
         .or(
             () ->
-                first(problems, Incomplete.ERROR)
-                    .map(code -> "Scan incomplete (" + code + ") ERROR"))
-        .stream()
-        .toList();
+                first(report, Reply.ERROR)
+                    .map(problem -> "Scan incomplete (" + problem.code() + ")" + ERROR));
   }
 
-  private Optional<String> first(List<Problem> problems, Incomplete reply) {
-    return problems.stream().map(Problem::code).filter(code -> replyFor(code) == reply).findFirst();
+  private Optional<Problem> first(Report report, Reply reply) {
+    return report.problems().stream().filter(problem -> replyFor(problem) == reply).findFirst();
   }
 
-  private Incomplete replyFor(String code) {
-    if (code.equals(ProblemCode.ENCRYPTED.text())) {
-      return settings.encrypted();
+  private Reply replyFor(Problem problem) {
+    Reply reply = policy.replyFor(problem.code());
+    if (isAlerted(problem, reply)) {
+      return Reply.FOUND;
+    } else if (reply == Reply.CLAMD) {
+      boolean ownFault = is(problem, ProblemCode.INTERNAL) || is(problem, ProblemCode.READ_FAILED);
+      return ownFault ? Reply.ERROR : Reply.OK;
     }
-    return LIMITS.containsKey(code) ? settings.overLimit() : settings.otherwiseIncomplete();
+    return reply;
   }
 
-  private static String heuristic(String code) {
-    if (code.equals(ProblemCode.ENCRYPTED.text())) {
-      return "Heuristics.Encrypted.Content";
+  private boolean isAlerted(Problem problem, Reply otherwise) {
+    if (!is(problem, ProblemCode.ENCRYPTED)) {
+      return LIMITS.containsKey(problem.code()) && policy.alerts().contains(AlertOn.EXCEEDS_MAX);
     }
-    return LIMITS.containsKey(code)
-        ? "Heuristics.Limits.Exceeded." + LIMITS.get(code)
-        : "Heuristics.Incomplete." + code;
+    boolean archives = policy.alerts().contains(AlertOn.ENCRYPTED_ARCHIVE);
+    boolean documents = policy.alerts().contains(AlertOn.ENCRYPTED_DOCUMENT);
+    String container = problem.container().orElse("");
+    if (ARCHIVES.containsKey(container)) {
+      return archives;
+    } else if (DOCUMENTS.containsKey(container)) {
+      return documents;
+    }
+    // clamd has no alert for PGP mail and the like.
+    return otherwise != Reply.CLAMD && archives && documents;
+  }
+
+  private String heuristic(Problem problem, long size) {
+    if (is(problem, ProblemCode.ENCRYPTED)) {
+      String container = policy.isLikeClamd() ? problem.container().orElse("") : "";
+      return "Heuristics.Encrypted."
+          + ARCHIVES.getOrDefault(container, DOCUMENTS.getOrDefault(container, "Content"));
+    } else if (!LIMITS.containsKey(problem.code())) {
+      return "Heuristics.Incomplete." + problem.code();
+    }
+    boolean onlyOverScanSize =
+        is(problem, ProblemCode.FILE_SIZE_LIMIT)
+            && sizeLimits.scan() < sizeLimits.file()
+            && size <= sizeLimits.file();
+    return "Heuristics.Limits.Exceeded."
+        + (onlyOverScanSize ? "MaxScanSize" : LIMITS.get(problem.code()));
+  }
+
+  private static boolean is(Problem problem, ProblemCode code) {
+    return problem.code().equals(code.text());
   }
 }

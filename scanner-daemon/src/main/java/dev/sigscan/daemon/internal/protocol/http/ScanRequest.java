@@ -14,6 +14,7 @@ import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.internal.text.Plural;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
@@ -128,7 +129,7 @@ final class ScanRequest {
     if (piece instanceof Piece.Start start) {
       names.add(start.name());
       fileName = start.isFileName() ? new String(start.name(), UTF_8) : "";
-      upload = service.newUpload(() -> loop.execute(onProgress));
+      upload = service.newUpload(caller, () -> loop.execute(onProgress));
       return true;
     }
     Upload part = Objects.requireNonNull(upload);
@@ -149,7 +150,7 @@ final class ScanRequest {
     if (size > limit) {
       throw new Refusal(
           Refusal.Code.TOO_LARGE,
-          "a body may have " + limit + " bytes at most (limits: stream-size)");
+          "a body may have " + Plural.of(limit, "byte") + " at most (limits: stream-size)");
     }
   }
 

@@ -11,9 +11,10 @@ import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
-import dev.sigscan.daemon.internal.config.ClamdSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.IncompletePolicy;
+import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -332,13 +333,15 @@ class ClamdDialectTest {
             .scan(content);
     assertThat(
             new Verdicts(
-                    ClamdSettings.DEFAULTS.withOverLimit(ClamdSettings.Incomplete.FOUND),
+                    IncompletePolicy.DEFAULT.withAlert(IncompletePolicy.AlertOn.EXCEEDS_MAX),
+                    SizeLimits.NONE,
                     name -> false)
                 .of(report))
         .containsExactly("Heuristics.Limits.Exceeded.MaxRecursion FOUND");
     assertThat(
             new Verdicts(
-                    ClamdSettings.DEFAULTS.withIncomplete(ClamdSettings.Incomplete.OK),
+                    IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.OK),
+                    SizeLimits.NONE,
                     name -> false)
                 .of(report))
         .isEmpty();

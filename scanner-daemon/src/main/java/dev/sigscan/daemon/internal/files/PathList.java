@@ -1,11 +1,10 @@
-package dev.sigscan.daemon.internal.cli;
+package dev.sigscan.daemon.internal.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
@@ -23,7 +22,7 @@ import java.util.stream.Stream;
  * Reads a list of paths: one a line or, if it holds a NUL, separated by those. The bytes of a name
  * are kept, so it need not be UTF-8. Strings here hold one byte a character.
  */
-final class PathList {
+public final class PathList {
   private static final int MAX_MEBIBYTES = 256;
   private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
 
@@ -37,9 +36,9 @@ final class PathList {
   private PathList() {}
 
   /** Reads a file, a pipe or, for "-", standard input. */
-  static List<GivenPath> read(GivenPath list, InputStream standardInput) throws IOException {
+  public static List<GivenPath> read(GivenPath list, InputStream standardInput) throws IOException {
     try (InputStream in =
-        ScanCommand.isStandardInput(list)
+        list.isStandardInput()
             ? standardInput
             : Files.newInputStream(RawPaths.absolute(list.path()))) {
       byte[] bytes = in.readNBytes((MAX_MEBIBYTES << 20) + 1);
@@ -54,7 +53,7 @@ final class PathList {
     }
   }
 
-  static List<GivenPath> parse(byte[] bytes) throws IOException {
+  public static List<GivenPath> parse(byte[] bytes) throws IOException {
     String text = new String(isUtf16(bytes) ? toUtf8(bytes) : bytes, ISO_8859_1);
     Stream<String> names = text.indexOf(0) >= 0 ? split(text, "\0+") : lines(text);
     return names

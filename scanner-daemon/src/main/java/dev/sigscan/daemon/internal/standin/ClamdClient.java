@@ -1,0 +1,138 @@
+package dev.sigscan.daemon.internal.standin;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.daemon.internal.config.ClamdOptions;
+import dev.sigscan.daemon.internal.config.ConfigException;
+import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.UnixConnection;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Asks sigscan or clamd, in clamd's protocol, with one connection for each command. */
+final class ClamdClient {
+  private static final int CHUNK = 1 << 16;
+
+  /** Sends what follows a command. */
+  private interface Body {
+    void send(OutputStream out, Optional<UnixConnection> local) throws IOException;
+  }
+
+  private final Optional<Path> socket;
+  private final Optional<InetSocketAddress> tcp;
+
+  /** With x, sigscan adds a note where it says OK of a file that it has not read in full. */
+  private volatile char prefix = 'z';
+
+  ClamdClient(ClamdOptions options) throws ConfigException, IOException {
+    socket = options.localSocket();
+    tcp = options.tcp();
+    if (socket.isEmpty() && tcp.isEmpty()) {
+      throw new IOException("Clamd is not configured properly.");
+    }
+  }
+
+  boolean isLocal() {
+    return socket.isPresent();
+  }
+
+  /** Asks for notes from now on, if the daemon has them. */
+  void greet() throws IOException {
+    prefix = 'x';
+    prefix = ask("PING").equals(List.of("PONG")) ? 'x' : 'z';
+  }
+
+  /** Each char of the command is one byte. */
+  List<String> ask(String command) throws IOException {
+    return ask(command, (out, local) -> {});
+  }
+
+  List<String> pass(OpenFile file) throws IOException {
+    return ask("FILDES", (out, local) -> local.orElseThrow().pass(file));
+  }
+
+  /** Sends at most {@code limit} bytes, and leaves the rest in the stream. */
+  List<String> stream(InputStream content, long limit) throws IOException {
+    return ask(
+        "INSTREAM",
+        (out, local) -> {
+          long left = limit;
+          byte[] chunk;
+          do {
+            chunk = content.readNBytes((int) Math.min(CHUNK, left));
+            left -= chunk.length;
+            out.write(
+                ByteBuffer.allocate(Integer.BYTES + chunk.length)
+                    .putInt(chunk.length)
+                    .put(chunk)
+                    .array());
+          } while (chunk.length > 0);
+        });
+  }
+
+  private List<String> ask(String command, Body body) throws IOException {
+    byte[] request = (prefix + command + "\0").getBytes(ISO_8859_1);
+    if (socket.isPresent()) {
+      try (UnixConnection connection = connect(socket.get())) {
+        connection.out().write(request);
+        body.send(connection.out(), Optional.of(connection));
+        return replies(connection.in());
+      }
+    }
+    try (Socket connection = connect(tcp.orElseThrow())) {
+      connection.getOutputStream().write(request);
+      body.send(connection.getOutputStream(), Optional.empty());
+      return replies(connection.getInputStream());
+    }
+  }
+
+  private static UnixConnection connect(Path path) throws IOException {
+    try {
+      return UnixConnection.to(path);
+    } catch (IOException e) {
+      throw new IOException(
+          "Could not connect to clamd on LocalSocket "
+              + RawPaths.text(path)
+              + ": "
+              + e.getMessage(),
+          e);
+    }
+  }
+
+  private static Socket connect(InetSocketAddress address) throws IOException {
+    InetAddress host =
+        address.getAddress().isAnyLocalAddress()
+            ? InetAddress.getLoopbackAddress()
+            : address.getAddress();
+    try {
+      Socket connection = new Socket(host, address.getPort());
+      connection.setTcpNoDelay(true);
+      return connection;
+    } catch (IOException e) {
+      throw new IOException(
+          "Could not connect to clamd on " + address.getHostString() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** clamd sends names raw, so control characters are replaced. */
+  private static List<String> replies(InputStream in) throws IOException {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    in.transferTo(all);
+    return Arrays.stream(all.toString(UTF_8).split("\n?\0|\n\\z", -1))
+        .filter(line -> !line.isEmpty())
+        .map(line -> line.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?"))
+        .toList();
+  }
+}

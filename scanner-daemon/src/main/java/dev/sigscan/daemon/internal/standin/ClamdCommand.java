@@ -1,0 +1,134 @@
+package dev.sigscan.daemon.internal.standin;
+
+import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.config.ClamdConf;
+import dev.sigscan.daemon.internal.config.ClamdOptions;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigException;
+import dev.sigscan.daemon.internal.config.IncompletePolicy;
+import dev.sigscan.daemon.internal.config.ServiceFlags;
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.files.UserFolders;
+import dev.sigscan.daemon.internal.lifecycle.DaemonProcess;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.protocol.clamd.StateText;
+import dev.sigscan.internal.load.SourceFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/** {@code sigscan clamd}. */
+final class ClamdCommand {
+  private static final Map<String, String> PATH_FLAGS =
+      Map.of("log", "LogFile", "pid", "PidFile", "datadir", "DatabaseDirectory");
+
+  private ClamdCommand() {}
+
+  static int run(ParsedFlags arguments, List<byte[]> words, Console console)
+      throws ConfigException, IOException, DatabaseException, InterruptedException {
+    ClamdOptions options = options(arguments);
+    Config.Builder builder =
+        Config.builder()
+            .socketMode(PosixFilePermissions.fromString("rw-rw-rw-"))
+            .clamd(
+                clamd ->
+                    clamd.withIncomplete(
+                        policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD)));
+    List<String> warnings = ClamdConf.apply(options, builder);
+    if (arguments.has("version")) {
+      console.print(StateText.version(SourceFiles.release(List.of(options.databaseFolder()))));
+      return 0;
+    } else if (options.localSocket().isEmpty() && options.tcp().isEmpty()) {
+      throw new ConfigException("Please define server type (local and/or TCP).");
+    }
+    boolean foreground =
+        arguments.has("foreground")
+            || (builder.process().foreground() && !arguments.isOff("foreground"));
+    // Inherited sockets would not reach a second JVM.
+    if (!foreground && !Background.isThisProcess() && System.getenv("LISTEN_FDS") == null) {
+      return Background.start(words, console);
+    }
+    DaemonProcess process = new DaemonProcess(true);
+    Config config = withOwnFlags(arguments, options, builder);
+    takeName();
+    try {
+      return process.serve(
+              config,
+              warnings,
+              Background.isThisProcess() ? () -> Background.announceReady(console) : () -> {})
+          ? 0
+          : 1;
+    } catch (IOException | DatabaseException e) {
+      LoggerFactory.getLogger(ClamdCommand.class)
+          .error("{}", SafeText.of(String.valueOf(e.getMessage())));
+      return 1;
+    }
+  }
+
+  private static ClamdOptions options(ParsedFlags arguments) throws ConfigException {
+    ClamdOptions options =
+        ClamdOptions.read(
+            arguments
+                .path("config-file")
+                .map(RawPaths::absolute)
+                .orElse(ClamdOptions.DEFAULT_FILE));
+    PATH_FLAGS.forEach(
+        (flag, option) ->
+            arguments
+                .path(flag)
+                .ifPresent(
+                    path -> options.override(option, RawPaths.text(RawPaths.absolute(path)))));
+    arguments
+        .value("fail-if-cvd-older-than")
+        .ifPresent(days -> options.override("FailIfCvdOlderThan", days));
+    return options;
+  }
+
+  private static Config withOwnFlags(
+      ParsedFlags arguments, ClamdOptions options, Config.Builder builder)
+      throws ConfigException, IOException {
+    Optional<Path> chosen = arguments.path("state");
+    Path state = chosen.isPresent() ? RawPaths.absolute(chosen.get()) : defaultState();
+    new ServiceFlags(
+            arguments.value("http"),
+            state,
+            arguments.value("incomplete"),
+            arguments.values("remote-folder").stream().map(ParsedFlags::toPath).toList())
+        .applyTo(builder);
+    if (options.localSocket().isEmpty()) {
+      // The daemon always has a Unix socket. With TCP alone, it is for admins.
+      builder.socket(state.resolve("sigscan.sock"));
+    }
+    return builder.build();
+  }
+
+  /** Not that of {@code sigscan daemon}, which may run beside it and as another user. */
+  private static Path defaultState() throws IOException {
+    UserFolders user = UserFolders.current();
+    Path state = user.state().resolveSibling("sigscan-clamd");
+    Path existing = state;
+    while (existing != null && !Files.exists(existing)) {
+      existing = existing.getParent();
+    }
+    // The home of Debian's user clamav is the folder of the signatures.
+    boolean usable =
+        existing != null
+            && Files.isWritable(existing)
+            && !state.startsWith(ClamdConf.DEFAULT_DATABASE);
+    return usable ? state : user.daemonSocket().resolveSibling("clamd");
+  }
+
+  /** For scripts that use pidof or pkill. */
+  private static void takeName() {
+    try {
+      Files.writeString(Path.of("/proc/self/comm"), "clamd");
+    } catch (IOException readOnly) {
+      // The process is then called java.
+    }
+  }
+}

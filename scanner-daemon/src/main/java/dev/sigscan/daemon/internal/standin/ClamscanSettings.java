@@ -1,0 +1,139 @@
+package dev.sigscan.daemon.internal.standin;
+
+import dev.sigscan.Alert;
+import dev.sigscan.Database;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.Mode;
+import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.ClamdConf;
+import dev.sigscan.daemon.internal.config.ClamdOptions;
+import dev.sigscan.daemon.internal.config.IncompletePolicy;
+import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
+import dev.sigscan.daemon.internal.config.SizeLimits;
+import dev.sigscan.daemon.internal.files.UserFolders;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import dev.sigscan.daemon.internal.standin.WalkRules.Follow;
+import dev.sigscan.internal.load.SourceFiles;
+import dev.sigscan.internal.scan.Internals;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** Translates clamscan's flags into our own options. */
+record ClamscanSettings(ParsedFlags arguments) {
+  List<Path> databases() throws IOException {
+    List<Path> named = arguments.values("database").stream().map(ParsedFlags::toPath).toList();
+    List<Path> sources =
+        RawPaths.reachable(named.isEmpty() ? List.of(ClamdConf.DEFAULT_DATABASE) : named);
+    if (!arguments.has("official-db-only")) {
+      return sources;
+    }
+    List<Path> official = SourceFiles.official(sources);
+    if (official.isEmpty()) {
+      throw new IOException("--official-db-only: there is no .cvd or .cld file");
+    }
+    return official;
+  }
+
+  LoadOptions loadOptions() {
+    return UserFolders.current()
+        .withCache(
+            LoadOptions.defaults()
+                .withPotentiallyUnwanted(arguments.has("detect-pua"))
+                .withCategories(arguments.values("include-pua"), arguments.values("exclude-pua")));
+  }
+
+  OptionalInt maxFeedDays() throws UsageException {
+    return arguments.number("fail-if-cvd-older-than").stream()
+        .mapToInt(days -> (int) Math.min(days, Integer.MAX_VALUE))
+        .findAny();
+  }
+
+  ScanOptions scanOptions() throws UsageException {
+    ScanOptions options =
+        sizeLimits()
+            .applyTo(ScanOptions.defaults())
+            .withMode(arguments.has("allmatch") ? Mode.EACH_SIGNATURE : Mode.FIRST_HIT)
+            .withAlerts(traits());
+    options = limit("max-scansize").map(options::withMaxExpandedBytes).orElse(options);
+    options = limit("max-files").map(options::withMaxMembers).orElse(options);
+    options =
+        limit("max-scantime").map(Duration::ofMillis).map(options::withMaxTime).orElse(options);
+    options =
+        limit("max-recursion")
+            .map(depth -> (int) Math.min(depth, ScanOptions.DEEPEST))
+            .map(options::withMaxDepth)
+            .orElse(options);
+    Optional<Path> spool = arguments.path("tempdir").map(RawPaths::absolute);
+    if (spool
+        .filter(folder -> !Files.isDirectory(folder) || !Files.isWritable(folder))
+        .isPresent()) {
+      throw new UsageException("ERROR: --tempdir: not a folder that can be written to");
+    }
+    return spool.map(options::withSpoolFolder).orElse(options);
+  }
+
+  Verdicts verdicts(Database database) throws UsageException {
+    IncompletePolicy policy = IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.CLAMD);
+    if (arguments.has("alert-encrypted", "block-encrypted", "alert-encrypted-archive")) {
+      policy = policy.withAlert(AlertOn.ENCRYPTED_ARCHIVE);
+    }
+    if (arguments.has("alert-encrypted", "block-encrypted", "alert-encrypted-doc")) {
+      policy = policy.withAlert(AlertOn.ENCRYPTED_DOCUMENT);
+    }
+    if (arguments.has("alert-exceeds-max", "block-max")) {
+      policy = policy.withAlert(AlertOn.EXCEEDS_MAX);
+    }
+    return new Verdicts(policy, sizeLimits(), name -> Internals.isOfficial(database, name));
+  }
+
+  WalkRules walkRules() throws UsageException {
+    long depth = arguments.number("max-dir-recursion").orElse(Long.MAX_VALUE);
+    return new WalkRules(
+        arguments.has("recursive") ? depth : Math.min(depth, 1),
+        follow("follow-dir-symlinks"),
+        follow("follow-file-symlinks"),
+        !arguments.isOff("cross-fs"),
+        WalkRules.filter(arguments.patterns("include-dir"), arguments.patterns("exclude-dir")),
+        WalkRules.filter(arguments.patterns("include"), arguments.patterns("exclude")));
+  }
+
+  private Set<Alert> traits() {
+    Set<Alert> traits = EnumSet.noneOf(Alert.class);
+    if (arguments.has("alert-macros", "block-macros")) {
+      traits.add(Alert.MACROS);
+    }
+    if (arguments.has("alert-broken", "detect-broken")) {
+      traits.add(Alert.BROKEN_EXECUTABLES);
+    }
+    return traits;
+  }
+
+  private SizeLimits sizeLimits() throws UsageException {
+    return new SizeLimits(
+        limit("max-filesize").orElse(Long.MAX_VALUE), limit("max-scansize").orElse(Long.MAX_VALUE));
+  }
+
+  private Optional<Long> limit(String name) throws UsageException {
+    return arguments.number(name).stream()
+        .map(limit -> limit == 0 ? ClamdOptions.NO_LIMIT : limit)
+        .boxed()
+        .findAny();
+  }
+
+  private Follow follow(String name) throws UsageException {
+    return switch (arguments.value(name).orElse("1")) {
+      case "0" -> Follow.NEVER;
+      case "1" -> Follow.NAMED;
+      case "2" -> Follow.ALWAYS;
+      default -> throw new UsageException("ERROR: --" + name + ": Invalid argument");
+    };
+  }
+}

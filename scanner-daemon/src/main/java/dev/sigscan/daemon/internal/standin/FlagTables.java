@@ -1,0 +1,78 @@
+package dev.sigscan.daemon.internal.standin;
+
+import dev.sigscan.daemon.internal.standin.Flags.Use;
+
+/** Every flag in the help of ClamAV 1.4's programs. The manual has the same table. */
+final class FlagTables {
+  private FlagTables() {}
+
+  static Flags clamscan() {
+    return new Flags()
+        .add(
+            Use.HONOURED,
+            """
+            help/h version/V verbose/v quiet stdout no-summary infected/i suppress-ok-results/o bell
+            tempdir= database=/d official-db-only fail-if-cvd-older-than= log=/l recursive/r
+            allmatch/z cross-fs follow-dir-symlinks= follow-file-symlinks= file-list=/f remove move=
+            copy= exclude= exclude-dir= include= include-dir= detect-pua exclude-pua= include-pua=
+            alert-broken alert-encrypted alert-encrypted-archive alert-encrypted-doc alert-macros
+            alert-exceeds-max max-scantime= max-filesize= max-scansize= max-files= max-recursion=
+            max-dir-recursion= detect-broken block-encrypted block-macros block-max
+            """)
+        .add(
+            Use.NO_EFFECT,
+            """
+            archive-verbose/a debug leave-temps force-to-disk bytecode bytecode-timeout= statistics=
+            structured-ssn-format= structured-ssn-count= structured-cc-count= structured-cc-mode=
+            phishing-sigs phishing-scan-urls heuristic-alerts algorithmic-detection
+            heuristic-scan-precedence scan-image-fuzzy-hash nocerts disable-cache
+            """)
+        .add(
+            Use.WARNED,
+            """
+            max-embeddedpe= max-htmlnormalize= max-htmlnotags= max-scriptnormalize= max-ziptypercg=
+            max-partitions= max-iconspe= max-rechwp3= pcre-match-limit= pcre-recmatch-limit=
+            pcre-max-filesize=
+            """)
+        .add(
+            Use.ALWAYS_ON,
+            """
+            scan-mail normalize scan-pe scan-elf scan-ole2 scan-pdf scan-swf scan-html scan-xmldocs
+            scan-hwp3 scan-onenote scan-archive scan-image
+            """)
+        .add(
+            Use.ALWAYS_OFF,
+            """
+            gen-json bytecode-unsigned detect-structured alert-broken-media alert-phishing-ssl
+            alert-phishing-cloak alert-partition-intersection dumpcerts
+            """);
+  }
+
+  /** Like the original, it takes clamscan's flags and warns of them. */
+  static Flags clamdscan() {
+    Flags flags =
+        new Flags()
+            .add(
+                Use.HONOURED,
+                """
+                help/h version/V quiet stdout log=/l file-list=/f ping=/p wait/w remove move= copy=
+                config-file=/c allmatch/z multiscan/m infected/i no-summary reload fdpass stream
+                """)
+            .add(Use.NO_EFFECT, "verbose/v");
+    for (Flags.Flag flag : clamscan().all()) {
+      if (flags.all().stream().noneMatch(own -> own.name().equals(flag.name()))) {
+        flags.add(Use.WARNED, flag.name() + (flag.takesValue() ? "=/" : "/") + flag.letter());
+      }
+    }
+    return flags;
+  }
+
+  static Flags clamd() {
+    return new Flags()
+        .add(
+            Use.HONOURED,
+            "help/h version/V foreground/F log=/l config-file=/c fail-if-cvd-older-than= datadir= pid=/p")
+        .add(Use.NO_EFFECT, "debug")
+        .add(Use.OWN, "state= http= incomplete= remote-folder=");
+  }
+}

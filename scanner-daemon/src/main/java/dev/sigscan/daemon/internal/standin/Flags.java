@@ -1,0 +1,82 @@
+package dev.sigscan.daemon.internal.standin;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The flags of one of ClamAV's programs, and what becomes of each here. */
+final class Flags {
+  private static final int HELP_WIDTH = 78;
+
+  /** What sigscan does with a flag. */
+  enum Use {
+    HONOURED("Honoured"),
+    NO_EFFECT("Accepted, since they change no verdict here"),
+    WARNED("Ignored with a warning"),
+    ALWAYS_ON("Always on; refused with =no"),
+    ALWAYS_OFF("Not supported; refused unless =no"),
+    OWN("sigscan's own");
+
+    private final String heading;
+
+    Use(String heading) {
+      this.heading = heading;
+    }
+  }
+
+  /**
+   * One flag. Without a value it is a switch, which may be given {@code =yes} or {@code =no}.
+   *
+   * @param letter the short form; empty if there is none
+   */
+  record Flag(String name, String letter, boolean takesValue, Use use) {}
+
+  private final List<Flag> all = new ArrayList<>();
+
+  /** Adds flags written as {@code name} or {@code name/l}, with {@code =} if it takes a value. */
+  Flags add(Use use, String flags) {
+    for (String flag : flags.strip().split("\\s+", -1)) {
+      String[] names = flag.replace("=", "").split("/", -1);
+      all.add(new Flag(names[0], names.length > 1 ? names[1] : "", flag.contains("="), use));
+    }
+    return this;
+  }
+
+  List<Flag> all() {
+    return List.copyOf(all);
+  }
+
+  Optional<Flag> byLetter(String letter) {
+    return all.stream().filter(flag -> flag.letter().equals(letter)).findFirst();
+  }
+
+  /** The flag of this name, else all that begin with it. */
+  List<Flag> byName(String start) {
+    List<Flag> begun = all.stream().filter(flag -> flag.name().startsWith(start)).toList();
+    return begun.stream()
+        .filter(flag -> flag.name().equals(start))
+        .findFirst()
+        .map(List::of)
+        .orElse(begun);
+  }
+
+  String help() {
+    StringBuilder text = new StringBuilder();
+    for (Use use : Use.values()) {
+      List<Flag> flags = all.stream().filter(flag -> flag.use() == use).toList();
+      text.append(flags.isEmpty() ? "" : "\n" + use.heading + ":\n ");
+      for (Flag flag : flags) {
+        String shown =
+            " --"
+                + flag.name()
+                + (flag.takesValue() ? "=X" : "")
+                + (flag.letter().isEmpty() ? "" : " (-" + flag.letter() + ")");
+        text.append(
+                text.length() - text.lastIndexOf("\n") + shown.length() > HELP_WIDTH ? "\n " : "")
+            .append(shown);
+      }
+      text.append(flags.isEmpty() ? "" : "\n");
+    }
+    return text.toString().stripTrailing();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.sigscan.daemon.internal.standin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sigscan.daemon.internal.linux.Appending;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The lines that a scanning program prints and logs, under its flags for output. */
+final class Transcript implements Closeable {
+  private static final int LOG_MODE = 0640;
+
+  private final Console console;
+  private final boolean quiet;
+  private final boolean onlyInfected;
+  private final boolean errorsToOutput;
+  private final OutputStream log;
+
+  Transcript(ParsedFlags arguments, Console console) throws IOException {
+    this.console = console;
+    quiet = arguments.has("quiet");
+    onlyInfected = arguments.has("infected");
+    errorsToOutput = arguments.has("stdout");
+    Optional<Path> file = arguments.path("log");
+    try {
+      log =
+          file.isEmpty()
+              ? OutputStream.nullOutputStream()
+              : Appending.open(file.get(), LOG_MODE, Optional.empty());
+    } catch (IOException e) {
+      throw new IOException(
+          "Can't open "
+              + RawPaths.text(file.orElseThrow())
+              + " in append mode (check permissions!).",
+          e);
+    }
+  }
+
+  /** A line for the output and the log. */
+  void say(String line) throws IOException {
+    show(line);
+    log(line);
+  }
+
+  /** The same, unless only infected files are wanted. */
+  void sayUnlessOnlyInfected(String line) throws IOException {
+    if (!onlyInfected) {
+      say(line);
+    }
+  }
+
+  /** A line for the output alone. */
+  void show(String line) throws IOException {
+    if (!quiet) {
+      console.print(line);
+    }
+  }
+
+  void log(String line) throws IOException {
+    log.write((line + "\n").getBytes(UTF_8));
+  }
+
+  void warn(String message) throws IOException {
+    if (!quiet) {
+      complain("WARNING: " + message);
+    }
+    log("WARNING: " + message);
+  }
+
+  void error(String message) throws IOException {
+    complain("ERROR: " + message);
+    log("ERROR: " + message);
+  }
+
+  /** No flag hides this or moves it to the output, which stays as the original's. */
+  void unread(String line) throws IOException {
+    console.note("WARNING: " + line);
+    log("WARNING: " + line);
+  }
+
+  private void complain(String line) throws IOException {
+    if (errorsToOutput) {
+      console.print(line);
+    } else {
+      console.note(line);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    log.close();
+  }
+}
