@@ -31,7 +31,9 @@ public interface Executable {
   /** Whether this is a program whose headers are broken. One for DOS alone has none to break. */
   static boolean isBroken(FileType type, Content content) throws IOException {
     return switch (type) {
-      case MSEXE -> PeHeaders.hasMagic(content) && parse(type, content) == null;
+      case MSEXE ->
+          PeHeaders.hasMagic(content)
+              && (parse(type, content) == null || !PeLoaderRules.holdFor(content));
       case ELF, MACHO -> parse(type, content) == null;
       default -> false;
     };

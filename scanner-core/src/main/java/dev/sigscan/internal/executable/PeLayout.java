@@ -65,7 +65,7 @@ final class PeLayout {
     return unit == 0 ? value : value - value % unit;
   }
 
-  private static long roundUp(long value, long unit) {
+  static long roundUp(long value, long unit) {
     return unit == 0 ? value : roundDown(value + unit - 1, unit) & 0xffffffffL;
   }
 }

@@ -8,7 +8,7 @@ import java.util.regex.PatternSyntaxException;
 /** The extended regular expressions of POSIX, in which ClamAV's tools take paths. */
 public final class PosixRegex {
   private static final Pattern BRACKETS =
-      Pattern.compile("\\\\.|\\[(\\^?)(]?(?:\\[:\\w+:]|[^]])*+)]", Pattern.DOTALL);
+      Pattern.compile("\\$|\\\\.|\\[(\\^?)(]?(?:\\[:\\w+:]|[^]])*+)]", Pattern.DOTALL);
   private static final Pattern IN_BRACKETS =
       Pattern.compile("\\[:(x?[a-z])([a-z]+):]|[\\[\\]\\\\&]");
 
@@ -25,11 +25,14 @@ public final class PosixRegex {
                         found.group(2) == null
                             ? escape(found.group())
                             : "[" + found.group(1) + members(found.group(2)) + "]"));
-    return Pattern.compile(translated, Pattern.DOTALL | Pattern.UNIX_LINES);
+    return Pattern.compile(translated, Pattern.DOTALL);
   }
 
   /** ClamAV knows no {@code \d} or {@code \w}, but whoever writes one means the class. */
   private static String escape(String pair) {
+    if (pair.equals("$")) {
+      return "\\z";
+    }
     return pair.matches("\\\\[^A-Za-z]|\\\\[dDsSwWb]") ? pair : pair.substring(1);
   }
 

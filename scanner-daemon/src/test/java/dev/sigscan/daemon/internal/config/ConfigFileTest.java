@@ -110,4 +110,13 @@ class ConfigFileTest {
   private Config.Builder defaults() {
     return Config.builder().socket(folder.resolve("default.sock"));
   }
+
+  @Test
+  void aFileThatSetsNothingGetsAWarning() throws Exception {
+    Path empty = Files.writeString(folder.resolve("clamd.conf"), "# LocalSocket /run/x\n\n");
+    assertThat(ConfigFile.read(empty, Config.builder()))
+        .singleElement()
+        .asString()
+        .contains("sets nothing");
+  }
 }

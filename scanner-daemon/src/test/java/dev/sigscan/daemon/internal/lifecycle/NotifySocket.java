@@ -16,12 +16,12 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** The service manager's end of NOTIFY_SOCKET. */
-final class NotifySocket implements AutoCloseable {
+public final class NotifySocket implements AutoCloseable {
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory());
   private final BlockingQueue<String> messages = new LinkedBlockingQueue<>();
 
-  NotifySocket(String address) {
+  public NotifySocket(String address) {
     new Bootstrap()
         .group(loop)
         .channel(EpollDomainDatagramChannel.class)
@@ -37,7 +37,7 @@ final class NotifySocket implements AutoCloseable {
         .syncUninterruptibly();
   }
 
-  String next() throws InterruptedException {
+  public String next() throws InterruptedException {
     return messages.take();
   }
 
