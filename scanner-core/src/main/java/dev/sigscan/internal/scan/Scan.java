@@ -47,6 +47,7 @@ record Scan(
   /** Reports a trait, if that is asked for. A program that is only guessed at may look broken. */
   void alert(Heuristic trait, Place place) {
     if (options.alerts().contains(trait.alert())
+        && !index.ignored().contains(trait.hitName())
         && !(trait == Heuristic.BROKEN_EXECUTABLE && place.guessed)) {
       findings.add(trait, place);
     }

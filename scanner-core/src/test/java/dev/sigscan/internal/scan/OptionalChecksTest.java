@@ -51,6 +51,18 @@ class OptionalChecksTest {
   }
 
   @Test
+  void anAlertCanBeIgnoredByItsName() throws IOException {
+    Database database =
+        Scans.database(
+            folder,
+            "m.ndb",
+            "M:0:*:" + hex(MARKER),
+            "a.ign2",
+            "Heuristics.OLE2.ContainsMacros.VBA");
+    assertThat(new Scanner(database, ALERTS).scan(ole("_VBA_PROJECT", "x")).hits()).isEmpty();
+  }
+
+  @Test
   void aProgramIsBrokenIfItsHeadersCannotBeFollowed() {
     byte[] sound = TestPrograms.elf(true, ByteOrder.LITTLE_ENDIAN, new byte[64]);
     assertThat(names(sound, ALERTS)).isEmpty();

@@ -17,7 +17,7 @@ import java.util.Optional;
 /** The default places of the socket, the state and the signatures, for one user. */
 public final class UserFolders {
   private static final String SOCKET_NAME = "sigscan.sock";
-  private static final Path SYSTEM_SOCKET = Path.of("/run/sigscan", SOCKET_NAME);
+  public static final Path SYSTEM_SOCKET = Path.of("/run/sigscan", SOCKET_NAME);
   private static final int GROUP_AND_OTHER_BITS = 0x3f;
 
   private final long user;

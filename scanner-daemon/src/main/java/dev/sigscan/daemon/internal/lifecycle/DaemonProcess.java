@@ -70,7 +70,9 @@ public final class DaemonProcess {
     try {
       if (user.isPresent()) {
         UserChange.to(user.get(), config);
-        log.info("Running as the user {}", SafeText.of(user.get().name()));
+        log.info(
+            "Running as the user {}, who must be able to reach the signatures, socket and state",
+            SafeText.of(user.get().name()));
       }
       Daemon daemon =
           Daemon.start(

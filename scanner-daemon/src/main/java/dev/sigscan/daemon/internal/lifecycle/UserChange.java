@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ProcessSettings;
+import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.Account;
 import dev.sigscan.daemon.internal.linux.Accounts;
 import dev.sigscan.daemon.internal.linux.FileStatus;
@@ -46,6 +47,10 @@ final class UserChange {
     Path socketFolder = RawPaths.absolute(config.socket()).getParent();
     if (socketFolder != null && !Files.exists(socketFolder)) {
       account.own(Files.createDirectories(socketFolder));
+    } else if (socketFolder != null
+        && config.socket().equals(UserFolders.SYSTEM_SOCKET)
+        && FileStatus.of(socketFolder).owner() == 0) {
+      account.own(socketFolder);
     }
     openOwnFiles();
     account.become();
