@@ -170,7 +170,11 @@ components:
       type: object
       required: [code, message]
       properties:
-        code: {type: string}
+        code:
+          type: string
+          description: >-
+            Such as encrypted, damaged, size-limit or file-size-limit. commands.md lists the codes,
+            and more may be added.
         message: {type: string}
         member: {$ref: "#/components/schemas/Member"}
     Member:
