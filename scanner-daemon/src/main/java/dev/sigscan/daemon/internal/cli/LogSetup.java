@@ -42,6 +42,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
     for (String library : SILENCED) {
       logs.getLogger(library).setLevel(Level.OFF);
     }
+    // It warns on a host with loopback alone, though the address only goes into channel ids.
+    logs.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 }

@@ -36,6 +36,10 @@ public final class Main {
   public static void main(String[] args) {
     int status = ExitStatus.FAILED;
     try {
+      if (List.of(args).indexOf("clamd") == 0) {
+        // JNA would unpack itself below the home, which for the user clamav holds the feed.
+        System.getProperties().putIfAbsent("jna.tmpdir", System.getProperty("java.io.tmpdir"));
+      }
       if (readsFiles(List.of(args))) {
         EarlyLoad.start();
       }
