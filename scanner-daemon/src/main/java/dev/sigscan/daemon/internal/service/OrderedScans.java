@@ -46,12 +46,19 @@ public final class OrderedScans implements AutoCloseable {
   }
 
   private final int threads;
+  private final int mostPending;
   private final ThreadPoolExecutor workers;
   private final ScanSupervisor supervisor = new ScanSupervisor();
   private final Deque<Pending<?>> pending = new ArrayDeque<>();
 
   public OrderedScans(int threads) {
+    this(threads, Math.min(MOST_PENDING, threads * PENDING_PER_THREAD));
+  }
+
+  /** Asking waits while {@code mostPending} results have not been handed over. */
+  public OrderedScans(int threads, int mostPending) {
     this.threads = threads;
+    this.mostPending = mostPending;
     workers =
         new ThreadPoolExecutor(
             threads,
@@ -104,7 +111,7 @@ public final class OrderedScans implements AutoCloseable {
 
   private void add(Pending<?> next) throws IOException, InterruptedException {
     pending.add(next);
-    while (pending.size() >= Math.min(MOST_PENDING, threads * PENDING_PER_THREAD)
+    while (pending.size() >= mostPending
         || (!pending.isEmpty() && pending.element().result().isDone())) {
       pending.remove().finish();
     }

@@ -12,6 +12,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -36,22 +37,27 @@ final class ClamdClient {
   /** With x, sigscan adds a note where it says OK of a file that it has not read in full. */
   private volatile char prefix = 'z';
 
-  ClamdClient(ClamdOptions options) throws ConfigException, IOException {
+  private volatile boolean isLocal;
+
+  ClamdClient(ClamdOptions options) throws ConfigException {
     socket = options.localSocket();
     tcp = options.tcp();
-    if (socket.isEmpty() && tcp.isEmpty()) {
-      throw new IOException("Clamd is not configured properly.");
-    }
+    isLocal = socket.isPresent();
   }
 
+  /** Whether the last request went to the Unix socket. */
   boolean isLocal() {
-    return socket.isPresent();
+    return isLocal;
   }
 
-  /** Asks for notes from now on, if the daemon has them. */
-  void greet() throws IOException {
+  /** Asks for notes from now on, unless the daemon turns out to have none. */
+  void greet() {
     prefix = 'x';
-    prefix = ask("PING").equals(List.of("PONG")) ? 'x' : 'z';
+    try {
+      prefix = ask("PING").equals(List.of("PONG")) ? 'x' : 'z';
+    } catch (IOException e) {
+      // Each request fails in its turn, and says why.
+    }
   }
 
   /** Each char of the command is one byte. */
@@ -60,7 +66,10 @@ final class ClamdClient {
   }
 
   List<String> pass(OpenFile file) throws IOException {
-    return ask("FILDES", (out, local) -> local.orElseThrow().pass(file));
+    return ask(
+        "FILDES",
+        (out, local) ->
+            local.orElseThrow(() -> new ConnectException("The LocalSocket has gone")).pass(file));
   }
 
   /** Sends at most {@code limit} bytes, and leaves the rest in the stream. */
@@ -73,41 +82,47 @@ final class ClamdClient {
           do {
             chunk = content.readNBytes((int) Math.min(CHUNK, left));
             left -= chunk.length;
-            out.write(
-                ByteBuffer.allocate(Integer.BYTES + chunk.length)
-                    .putInt(chunk.length)
-                    .put(chunk)
-                    .array());
+            try {
+              out.write(
+                  ByteBuffer.allocate(Integer.BYTES + chunk.length)
+                      .putInt(chunk.length)
+                      .put(chunk)
+                      .array());
+            } catch (IOException e) {
+              throw new IOException("Can't send to clamd: " + e.getMessage(), e);
+            }
           } while (chunk.length > 0);
         });
   }
 
   private List<String> ask(String command, Body body) throws IOException {
     byte[] request = (prefix + command + "\0").getBytes(ISO_8859_1);
-    if (socket.isPresent()) {
-      try (UnixConnection connection = connect(socket.get())) {
+    Optional<UnixConnection> local = connectLocally();
+    isLocal = local.isPresent();
+    if (local.isPresent()) {
+      try (UnixConnection connection = local.get()) {
         connection.out().write(request);
-        body.send(connection.out(), Optional.of(connection));
+        body.send(connection.out(), local);
         return replies(connection.in());
       }
     }
-    try (Socket connection = connect(tcp.orElseThrow())) {
+    try (Socket connection =
+        connect(tcp.orElseThrow(() -> new ConnectException("Clamd is not configured properly.")))) {
       connection.getOutputStream().write(request);
       body.send(connection.getOutputStream(), Optional.empty());
       return replies(connection.getInputStream());
     }
   }
 
-  private static UnixConnection connect(Path path) throws IOException {
+  /** Empty if TCP is to be tried instead. */
+  private Optional<UnixConnection> connectLocally() throws IOException {
     try {
-      return UnixConnection.to(path);
+      return socket.isEmpty() ? Optional.empty() : Optional.of(UnixConnection.to(socket.get()));
     } catch (IOException e) {
-      throw new IOException(
-          "Could not connect to clamd on LocalSocket "
-              + RawPaths.text(path)
-              + ": "
-              + e.getMessage(),
-          e);
+      if (tcp.isPresent()) {
+        return Optional.empty();
+      }
+      throw unreachable("LocalSocket " + RawPaths.text(socket.orElseThrow()), e);
     }
   }
 
@@ -121,9 +136,13 @@ final class ClamdClient {
       connection.setTcpNoDelay(true);
       return connection;
     } catch (IOException e) {
-      throw new IOException(
-          "Could not connect to clamd on " + address.getHostString() + ": " + e.getMessage(), e);
+      throw unreachable(address.getHostString(), e);
     }
+  }
+
+  private static ConnectException unreachable(String place, IOException cause) {
+    return new ConnectException(
+        "Could not connect to clamd on " + place + ": " + cause.getMessage());
   }
 
   /** clamd sends names raw, so control characters are replaced. */

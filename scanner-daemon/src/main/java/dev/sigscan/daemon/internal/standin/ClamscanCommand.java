@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
+import dev.sigscan.Hit;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -12,15 +13,15 @@ import dev.sigscan.daemon.internal.protocol.clamd.StateText;
 import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
 import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.OrderedScans;
-import dev.sigscan.daemon.internal.standin.ClamscanWalk.Skip;
 import dev.sigscan.internal.load.SourceFiles;
 import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
 
 /** {@code sigscan clamscan}. */
 final class ClamscanCommand implements ClamscanWalk.Visitor {
@@ -30,25 +31,32 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   private final ParsedFlags arguments;
   private final Console console;
   private final Transcript out;
-  private final Summary summary = new Summary();
+  private final Summary summary;
   private final Optional<FileAction> action;
   private final OrderedScans scans;
   private final WalkRules rules;
   private final ScanOptions options;
   private final Database database;
   private final Verdicts verdicts;
-  private long folders;
-  private long files;
-  private long bytes;
+  private final Totals totals = new Totals();
+
+  /** The counts that only clamscan's summary has. */
+  private static final class Totals {
+    long signatures;
+    long folders;
+    long files;
+    long bytes;
+  }
 
   private ClamscanCommand(
-      ParsedFlags arguments, Console console, Transcript out, OrderedScans scans)
+      ParsedFlags arguments, Console console, Transcript out, OrderedScans scans, Summary summary)
       throws UsageException, IOException, DatabaseException {
     ClamscanSettings settings = new ClamscanSettings(arguments);
     this.arguments = arguments;
     this.console = console;
     this.out = out;
     this.scans = scans;
+    this.summary = summary;
     action = FileAction.of(arguments);
     rules = settings.walkRules();
     options = scans.sharing(settings.scanOptions());
@@ -58,39 +66,60 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   }
 
   static int run(ParsedFlags arguments, Console console)
-      throws UsageException, IOException, DatabaseException, InterruptedException {
+      throws UsageException, IOException, InterruptedException {
     if (arguments.has("version")) {
       console.print(
           StateText.version(SourceFiles.release(new ClamscanSettings(arguments).databases())));
       return 0;
     }
     try (Transcript out = new Transcript(arguments, console);
-        OrderedScans scans = new OrderedScans(Runtime.getRuntime().availableProcessors())) {
+        OrderedScans scans =
+            new OrderedScans(
+                Runtime.getRuntime().availableProcessors(), ClamscanWalk.MOST_OPEN_FILES)) {
       out.log("\n" + "-".repeat(79) + "\n");
       for (String warning : arguments.warnings()) {
-        out.warn(warning);
+        out.alwaysWarn(warning);
       }
-      return new ClamscanCommand(arguments, console, out, scans).scanAll();
+      Summary summary = new Summary();
+      ClamscanCommand command;
+      try {
+        command = new ClamscanCommand(arguments, console, out, scans, summary);
+      } catch (IOException | DatabaseException e) {
+        out.error(SafeText.of(String.valueOf(e.getMessage())));
+        summary.failed = true;
+        printSummary(arguments, out, summary, new Totals());
+        return summary.exitStatus();
+      }
+      return command.scanAll();
     }
   }
 
   private int scanAll() throws IOException, InterruptedException {
     warnOfSignaturesLeftOut();
+    totals.signatures = database.signatureCount();
     Optional<List<String>> words = Operands.of(arguments, console, out);
+    ClamscanWalk walk = new ClamscanWalk(rules, this);
     for (String word : words.orElse(List.of())) {
       if (Operands.isStandardInput(arguments, word)) {
         Scanner scanner = new Scanner(database, options);
         scans.scan(
             runner -> runner.run(() -> scanner.scan(console.in())),
-            report -> tell("stdin", report));
+            report -> {
+              if (tell("stdin", report, !arguments.has("infected"))) {
+                ring();
+              }
+            });
+        scans.finish();
       } else {
-        new ClamscanWalk(rules, this).through(word);
+        walk.through(word);
+      }
+      if (action.isPresent()) {
+        // The next path may lead to a file that is about to go.
+        scans.finish();
       }
     }
     scans.finish();
-    if (!arguments.has("no-summary")) {
-      printSummary();
-    }
+    printSummary(arguments, out, summary, totals);
     return words.isPresent() ? summary.exitStatus() : CANNOT_OPEN_LIST;
   }
 
@@ -102,14 +131,25 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
               + Plural.of(database.diagnostics().size(), "faulty signature")
               + "; see 'sigscan db check'");
     }
-    if (arguments.has("verbose") && !database.unsupported().isEmpty()) {
-      out.warn("Signatures left out, by kind: " + SafeText.of(database.unsupported().toString()));
+    Map<String, ?> kinds = new TreeMap<>(database.unsupported());
+    kinds.keySet().removeIf(kind -> kind.endsWith("(switched off)"));
+    if (arguments.has("verbose") && !kinds.isEmpty()) {
+      out.warn("Signatures left out, by kind: " + SafeText.of(kinds.toString()));
     }
   }
 
   @Override
+  public boolean wants(ClamscanWalk.Entry entry) throws IOException, InterruptedException {
+    if (action.isPresent() && action.get().isInto(entry.real())) {
+      // Otherwise chance would decide which of the copies the listing has.
+      scans.finish();
+    }
+    return true;
+  }
+
+  @Override
   public void entered() {
-    folders++;
+    totals.folders++;
   }
 
   @Override
@@ -120,35 +160,74 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
         runner -> runner.run(() -> scanner.scan(file.content().channel())),
         report -> {
           try {
-            if (arguments.has("verbose")) {
-              out.say("Scanning " + ParsedFlags.shown(file.name()));
-            }
-            if (tell(ParsedFlags.shown(file.name()), report) && action.isPresent()) {
-              action.get().apply(file, out, summary);
-            }
+            conclude(file, report);
           } finally {
             file.content().close();
           }
         });
   }
 
+  private void conclude(ClamscanWalk.File file, Report report) throws IOException {
+    String name = ParsedFlags.shown(file.name());
+    if (arguments.has("verbose")) {
+      out.say("Scanning " + name);
+    }
+    if (!tell(name, report, !arguments.has("infected", "suppress-ok-results"))) {
+      return;
+    }
+    if (arguments.has("archive-verbose")) {
+      out.say(name + place(report) + ": " + verdicts.of(report).get(0));
+    }
+    ring();
+    if (action.isPresent()) {
+      // The original has these two words the wrong way round.
+      action
+          .get()
+          .apply(file, out)
+          .map(word -> word.equals("removed") ? word : word.equals("moved") ? "copied" : "moved")
+          .ifPresent(summary::countNot);
+    }
+  }
+
+  private void ring() {
+    if (arguments.has("bell")) {
+      console.ring();
+    }
+  }
+
+  /** The members that lead to the first hit, with their number before the last. */
+  private static String place(Report report) {
+    List<String> members = report.hits().stream().findFirst().map(Hit::member).orElse(List.of());
+    StringBuilder place = new StringBuilder();
+    for (int at = 0; at < members.size(); at++) {
+      place
+          .append(at + 1 < members.size() ? "!" : "!(" + members.size() + ")")
+          .append(SafeText.of(members.get(at)));
+    }
+    return members.isEmpty() ? "!(0)" : place.toString();
+  }
+
   /** Returns whether the file counts as infected. */
-  private boolean tell(String name, Report report) throws IOException {
+  private boolean tell(String name, Report report, boolean showsOk) throws IOException {
     List<String> results = verdicts.of(report);
     boolean found = results.stream().anyMatch(result -> result.endsWith(Verdicts.FOUND));
-    bytes += report.size();
+    totals.bytes += report.size();
     if (found) {
-      files++;
+      totals.files++;
       summary.infected++;
       for (String result : results) {
         out.say(name + ": " + result);
       }
-      if (arguments.has("bell")) {
-        console.ring();
-      }
+
     } else if (results.isEmpty()) {
-      files++;
-      tellOk(name, report);
+      totals.files++;
+      if (showsOk) {
+        out.show(name + ": OK");
+      }
+      if (report.verdict() == Verdict.INCOMPLETE) {
+        summary.unread++;
+        out.alwaysWarn(name + ": " + Verdicts.unreadNote(report));
+      }
     } else {
       summary.errors++;
       out.sayUnlessOnlyInfected(name + ": " + results.get(0));
@@ -156,58 +235,63 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
     return found;
   }
 
-  private void tellOk(String name, Report report) throws IOException {
-    if (!arguments.has("infected", "suppress-ok-results")) {
-      out.show(name + ": OK");
-    }
-    if (report.verdict() == Verdict.INCOMPLETE) {
-      summary.unread++;
-      out.unread(name + ": " + Verdicts.unreadNote(report));
-    }
-  }
-
   @Override
-  public void skipped(String word, Skip why, @Nullable IOException failure)
-      throws IOException, InterruptedException {
-    String reason = failure == null ? "" : Errno.text(failure);
-    scans.inTurn(
-        ParsedFlags.shown(word),
-        name -> {
-          switch (why) {
-            case LINK -> out.sayUnlessOnlyInfected(name + ": Symbolic link");
-            case EXCLUDED -> out.sayUnlessOnlyInfected(name + ": Excluded");
-            case EMPTY -> out.sayUnlessOnlyInfected(name + ": Empty file");
-            case NAMED_SPECIAL_FILE -> out.warn(name + ": Not supported file type");
-            case NAMED_MISSING -> {
-              console.note(name + ": " + reason);
-              out.warn(name + ": Can't access file");
-            }
-            case FOLDER_FAILED -> out.sayUnlessOnlyInfected(name + ": Can't open directory.");
-            case FILE_FAILED -> {
-              if (failure instanceof AccessDeniedException) {
-                out.sayUnlessOnlyInfected(name + ": Access denied");
-              } else {
-                out.warn("Can't open file " + name + ": " + reason);
-              }
-            }
-          }
-          summary.failed |= why == Skip.NAMED_SPECIAL_FILE || why == Skip.NAMED_MISSING;
-          summary.errors += why == Skip.FILE_FAILED || why == Skip.FOLDER_FAILED ? 1 : 0;
-        });
+  public void skipped(ClamscanWalk.Skipped skipped) throws IOException, InterruptedException {
+    scans.inTurn(skipped, this::tellSkipped);
   }
 
-  private void printSummary() throws IOException {
-    String megabytes = String.format(Locale.ROOT, "%.2f MB", bytes / MEGABYTE);
+  private void tellSkipped(ClamscanWalk.Skipped skipped) throws IOException {
+    String name = ParsedFlags.shown(skipped.name());
+    String reason = skipped.failure() == null ? "" : Errno.text(skipped.failure());
+    switch (skipped.why()) {
+      case BROKEN_LINK, TOO_DEEP -> {}
+      case LINK, LINK_TO_OTHER_KIND -> out.sayUnlessOnlyInfected(name + ": Symbolic link");
+      case EXCLUDED -> out.sayUnlessOnlyInfected(name + ": Excluded");
+      case PROC -> out.sayUnlessOnlyInfected(name + ": Excluded (/proc)");
+      case EMPTY -> out.sayUnlessOnlyInfected(name + ": Empty file");
+      case SPECIAL_FILE -> {
+        if (skipped.named()) {
+          summary.failed = true;
+          out.warn(name + ": Not supported file type");
+        }
+      }
+      case MISSING -> {
+        summary.failed = true;
+        console.note(name.isEmpty() ? reason : name + ": " + reason);
+        out.warn(name + ": Can't access file");
+      }
+      case FOLDER_FAILED -> {
+        summary.errors++;
+        out.sayUnlessOnlyInfected(name + ": Can't open directory.");
+      }
+      case FILE_FAILED -> {
+        summary.errors++;
+        if (action.isPresent()) {
+          FileAction.tellUnopened(skipped.name(), out);
+        } else if (skipped.failure() instanceof AccessDeniedException) {
+          out.sayUnlessOnlyInfected(name + ": Access denied");
+        } else {
+          out.warn("Can't open file " + name + ": " + reason);
+        }
+      }
+    }
+  }
+
+  private static void printSummary(
+      ParsedFlags arguments, Transcript out, Summary summary, Totals totals) throws IOException {
+    if (arguments.has("no-summary")) {
+      return;
+    }
+    String megabytes = String.format(Locale.ROOT, "%.2f MB", totals.bytes / MEGABYTE);
     summary.print(
         out,
         List.of(
-            "Known viruses: " + database.signatureCount(),
+            "Known viruses: " + totals.signatures,
             "Engine version: " + StateText.ENGINE_VERSION,
-            "Scanned directories: " + folders,
-            "Scanned files: " + files),
-        action,
+            "Scanned directories: " + totals.folders,
+            "Scanned files: " + totals.files),
         List.of(
             "Data scanned: " + megabytes,
-            "Data read: " + megabytes + " (ratio " + (bytes > 0 ? "1.00" : "0.00") + ":1)"));
+            "Data read: " + megabytes + " (ratio " + (totals.bytes > 0 ? "1.00" : "0.00") + ":1)"));
   }
 }

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Translates clamscan's flags into our own options. */
 record ClamscanSettings(ParsedFlags arguments) {
@@ -50,7 +51,7 @@ record ClamscanSettings(ParsedFlags arguments) {
                 .withCategories(arguments.values("include-pua"), arguments.values("exclude-pua")));
   }
 
-  OptionalInt maxFeedDays() throws UsageException {
+  OptionalInt maxFeedDays() {
     return arguments.number("fail-if-cvd-older-than").stream()
         .mapToInt(days -> (int) Math.min(days, Integer.MAX_VALUE))
         .findAny();
@@ -63,11 +64,11 @@ record ClamscanSettings(ParsedFlags arguments) {
             .withMode(arguments.has("allmatch") ? Mode.EACH_SIGNATURE : Mode.FIRST_HIT)
             .withAlerts(traits());
     options = limit("max-scansize").map(options::withMaxExpandedBytes).orElse(options);
-    options = limit("max-files").map(options::withMaxMembers).orElse(options);
+    options = limitBelowFile("max-files").map(options::withMaxMembers).orElse(options);
     options =
         limit("max-scantime").map(Duration::ofMillis).map(options::withMaxTime).orElse(options);
     options =
-        limit("max-recursion")
+        limitBelowFile("max-recursion")
             .map(depth -> (int) Math.min(depth, ScanOptions.DEEPEST))
             .map(options::withMaxDepth)
             .orElse(options);
@@ -80,7 +81,7 @@ record ClamscanSettings(ParsedFlags arguments) {
     return spool.map(options::withSpoolFolder).orElse(options);
   }
 
-  Verdicts verdicts(Database database) throws UsageException {
+  Verdicts verdicts(Database database) {
     IncompletePolicy policy = IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.CLAMD);
     if (arguments.has("alert-encrypted", "block-encrypted", "alert-encrypted-archive")) {
       policy = policy.withAlert(AlertOn.ENCRYPTED_ARCHIVE);
@@ -94,15 +95,21 @@ record ClamscanSettings(ParsedFlags arguments) {
     return new Verdicts(policy, sizeLimits(), name -> Internals.isOfficial(database, name));
   }
 
+  /** Like the original, it matches a folder's path as it was given, and a file's real path. */
   WalkRules walkRules() throws UsageException {
+    Predicate<String> folders =
+        WalkRules.filter(arguments.patterns("include-dir"), arguments.patterns("exclude-dir"));
+    Predicate<String> files =
+        WalkRules.filter(arguments.patterns("include"), arguments.patterns("exclude"));
     long depth = arguments.number("max-dir-recursion").orElse(Long.MAX_VALUE);
     return new WalkRules(
-        arguments.has("recursive") ? depth : Math.min(depth, 1),
+        arguments.has("recursive") ? WalkRules.Descent.AS_LISTED : WalkRules.Descent.NONE,
+        depth,
         follow("follow-dir-symlinks"),
         follow("follow-file-symlinks"),
         !arguments.isOff("cross-fs"),
-        WalkRules.filter(arguments.patterns("include-dir"), arguments.patterns("exclude-dir")),
-        WalkRules.filter(arguments.patterns("include"), arguments.patterns("exclude")));
+        folder -> folders.test(folder.name()),
+        file -> files.test(ParsedFlags.toWord(file.real())));
   }
 
   private Set<Alert> traits() {
@@ -116,16 +123,21 @@ record ClamscanSettings(ParsedFlags arguments) {
     return traits;
   }
 
-  private SizeLimits sizeLimits() throws UsageException {
+  private SizeLimits sizeLimits() {
     return new SizeLimits(
         limit("max-filesize").orElse(Long.MAX_VALUE), limit("max-scansize").orElse(Long.MAX_VALUE));
   }
 
-  private Optional<Long> limit(String name) throws UsageException {
+  private Optional<Long> limit(String name) {
     return arguments.number(name).stream()
-        .map(limit -> limit == 0 ? ClamdOptions.NO_LIMIT : limit)
+        .map(limit -> limit == 0 ? ClamdOptions.NO_LIMIT : Math.min(limit, ClamdOptions.NO_LIMIT))
         .boxed()
         .findAny();
+  }
+
+  /** clamscan counts the file itself among the members and the levels. Our least limit is one. */
+  private Optional<Long> limitBelowFile(String name) {
+    return limit(name).map(limit -> Math.max(1, limit - 1));
   }
 
   private Follow follow(String name) throws UsageException {

@@ -13,161 +13,244 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes through a path as clamscan does: depth first, in the order of each folder. Every file is
- * opened at a real path that is checked afterwards, so a swapped link cannot lead the walk astray.
+ * Goes through a path as clamscan and clamdscan do: depth first. Every file is opened at a real
+ * path that is checked afterwards, so a swapped link cannot lead the walk astray.
  */
 final class ClamscanWalk {
+  /** Each file that waits for its result is open, and a process may be allowed only 1,024. */
+  static final int MOST_OPEN_FILES = 256;
+
+  /** No path holds more. Through links a walk could go on, with ever longer names. */
+  private static final int DEEPEST = 2048;
+
   /** Why something is not scanned. */
   enum Skip {
+    /** A link, where none are followed. */
     LINK,
+    /** A link to a kind of file that links are not followed to. */
+    LINK_TO_OTHER_KIND,
+    BROKEN_LINK,
     EXCLUDED,
+    PROC,
     EMPTY,
-    NAMED_SPECIAL_FILE,
-    NAMED_MISSING,
+    TOO_DEEP,
+    SPECIAL_FILE,
+    /** A named path that cannot be reached. */
+    MISSING,
     FILE_FAILED,
     FOLDER_FAILED
   }
 
+  /**
+   * Something that is not scanned.
+   *
+   * @param named whether the walk began there
+   * @param failure null if nothing has failed
+   */
+  record Skipped(String name, boolean named, Skip why, @Nullable IOException failure) {}
+
+  /** Something that the walk has come to, by the path that led there and by its real one. */
+  record Entry(String name, Path real, FileStatus status) {}
+
   /** An open file, which the visitor closes. */
   record File(String name, Path real, OpenFile content) {}
 
+  /** {@code inode} is that of the name in its folder, which may be a link. */
+  private record Waiting(Entry entry, long inode) {
+    boolean isFolder() {
+      return entry.status().isFolder();
+    }
+  }
+
+  /** A folder that the walk is in, and what is left of it. */
+  private record Level(Entry folder, Iterator<Path> names, Queue<Waiting> waiting) {}
+
   interface Visitor {
+    /** Is asked before a file is opened or a folder is listed. With a no, the walk passes on. */
+    boolean wants(Entry entry) throws IOException, InterruptedException;
+
     void file(File file) throws IOException, InterruptedException;
 
-    /** {@code failure} is null if nothing has failed. */
-    void skipped(String name, Skip why, @Nullable IOException failure)
-        throws IOException, InterruptedException;
+    void skipped(Skipped skipped) throws IOException, InterruptedException;
 
     default void entered() {}
   }
 
-  private record Entry(String name, Path real, FileStatus status) {}
-
   private final WalkRules rules;
   private final Visitor visitor;
-  private final Deque<FileStatus> foldersAbove = new ArrayDeque<>();
+  private final Deque<Level> foldersAbove = new ArrayDeque<>();
+  private final long procDevice;
 
-  ClamscanWalk(WalkRules rules, Visitor visitor) {
+  ClamscanWalk(WalkRules rules, Visitor visitor) throws IOException {
     this.rules = rules;
     this.visitor = visitor;
+    procDevice = FileStatus.of(Path.of("/proc/self")).device();
+  }
+
+  static String withoutEndSlashes(String word) {
+    return word.replaceFirst("(?s)(?<=.)/+\\z", "");
   }
 
   void through(String word) throws IOException, InterruptedException {
     Entry root;
     try (Pin pin = Pin.of(ParsedFlags.toPath(word.endsWith("/") ? word + "." : word), false)) {
-      root = new Entry(word.replaceFirst("(?<=.)/+$", ""), pin.location(), pin.status());
+      root = new Entry(withoutEndSlashes(word), pin.location(), pin.status());
     } catch (IOException e) {
-      visitor.skipped(word, Skip.NAMED_MISSING, e);
+      skip(word, Skip.MISSING, e);
       return;
     }
-    visit(root);
-  }
-
-  private void visit(Entry entry) throws IOException, InterruptedException {
-    boolean named = foldersAbove.isEmpty();
-    if (entry.status().isLink()) {
-      follow(entry, named);
-    } else if (!named
-        && !rules.crossFileSystems()
-        && entry.status().device() != foldersAbove.getLast().device()) {
-      visitor.skipped(entry.name(), Skip.EXCLUDED, null);
-    } else if (entry.status().isFolder()) {
-      if (named || rules.depth() > 1) {
-        enter(entry);
+    Optional<Entry> next = select(root);
+    while (next.isPresent() || !isAtRoot()) {
+      if (next.isPresent()) {
+        take(next.get());
       }
-    } else if (entry.status().isRegular()) {
-      open(entry);
-    } else if (named) {
-      visitor.skipped(entry.name(), Skip.NAMED_SPECIAL_FILE, null);
+      next = advance();
     }
   }
 
-  private void follow(Entry link, boolean named) throws IOException, InterruptedException {
-    if (!rules.folderLinks().applies(named) && !rules.fileLinks().applies(named)) {
-      visitor.skipped(link.name(), Skip.LINK, null);
-      return;
+  /** Goes one step on in the innermost folder, or leaves it. */
+  private Optional<Entry> advance() throws IOException, InterruptedException {
+    Level level = foldersAbove.peek();
+    if (level == null) {
+      return Optional.empty();
+    } else if (level.names().hasNext()) {
+      Optional<Entry> found = examine(level.folder(), level.names().next());
+      Optional<Entry> taken = found.isPresent() ? select(found.get()) : found;
+      if (taken.isEmpty() || rules.descent() != WalkRules.Descent.AFTER_FILES) {
+        return taken;
+      }
+      level.waiting().add(new Waiting(taken.get(), found.orElseThrow().status().inode()));
+    } else if (!level.waiting().isEmpty()) {
+      return Optional.of(level.waiting().remove().entry());
+    } else {
+      foldersAbove.pop();
+    }
+    return Optional.empty();
+  }
+
+  /** The file or folder to scan, with a link followed; empty if it is passed over. */
+  private Optional<Entry> select(Entry entry) throws IOException, InterruptedException {
+    if (!isAtRoot()
+        && !rules.crossFileSystems()
+        && entry.status().device() != foldersAbove.getLast().folder().status().device()) {
+      return skip(entry.name(), Skip.EXCLUDED, null);
+    } else if (entry.status().isLink()) {
+      return follow(entry);
+    } else if (entry.status().isFolder() || entry.status().isRegular()) {
+      return filter(entry);
+    }
+    return skip(entry.name(), Skip.SPECIAL_FILE, null);
+  }
+
+  private Optional<Entry> follow(Entry link) throws IOException, InterruptedException {
+    boolean toFolders = rules.folderLinks().applies(isAtRoot());
+    boolean toFiles = rules.fileLinks().applies(isAtRoot());
+    if (!toFolders && !toFiles) {
+      return skip(link.name(), Skip.LINK, null);
     }
     Entry target;
     try (Pin pin = Pin.of(link.real(), true)) {
       target = new Entry(link.name(), pin.location(), pin.status());
-    } catch (NoSuchFileException dangling) {
-      return;
     } catch (IOException e) {
-      visitor.skipped(link.name(), Skip.FILE_FAILED, e);
-      return;
+      return skip(link.name(), Errno.isDeadEnd(e) ? Skip.BROKEN_LINK : Skip.FILE_FAILED, e);
     }
-    boolean isFolder = target.status().isFolder();
-    if ((isFolder ? rules.folderLinks() : rules.fileLinks()).applies(named)
-        && (isFolder || target.status().isRegular())) {
-      visit(target);
-    } else {
-      visitor.skipped(link.name(), Skip.LINK, null);
+    boolean follows =
+        target.status().isFolder() ? toFolders : target.status().isRegular() && toFiles;
+    return follows ? filter(target) : skip(link.name(), Skip.LINK_TO_OTHER_KIND, null);
+  }
+
+  private Optional<Entry> filter(Entry entry) throws IOException, InterruptedException {
+    boolean isFolder = entry.status().isFolder();
+    if (isFolder && !isAtRoot() && rules.descent() == WalkRules.Descent.NONE) {
+      return Optional.empty();
+    }
+    return (isFolder ? rules.takesFolder() : rules.takesFile()).test(entry)
+        ? Optional.of(entry)
+        : skip(entry.name(), Skip.EXCLUDED, null);
+  }
+
+  private void take(Entry entry) throws IOException, InterruptedException {
+    if (!entry.status().isFolder()) {
+      open(entry);
+    } else if (foldersAbove.size() >= rules.depth()) {
+      skip(entry.name(), Skip.TOO_DEEP, null);
+    } else if (foldersAbove.size() >= DEEPEST) {
+      skip(entry.name(), Skip.FOLDER_FAILED, null);
+    } else if (foldersAbove.stream()
+            .noneMatch(level -> level.folder().status().isSameFile(entry.status()))
+        && visitor.wants(entry)) {
+      list(entry);
     }
   }
 
-  private void enter(Entry folder) throws IOException, InterruptedException {
-    if (!rules.takesFolder().test(ParsedFlags.toWord(folder.real()))) {
-      visitor.skipped(folder.name(), Skip.EXCLUDED, null);
-      return;
-    } else if (foldersAbove.size() >= rules.depth()
-        || foldersAbove.stream().anyMatch(folder.status()::isSameFile)) {
-      return;
-    }
+  private void list(Entry folder) throws IOException, InterruptedException {
     List<Path> names = new ArrayList<>();
     try (Pin pin = pin(folder.real());
         DirectoryStream<Path> listing = Files.newDirectoryStream(pin.handle())) {
       listing.forEach(entry -> names.add(entry.getFileName()));
     } catch (IOException | DirectoryIteratorException e) {
-      visitor.skipped(folder.name(), Skip.FOLDER_FAILED, null);
+      skip(folder.name(), Skip.FOLDER_FAILED, null);
       return;
     }
     visitor.entered();
-    foldersAbove.push(folder.status());
-    for (Path name : names) {
-      examine(
-          (folder.name().equals("/") ? "" : folder.name()) + "/" + ParsedFlags.toWord(name),
-          folder.real().resolve(name));
-    }
-    foldersAbove.pop();
+    Comparator<Waiting> order =
+        Comparator.comparing(Waiting::isFolder).thenComparingLong(Waiting::inode);
+    foldersAbove.push(new Level(folder, names.iterator(), new PriorityQueue<>(order)));
   }
 
-  private void examine(String name, Path real) throws IOException, InterruptedException {
-    FileStatus status;
+  private Optional<Entry> examine(Entry folder, Path child)
+      throws IOException, InterruptedException {
+    String name =
+        (folder.name().equals("/") ? "" : folder.name()) + "/" + ParsedFlags.toWord(child);
+    Path real = folder.real().resolve(child);
     try {
-      status = FileStatus.of(real);
+      return Optional.of(new Entry(name, real, FileStatus.of(real)));
     } catch (NoSuchFileException gone) {
-      return;
+      return Optional.empty();
     } catch (IOException e) {
-      visitor.skipped(name, Skip.FILE_FAILED, e);
-      return;
+      return skip(name, Skip.FILE_FAILED, e);
     }
-    visit(new Entry(name, real, status));
   }
 
   private void open(Entry file) throws IOException, InterruptedException {
-    if (!rules.takesFile().test(ParsedFlags.toWord(file.real()))) {
-      visitor.skipped(file.name(), Skip.EXCLUDED, null);
-      return;
+    if (file.status().device() == procDevice) {
+      skip(file.name(), Skip.PROC, null);
     } else if (file.status().size() == 0) {
-      visitor.skipped(file.name(), Skip.EMPTY, null);
-      return;
+      skip(file.name(), Skip.EMPTY, null);
+    } else if (visitor.wants(file)) {
+      OpenFile content;
+      try (Pin pin = pin(file.real())) {
+        content = OpenFile.open(pin, Rights.OWN);
+      } catch (NotRegularFileException kernelInterface) {
+        skip(file.name(), Skip.EXCLUDED, null);
+        return;
+      } catch (IOException e) {
+        skip(file.name(), Skip.FILE_FAILED, e);
+        return;
+      }
+      visitor.file(new File(file.name(), file.real(), content));
     }
-    OpenFile content;
-    try (Pin pin = pin(file.real())) {
-      content = OpenFile.open(pin, Rights.OWN);
-    } catch (NotRegularFileException kernelInterface) {
-      visitor.skipped(file.name(), Skip.EXCLUDED, null);
-      return;
-    } catch (IOException e) {
-      visitor.skipped(file.name(), Skip.FILE_FAILED, e);
-      return;
-    }
-    visitor.file(new File(file.name(), file.real(), content));
+  }
+
+  /** Returns nothing to scan. */
+  private Optional<Entry> skip(String name, Skip why, @Nullable IOException failure)
+      throws IOException, InterruptedException {
+    visitor.skipped(new Skipped(name, isAtRoot(), why, failure));
+    return Optional.empty();
+  }
+
+  private boolean isAtRoot() {
+    return foldersAbove.isEmpty();
   }
 
   private static Pin pin(Path real) throws IOException {

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.internal.report.ScanProblem;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -11,11 +12,29 @@ final class Errno {
   private Errno() {}
 
   static String text(IOException failure) {
-    if (failure instanceof NoSuchFileException) {
-      return "No such file or directory";
+    if (failure instanceof NoSuchFileException missing) {
+      return leadsThroughFile(missing) ? "Not a directory" : "No such file or directory";
     }
     return failure instanceof AccessDeniedException
         ? "Permission denied"
         : SafeText.of(ScanProblem.of(failure).message());
+  }
+
+  /** Whether a link leads to nothing, or in a circle. */
+  static boolean isDeadEnd(IOException failure) {
+    return failure instanceof NoSuchFileException
+        || text(failure).equals("Too many levels of symbolic links");
+  }
+
+  /** One exception stands for both errors. */
+  private static boolean leadsThroughFile(NoSuchFileException failure) {
+    for (File above = new File(String.valueOf(failure.getFile())).getParentFile();
+        above != null;
+        above = above.getParentFile()) {
+      if (above.exists()) {
+        return !above.isDirectory();
+      }
+    }
+    return false;
   }
 }

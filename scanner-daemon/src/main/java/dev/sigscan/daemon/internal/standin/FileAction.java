@@ -4,17 +4,19 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.Folder;
 import dev.sigscan.daemon.internal.linux.NewFile;
+import dev.sigscan.daemon.internal.linux.Pin;
 import dev.sigscan.daemon.internal.quarantine.FileChangedException;
 import dev.sigscan.daemon.internal.quarantine.PrivateNames;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -29,80 +31,131 @@ final class FileAction {
   private static final int PERMISSIONS = 0777;
   private static final int LONGEST_NAME = 240;
 
-  private final String participle;
-  private final String spelling;
+  private enum Kind {
+    MOVE("move", "moved"),
+    COPY("copy", "copied"),
+    REMOVE("remove", "removed");
+
+    private final String verb;
+    private final String participle;
+
+    Kind(String verb, String participle) {
+      this.verb = verb;
+      this.participle = participle;
+    }
+  }
+
+  private final Kind kind;
   private final Optional<Path> target;
   private final Map<String, Integer> nextNumbers = new HashMap<>();
 
-  private FileAction(String participle, String spelling, Optional<Path> target) {
-    this.participle = participle;
-    this.spelling = spelling;
+  private FileAction(Kind kind, Optional<Path> target) {
+    this.kind = kind;
     this.target = target;
   }
 
   static Optional<FileAction> of(ParsedFlags arguments) throws UsageException {
-    Optional<String> folder = arguments.value("move").or(() -> arguments.value("copy"));
-    if (folder.isEmpty()) {
-      return arguments.has("remove")
-          ? Optional.of(new FileAction("removed", "", Optional.empty()))
-          : Optional.empty();
+    for (Kind kind : List.of(Kind.MOVE, Kind.COPY)) {
+      Optional<String> folder = arguments.value(kind.verb);
+      if (folder.isPresent()) {
+        return Optional.of(new FileAction(kind, Optional.of(writableFolder(folder.get()))));
+      }
     }
-    try (Folder open = Folder.open(ParsedFlags.toPath(folder.get()))) {
-      String participle = arguments.value("move").isPresent() ? "moved" : "copied";
-      return Optional.of(
-          new FileAction(
-              participle, ParsedFlags.toWord(open.location()), Optional.of(open.location())));
+    return arguments.has("remove")
+        ? Optional.of(new FileAction(Kind.REMOVE, Optional.empty()))
+        : Optional.empty();
+  }
+
+  private static Path writableFolder(String word) throws UsageException {
+    try (Pin pin = Pin.of(ParsedFlags.toPath(word), true)) {
+      String real = ParsedFlags.toWord(pin.location());
+      if (!pin.status().isFolder()) {
+        throw new UsageException("ERROR: '" + real + "' doesn't exist or is not a directory");
+      } else if (!Files.isWritable(pin.handle())) {
+        throw setUpFault(
+            "Failed to create quarantine lock file in " + real + ": Permission denied");
+      }
+      return pin.location();
     } catch (IOException e) {
-      throw new UsageException(
-          "ERROR: --move or --copy: "
-              + ParsedFlags.shown(folder.get())
-              + ": "
-              + ScanProblem.of(e).message());
+      throw setUpFault("Failed to get realpath of " + word);
     }
   }
 
-  String participle() {
-    return participle;
+  private static UsageException setUpFault(String fault) {
+    return new UsageException(List.of("action_setup: " + fault), List.of());
   }
 
-  /** Acts on an infected file, and says how it went. */
-  void apply(ClamscanWalk.File file, Transcript out, Summary summary) throws IOException {
-    String real = ParsedFlags.toWord(file.real());
-    String name = ParsedFlags.shown(file.name());
-    String line;
+  boolean isInto(Path folder) {
+    return target.filter(folder::equals).isPresent();
+  }
+
+  /**
+   * Acts on an infected file, and says how it went.
+   *
+   * @return if it failed, what the file was not: "removed", "moved" or "copied"
+   */
+  Optional<String> apply(ClamscanWalk.File file, Transcript out) throws IOException {
+    String title = ParsedFlags.shown(file.name());
+    String quoted = "'" + title + "'" + realPathNote(file);
+    String outcome = "Removed.";
     try {
-      line =
-          target.isEmpty()
-              ? name + ": " + remove(file)
-              : name
-                  + (real.equals(file.name())
-                      ? ""
-                      : " (real path: '" + ParsedFlags.shown(real) + "')")
-                  + ": "
-                  + participle
-                  + " to '"
-                  + ParsedFlags.shown(spelling + "/" + transfer(file, target.get()))
-                  + "'";
+      if (target.isPresent()) {
+        outcome =
+            kind.participle
+                + " to '"
+                + SafeText.of(target.get().resolve(transfer(file, target.get())))
+                + "'";
+      } else {
+        remove(file);
+      }
+    } catch (NotRemovableException e) {
+      out.say(
+          "traverse_unlink: Failed to create private unlink directory for '"
+              + SafeText.of(file.real())
+              + "': "
+              + e.getMessage());
+      out.error(
+          kind == Kind.REMOVE
+              ? "Can't remove file " + quoted
+              : "Can't unlink " + quoted + " after copy: " + e.getMessage());
+      return Optional.of(kind.participle);
     } catch (IOException e) {
-      summary.failedActions++;
-      out.error(name + ": not " + participle + ": " + SafeText.of(ScanProblem.of(e).message()));
-      return;
+      out.error("Can't " + kind.verb + " file " + quoted + ": " + Errno.text(e));
+      return Optional.of(kind.participle);
     }
-    out.say(line);
+    out.say(title + realPathNote(file) + ": " + outcome);
+    return Optional.empty();
+  }
+
+  /** With an action, the originals word a file that cannot be opened in this way. */
+  static void tellUnopened(String word, Transcript out) throws IOException {
+    out.say(
+        "traverse_to: Failed open " + ParsedFlags.shown(word.substring(word.lastIndexOf('/') + 1)));
+    out.warn(
+        "Can't open file "
+            + ParsedFlags.shown(word)
+            + " for safe quarantine action: Can't open file or directory");
+  }
+
+  private static String realPathNote(ClamscanWalk.File file) {
+    return ParsedFlags.toWord(file.real()).equals(file.name())
+        ? ""
+        : " (real path: '" + SafeText.of(file.real()) + "')";
   }
 
   /** Returns the new file's name. */
-  private String transfer(ClamscanWalk.File file, Path into) throws IOException {
+  private Path transfer(ClamscanWalk.File file, Path into) throws IOException {
     String name = ParsedFlags.toWord(Objects.requireNonNull(file.real().getFileName()));
     try (Folder folder = Folder.openExactly(into)) {
       while (true) {
         int number = nextNumbers.merge(name, 1, Integer::sum) - 1;
-        String free =
-            number == 0
-                ? name
-                : name.substring(0, Math.min(name.length(), LONGEST_NAME))
-                    + String.format(Locale.ROOT, ".%03d", number);
-        if (transferIfFree(file, folder, ParsedFlags.toPath(free))) {
+        Path free =
+            ParsedFlags.toPath(
+                number == 0
+                    ? name
+                    : name.substring(0, Math.min(name.length(), LONGEST_NAME))
+                        + String.format(Locale.ROOT, ".%03d", number));
+        if (transferIfFree(file, folder, free)) {
           return free;
         }
       }
@@ -121,33 +174,39 @@ final class FileAction {
       try (OutputStream out = copy.content()) {
         Channels.newInputStream(file.content().channel().position(0)).transferTo(out);
       }
-      if (participle.equals("moved")) {
+      if (kind == Kind.MOVE) {
         keepMetadata(file.content().status(), copy);
         copy.sync();
         folder.sync();
         remove(file);
       }
       return true;
+    } catch (NotRemovableException e) {
+      // The original leaves its copy too.
+      throw e;
     } catch (IOException e) {
       folder.remove(name);
       throw e;
     }
   }
 
-  /** As a rename would, less the set-id bits. */
+  /** Where the original would link rather than copy, less the set-id bits. */
   private static void keepMetadata(FileStatus original, NewFile copy) throws IOException {
+    if (copy.status().device() != original.device()) {
+      return;
+    }
     Instant modified = Instant.EPOCH.plusNanos(original.modifiedNanos());
     try {
-      copy.setTimes(modified, modified);
-      copy.setMode(original.mode() & PERMISSIONS);
       copy.setOwner(original.owner(), original.group());
+      copy.setMode(original.mode() & PERMISSIONS);
+      copy.setTimes(modified, modified);
     } catch (AccessDeniedException notRoot) {
-      // The copy then stays this user's.
+      // The copy then stays this user's, and private.
     }
   }
 
   /** Linux cannot unlink a name only if it is a given file, so it is moved aside and checked. */
-  private static String remove(ClamscanWalk.File file) throws IOException {
+  private static void remove(ClamscanWalk.File file) throws IOException {
     Path name = Objects.requireNonNull(file.real().getFileName());
     PrivateNames names = new PrivateNames(UUID.randomUUID().toString());
     FileStatus scanned = file.content().status();
@@ -155,13 +214,25 @@ final class FileAction {
       if (folder.find(name).filter(scanned::looksUnchanged).isEmpty()) {
         throw new FileChangedException();
       }
-      folder.rename(name, names.leaving());
+      try {
+        folder.rename(name, names.leaving());
+      } catch (IOException e) {
+        throw new NotRemovableException(e);
+      }
       if (folder.find(names.leaving()).filter(scanned::looksUnchanged).isEmpty()) {
         names.putBack(folder, name);
         throw new FileChangedException();
       }
       folder.remove(names.leaving());
     }
-    return "Removed.";
+  }
+
+  /** The file is the one that was scanned, but its folder does not let go of it. */
+  private static final class NotRemovableException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    NotRemovableException(IOException cause) {
+      super(Errno.text(cause), cause);
+    }
   }
 }

@@ -12,27 +12,30 @@ final class FlagTables {
             Use.HONOURED,
             """
             help/h version/V verbose/v quiet stdout no-summary infected/i suppress-ok-results/o bell
-            tempdir= database=/d official-db-only fail-if-cvd-older-than= log=/l recursive/r
-            allmatch/z cross-fs follow-dir-symlinks= follow-file-symlinks= file-list=/f remove move=
-            copy= exclude= exclude-dir= include= include-dir= detect-pua exclude-pua= include-pua=
-            alert-broken alert-encrypted alert-encrypted-archive alert-encrypted-doc alert-macros
-            alert-exceeds-max max-scantime= max-filesize= max-scansize= max-files= max-recursion=
-            max-dir-recursion= detect-broken block-encrypted block-macros block-max
+            tempdir= database=/d official-db-only fail-if-cvd-older-than=N log=/l recursive/r
+            allmatch/z cross-fs follow-dir-symlinks=N follow-file-symlinks=N file-list=/f remove
+            move= copy= exclude= exclude-dir= include= include-dir= detect-pua exclude-pua=
+            include-pua= alert-broken alert-encrypted alert-encrypted-archive alert-encrypted-doc
+            alert-macros alert-exceeds-max max-scantime=N max-filesize=SIZE max-scansize=SIZE
+            max-files=N max-recursion=N max-dir-recursion=N detect-broken block-encrypted
+            block-macros block-max
             """)
         .add(
             Use.NO_EFFECT,
             """
-            archive-verbose/a debug leave-temps force-to-disk bytecode bytecode-timeout= statistics=
-            structured-ssn-format= structured-ssn-count= structured-cc-count= structured-cc-mode=
-            phishing-sigs phishing-scan-urls heuristic-alerts algorithmic-detection
+            archive-verbose/a
+            debug leave-temps force-to-disk bytecode bytecode-timeout=N
+            statistics= structured-ssn-format=N structured-ssn-count=N structured-cc-count=N
+            structured-cc-mode=N phishing-sigs
+            phishing-scan-urls heuristic-alerts algorithmic-detection
             heuristic-scan-precedence scan-image-fuzzy-hash nocerts disable-cache
             """)
         .add(
             Use.WARNED,
             """
-            max-embeddedpe= max-htmlnormalize= max-htmlnotags= max-scriptnormalize= max-ziptypercg=
-            max-partitions= max-iconspe= max-rechwp3= pcre-match-limit= pcre-recmatch-limit=
-            pcre-max-filesize=
+            max-embeddedpe=SIZE max-htmlnormalize=SIZE max-htmlnotags=SIZE max-scriptnormalize=SIZE
+            max-ziptypercg=SIZE max-partitions=N max-iconspe=N max-rechwp3=N pcre-match-limit=N
+            pcre-recmatch-limit=N pcre-max-filesize=SIZE
             """)
         .add(
             Use.ALWAYS_ON,
@@ -50,21 +53,15 @@ final class FlagTables {
 
   /** Like the original, it takes clamscan's flags and warns of them. */
   static Flags clamdscan() {
-    Flags flags =
-        new Flags()
-            .add(
-                Use.HONOURED,
-                """
+    return new Flags()
+        .add(
+            Use.HONOURED,
+            """
                 help/h version/V quiet stdout log=/l file-list=/f ping=/p wait/w remove move= copy=
                 config-file=/c allmatch/z multiscan/m infected/i no-summary reload fdpass stream
                 """)
-            .add(Use.NO_EFFECT, "verbose/v");
-    for (Flags.Flag flag : clamscan().all()) {
-      if (flags.all().stream().noneMatch(own -> own.name().equals(flag.name()))) {
-        flags.add(Use.WARNED, flag.name() + (flag.takesValue() ? "=/" : "/") + flag.letter());
-      }
-    }
-    return flags;
+        .add(Use.NO_EFFECT, "verbose/v")
+        .addMissing(Use.WARNED, clamscan());
   }
 
   static Flags clamd() {

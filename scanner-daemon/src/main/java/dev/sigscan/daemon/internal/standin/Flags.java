@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.standin;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,20 +25,68 @@ final class Flags {
     }
   }
 
+  /** What a flag takes, with the mark that follows its name in a table. */
+  enum Value {
+    SWITCH("", "(?i)yes|no|true|false|1|0"),
+    TEXT("=", "(?s).+"),
+    NUMBER("=N", "\\d+"),
+    SIZE("=SIZE", "\\d+[KkMmGg]?");
+
+    private final String mark;
+    private final String form;
+
+    Value(String mark, String form) {
+      this.mark = mark;
+      this.form = form;
+    }
+
+    boolean allows(String word) {
+      return word.matches(form);
+    }
+
+    private static Value marked(String mark) {
+      return Arrays.stream(values())
+          .filter(value -> value.mark.equals(mark))
+          .findAny()
+          .orElseThrow();
+    }
+  }
+
   /**
    * One flag. Without a value it is a switch, which may be given {@code =yes} or {@code =no}.
    *
    * @param letter the short form; empty if there is none
    */
-  record Flag(String name, String letter, boolean takesValue, Use use) {}
+  record Flag(String name, String letter, Value value, Use use) {
+    boolean takesValue() {
+      return value != Value.SWITCH;
+    }
+
+    /** As the originals name it in messages. */
+    String title() {
+      return "--" + name + (letter.isEmpty() ? "" : " (-" + letter + ")");
+    }
+  }
 
   private final List<Flag> all = new ArrayList<>();
 
-  /** Adds flags written as {@code name} or {@code name/l}, with {@code =} if it takes a value. */
+  /** Adds flags written as {@code name} or {@code name/l}, with a {@link Value}'s mark. */
   Flags add(Use use, String flags) {
     for (String flag : flags.strip().split("\\s+", -1)) {
-      String[] names = flag.replace("=", "").split("/", -1);
-      all.add(new Flag(names[0], names.length > 1 ? names[1] : "", flag.contains("="), use));
+      String[] forms = flag.split("/", -1);
+      String name = forms[0].replaceFirst("=.*", "");
+      Value value = Value.marked(forms[0].substring(name.length()));
+      all.add(new Flag(name, forms.length > 1 ? forms[1] : "", value, use));
+    }
+    return this;
+  }
+
+  /** Adds those of another program's flags that this one lacks. */
+  Flags addMissing(Use use, Flags others) {
+    for (Flag flag : others.all) {
+      if (all.stream().noneMatch(own -> own.name().equals(flag.name()))) {
+        all.add(new Flag(flag.name(), flag.letter(), flag.value(), use));
+      }
     }
     return this;
   }

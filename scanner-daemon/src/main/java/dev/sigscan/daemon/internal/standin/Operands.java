@@ -31,7 +31,8 @@ final class Operands {
       out.warn("Only scanning files from --file-list (files passed at cmdline are ignored)");
     }
     try {
-      GivenPath file = new GivenPath(list.get().getBytes(ISO_8859_1));
+      String name = list.get().equals(STANDARD_INPUT) ? "./-" : list.get();
+      GivenPath file = new GivenPath(name.getBytes(ISO_8859_1));
       return Optional.of(
           PathList.read(file, console.in()).stream()
               .map(path -> new String(path.spelling(), ISO_8859_1))

@@ -89,26 +89,20 @@ final class ParsedFlags {
     return given.getOrDefault(flags.byName(name).get(0), List.of());
   }
 
+  /** As with the originals, the first of several counts. */
   Optional<String> value(String name) {
-    return values(name).stream().reduce((earlier, later) -> later);
+    return values(name).stream().findFirst();
   }
 
   Optional<Path> path(String name) {
     return value(name).map(ParsedFlags::toPath);
   }
 
-  /** A number, which may end in K, M or G. */
-  OptionalLong number(String name) throws UsageException {
-    Optional<String> word = value(name);
-    if (word.isEmpty()) {
-      return OptionalLong.empty();
-    }
-    OptionalLong number =
-        word.get().matches("0+[KkMmGg]?") ? OptionalLong.of(0) : Sizes.parse(word.get());
-    if (number.isEmpty()) {
-      throw badValue(name);
-    }
-    return number;
+  /** A number, which may end in K, M or G. One that is too large is as good as no limit. */
+  OptionalLong number(String name) {
+    return value(name).stream()
+        .mapToLong(word -> word.matches("0+\\D?") ? 0 : Sizes.parse(word).orElse(Long.MAX_VALUE))
+        .findAny();
   }
 
   /** The original passes over one that is faulty, and so scans, or removes, what was excluded. */
@@ -124,11 +118,7 @@ final class ParsedFlags {
   List<String> warnings() {
     return given.keySet().stream()
         .filter(flag -> flag.use() == Use.WARNED)
-        .map(
-            flag ->
-                "Ignoring unsupported option --"
-                    + flag.name()
-                    + (flag.letter().isEmpty() ? "" : " (-" + flag.letter() + ")"))
+        .map(flag -> "Ignoring unsupported option " + flag.title())
         .toList();
   }
 
@@ -143,7 +133,7 @@ final class ParsedFlags {
     }
     Flag flag = named.get(0);
     if (parts.length == 1 && flag.takesValue() && rest.isEmpty()) {
-      throw unknown("option `" + word + "' requires an argument");
+      throw incomplete("option `" + word + "' requires an argument");
     }
     add(flag, parts.length > 1 ? parts[1] : flag.takesValue() ? rest.remove() : "yes");
   }
@@ -155,7 +145,7 @@ final class ParsedFlags {
       if (flag.takesValue()) {
         String attached = letters.substring(at + 1);
         if (attached.isEmpty() && rest.isEmpty()) {
-          throw unknown("option requires an argument -- " + letter);
+          throw incomplete("option requires an argument -- " + letter);
         }
         add(flag, attached.isEmpty() ? rest.remove() : attached);
         return;
@@ -165,8 +155,12 @@ final class ParsedFlags {
   }
 
   private void add(Flag flag, String value) throws UsageException {
-    if (flag.takesValue() ? value.isEmpty() : !value.matches("(?i)yes|no|true|false|1|0")) {
-      throw badValue(flag.name());
+    if (!flag.value().allows(value)) {
+      throw new UsageException(
+          flag.value() == Flags.Value.TEXT
+              ? "ERROR: Option " + flag.title() + " requires a non-empty string argument"
+              : "ERROR: Incorrect argument format for option " + flag.title(),
+          UNPARSED);
     }
     given.computeIfAbsent(flag, key -> new ArrayList<>()).add(value);
   }
@@ -192,7 +186,8 @@ final class ParsedFlags {
     return new UsageException(program + ": " + fault, "ERROR: Unknown option passed", UNPARSED);
   }
 
-  static UsageException badValue(String name) {
-    return new UsageException("ERROR: Incorrect argument format for option --" + name, UNPARSED);
+  private UsageException incomplete(String fault) {
+    return new UsageException(
+        program + ": " + fault, "ERROR: Incomplete option passed (missing argument)", UNPARSED);
   }
 }

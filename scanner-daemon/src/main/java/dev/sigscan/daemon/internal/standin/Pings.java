@@ -9,25 +9,30 @@ import java.util.concurrent.TimeUnit;
 final class Pings {
   private static final int WAIT_ATTEMPTS = 30;
 
+  private static final int BAD_VALUE = 34;
+  private static final int TIMED_OUT = 21;
+
   private Pings() {}
 
-  /** Returns whether the daemon has answered. */
-  static boolean await(ParsedFlags arguments, ClamdClient daemon, Transcript out)
-      throws UsageException, IOException, InterruptedException {
-    String wanted = arguments.value("ping").orElse(String.valueOf(WAIT_ATTEMPTS));
-    if (!wanted.matches("\\d{1,9}(:\\d{1,9})?")) {
-      throw ParsedFlags.badValue("ping");
+  /** Returns the exit status, which is 0 once the daemon has answered. */
+  static int await(ParsedFlags arguments, ClamdClient daemon, Transcript out)
+      throws IOException, InterruptedException {
+    String[] numbers = arguments.value("ping").orElse(String.valueOf(WAIT_ATTEMPTS)).split(":", 2);
+    for (int at = 0; at < numbers.length; at++) {
+      if (!numbers[at].matches("\\d{0,9}")) {
+        out.warn((at == 0 ? "attempt" : "interval") + "_str would go past end of buffer");
+        return BAD_VALUE;
+      }
     }
-    String[] numbers = wanted.split(":", -1);
-    int seconds = numbers.length > 1 ? Integer.parseInt(numbers[1]) : 1;
-    boolean pinging = arguments.value("ping").isPresent();
-    for (int left = Math.max(1, Integer.parseInt(numbers[0])) - 1; !answers(daemon); left--) {
-      if (left == 0) {
+    int seconds = numbers.length > 1 ? Integer.parseInt("0" + numbers[1]) : 1;
+    boolean pinging = !arguments.has("wait");
+    for (int left = Integer.parseInt("0" + numbers[0]) - 1; !answers(daemon, out); left--) {
+      if (left <= 0) {
         out.say(
             pinging
                 ? "PING timeout exceeded; No response from clamd"
                 : "Wait timeout exceeded; Could not connect to clamd");
-        return false;
+        return TIMED_OUT;
       }
       if (pinging) {
         out.say("Could not connect, will PING again in " + Plural.of(seconds, "second"));
@@ -37,14 +42,12 @@ final class Pings {
     if (pinging) {
       out.say("PONG");
     }
-    return true;
+    return 0;
   }
 
-  private static boolean answers(ClamdClient daemon) {
-    try {
-      return daemon.ask("PING").equals(List.of("PONG"));
-    } catch (IOException notYet) {
-      return false;
-    }
+  private static boolean answers(ClamdClient daemon, Transcript out) throws IOException {
+    Answer answer = Answer.to(() -> daemon.ask("PING"));
+    answer.tellFailure(out);
+    return answer.lines().equals(List.of("PONG"));
   }
 }

@@ -38,6 +38,18 @@ public enum StandIn {
   /** Returns the exit status. */
   public int run(List<byte[]> words, Console console) {
     try {
+      return parseAndRun(words, console);
+    } catch (IOException | DatabaseException | ConfigException e) {
+      console.note("ERROR: " + SafeText.of(String.valueOf(e.getMessage())));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return failureStatus;
+  }
+
+  private int parseAndRun(List<byte[]> words, Console console)
+      throws IOException, DatabaseException, ConfigException, InterruptedException {
+    try {
       List<byte[]> exact = this == CLAMD ? Background.exactWords(words) : words;
       Flags flags = flags();
       ParsedFlags arguments = ParsedFlags.parse(command(), flags, exact);
@@ -53,13 +65,12 @@ public enum StandIn {
         case CLAMD -> ClamdCommand.run(arguments, exact, console);
       };
     } catch (UsageException e) {
-      e.lines().forEach(line -> console.note(SafeText.of(line)));
-    } catch (IOException | DatabaseException | ConfigException e) {
-      console.note("ERROR: " + SafeText.of(String.valueOf(e.getMessage())));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      for (String line : e.output()) {
+        console.print(ParsedFlags.shown(line));
+      }
+      e.lines().forEach(line -> console.note(ParsedFlags.shown(line)));
+      return failureStatus;
     }
-    return failureStatus;
   }
 
   Flags flags() {

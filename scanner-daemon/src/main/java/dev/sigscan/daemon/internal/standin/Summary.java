@@ -6,9 +6,10 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Map;
 
 /** The counts that end a run, and give its exit status. */
 final class Summary {
@@ -20,10 +21,15 @@ final class Summary {
   long infected;
   long errors;
   long unread;
-  long failedActions;
+  private final Map<String, Long> failedActions = new LinkedHashMap<>();
 
   /** Whether something failed that the original does not count among the errors. */
   boolean failed;
+
+  /** Counts a file that was not "removed", "moved" or "copied". */
+  void countNot(String participle) {
+    failedActions.merge(participle, 1L, Long::sum);
+  }
 
   int exitStatus() {
     if (infected > 0) {
@@ -33,17 +39,14 @@ final class Summary {
   }
 
   /** The lines {@code before} and {@code after} are the program's own. */
-  void print(Transcript out, List<String> before, Optional<FileAction> action, List<String> after)
-      throws IOException {
+  void print(Transcript out, List<String> before, List<String> after) throws IOException {
     List<String> lines = new ArrayList<>(List.of("", "----------- SCAN SUMMARY -----------"));
     lines.addAll(before);
     lines.add("Infected files: " + infected);
     if (errors > 0) {
       lines.add("Total errors: " + errors);
     }
-    if (failedActions > 0) {
-      lines.add("Not " + action.orElseThrow().participle() + ": " + failedActions);
-    }
+    failedActions.forEach((participle, count) -> lines.add("Not " + participle + ": " + count));
     if (unread > 0) {
       lines.add("Not read in full: " + unread);
     }

@@ -3,11 +3,11 @@ package dev.sigscan.daemon.internal.standin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.daemon.internal.linux.Appending;
-import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** The lines that a scanning program prints and logs, under its flags for output. */
@@ -20,23 +20,37 @@ final class Transcript implements Closeable {
   private final boolean errorsToOutput;
   private final OutputStream log;
 
-  Transcript(ParsedFlags arguments, Console console) throws IOException {
+  Transcript(ParsedFlags arguments, Console console) throws UsageException {
+    this(arguments, console, openLog(arguments));
+  }
+
+  private Transcript(ParsedFlags arguments, Console console, OutputStream log) {
     this.console = console;
     quiet = arguments.has("quiet");
     onlyInfected = arguments.has("infected");
     errorsToOutput = arguments.has("stdout");
+    this.log = log;
+  }
+
+  /** For what the original does before it opens its log. */
+  static Transcript unlogged(ParsedFlags arguments, Console console) {
+    return new Transcript(arguments, console, OutputStream.nullOutputStream());
+  }
+
+  private static OutputStream openLog(ParsedFlags arguments) throws UsageException {
     Optional<Path> file = arguments.path("log");
     try {
-      log =
-          file.isEmpty()
-              ? OutputStream.nullOutputStream()
-              : Appending.open(file.get(), LOG_MODE, Optional.empty());
+      return file.isEmpty()
+          ? OutputStream.nullOutputStream()
+          : Appending.open(file.get(), LOG_MODE, Optional.empty());
     } catch (IOException e) {
-      throw new IOException(
-          "Can't open "
-              + RawPaths.text(file.orElseThrow())
-              + " in append mode (check permissions!).",
-          e);
+      throw new UsageException(
+          List.of(
+              "ERROR: Failed to open log file "
+                  + arguments.value("log").orElseThrow()
+                  + ": "
+                  + Errno.text(e)),
+          List.of("ERROR: Problem with internal logger."));
     }
   }
 
@@ -77,7 +91,7 @@ final class Transcript implements Closeable {
   }
 
   /** No flag hides this or moves it to the output, which stays as the original's. */
-  void unread(String line) throws IOException {
+  void alwaysWarn(String line) throws IOException {
     console.note("WARNING: " + line);
     log("WARNING: " + line);
   }

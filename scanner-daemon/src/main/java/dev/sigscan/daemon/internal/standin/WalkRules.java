@@ -5,17 +5,27 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
- * Which files a walk takes. Patterns are searched for in real, absolute paths.
+ * Which files a walk takes.
  *
  * @param depth how many levels of folders are entered; 1 for the named folder alone
  */
 record WalkRules(
+    Descent descent,
     long depth,
     Follow folderLinks,
     Follow fileLinks,
     boolean crossFileSystems,
-    Predicate<String> takesFolder,
-    Predicate<String> takesFile) {
+    Predicate<ClamscanWalk.Entry> takesFolder,
+    Predicate<ClamscanWalk.Entry> takesFile) {
+  /** When the folders within a folder are entered. */
+  enum Descent {
+    NONE,
+    /** As clamscan does. */
+    AS_LISTED,
+    /** As clamdscan does, which takes files and then folders by their inode numbers. */
+    AFTER_FILES
+  }
+
   /** Which symbolic links are followed, in the order of clamscan's numbers for them. */
   enum Follow {
     NEVER,
@@ -29,8 +39,13 @@ record WalkRules(
 
   static Predicate<String> filter(List<Pattern> included, List<Pattern> excluded) {
     return path ->
-        excluded.stream().noneMatch(pattern -> pattern.matcher(path).find())
+        excluded.stream().noneMatch(pattern -> isFound(pattern, path))
             && (included.isEmpty()
-                || included.stream().anyMatch(pattern -> pattern.matcher(path).find()));
+                || included.stream().anyMatch(pattern -> isFound(pattern, path)));
+  }
+
+  /** So that {@code ^/proc/} excludes /proc itself. */
+  private static boolean isFound(Pattern pattern, String path) {
+    return pattern.matcher(pattern.pattern().endsWith("/") ? path + "/" : path).find();
   }
 }

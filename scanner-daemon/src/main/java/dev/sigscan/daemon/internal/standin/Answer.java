@@ -1,0 +1,37 @@
+package dev.sigscan.daemon.internal.standin;
+
+import dev.sigscan.daemon.internal.files.SafeText;
+import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.util.List;
+import java.util.Optional;
+
+/** What a daemon has said, or why it has said nothing. */
+record Answer(List<String> lines, Optional<IOException> failure) {
+  interface Request {
+    List<String> send() throws IOException;
+  }
+
+  static Answer to(Request request) {
+    try {
+      List<String> lines = request.send();
+      // A note is never the last word, so the daemon has gone away before its verdict.
+      boolean cutOff = lines.stream().allMatch(line -> line.endsWith(Verdicts.NOTE));
+      return new Answer(
+          lines, cutOff ? Optional.of(new IOException("No reply from clamd")) : Optional.empty());
+    } catch (IOException e) {
+      return new Answer(List.of(), Optional.of(e));
+    }
+  }
+
+  boolean foundNoDaemon() {
+    return failure.filter(ConnectException.class::isInstance).isPresent();
+  }
+
+  void tellFailure(Transcript out) throws IOException {
+    if (failure.isPresent()) {
+      out.error(SafeText.of(String.valueOf(failure.get().getMessage())));
+    }
+  }
+}
