@@ -19,15 +19,14 @@ final class FlagTables {
             alert-macros alert-exceeds-max max-scantime=N max-filesize=SIZE max-scansize=SIZE
             max-files=N max-recursion=N max-dir-recursion=N detect-broken block-encrypted
             block-macros block-max
+            archive-verbose/a
             """)
         .add(
             Use.NO_EFFECT,
             """
-            archive-verbose/a
             debug leave-temps force-to-disk bytecode bytecode-timeout=N
             statistics= structured-ssn-format=N structured-ssn-count=N structured-cc-count=N
-            structured-cc-mode=N phishing-sigs
-            phishing-scan-urls heuristic-alerts algorithmic-detection
+            structured-cc-mode=N phishing-scan-urls heuristic-alerts algorithmic-detection
             heuristic-scan-precedence scan-image-fuzzy-hash nocerts disable-cache
             """)
         .add(
@@ -41,7 +40,7 @@ final class FlagTables {
             Use.ALWAYS_ON,
             """
             scan-mail normalize scan-pe scan-elf scan-ole2 scan-pdf scan-swf scan-html scan-xmldocs
-            scan-hwp3 scan-onenote scan-archive scan-image
+            scan-hwp3 scan-onenote scan-archive scan-image phishing-sigs
             """)
         .add(
             Use.ALWAYS_OFF,
@@ -57,10 +56,9 @@ final class FlagTables {
         .add(
             Use.HONOURED,
             """
-                help/h version/V quiet stdout log=/l file-list=/f ping=/p wait/w remove move= copy=
+                help/h version/V verbose/v quiet stdout log=/l file-list=/f ping=/p wait/w remove move= copy=
                 config-file=/c allmatch/z multiscan/m infected/i no-summary reload fdpass stream
                 """)
-        .add(Use.NO_EFFECT, "verbose/v")
         .addMissing(Use.WARNED, clamscan());
   }
 

@@ -21,9 +21,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +97,34 @@ class StandInComparisonTest {
       OtherUser.assumeRoot();
     }
     line.compare(outcome(originals, line), outcome(standIns, line));
+  }
+
+  /** Takes the flags from the stand-in's help, and tries them on the original too. */
+  @Test
+  void theFlagsThatAreSaidToChangeNoVerdictChangeNone() throws Exception {
+    String help = Run.of("clamscan", "--help").out();
+    String accepted = help.substring(help.indexOf("change no verdict")).split("\n\n", 2)[0];
+    List<String> flags =
+        Pattern.compile("--[\\w=-]+").matcher(accepted).results().map(MatchResult::group).toList();
+    String scan = "clamscan -i --no-summary --alert-encrypted --tempdir=%/.. @/tree @/kinds";
+    Run plain = originals.run(scan, files);
+
+    assertThat(flags).hasSizeGreaterThan(10);
+    assertThat(plain.out()).contains("Marker", "Phishing", "Encrypted");
+    for (String flag : flags) {
+      List<String> uses =
+          flag.endsWith("=X")
+              ? List.of(flag.replace("X", flag.contains("statistics") ? "none" : "1"))
+              : List.of(flag + "=yes", flag + "=no");
+      for (String use : uses) {
+        // --heuristic-scan-precedence chooses between two names for an infected file.
+        assertThat(originals.run(scan + " " + use, files).out().replaceAll(": .*", ""))
+            .as(use)
+            .isEqualTo(plain.out().replaceAll(": .*", ""));
+      }
+    }
+    String all = String.join(" ", flags).replace("=X", "=1");
+    assertThat(standIns.run(scan + " " + all, files)).isEqualTo(plain);
   }
 
   /** The exit status, the output, the log and what has become of the files, as labelled lines. */
