@@ -9,9 +9,9 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
 import dev.sigscan.daemon.internal.quarantine.FileChangedException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
@@ -40,7 +40,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
   private final QuarantineDesk desk;
   private final List<HookQueue> hooks = new ArrayList<>();
   private final Optional<HookQueue> virusEvent;
-  private final Verdicts verdicts;
+  private final ClamdVerdicts verdicts;
 
   private Actions(Config config, ScanService service, Quarantine quarantine) {
     ActionSettings settings = config.actions();
@@ -59,7 +59,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
       addHook("command", new CommandHook(settings.command()));
     }
     settings.webhook().ifPresent(address -> addHook("webhook", new WebHook(address)));
-    this.verdicts = Verdicts.of(config.clamd(), service);
+    this.verdicts = ClamdVerdicts.of(config.clamd(), service);
     this.virusEvent =
         config
             .process()
@@ -113,8 +113,8 @@ public final class Actions implements ScanObserver, AutoCloseable {
     virusEvent.ifPresent(
         queue ->
             verdicts.of(report).stream()
-                .filter(result -> result.endsWith(Verdicts.FOUND))
-                .map(result -> result.substring(0, result.length() - Verdicts.FOUND.length()))
+                .filter(result -> result.endsWith(ClamdVerdicts.FOUND))
+                .map(result -> result.substring(0, result.length() - ClamdVerdicts.FOUND.length()))
                 .findFirst()
                 .ifPresent(
                     name -> queue.offer(path, VirusEvent.input(name, RawPaths.bytes(path)))));

@@ -51,6 +51,19 @@ public final class ClamdConf {
         : List.of("These clamd options are ignored: " + String.join(", ", ignored));
   }
 
+  /**
+   * clamd counts the file itself among the members and the levels. Call it after {@link #apply}.
+   */
+  public static void countAsClamd(ClamdOptions options, Config.Builder config)
+      throws ConfigException {
+    if (options.limit("MaxFiles").isPresent()) {
+      config.scanOptions(old -> old.withMaxMembers(Math.max(1, old.maxMembers() - 1)));
+    }
+    if (options.limit("MaxRecursion").isPresent()) {
+      config.scanOptions(old -> old.withMaxDepth(Math.max(1, old.maxDepth() - 1)));
+    }
+  }
+
   private void database() throws ConfigException {
     config.databases(List.of(options.databaseFolder()));
     config.potentiallyUnwanted(options.isOn("DetectPUA"));

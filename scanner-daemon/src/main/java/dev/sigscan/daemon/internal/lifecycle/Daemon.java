@@ -12,11 +12,11 @@ import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdLog;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.AdminOperation;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Status;
@@ -122,7 +122,8 @@ public final class Daemon {
       FeedAge.require(service.database().get().database(), config.process().maxFeedDays());
       if (clamdLog) {
         service.observe(
-            new ClamdLog(Verdicts.of(config.clamd(), service), config.process().log().clean()));
+            new ClamdLog(
+                ClamdVerdicts.of(config.clamd(), service), config.process().log().clean()));
       }
       daemon.open(config, inherited, onFailure);
       return daemon;

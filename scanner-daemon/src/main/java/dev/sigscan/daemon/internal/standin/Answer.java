@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.util.List;
@@ -17,7 +17,7 @@ record Answer(List<String> lines, Optional<IOException> failure) {
     try {
       List<String> lines = request.send();
       // A note is never the last word, so the daemon has gone away before its verdict.
-      boolean cutOff = lines.stream().allMatch(line -> line.endsWith(Verdicts.NOTE));
+      boolean cutOff = lines.stream().allMatch(line -> line.endsWith(ClamdVerdicts.NOTE));
       return new Answer(
           lines, cutOff ? Optional.of(new IOException("No reply from clamd")) : Optional.empty());
     } catch (IOException e) {

@@ -40,6 +40,7 @@ final class ClamdCommand {
                     clamd.withIncomplete(
                         policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD)));
     List<String> warnings = ClamdConf.apply(options, builder);
+    ClamdConf.countAsClamd(options, builder);
     if (arguments.has("version")) {
       console.print(StateText.version(SourceFiles.release(List.of(options.databaseFolder()))));
       return 0;

@@ -10,7 +10,7 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.clamd.StateText;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.OrderedScans;
 import dev.sigscan.internal.load.SourceFiles;
@@ -37,7 +37,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   private final WalkRules rules;
   private final ScanOptions options;
   private final Database database;
-  private final Verdicts verdicts;
+  private final ClamdVerdicts verdicts;
   private final Totals totals = new Totals();
 
   /** The counts that only clamscan's summary has. */
@@ -210,7 +210,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   /** Returns whether the file counts as infected. */
   private boolean tell(String name, Report report, boolean showsOk) throws IOException {
     List<String> results = verdicts.of(report);
-    boolean found = results.stream().anyMatch(result -> result.endsWith(Verdicts.FOUND));
+    boolean found = results.stream().anyMatch(result -> result.endsWith(ClamdVerdicts.FOUND));
     totals.bytes += report.size();
     if (found) {
       totals.files++;
@@ -226,7 +226,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
       }
       if (report.verdict() == Verdict.INCOMPLETE) {
         summary.unread++;
-        out.alwaysWarn(name + ": " + Verdicts.unreadNote(report));
+        out.alwaysWarn(name + ": " + ClamdVerdicts.unreadNote(report));
       }
     } else {
       summary.errors++;

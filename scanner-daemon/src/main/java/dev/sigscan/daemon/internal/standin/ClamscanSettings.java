@@ -12,7 +12,7 @@ import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.standin.WalkRules.Follow;
 import dev.sigscan.internal.load.SourceFiles;
 import dev.sigscan.internal.scan.Internals;
@@ -81,7 +81,7 @@ record ClamscanSettings(ParsedFlags arguments) {
     return spool.map(options::withSpoolFolder).orElse(options);
   }
 
-  Verdicts verdicts(Database database) {
+  ClamdVerdicts verdicts(Database database) {
     IncompletePolicy policy = IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.CLAMD);
     if (arguments.has("alert-encrypted", "block-encrypted", "alert-encrypted-archive")) {
       policy = policy.withAlert(AlertOn.ENCRYPTED_ARCHIVE);
@@ -92,7 +92,7 @@ record ClamscanSettings(ParsedFlags arguments) {
     if (arguments.has("alert-exceeds-max", "block-max")) {
       policy = policy.withAlert(AlertOn.EXCEEDS_MAX);
     }
-    return new Verdicts(policy, sizeLimits(), name -> Internals.isOfficial(database, name));
+    return new ClamdVerdicts(policy, sizeLimits(), name -> Internals.isOfficial(database, name));
   }
 
   /** Like the original, it matches a folder's path as it was given, and a file's real path. */

@@ -7,7 +7,7 @@ import dev.sigscan.daemon.internal.config.Limits;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.Verdicts;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.OrderedScans;
 import dev.sigscan.daemon.internal.standin.WalkRules.Follow;
 import java.io.IOException;
@@ -174,7 +174,7 @@ final class DaemonScans implements ClamscanWalk.Visitor {
   private List<String> stream(InputStream content) throws IOException {
     List<String> lines = daemon.stream(content, streamLimit);
     return lines.contains("stream: OK") && content.read() >= 0
-        ? List.of("stream: Not read in full (StreamMaxLength)" + Verdicts.NOTE, "stream: OK")
+        ? List.of("stream: Not read in full (StreamMaxLength)" + ClamdVerdicts.NOTE, "stream: OK")
         : lines;
   }
 
@@ -246,11 +246,11 @@ final class DaemonScans implements ClamscanWalk.Visitor {
       String line =
           name.map(own -> own + ": " + reply.replaceFirst("^(stream|fd\\[\\d+]): ", ""))
               .orElse(reply);
-      if (line.endsWith(Verdicts.FOUND)) {
+      if (line.endsWith(ClamdVerdicts.FOUND)) {
         infected.add(line.substring(0, Math.max(0, line.lastIndexOf(": "))));
         out.say(line);
-      } else if (line.endsWith(Verdicts.NOTE)) {
-        tellUnread(line.substring(0, line.length() - Verdicts.NOTE.length()));
+      } else if (line.endsWith(ClamdVerdicts.NOTE)) {
+        tellUnread(line.substring(0, line.length() - ClamdVerdicts.NOTE.length()));
       } else if (!line.matches(".*: (OK|Empty file|Excluded( \\([\\w /]+\\))?)")) {
         summary.errors++;
         out.say(line);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.sigscan.ScanOptions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -71,5 +72,16 @@ class ClamdConfTest {
         Files.exists(stock) || System.getenv("CI") != null, "clamav-daemon is not installed");
     assertThat(ConfigFile.read(stock, builder)).isEmpty();
     assertThat(builder.build().socket()).hasFileName("clamd.ctl");
+  }
+
+  @Test
+  void clamdCountsTheFileItself() throws Exception {
+    ClamdOptions options =
+        ClamdOptions.read(Files.writeString(folder.resolve("c"), "MaxFiles 5\n"));
+    ClamdConf.apply(options, builder);
+    ClamdConf.countAsClamd(options, builder);
+    assertThat(builder.build().scanOptions().maxMembers()).isEqualTo(4);
+    assertThat(builder.build().scanOptions().maxDepth())
+        .isEqualTo(ScanOptions.defaults().maxDepth());
   }
 }

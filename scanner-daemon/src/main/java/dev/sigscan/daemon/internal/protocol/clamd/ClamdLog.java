@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.log.ClamdLogs;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
 import java.util.List;
@@ -12,10 +13,10 @@ import org.slf4j.LoggerFactory;
 public final class ClamdLog implements ScanObserver {
   private static final Logger LOG = LoggerFactory.getLogger(ClamdLogs.SCAN_LINES);
 
-  private final Verdicts verdicts;
+  private final ClamdVerdicts verdicts;
   private final boolean cleanToo;
 
-  public ClamdLog(Verdicts verdicts, boolean cleanToo) {
+  public ClamdLog(ClamdVerdicts verdicts, boolean cleanToo) {
     this.verdicts = verdicts;
     this.cleanToo = cleanToo;
   }

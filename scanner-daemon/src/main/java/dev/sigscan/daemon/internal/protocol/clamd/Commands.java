@@ -12,6 +12,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.Callers;
 import dev.sigscan.daemon.internal.service.Caller;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
@@ -43,7 +44,7 @@ final class Commands {
   private final Channel channel;
   private final Runnable onProgress;
   private final Caller caller;
-  private final Verdicts verdicts;
+  private final ClamdVerdicts verdicts;
   private final Set<WorkerPool.Job> open = new HashSet<>();
   private @Nullable Incoming incoming;
   private boolean checking;
@@ -61,7 +62,7 @@ final class Commands {
     this.channel = channel;
     this.onProgress = onProgress;
     this.caller = Callers.of(channel);
-    this.verdicts = Verdicts.of(settings, service);
+    this.verdicts = ClamdVerdicts.of(settings, service);
   }
 
   boolean isWorking() {
@@ -263,7 +264,8 @@ final class Commands {
     List<String> results = verdicts.of(report);
     if (results.isEmpty() && report.verdict() == Verdict.INCOMPLETE) {
       service.observer().answeredOk();
-      results = form.notes() ? List.of(Verdicts.unreadNote(report) + Verdicts.NOTE) : results;
+      results =
+          form.notes() ? List.of(ClamdVerdicts.unreadNote(report) + ClamdVerdicts.NOTE) : results;
     }
     return results.stream().map(result -> subject + ": " + result).toList();
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.clamd;
 
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.internal.text.Plural;
@@ -59,13 +60,13 @@ final class ScanReplies<R> implements ReportSink<R> {
     if (lines.isEmpty() || answered.isDone()) {
       return;
     }
-    allOk &= lines.get(0).endsWith(Verdicts.NOTE);
-    if (lines.get(0).endsWith(Verdicts.ERROR)) {
+    allOk &= lines.get(0).endsWith(ClamdVerdicts.NOTE);
+    if (lines.get(0).endsWith(ClamdVerdicts.ERROR)) {
       hold(lines.get(0));
       return;
     }
     channel.writeAndFlush(form.encode(lines));
-    if (stopAtFirstFind && lines.get(0).endsWith(Verdicts.FOUND)) {
+    if (stopAtFirstFind && lines.get(0).endsWith(ClamdVerdicts.FOUND)) {
       answered.complete(true);
     }
   }
@@ -86,7 +87,7 @@ final class ScanReplies<R> implements ReportSink<R> {
           subject
               + ": See the log for "
               + Plural.of(unlistedErrors, "more failure")
-              + Verdicts.ERROR);
+              + ClamdVerdicts.ERROR);
     }
     if (!answered.isDone() && !errors.isEmpty()) {
       channel.writeAndFlush(form.encode(errors));

@@ -19,6 +19,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.Descriptors;
+import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -332,14 +333,14 @@ class ClamdDialectTest {
                 ScanOptions.defaults().withMaxDepth(1))
             .scan(content);
     assertThat(
-            new Verdicts(
+            new ClamdVerdicts(
                     IncompletePolicy.DEFAULT.withAlert(IncompletePolicy.AlertOn.EXCEEDS_MAX),
                     SizeLimits.NONE,
                     name -> false)
                 .of(report))
         .containsExactly("Heuristics.Limits.Exceeded.MaxRecursion FOUND");
     assertThat(
-            new Verdicts(
+            new ClamdVerdicts(
                     IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.OK),
                     SizeLimits.NONE,
                     name -> false)

@@ -1,4 +1,4 @@
-package dev.sigscan.daemon.internal.protocol.clamd;
+package dev.sigscan.daemon.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class VerdictsTest {
+class ClamdVerdictsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -59,7 +59,7 @@ class VerdictsTest {
             .<Problem>map(parts -> new ScanProblem(parts[0], "", List.of(), Optional.of(parts[1])))
             .toList();
     Report report = new ScanReport(Verdict.INCOMPLETE, 1, "", List.of(), listed);
-    assertThat(new Verdicts(policy, SizeLimits.NONE, name -> false).of(report))
+    assertThat(new ClamdVerdicts(policy, SizeLimits.NONE, name -> false).of(report))
         .isEqualTo(Stream.ofNullable(expected).toList());
   }
 }

@@ -1,4 +1,4 @@
-package dev.sigscan.daemon.internal.protocol.clamd;
+package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
@@ -9,7 +9,6 @@ import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.scan.Internals;
@@ -23,7 +22,7 @@ import java.util.stream.Collectors;
  * Words a report as clamd would. Each result ends in FOUND or ERROR, since clients take any other
  * word as clean, and none quotes a problem's message, since some look for OK anywhere in a reply.
  */
-public final class Verdicts {
+public final class ClamdVerdicts {
   public static final String FOUND = " FOUND";
   public static final String ERROR = " ERROR";
 
@@ -59,15 +58,16 @@ public final class Verdicts {
   private final SizeLimits sizeLimits;
   private final Predicate<String> isOfficial;
 
-  public Verdicts(IncompletePolicy policy, SizeLimits sizeLimits, Predicate<String> isOfficial) {
+  public ClamdVerdicts(
+      IncompletePolicy policy, SizeLimits sizeLimits, Predicate<String> isOfficial) {
     this.policy = policy;
     this.sizeLimits = sizeLimits;
     this.isOfficial = isOfficial;
   }
 
   /** The verdicts of a daemon, by whatever database it has in service. */
-  public static Verdicts of(ClamdSettings settings, ScanService service) {
-    return new Verdicts(
+  public static ClamdVerdicts of(ClamdSettings settings, ScanService service) {
+    return new ClamdVerdicts(
         settings.incomplete(),
         settings.sizeLimits(),
         name -> Internals.isOfficial(service.database().get().database(), name));
