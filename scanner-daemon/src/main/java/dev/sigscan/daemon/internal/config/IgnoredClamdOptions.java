@@ -14,12 +14,12 @@ final class IgnoredClamdOptions {
               + "|ScriptNormalize|ZipTypeRcg|Partitions|IconsPE|RecHWP3)|(CommandRead|SendBuf|Idle)Timeout"
               + "|LogFileUnlock|LogVerbose|ExtendedDetectionInfo|Debug|FixStaleSocket|SelfCheck|CacheSize"
               + "|DisableCache|ConcurrentDatabaseReload|ExitOnOOM|ForceToDisk|PreludeAnalyzerName"
-              + "|PhishingSignatures|PhishingScanURLs|ScanImageFuzzyHash|DisableCertCheck");
+              + "|PhishingScanURLs|ScanImageFuzzyHash|DisableCertCheck");
 
   private static final Pattern ALWAYS_ON =
       anyOf(
           "Scan(PE|ELF|Mail|HTML|OLE2|PDF|SWF|XMLDOCS|HWP3|OneNote|Archive|Image)|CrossFilesystems"
-              + "|AllowAllMatchScan|HeuristicAlerts|AlgorithmicDetection");
+              + "|AllowAllMatchScan|PhishingSignatures|HeuristicAlerts|AlgorithmicDetection");
 
   private static final Pattern ALWAYS_OFF =
       anyOf(

@@ -37,12 +37,14 @@ class ClamdConfTest {
         LogTime true
         ScanPDF yes
         ScanMail no
+        PhishingSignatures no
         MaxEmbeddedPE 10M
         AlertEncryptd yes
         """
             .replace("\n", "\r\n");
     assertThat(ConfigFile.read(Files.write(folder.resolve("c"), text.getBytes(charset)), builder))
-        .containsExactly("These clamd options are ignored: ScanMail no, AlertEncryptd yes");
+        .containsExactly(
+            "These clamd options are ignored: ScanMail no, PhishingSignatures no, AlertEncryptd yes");
     Config config = builder.build();
     assertThat(config.socket()).hasToString("/run/a b.ctl");
     assertThat(config.databases()).containsExactly(Path.of("/var/lib/clamav"));
