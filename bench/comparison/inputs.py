@@ -106,25 +106,33 @@ def fill(blocks: Iterable[bytes], size: int) -> Path:
     return file
 
 
+def places(hit: dict) -> list[int]:
+    """Where a hit starts and ends in the scanned file. For decoded text, where that text starts."""
+    if "member" in hit:
+        return [int(start) for start in re.findall(r"@(\d+)", hit["member"][0])]
+    return [] if "view" in hit else [hit["offset"], hit["offset"] + hit["length"] - 1]
+
+
 def near_misses(database: list[Path]) -> bytes:
     """Signatures' leading literals, each without its last byte, less those that complete some signature."""
     starts = (HEX_RUN.match(pattern) for pattern in patterns(database))
     pieces = some([bytes.fromhex(start[0])[:-1] for start in starts if start and len(start[0]) >= 8], 10_000)
-    # The start of an archive would be reported as a damaged one.
-    pieces = [piece for piece in pieces if not re.search(rb"PK\x03\x04|Rar!|7z\xbc|MSCF", piece)]
+    # The start of an archive or of a mail's part would make members of what follows it.
+    starts_members = re.compile(rb"PK\x03\x04|Rar!|7z\xbc|MSCF|-lh\d-|(?i:content-(transfer-encoding|disposition))")
+    pieces = [piece for piece in pieces if not starts_members.search(piece)]
     for _ in range(20):
         block = b"".join(pieces)
         if not block:
             break
         # Repeated, because a pattern with gaps can find its parts in different copies.
         sample = fill([block], 1024 + 4 * len(block))
-        report = run(SIGSCAN, "scan", "--json", "--no-unpack", "--occurrences",
+        report = run(SIGSCAN, "scan", "--json", "--occurrences",
                      *(f"--db={path}" for path in database), sample, fine=(0, 1))
         hits = json.loads(report)["hits"]
         if not hits:
             return block
         ends = list(itertools.accumulate(map(len, pieces)))
-        edges = (at for hit in hits for at in (hit["offset"], hit["offset"] + hit["length"] - 1))
+        edges = (at for hit in hits for at in places(hit))
         matching = {bisect.bisect(ends, (at - 1024) % len(block)) for at in edges}
         pieces = [piece for number, piece in enumerate(pieces) if number not in matching]
     raise Failure("cannot make a text of this database's prefixes that matches nothing")
