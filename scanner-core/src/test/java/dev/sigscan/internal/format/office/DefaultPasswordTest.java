@@ -18,6 +18,10 @@ import org.apache.poi.poifs.crypt.EncryptionInfo;
 import org.apache.poi.poifs.crypt.EncryptionMode;
 import org.apache.poi.poifs.crypt.Encryptor;
 import org.apache.poi.poifs.filesystem.POIFSFileSystem;
+import org.apache.poi.util.DefaultTempFileCreationStrategy;
+import org.apache.poi.util.TempFile;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,6 +29,18 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The files are written by POI. */
 class DefaultPasswordTest {
   @TempDir Path folder;
+
+  /** POI encrypts by way of a file. Its usual folder belongs to whichever user came first. */
+  @BeforeEach
+  void useOwnFolder(@TempDir Path scratch) {
+    TempFile.setThreadLocalTempFileCreationStrategy(
+        new DefaultTempFileCreationStrategy(scratch.toFile()));
+  }
+
+  @AfterEach
+  void useUsualFolder() {
+    TempFile.setThreadLocalTempFileCreationStrategy(null);
+  }
 
   @ParameterizedTest
   @EnumSource(names = {"standard", "agile", "binaryRC4"})

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
@@ -29,6 +28,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -36,6 +36,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Runs the command lines in {@code stand-ins/} through ClamAV's programs and through ours. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(60)
+@EnabledIf(value = "hasPeers", disabledReason = "needs ClamAV's programs, zip, 7z and qpdf")
 class StandInComparisonTest {
   private Path home;
   private Path files;
@@ -44,20 +45,20 @@ class StandInComparisonTest {
   private List<String> untouched;
   private final Deque<AutoCloseable> daemons = new ArrayDeque<>();
 
+  static boolean hasPeers() {
+    return System.getenv("CI") != null
+        || Stream.of(
+                "/usr/bin/clamscan",
+                "/usr/bin/clamdscan",
+                ComparedPrograms.CLAMD,
+                "/usr/bin/zip",
+                "/usr/bin/7z",
+                "/usr/bin/qpdf")
+            .allMatch(program -> Files.exists(Path.of(program)));
+  }
+
   @BeforeAll
   void start(@TempDir Path folder) throws Exception {
-    for (String program :
-        List.of(
-            "/usr/bin/clamscan",
-            "/usr/bin/clamdscan",
-            ComparedPrograms.CLAMD,
-            "/usr/bin/zip",
-            "/usr/bin/7z",
-            "/usr/bin/qpdf")) {
-      assumeTrue(
-          Files.exists(Path.of(program)) || System.getenv("CI") != null,
-          program + " is not installed");
-    }
     home = folder.toRealPath();
     files = home.resolve("files");
     shell(resource("files.sh"));
