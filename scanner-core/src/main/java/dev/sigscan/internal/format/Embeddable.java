@@ -11,18 +11,34 @@ import java.util.function.LongUnaryOperator;
  * strict: programs that write a format hold its magic too.
  */
 public interface Embeddable {
+  /** What {@link #confirm} returns where the magic is no file's. */
   long CHANCE = -1;
 
-  /** What to search for. Each has at least four bytes, and an offset from the file's start. */
-  List<Magic> landmarks();
+  /** See {@link Format#magics}. */
+  List<Magic> magics();
+
+  /** See {@link Format#recognise}. */
+  Recognition recognise(Probe probe) throws IOException;
+
+  /** The bytes to search for: at least four each, with their offset from the file's start. */
+  default List<Magic> landmarks() {
+    return magics();
+  }
+
+  /** Tests the header of a file that the search found. By default, as that of a file on its own. */
+  default boolean isEmbeddedFile(Probe header) throws IOException {
+    return recognise(header) != Recognition.NONE;
+  }
 
   /**
-   * Tests a landmark that was found.
+   * Tests a landmark that was found. A format overrides this if the test needs the bytes before it.
    *
    * @param start where the landmark's offset puts the start of the file
    * @return where the file really starts, or {@link #CHANCE}
    */
-  long confirm(Content whole, long start) throws IOException;
+  default long confirm(Content whole, long start) throws IOException {
+    return isEmbeddedFile(Probe.at(whole, start)) ? start : CHANCE;
+  }
 
   /**
    * How much of the rest to give to the reader; zero for none. A reader that finds the end itself

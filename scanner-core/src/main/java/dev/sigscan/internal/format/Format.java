@@ -6,14 +6,21 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * One kind of content that holds others: how it is recognised, and how it is read. To add a format,
- * extend this class or {@link Unopened}, and list it in {@link Formats}. If its files also lie
- * inside other content, implement {@link Embeddable} too.
+ * A file format that holds other content: how it is recognised, and how it is read. To add one,
+ * extend this class and list it in {@link Formats}. If its files also lie inside other content,
+ * implement {@link Embeddable} too. A format that has no reader yet is one row in a table of {@link
+ * Unopened} formats.
  *
  * <p>One instance serves all scans at once, so it keeps no state. Every content is offered to every
  * format, so recognising must be quick and must load no library.
  */
 public abstract class Format {
+  /** Tells a file of a format from content that has its magic by chance. */
+  @FunctionalInterface
+  public interface HeaderTest {
+    boolean passes(Probe file) throws IOException;
+  }
+
   private final String name;
   private final FileType type;
   private final List<Magic> magics;

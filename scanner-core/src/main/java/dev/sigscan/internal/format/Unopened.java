@@ -5,10 +5,29 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 
-/** A format that is recognised but has no reader, so that its files do not pass as clean. */
-public abstract class Unopened extends Format {
-  protected Unopened(String name, FileType type, Magic... magics) {
+/**
+ * A format that is recognised but has no reader, so that its files are reported as not scanned and
+ * do not pass as clean. It is a row of a table, or a subclass if its header takes more than one
+ * expression to test.
+ */
+public class Unopened extends Format {
+  /** For a format that ClamAV has no name for. */
+  public Unopened(String name, Magic... magics) {
+    this(name, FileType.OTHER, magics);
+  }
+
+  public Unopened(String name, FileType type, Magic... magics) {
     super(name, type, magics);
+  }
+
+  /** The same format, for only those files with its magic that also pass the test. */
+  public final Unopened where(HeaderTest test) {
+    return new Unopened(name(), type(), magics().toArray(Magic[]::new)) {
+      @Override
+      protected boolean hasSoundHeader(Probe probe) throws IOException {
+        return test.passes(probe);
+      }
+    };
   }
 
   @Override
@@ -17,11 +36,11 @@ public abstract class Unopened extends Format {
   }
 
   /** Whether a field lies in a range, both ends included. */
-  protected static boolean isBetween(long value, long least, long most) {
+  public static boolean isBetween(long value, long least, long most) {
     return value >= least && value <= most;
   }
 
-  protected static boolean isPowerOfTwo(long value, long least, long most) {
+  public static boolean isPowerOfTwo(long value, long least, long most) {
     return Long.bitCount(value) == 1 && isBetween(value, least, most);
   }
 }

@@ -21,9 +21,10 @@ public final class Ace extends EmbeddableUnopened {
 
   /** The checksum is the lower half of a CRC-32 without its last inversion. */
   @Override
-  protected boolean isSoundInside(Probe probe) throws IOException {
+  public boolean isEmbeddedFile(Probe probe) throws IOException {
     int length = (int) probe.little(2, 2);
-    return length >= 27
+    return hasSoundHeader(probe)
+        && length >= 27
         && length < 4096
         && (~probe.crc32(4, length) & 0xffff) == probe.little(0, 2);
   }

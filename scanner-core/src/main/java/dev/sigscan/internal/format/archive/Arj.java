@@ -15,7 +15,6 @@ import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
@@ -36,11 +35,6 @@ public final class Arj extends Format implements Embeddable {
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
     return hasSoundHeader(probe.content(), 0);
-  }
-
-  @Override
-  public List<Magic> landmarks() {
-    return magics();
   }
 
   /** The magic is short, so the cheap tests come first: a main header, of a usual size. */

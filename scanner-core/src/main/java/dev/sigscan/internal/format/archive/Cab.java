@@ -45,20 +45,12 @@ public final class Cab extends Format implements Embeddable {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    boolean sound =
-        header.little(24, 2) == 0x0103
-            && header.little(26, 2) != 0
-            && header.little(12, 4) == 0
-            && header.little(8, 4) > header.little(16, 4)
-            && header.little(16, 4) >= 44;
-    return sound ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.little(24, 2) == 0x0103
+        && header.little(26, 2) != 0
+        && header.little(12, 4) == 0
+        && header.little(8, 4) > header.little(16, 4)
+        && header.little(16, 4) >= 44;
   }
 
   @Override

@@ -65,11 +65,6 @@ public final class Cpio extends Format implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    return hasSoundHeader(Probe.at(whole, start)) ? start : CHANCE;
-  }
-
-  @Override
   public void read(Content whole, MemberSink sink) throws IOException {
     Cursor in = new Cursor(whole);
     while (true) {

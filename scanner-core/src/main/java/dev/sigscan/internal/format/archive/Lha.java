@@ -35,9 +35,12 @@ public final class Lha extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean isSoundInside(Probe probe) throws IOException {
+  public boolean isEmbeddedFile(Probe probe) throws IOException {
     long packed = probe.little(7, 4);
-    if (packed == 0 || packed > probe.size() || packed > probe.little(11, 4)) {
+    if (!hasSoundHeader(probe)
+        || packed == 0
+        || packed > probe.size()
+        || packed > probe.little(11, 4)) {
       return false;
     }
     if (probe.byteAt(LEVEL) == 2) {

@@ -28,16 +28,12 @@ public final class Rar extends Format implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
+  public boolean isEmbeddedFile(Probe header) throws IOException {
     // Both versions put a checksum on their first block.
-    boolean sound =
-        header.byteAt(6) == 0
-            ? header.byteAt(9) == 0x73
-                && (header.crc32(9, (int) header.little(12, 2) - 2) & 0xffff) == header.little(7, 2)
-            : header.byteAt(12) > 0
-                && header.crc32(12, header.byteAt(12) + 1) == header.little(8, 4);
-    return sound ? start : CHANCE;
+    return header.byteAt(6) == 0
+        ? header.byteAt(9) == 0x73
+            && (header.crc32(9, (int) header.little(12, 2) - 2) & 0xffff) == header.little(7, 2)
+        : header.byteAt(12) > 0 && header.crc32(12, header.byteAt(12) + 1) == header.little(8, 4);
   }
 
   @Override

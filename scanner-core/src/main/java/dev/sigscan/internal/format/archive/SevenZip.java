@@ -38,14 +38,8 @@ public final class SevenZip extends Format implements Embeddable {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    return header.crc32(12, 20) == header.little(8, 4) ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.crc32(12, 20) == header.little(8, 4);
   }
 
   @Override
@@ -54,7 +48,7 @@ public final class SevenZip extends Format implements Embeddable {
     long offset = start.getLong(12);
     long stated = start.getLong(20);
     SevenZipInput.require(offset >= 0);
-    if (stated == 0 && confirm(content, 0) == CHANCE) {
+    if (stated == 0 && !isEmbeddedFile(new Probe(content))) {
       throw new DamageException("the 7z archive was never finished");
     }
     long present = content.size() - START_HEADER - offset;

@@ -40,8 +40,8 @@ public final class Tar extends Format implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    return TarHeader.starts(Probe.at(whole, start).head()) ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) {
+    return TarHeader.starts(header.head());
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
@@ -31,9 +30,8 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    return header.text(0, 4).matches("BZh[1-9]") ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.text(0, 4).matches("BZh[1-9]");
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
@@ -38,14 +37,11 @@ public final class Gzip extends Compressed implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
+  public boolean isEmbeddedFile(Probe header) throws IOException {
     int system = header.byteAt(9);
     boolean textEnds =
         (header.byteAt(3) & (NAME | COMMENT)) == 0 || header.head().indexOf(0, FIXED_HEADER) > 0;
-    return (header.byteAt(8) & ~6) == 0 && (system <= 19 || system == 255) && textEnds
-        ? start
-        : CHANCE;
+    return (header.byteAt(8) & ~6) == 0 && (system <= 19 || system == 255) && textEnds;
   }
 
   @Override

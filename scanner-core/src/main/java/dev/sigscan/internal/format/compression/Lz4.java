@@ -1,6 +1,5 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream;
 
 /** LZ4's frames, and the legacy format in which Linux kernels are packed. */
@@ -34,19 +32,11 @@ public final class Lz4 extends Framed {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
+  public boolean isEmbeddedFile(Probe header) throws IOException {
     long block = header.little(4, 4);
-    boolean sound =
-        header.has(0, MAGIC)
-            ? (header.byteAt(4) & 0xc3) == 0x40 && (header.byteAt(5) & 0xcf) == 0x40
-            : block > 0 && block <= Math.min(LARGEST_LEGACY_BLOCK, header.size());
-    return sound ? start : CHANCE;
+    return header.has(0, MAGIC)
+        ? (header.byteAt(4) & 0xc3) == 0x40 && (header.byteAt(5) & 0xcf) == 0x40
+        : block > 0 && block <= Math.min(LARGEST_LEGACY_BLOCK, header.size());
   }
 
   @Override

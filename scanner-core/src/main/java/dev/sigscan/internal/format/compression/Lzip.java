@@ -1,15 +1,12 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 
 /** Lzip: LZMA with fixed properties and an end marker. */
 public final class Lzip extends Compressed implements Embeddable {
@@ -20,16 +17,6 @@ public final class Lzip extends Compressed implements Embeddable {
 
   public Lzip() {
     super("lzip", FileType.OTHER, Magic.text("LZIP\0"), Magic.text("LZIP\1"));
-  }
-
-  @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    return hasSoundHeader(Probe.at(whole, start)) ? start : CHANCE;
   }
 
   @Override

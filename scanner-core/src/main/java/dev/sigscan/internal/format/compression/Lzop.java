@@ -2,7 +2,6 @@ package dev.sigscan.internal.format.compression;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
@@ -17,7 +16,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 
 /** Lzop: blocks of LZO1X, with big-endian headers. */
 public final class Lzop extends Compressed implements Embeddable {
@@ -39,19 +37,11 @@ public final class Lzop extends Compressed implements Embeddable {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    boolean sound =
-        header.big(9, 2) >> 12 == 1
-            && header.byteAt(15) >= 1
-            && header.byteAt(15) <= LAST_LZO1X_METHOD
-            && header.byteAt(16) <= 9;
-    return sound ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.big(9, 2) >> 12 == 1
+        && header.byteAt(15) >= 1
+        && header.byteAt(15) <= LAST_LZO1X_METHOD
+        && header.byteAt(16) <= 9;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
@@ -15,7 +14,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
 
@@ -33,14 +31,8 @@ public final class Xz extends Compressed implements Embeddable {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    return header.crc32(6, 2) == header.little(8, 4) ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.crc32(6, 2) == header.little(8, 4);
   }
 
   @Override

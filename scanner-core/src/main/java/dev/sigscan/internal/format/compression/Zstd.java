@@ -1,6 +1,5 @@
 package dev.sigscan.internal.format.compression;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
@@ -25,13 +24,10 @@ public final class Zstd extends Framed {
 
   /** A frame that names a dictionary is left out, as chance would make it a problem. */
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
+  public boolean isEmbeddedFile(Probe header) throws IOException {
     int flags = header.byteAt(4);
-    boolean sound =
-        (flags & (RESERVED | ZstdFrame.DICTIONARY)) == 0
-            && ZstdFrame.isBlockHeader((int) header.little(ZstdFrame.headerSize(flags), 3));
-    return sound ? start : CHANCE;
+    return (flags & (RESERVED | ZstdFrame.DICTIONARY)) == 0
+        && ZstdFrame.isBlockHeader((int) header.little(ZstdFrame.headerSize(flags), 3));
   }
 
   @Override

@@ -5,12 +5,24 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.report.ProblemCode;
+import java.io.IOException;
 
 /** A format whose files are always encrypted. */
-public abstract class Encrypted extends Format {
+public class Encrypted extends Format {
   Encrypted(String name, Magic... magics) {
     super(name, FileType.OTHER, magics);
+  }
+
+  /** The same format, for only those files with its magic that also pass the test. */
+  final Encrypted where(HeaderTest test) {
+    return new Encrypted(name(), magics().toArray(Magic[]::new)) {
+      @Override
+      protected boolean hasSoundHeader(Probe probe) throws IOException {
+        return test.passes(probe);
+      }
+    };
   }
 
   static void report(Format format, MemberSink sink) {

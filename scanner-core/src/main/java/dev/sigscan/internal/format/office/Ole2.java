@@ -27,14 +27,8 @@ public final class Ole2 extends Format implements Embeddable {
   }
 
   @Override
-  public List<Magic> landmarks() {
-    return magics();
-  }
-
-  @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    return header.little(28, 2) == 0xfffe ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.little(28, 2) == 0xfffe;
   }
 
   @Override

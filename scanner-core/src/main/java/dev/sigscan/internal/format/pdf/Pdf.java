@@ -25,9 +25,8 @@ public final class Pdf extends Format implements Embeddable {
   }
 
   @Override
-  public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
-    return header.byteAt(8) == '\n' || header.byteAt(8) == '\r' ? start : CHANCE;
+  public boolean isEmbeddedFile(Probe header) throws IOException {
+    return header.byteAt(8) == '\n' || header.byteAt(8) == '\r';
   }
 
   @Override
