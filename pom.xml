@@ -13,6 +13,7 @@
     <module>scanner-core</module>
     <module>scanner-daemon</module>
     <module>bench</module>
+    <module>compatibility</module>
   </modules>
 
   <properties>
