@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -96,7 +97,7 @@ public final class Additions {
     // The count shows that the added lines read alone as they do within their file.
     exact &=
         sink.entries == part.entries() - (before == null ? 0 : before.entries())
-            && Part.hex(digest).equals(part.digest());
+            && HexFormat.of().formatHex(digest.digest()).equals(part.digest());
   }
 
   /** Whether the stream starts with the earlier part, and that ended with a whole line. */
@@ -107,7 +108,7 @@ public final class Additions {
     MessageDigest digest = HashAlgorithm.SHA256.newDigest();
     InputStream in = new DigestInputStream(stream, digest);
     IOUtils.skip(in, before.size() - 1);
-    return in.read() == '\n' && Part.hex(digest).equals(before.digest());
+    return in.read() == '\n' && HexFormat.of().formatHex(digest.digest()).equals(before.digest());
   }
 
   private Loaded within(Loaded now) {

@@ -11,6 +11,7 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
 
@@ -68,7 +69,7 @@ record Fingerprint(String stamp, String digest) {
     MessageDigest digest = HashAlgorithm.SHA256.newDigest();
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
-      return Part.hex(digest);
+      return HexFormat.of().formatHex(digest.digest());
     } catch (IOException e) {
       return "";
     }

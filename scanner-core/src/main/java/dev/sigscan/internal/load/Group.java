@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -79,6 +80,6 @@ record Group(
     add.accept(keys.header().modulus().hashCode());
     add.accept(listsNames);
     ignores.entries().forEach(entry -> add.accept(entry.name() + ":" + entry.checksum()));
-    return Part.hex(digest);
+    return HexFormat.of().formatHex(digest.digest());
   }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
@@ -87,7 +88,7 @@ final class GroupCompiler {
                 notes.sources().size() - 1,
                 name,
                 counted.getCount(),
-                Part.hex(digest),
+                HexFormat.of().formatHex(digest.digest()),
                 sink.entries));
   }
 

@@ -62,7 +62,7 @@ public final class Loader {
             .map(
                 each ->
                     new Release(each.name(), each.version(), Instant.ofEpochSecond(each.built())))
-            .max(Release.PROMINENCE),
+            .max(SourceFiles.PROMINENCE),
         new OfficialNames(
             groups.stream().anyMatch(group -> OfficialNames.isSigned(group.files().get(0))),
             loaded.stream().map(Compiled::names).toList()),

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -23,6 +24,11 @@ import java.util.TreeSet;
 
 /** Lists the signature files that paths stand for. */
 public final class SourceFiles {
+  /** The greatest stands for the whole database: the daily one, else the newest. */
+  static final Comparator<Release> PROMINENCE =
+      Comparator.comparing((Release feed) -> feed.name().equalsIgnoreCase("daily"))
+          .thenComparing(Release::built);
+
   private SourceFiles() {}
 
   /** Each file once, in a stable order. Folders are read recursively, through symbolic links. */
@@ -38,9 +44,7 @@ public final class SourceFiles {
 
   /** The .cvd and .cld files among them. */
   public static List<Path> official(List<Path> sources) throws IOException {
-    return find(sources).stream()
-        .filter(file -> Set.of("cvd", "cld").contains(Formats.ending(file.toString())))
-        .toList();
+    return find(sources).stream().filter(OfficialNames::isSigned).toList();
   }
 
   /** The edition that a load would have, by the headers alone. Empty if they cannot be read. */
@@ -52,7 +56,7 @@ public final class SourceFiles {
         String name = Formats.withoutEnding(String.valueOf(file.getFileName()));
         releases.add(new Release(name, header.version(), header.built()));
       }
-      return releases.stream().max(Release.PROMINENCE);
+      return releases.stream().max(PROMINENCE);
     } catch (IOException unreadable) {
       return Optional.empty();
     }
