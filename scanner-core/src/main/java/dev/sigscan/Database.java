@@ -1,26 +1,27 @@
 package dev.sigscan;
 
+import dev.sigscan.internal.load.Additions;
 import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.load.Loader;
-import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.scan.Engine;
-import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Signatures, compiled and ready to scan with. Immutable and safe to share between threads. */
 public final class Database {
-  static {
-    Internals.registerDatabases(database -> database.engine.database());
-  }
-
   private final Engine engine;
+  private final LoadOptions options;
+  private final boolean onlyAdditions;
 
-  private Database(Loaded loaded) {
+  private Database(Loaded loaded, LoadOptions options, boolean onlyAdditions) {
+    this.options = options;
+    this.onlyAdditions = onlyAdditions;
     engine = new Engine(loaded);
   }
 
@@ -37,7 +38,7 @@ public final class Database {
   /** Loads as {@link #load(List)} does, with the given options. */
   public static Database load(List<Path> sources, LoadOptions options) throws DatabaseException {
     Database database = check(sources, options);
-    if (database.signatureCount() == 0) {
+    if (database.isEmpty()) {
       String message =
           "no usable signature in "
               + sources.stream().map(Path::toString).collect(Collectors.joining(", "))
@@ -62,10 +63,10 @@ public final class Database {
   /** Loads as {@link #check(List)} does, with the given options. */
   public static Database check(List<Path> sources, LoadOptions options) throws DatabaseException {
     try {
-      return new Database(Loader.load(sources, options));
+      return new Database(Loader.load(sources, options), options, false);
     } catch (IOException e) {
       String file = e instanceof FileSystemException named ? named.getFile() + ": " : "";
-      throw new DatabaseException(file + ScanProblem.of(e).message(), List.of(), e);
+      throw new DatabaseException(file + Problem.of(e).message(), List.of(), e);
     }
   }
 
@@ -87,6 +88,57 @@ public final class Database {
   /** The faulty signatures that were skipped. */
   public List<Diagnostic> diagnostics() {
     return engine.database().diagnostics();
+  }
+
+  /** The edition of the daily container, else of the newest; empty if none was loaded. */
+  public Optional<FeedVersion> feedVersion() {
+    return engine.database().feedVersion();
+  }
+
+  /** Whether a hit's name is ClamAV's own: from a signed container, or that of an {@link Alert}. */
+  public boolean isOfficial(String signature) {
+    return Heuristic.isHitName(signature) || engine.database().officialNames().contains(signature);
+  }
+
+  /** Whether an ignore list switches off the signatures of this name. */
+  public boolean isIgnored(String signature) {
+    return engine.database().index().ignored().contains(signature);
+  }
+
+  /** The files that were loaded, in order. */
+  public List<LoadedFile> files() {
+    return engine.database().parts();
+  }
+
+  /**
+   * A database of only what this one has gained, for quick rescans. Content that was clean by the
+   * earlier database and is clean by the additions is clean by this one. Any other verdict needs a
+   * scan with the whole.
+   *
+   * @param earlier the {@link #files()} of a database that was loaded with the same options
+   * @return empty if more has changed than that signatures were added, or if the files have changed
+   *     again
+   */
+  public Optional<Database> additionsSince(List<LoadedFile> earlier) throws IOException {
+    return Additions.since(earlier, engine.database(), options)
+        .map(added -> new Database(added, options, true));
+  }
+
+  /** Has all later scans with this database timed by signature, which slows them a little. */
+  public void startProfiling() {
+    engine.database().index().profile().start();
+  }
+
+  /**
+   * The signatures that have taken the most time since {@link #startProfiling()}, the worst first.
+   */
+  public List<SignatureCost> costliest(int count) {
+    return engine.database().index().profile().costliest(count);
+  }
+
+  /** Additions may be no more than an entry of a list, and still tell what they are meant to. */
+  boolean isEmpty() {
+    return signatureCount() == 0 && !onlyAdditions;
   }
 
   Engine engine() {

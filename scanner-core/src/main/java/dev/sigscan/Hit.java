@@ -1,5 +1,7 @@
 package dev.sigscan;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +43,41 @@ public interface Hit {
   /** Where a YARA rule's strings occur, less the private ones: the first 100 places of each. */
   default List<StringMatch> strings() {
     return List.of();
+  }
+
+  /** The same hit, with what only the hits of YARA rules have. */
+  default Hit withRuleDetails(
+      List<String> tags, Map<String, Object> meta, List<StringMatch> strings) {
+    return new HitRecord(
+        signature(),
+        offset(),
+        length(),
+        count(),
+        member(),
+        view(),
+        List.copyOf(tags),
+        meta.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(meta)),
+        List.copyOf(strings));
+  }
+
+  /** A hit that no scan has just made, such as one that was read from a stored report. */
+  static Hit of(
+      String signature,
+      long offset,
+      long length,
+      OptionalLong count,
+      List<String> member,
+      Optional<String> view) {
+    return new HitRecord(
+        signature,
+        offset,
+        length,
+        count,
+        List.copyOf(member),
+        view,
+        List.of(),
+        Map.of(),
+        List.of());
   }
 
   /** One occurrence of a YARA rule's string, whose name is such as {@code $a}. */

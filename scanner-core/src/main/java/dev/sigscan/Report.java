@@ -34,4 +34,20 @@ public interface Report {
   default long contentsOmitted() {
     return 0;
   }
+
+  /** The same report, with these {@link #contents()} and {@link #contentsOmitted()}. */
+  default Report withContents(List<ScannedMember> contents, long omitted) {
+    return new ReportRecord(verdict(), size(), database(), hits(), problems(), contents, omitted);
+  }
+
+  /** A report that no scan has just made, such as one that was read from a stored form. */
+  static Report of(
+      Verdict verdict, long size, String database, List<Hit> hits, List<Problem> problems) {
+    return new ReportRecord(verdict, size, database, hits, problems, List.of(), 0);
+  }
+
+  /** The report on content that could not be scanned. */
+  static Report error(String database, Problem problem) {
+    return of(Verdict.ERROR, 0, database, List.of(), List.of(problem));
+  }
 }

@@ -2,9 +2,7 @@ package dev.sigscan;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.scan.Engine;
-import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -20,10 +18,6 @@ import java.util.Objects;
  * be read gives a report with {@link Verdict#ERROR}, not an exception.
  */
 public final class Scanner {
-  static {
-    Internals.register((scanner, content) -> scanner.engine.scan(content, scanner.options));
-  }
-
   private final Database database;
   private final Engine engine;
   private final ScanOptions options;
@@ -39,7 +33,7 @@ public final class Scanner {
    * @throws IllegalArgumentException if the database is empty, and so would call everything clean
    */
   public Scanner(Database database, ScanOptions options) {
-    if (database.signatureCount() == 0) {
+    if (database.isEmpty()) {
       throw new IllegalArgumentException("the database holds no usable signature");
     }
     this.database = database;
@@ -56,14 +50,14 @@ public final class Scanner {
   public Report scan(Path file) {
     try {
       if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
-        return engine.failure(ScanProblem.of(ProblemCode.NOT_A_FILE, "not a regular file"));
+        return engine.failure(Problem.of(ProblemCode.NOT_A_FILE, "not a regular file"));
       }
       try (FileChannel channel = FileChannel.open(file)) {
         return engine.scan(
             channel, options.path().isEmpty() ? options.withPath(file.toString()) : options);
       }
     } catch (IOException e) {
-      return engine.failure(ScanProblem.of(e));
+      return engine.failure(Problem.of(e));
     }
   }
 
@@ -80,5 +74,14 @@ public final class Scanner {
   /** Reads a stream to its end, scans what it held, and leaves it open. */
   public Report scan(InputStream stream) {
     return engine.scan(stream, options);
+  }
+
+  /** Scans what has been written to a spool, and leaves it open. */
+  public Report scan(SpooledContent spooled) {
+    try {
+      return engine.scan(spooled.content(), options);
+    } catch (IOException e) {
+      return engine.failure(Problem.of(e));
+    }
   }
 }

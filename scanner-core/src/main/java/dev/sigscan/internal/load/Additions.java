@@ -1,6 +1,7 @@
 package dev.sigscan.internal.load;
 
 import dev.sigscan.LoadOptions;
+import dev.sigscan.LoadedFile;
 import dev.sigscan.internal.index.HashTable;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.Segment;
@@ -36,19 +37,19 @@ public final class Additions {
   private static final long MAX_ENTRIES = 250_000;
 
   private final Segment.Builder added = new Segment.Builder();
-  private final Map<String, Part> earlier = new HashMap<>();
-  private final Map<String, Part> unread = new HashMap<>();
+  private final Map<String, LoadedFile> earlier = new HashMap<>();
+  private final Map<String, LoadedFile> unread = new HashMap<>();
   private boolean exact = true;
 
   private Additions() {}
 
   /** Empty if the change is more than an addition, or the sources have changed again. */
-  public static Optional<Loaded> since(List<Part> earlier, Loaded now, LoadOptions options)
+  public static Optional<Loaded> since(List<LoadedFile> earlier, Loaded now, LoadOptions options)
       throws IOException {
-    List<String> names = earlier.stream().map(Part::name).toList();
+    List<String> names = earlier.stream().map(LoadedFile::name).toList();
     // The order matters too, since the first type rule that matches wins.
     List<String> kept =
-        now.parts().stream().map(Part::name).filter(Set.copyOf(names)::contains).toList();
+        now.parts().stream().map(LoadedFile::name).filter(Set.copyOf(names)::contains).toList();
     if (!kept.equals(names) || entries(now.parts()) - entries(earlier) > MAX_ENTRIES) {
       return Optional.empty();
     }
@@ -61,7 +62,7 @@ public final class Additions {
     Additions additions = new Additions();
     earlier.forEach(part -> additions.earlier.put(part.name(), part));
     Set<Path> changed = new LinkedHashSet<>();
-    for (Part part : now.parts()) {
+    for (LoadedFile part : now.parts()) {
       if (!part.equals(additions.earlier.get(part.name()))) {
         additions.unread.put(part.name(), part);
         changed.add(part.source());
@@ -76,18 +77,18 @@ public final class Additions {
         : Optional.empty();
   }
 
-  private static long entries(List<Part> parts) {
-    return parts.stream().mapToLong(Part::entries).sum();
+  private static long entries(List<LoadedFile> parts) {
+    return parts.stream().mapToLong(LoadedFile::entries).sum();
   }
 
   private void read(String name, SignatureFormat format, InputStream stream) throws IOException {
-    Part part = unread.remove(name);
+    LoadedFile part = unread.remove(name);
     if (part == null || !exact) {
       return;
     }
     MessageDigest digest = HashAlgorithm.SHA256.newDigest();
     InputStream in = CloseShieldInputStream.wrap(new DigestInputStream(stream, digest));
-    Part before = earlier.get(name);
+    LoadedFile before = earlier.get(name);
     if (before != null && !(format instanceof LineFormat && skipsLinesOf(before, in))) {
       exact = false;
       return;
@@ -101,7 +102,7 @@ public final class Additions {
   }
 
   /** Whether the stream starts with the earlier part, and that ended with a whole line. */
-  private static boolean skipsLinesOf(Part before, InputStream stream) throws IOException {
+  private static boolean skipsLinesOf(LoadedFile before, InputStream stream) throws IOException {
     if (before.size() == 0) {
       return true;
     }
@@ -136,7 +137,7 @@ public final class Additions {
         segment.signatureCount(),
         Map.of(),
         List.of(),
-        now.release(),
+        now.feedVersion(),
         now.officialNames(),
         List.of(),
         List.of());

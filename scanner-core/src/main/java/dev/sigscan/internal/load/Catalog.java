@@ -1,12 +1,18 @@
 package dev.sigscan.internal.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.signature.Signature;
+import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
 import dev.sigscan.internal.text.UnreadableTextException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +50,31 @@ public final class Catalog {
     }
   }
 
+  /**
+   * Parses one line of a file of the given name. Empty unless that gives exactly one entry.
+   *
+   * @throws IOException with the reason, if the line is faulty or unsupported
+   */
+  public static Optional<Entry> parse(String fileName, String line) throws IOException {
+    SignatureFormat format = Formats.of(fileName, LoadOptions.defaults());
+    if (format == null) {
+      throw new IOException(fileName + " is not the name of a signature file");
+    }
+    List<Entry> entries = new ArrayList<>();
+    Sink sink = new Sink(fileName, entries::add);
+    format.read(new ByteArrayInputStream(line.getBytes(UTF_8)), sink);
+    if (sink.firstFault != null) {
+      throw new IOException(sink.firstFault);
+    }
+    return entries.size() == 1 ? Optional.of(entries.get(0)) : Optional.empty();
+  }
+
   private static final class Sink implements SignatureSink {
     private String file;
     private final Consumer<Entry> entries;
     private int line;
     private String text = "";
+    private @Nullable String firstFault;
 
     Sink(String file, Consumer<Entry> entries) {
       this.file = file;
@@ -72,9 +98,13 @@ public final class Catalog {
     }
 
     @Override
-    public void unsupported(String kind) {}
+    public void unsupported(String kind) {
+      skipped(line, 0, "unsupported: " + kind);
+    }
 
     @Override
-    public void skipped(int line, int column, String reason) {}
+    public void skipped(int line, int column, String reason) {
+      firstFault = firstFault != null ? firstFault : reason;
+    }
   }
 }

@@ -1,6 +1,8 @@
 package dev.sigscan.internal.load;
 
 import dev.sigscan.Diagnostic;
+import dev.sigscan.FeedVersion;
+import dev.sigscan.LoadedFile;
 import dev.sigscan.internal.index.Segment;
 import dev.sigscan.internal.index.Shelf;
 import dev.sigscan.internal.signature.Signature;
@@ -42,14 +44,14 @@ record Compiled(Notes notes, Segment segment, long[] names) {
 
   record Include(String file, Fingerprint content) {}
 
-  /** A {@link Part} whose source is a file of the group, by number. */
+  /** A {@link LoadedFile} whose source is a file of the group, by number. */
   record FilePart(int file, String name, long size, String digest, long entries) {}
 
   record Fault(String file, int line, int column, String message) implements Diagnostic {}
 
   record Unsupported(String kind, long count) {}
 
-  /** A {@link Release}, with its time in seconds. */
+  /** A {@link FeedVersion}, with its time in seconds. */
   record Edition(String name, long version, long built) {}
 
   static Compiled read(Notes notes, ArrayReader in) throws IOException {

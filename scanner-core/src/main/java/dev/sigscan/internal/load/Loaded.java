@@ -1,6 +1,8 @@
 package dev.sigscan.internal.load;
 
 import dev.sigscan.Diagnostic;
+import dev.sigscan.FeedVersion;
+import dev.sigscan.LoadedFile;
 import dev.sigscan.internal.index.Index;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +11,7 @@ import java.util.Optional;
 /**
  * What loading made of the sources.
  *
- * @param release that of the daily container, else of the newest
+ * @param feedVersion that of the daily container, else of the newest
  * @param segments held so that a reload can share them
  */
 public record Loaded(
@@ -18,7 +20,7 @@ public record Loaded(
     long signatureCount,
     Map<String, Long> unsupported,
     List<Diagnostic> diagnostics,
-    Optional<Release> release,
+    Optional<FeedVersion> feedVersion,
     OfficialNames officialNames,
-    List<Part> parts,
+    List<LoadedFile> parts,
     List<?> segments) {}

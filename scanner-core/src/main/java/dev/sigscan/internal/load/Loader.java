@@ -2,7 +2,9 @@ package dev.sigscan.internal.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.LoadedFile;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
@@ -48,7 +50,7 @@ public final class Loader {
     if (!ignores.entries().isEmpty()) {
       all.addAll(segments(groups.stream().map(group -> group.searchedFor(ignores)).toList()));
     }
-    List<Part> parts = parts(groups, notes);
+    List<LoadedFile> parts = parts(groups, notes);
     Map<String, Long> unsupported = new TreeMap<>();
     gather(notes, Compiled.Notes::unsupported)
         .forEach(each -> unsupported.merge(each.kind(), each.count(), Long::sum));
@@ -61,7 +63,8 @@ public final class Loader {
         gather(notes, Compiled.Notes::editions)
             .map(
                 each ->
-                    new Release(each.name(), each.version(), Instant.ofEpochSecond(each.built())))
+                    new FeedVersion(
+                        each.name(), each.version(), Instant.ofEpochSecond(each.built())))
             .max(SourceFiles.PROMINENCE),
         new OfficialNames(
             groups.stream().anyMatch(group -> OfficialNames.isSigned(group.files().get(0))),
@@ -109,12 +112,12 @@ public final class Loader {
     }
   }
 
-  private static List<Part> parts(List<Group> groups, List<Compiled.Notes> notes) {
-    List<Part> parts = new ArrayList<>();
+  private static List<LoadedFile> parts(List<Group> groups, List<Compiled.Notes> notes) {
+    List<LoadedFile> parts = new ArrayList<>();
     for (int i = 0; i < groups.size(); i++) {
       for (Compiled.FilePart part : notes.get(i).parts()) {
         parts.add(
-            new Part(
+            new LoadedFile(
                 groups.get(i).files().get(part.file()),
                 part.name(),
                 part.size(),
@@ -125,7 +128,7 @@ public final class Loader {
     return List.copyOf(parts);
   }
 
-  private static String id(List<Part> parts, LoadOptions options) {
+  private static String id(List<LoadedFile> parts, LoadOptions options) {
     StringBuilder text = new StringBuilder(options.potentiallyUnwanted() ? "pua\0" : "");
     text.append(CategoryFilter.describe(options));
     options

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.load;
 
+import dev.sigscan.FeedVersion;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -25,9 +26,9 @@ import java.util.TreeSet;
 /** Lists the signature files that paths stand for. */
 public final class SourceFiles {
   /** The greatest stands for the whole database: the daily one, else the newest. */
-  static final Comparator<Release> PROMINENCE =
-      Comparator.comparing((Release feed) -> feed.name().equalsIgnoreCase("daily"))
-          .thenComparing(Release::built);
+  static final Comparator<FeedVersion> PROMINENCE =
+      Comparator.comparing((FeedVersion feed) -> feed.name().equalsIgnoreCase("daily"))
+          .thenComparing(FeedVersion::built);
 
   private SourceFiles() {}
 
@@ -48,13 +49,13 @@ public final class SourceFiles {
   }
 
   /** The edition that a load would have, by the headers alone. Empty if they cannot be read. */
-  public static Optional<Release> release(List<Path> sources) {
+  public static Optional<FeedVersion> feedVersion(List<Path> sources) {
     try {
-      List<Release> releases = new ArrayList<>();
+      List<FeedVersion> releases = new ArrayList<>();
       for (Path file : official(sources)) {
         ContainerHeader header = header(file);
         String name = Formats.withoutEnding(String.valueOf(file.getFileName()));
-        releases.add(new Release(name, header.version(), header.built()));
+        releases.add(new FeedVersion(name, header.version(), header.built()));
       }
       return releases.stream().max(PROMINENCE);
     } catch (IOException unreadable) {

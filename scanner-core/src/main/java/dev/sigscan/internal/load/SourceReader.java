@@ -1,5 +1,6 @@
 package dev.sigscan.internal.load;
 
+import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.signature.SignatureFormat;
 import java.io.IOException;
@@ -23,7 +24,7 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
    *
    * @throws FileSystemException naming the source; what was handed over must then be discarded
    */
-  Optional<Release> read(Path source, Parts parts) throws FileSystemException {
+  Optional<FeedVersion> read(Path source, Parts parts) throws FileSystemException {
     String name = source.toString();
     ContainerKind kind = ContainerKind.of(name);
     try {
@@ -49,7 +50,8 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
     return new FileSystemException(name, null, prefix + cause.getMessage());
   }
 
-  private Release readContainer(Path source, ContainerKind kind, Parts parts) throws IOException {
+  private FeedVersion readContainer(Path source, ContainerKind kind, Parts parts)
+      throws IOException {
     // One descriptor serves the check and the reading, as freshclam may swap the file in between.
     try (SeekableByteChannel file = Files.newByteChannel(source)) {
       ContainerHeader header =
@@ -60,7 +62,7 @@ record SourceReader(LoadOptions options, SigningKeys keys) {
               (member, in) ->
                   parts.read(source + "/" + member, formatOf(source + "/" + member), in));
       String name = Formats.withoutEnding(String.valueOf(source.getFileName()));
-      return new Release(name, header.version(), header.built());
+      return new FeedVersion(name, header.version(), header.built());
     }
   }
 

@@ -3,7 +3,6 @@ package dev.sigscan.internal.match;
 import dev.sigscan.Hit;
 import dev.sigscan.Mode;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.signature.Annotations;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Detail;
@@ -115,7 +114,7 @@ final class FormulaJudge {
         rule.name(),
         spans.isEmpty() ? List.of(new Span(0, 0)) : spans,
         Math.max(1, count),
-        new ScanHit.Details(annotations.tags(), annotations.metaByKey(), List.copyOf(strings)));
+        new Match.Details(annotations.tags(), annotations.metaByKey(), List.copyOf(strings)));
   }
 
   private static Annotations annotations(Rule rule) {

@@ -4,7 +4,6 @@ import dev.sigscan.Mode;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ScanHit;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Detail;
 import dev.sigscan.internal.signature.Pattern;
@@ -112,7 +111,7 @@ final class Judgement {
     // A rule can match by what is absent, and then has no place of its own.
     results.matched(
         all.count() > 0
-            ? new Match(rule.name(), all.spans().toList(), all.count(), ScanHit.Details.NONE)
+            ? new Match(rule.name(), all.spans().toList(), all.count(), Match.Details.NONE)
             : Match.once(rule.name(), new Span(0, 0)));
   }
 

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.match;
 
+import dev.sigscan.SignatureCost;
 import dev.sigscan.internal.report.Profile;
 import dev.sigscan.internal.signature.Rule;
 import java.util.List;
@@ -19,7 +20,7 @@ final class Stopwatch {
   /** Books the time since the last call, which was spent on deciding a rule. */
   void book(Rule rule, int contents) {
     if (running) {
-      profile.add(new Profile.Cost(rule.name(), lap(), contents));
+      profile.add(new SignatureCost(rule.name(), lap(), contents));
     }
   }
 
@@ -27,7 +28,7 @@ final class Stopwatch {
   void share(List<Rule> rules) {
     if (running) {
       long nanos = lap();
-      rules.forEach(rule -> profile.add(new Profile.Cost(rule.name(), nanos / rules.size(), 0)));
+      rules.forEach(rule -> profile.add(new SignatureCost(rule.name(), nanos / rules.size(), 0)));
     }
   }
 

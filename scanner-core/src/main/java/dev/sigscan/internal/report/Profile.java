@@ -1,5 +1,6 @@
 package dev.sigscan.internal.report;
 
+import dev.sigscan.SignatureCost;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -7,33 +8,29 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The time that scans have spent on each signature, once it is started. Thread-safe. */
 public final class Profile {
-  /** The time of one signature, and in how many contents it had to be looked at. */
-  public record Cost(String signature, long nanos, long contents) {}
-
-  private final Map<String, Cost> costs = new ConcurrentHashMap<>();
+  private final Map<String, SignatureCost> costs = new ConcurrentHashMap<>();
   private volatile boolean running;
 
-  public Profile start() {
+  public void start() {
     running = true;
-    return this;
   }
 
   public boolean isRunning() {
     return running;
   }
 
-  public void add(Cost cost) {
+  public void add(SignatureCost cost) {
     costs.merge(
         cost.signature(),
         cost,
         (one, other) ->
-            new Cost(
+            new SignatureCost(
                 one.signature(), one.nanos() + other.nanos(), one.contents() + other.contents()));
   }
 
-  public List<Cost> costliest(int count) {
+  public List<SignatureCost> costliest(int count) {
     return costs.values().stream()
-        .sorted(Comparator.comparingLong(Cost::nanos).reversed())
+        .sorted(Comparator.comparingLong(SignatureCost::nanos).reversed())
         .limit(count)
         .toList();
   }

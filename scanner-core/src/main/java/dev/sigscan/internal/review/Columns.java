@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.Locale;
 
 /** Finds the field of a sound line that a warning is about; 0 if the format has no lines. */
-final class Columns {
+public final class Columns {
   private Columns() {}
 
-  static int ofName(Entry entry) {
+  public static int ofName(Entry entry) {
     return ofField(entry, ':', entry.signature() instanceof HashSignature ? 2 : 0);
   }
 
   /** The hash, the pattern, or the expression that joins several patterns. */
-  static int ofBody(Entry entry) {
+  public static int ofBody(Entry entry) {
     String file = entry.file().toLowerCase(Locale.ROOT);
     if (entry.signature() instanceof HashSignature hash) {
       return ofField(entry, ':', hash.kind() == HashSignature.Kind.PE_SECTION ? 1 : 0);

@@ -10,12 +10,12 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** 64-bit digests that stand for names and bodies. A collision costs one needless warning. */
-final class Fingerprints {
+public final class Fingerprints {
   private static final long START = 0xcbf29ce484222325L;
 
   private Fingerprints() {}
 
-  static long of(String text) {
+  public static long of(String text) {
     long hash = START;
     for (int i = 0; i < text.length(); i++) {
       hash = mix(hash, text.charAt(i));
@@ -24,7 +24,7 @@ final class Fingerprints {
   }
 
   /** Covers all that decides a match, as parsed; empty for the kinds that are not compared. */
-  static OptionalLong ofBody(Signature signature) {
+  public static OptionalLong ofBody(Signature signature) {
     if (signature instanceof HashSignature hash) {
       long body = mix(of(hash.kind().name()), hash.size());
       for (byte each : hash.digest()) {

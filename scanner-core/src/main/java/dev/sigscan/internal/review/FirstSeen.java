@@ -1,21 +1,21 @@
 package dev.sigscan.internal.review;
 
 /** The place where each fingerprint was first met: an open hash table of 16 bytes an entry. */
-final class FirstSeen {
-  static final int NEVER = 0;
+public final class FirstSeen {
+  public static final int NEVER = 0;
 
   private long[] fingerprints;
   private int[] places;
   private int size;
 
-  FirstSeen(long expected) {
+  public FirstSeen(long expected) {
     int slots = Math.toIntExact(expected * 4 / 3 + 16);
     fingerprints = new long[slots];
     places = new int[slots];
   }
 
   /** Returns the earlier place, or {@link #NEVER}. */
-  int putIfAbsent(long fingerprint, int place) {
+  public int putIfAbsent(long fingerprint, int place) {
     int slot = slotOf(fingerprint);
     int earlier = places[slot];
     if (earlier == NEVER) {

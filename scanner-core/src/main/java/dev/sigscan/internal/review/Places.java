@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the lines of all files in one sequence, so that a place takes four bytes. */
-final class Places {
+public final class Places {
   /** Each file, by the number of its line 0. */
   private final NavigableMap<Integer, String> files = new TreeMap<>();
 
@@ -16,7 +16,7 @@ final class Places {
   private int highest;
 
   /** Returns a number above 0. Files must come one after the other. */
-  int number(String file, int line) {
+  public int number(String file, int line) {
     if (!file.equals(current)) {
       current = file;
       start = highest + 1;
@@ -27,7 +27,7 @@ final class Places {
     return number;
   }
 
-  String describe(int number) {
+  public String describe(int number) {
     Map.Entry<Integer, String> file = Objects.requireNonNull(files.floorEntry(number));
     return file.getValue() + ":" + (number - file.getKey());
   }

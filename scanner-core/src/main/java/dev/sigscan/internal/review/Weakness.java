@@ -5,13 +5,14 @@ import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.signatures.SignatureWarning;
 import java.util.Optional;
 import java.util.function.LongBinaryOperator;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** Why a rule may be slow or match too much, judged by the least content that satisfies it. */
-record Weakness(Warning.Kind kind, String reason) {
+public record Weakness(SignatureWarning.Kind kind, String reason) {
   private static final int MIN_FIXED_BYTES = 4;
   private static final int MIN_SURPRISE_BITS = 32;
 
@@ -24,7 +25,7 @@ record Weakness(Warning.Kind kind, String reason) {
   private static final long AMPLE = Integer.MAX_VALUE;
 
   /** The gravest weakness, if there is any. */
-  static Optional<Weakness> of(Rule rule) {
+  public static Optional<Weakness> of(Rule rule) {
     if (rule.scope().handler() != null) {
       // It gives a type and no hit, and types are told by short marks.
       return Optional.empty();
@@ -32,26 +33,27 @@ record Weakness(Warning.Kind kind, String reason) {
     long fixedBytes = new Need(rule, Measures::fixedBits, Long::sum).least() / Byte.SIZE;
     if (fixedBytes < MIN_FIXED_BYTES) {
       return found(
-          Warning.Kind.SHORT,
+          SignatureWarning.Kind.SHORT,
           "needs fewer than " + MIN_FIXED_BYTES + " fixed bytes, so it will match by chance");
     } else if (new Need(rule, pattern -> Measures.isOneUnitRepeated(pattern) ? 0 : 1, Math::max)
             .least()
         == 0) {
       return found(
-          Warning.Kind.REPEATED,
+          SignatureWarning.Kind.REPEATED,
           "needs only one unit repeated, so it will match all along a run of that unit");
     } else if (new Need(rule, Measures::surprise, Long::sum).least()
         < Math.min(MIN_SURPRISE_BITS, fixedBytes * RARE_BITS_PER_BYTE) * Rarity.UNITS_PER_BIT) {
-      return found(Warning.Kind.COMMON, "needs only bytes that are common in ordinary files");
+      return found(
+          SignatureWarning.Kind.COMMON, "needs only bytes that are common in ordinary files");
     } else if (new Need(rule, Weakness::searchedRun, Math::max).least() < MIN_RUN) {
       return found(
-          Warning.Kind.SLOW,
+          SignatureWarning.Kind.SLOW,
           "has no " + MIN_RUN + " fixed bytes in a row to search for, so it will slow scans down");
     }
     return Optional.empty();
   }
 
-  private static Optional<Weakness> found(Warning.Kind kind, String reason) {
+  private static Optional<Weakness> found(SignatureWarning.Kind kind, String reason) {
     return Optional.of(new Weakness(kind, reason));
   }
 

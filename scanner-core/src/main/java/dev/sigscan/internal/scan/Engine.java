@@ -12,8 +12,6 @@ import dev.sigscan.internal.load.Loaded;
 import dev.sigscan.internal.match.Matcher;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -64,11 +62,11 @@ public final class Engine {
           options,
           findings -> {
             if (file.size() > content.size()) {
-              findings.add(ScanProblem.of(ProblemCode.CHANGED, "the file grew during the scan"));
+              findings.add(Problem.of(ProblemCode.CHANGED, "the file grew during the scan"));
             }
           });
     } catch (IOException e) {
-      return failure(ScanProblem.of(e));
+      return failure(Problem.of(e));
     }
   }
 
@@ -77,7 +75,7 @@ public final class Engine {
       stream.transferTo(spool);
       return scan(spool.content(), options);
     } catch (IOException e) {
-      return failure(ScanProblem.of(e));
+      return failure(Problem.of(e));
     }
   }
 
@@ -95,16 +93,16 @@ public final class Engine {
     } catch (Findings.Enough e) {
       // The one hit that was wanted is in the findings.
     } catch (LimitException e) {
-      findings.add(ScanProblem.of(e));
+      findings.add(Problem.of(e.code(), String.valueOf(e.getMessage())));
     } catch (IOException e) {
-      findings.fail(ScanProblem.of(e));
+      findings.fail(Problem.of(e));
     }
     idle.addFirst(matcher);
     return findings.report(content.size(), database.id());
   }
 
   public Report failure(Problem problem) {
-    return ScanReport.error(database.id(), problem);
+    return Report.error(database.id(), problem);
   }
 
   private interface FinalCheck {

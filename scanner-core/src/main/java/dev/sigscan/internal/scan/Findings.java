@@ -10,9 +10,6 @@ import dev.sigscan.internal.match.Span;
 import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanHit;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -79,9 +76,7 @@ final class Findings {
   synchronized void add(Heuristic trait, Place place) {
     OptionalLong count = mode == Mode.COUNT ? OptionalLong.of(1) : OptionalLong.empty();
     heuristics.putIfAbsent(
-        trait,
-        new ScanHit(
-            trait.hitName(), 0, 0, count, place.member, Optional.empty(), ScanHit.Details.NONE));
+        trait, Hit.of(trait.hitName(), 0, 0, count, place.member, Optional.empty()));
   }
 
   synchronized void add(Problem problem) {
@@ -95,14 +90,14 @@ final class Findings {
   synchronized void add(ProblemCode code, String message, Place place, Optional<String> container) {
     if (problems.size() < MAX_PROBLEMS) {
       add(
-          new ScanProblem(
+          Problem.of(
               code.text(),
               message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)),
               place.member,
               container));
     } else {
       add(
-          new ScanProblem(
+          Problem.of(
               code.text(), "more members have this problem than are listed", List.of(), container));
     }
   }
@@ -139,7 +134,8 @@ final class Findings {
     } else {
       verdict = shown.isEmpty() ? Verdict.CLEAN : Verdict.INCOMPLETE;
     }
-    return new ScanReport(verdict, size, database, all, shown, tree.members(), tree.omitted());
+    return Report.of(verdict, size, database, all, shown)
+        .withContents(tree.members(), tree.omitted());
   }
 
   private void addHits(
@@ -157,22 +153,17 @@ final class Findings {
       listed = Math.max(1, Math.min(spans.size(), MAX_HITS - hits.size() - added.size()));
       if (listed < spans.size() || distinct.stream().anyMatch(m -> m.spans().size() < m.count())) {
         add(
-            ScanProblem.of(
+            Problem.of(
                 ProblemCode.HIT_LIMIT,
                 "only about " + MAX_HITS + " occurrences are listed; count them instead"));
       }
     }
     OptionalLong shown = mode == Mode.COUNT ? OptionalLong.of(count) : OptionalLong.empty();
+    Match.Details details = matches.get(0).details();
     for (Span span : spans.subList(0, listed)) {
       added.add(
-          new ScanHit(
-              name,
-              span.from(),
-              span.length(),
-              shown,
-              place.member,
-              view,
-              matches.get(0).details()));
+          Hit.of(name, span.from(), span.length(), shown, place.member, view)
+              .withRuleDetails(details.tags(), details.meta(), details.strings()));
     }
   }
 }

@@ -4,8 +4,6 @@ import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -135,13 +133,13 @@ public final class ScanProgress {
 
   /** The report of an abandoned scan that is no longer wanted. */
   public Report cancelled() {
-    return report(ScanProblem.of(new InterruptedIOException()), true);
+    return report(Problem.of(new InterruptedIOException()), true);
   }
 
   private Report report(Problem reason, boolean failed) {
     Followed scan = followed;
     if (scan == null) {
-      return ScanReport.error("", reason);
+      return Report.error("", reason);
     }
     List<Problem> problems =
         Stream.concat(problemsWhenAbandoned.stream(), Stream.of(reason)).toList();

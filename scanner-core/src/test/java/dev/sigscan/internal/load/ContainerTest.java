@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.Database;
+import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Scanner;
-import dev.sigscan.internal.scan.Internals;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -63,7 +63,8 @@ class ContainerTest {
     write("daily.cvd", 7, members, members);
     write("main.cld", 9, ONE, ONE);
     Loaded loaded = load();
-    assertThat(loaded.release()).contains(new Release("daily", 7, Instant.ofEpochSecond(7)));
+    assertThat(loaded.feedVersion())
+        .contains(new FeedVersion("daily", 7, Instant.ofEpochSecond(7)));
     assertThat(loaded.unsupported())
         .isEqualTo(
             Map.of(
@@ -89,7 +90,7 @@ class ContainerTest {
     write("daily.cvd", 7, ONE, ONE);
     for (int version : new int[] {6, 8}) {
       write("daily.cld", version, ONE, ONE);
-      assertThat(load().release().map(Release::version)).contains(Math.max(7L, version));
+      assertThat(load().feedVersion().map(FeedVersion::version)).contains(Math.max(7L, version));
       assertThat(load().signatureCount()).isEqualTo(1);
     }
   }
@@ -126,7 +127,7 @@ class ContainerTest {
     }
     Database database = Database.load(List.of(write("a.cud", 7, ONE, ONE)));
     assertThat(new Scanner(database).scan("markermarker".getBytes(ISO_8859_1)).hits()).hasSize(1);
-    assertThat(Internals.release(database).map(Release::version)).contains(7L);
+    assertThat(database.feedVersion().map(FeedVersion::version)).contains(7L);
   }
 
   @Test

@@ -4,22 +4,23 @@ import static dev.sigscan.internal.Scans.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
-import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.load.Loader;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ScanProgressTest {
   private static final Duration LIMIT = Duration.ofMinutes(1);
   private static final ScanOptions OPTIONS = ScanOptions.defaults().withMaxTime(LIMIT);
-  private static final Problem LATE = ScanProblem.of(ProblemCode.TIME_LIMIT, "late");
+  private static final Problem LATE = Problem.of(ProblemCode.TIME_LIMIT, "late");
   private static final int PAGE = 4096;
 
   private long now;
@@ -83,11 +84,11 @@ class ScanProgressTest {
   @Test
   void anAbandonedScanReadsNoMoreAndIsReportedWithoutTheProblemsOfItsEnd() {
     Content content = begin();
-    Problem earlier = ScanProblem.of(ProblemCode.ENCRYPTED, "locked");
+    Problem earlier = Problem.of(ProblemCode.ENCRYPTED, "locked");
     findings.add(earlier);
     progress.abandon();
     assertThatThrownBy(() -> content.bytes(0, 1)).isInstanceOf(InterruptedIOException.class);
-    findings.fail(ScanProblem.of(new InterruptedIOException()));
+    findings.fail(Problem.of(new InterruptedIOException()));
 
     assertThat(progress.late(LATE).verdict()).isEqualTo(Verdict.INCOMPLETE);
     assertThat(progress.late(LATE).problems()).containsExactly(earlier, LATE);
@@ -96,12 +97,13 @@ class ScanProgressTest {
 
   @Test
   void theInterruptOfAnAbandonedScanLeavesItsFileOpen(@TempDir Path folder) throws IOException {
-    Scanner scanner = new Scanner(Scans.database(folder, "a.ndb", "M:0:*:" + Scans.hex("marker")));
+    Path signatures = Files.writeString(folder.resolve("a.ndb"), "M:0:*:" + Scans.hex("marker"));
+    Engine engine = new Engine(Loader.load(List.of(signatures), LoadOptions.defaults()));
     try (FileChannel channel = FileChannel.open(Files.write(folder.resolve("a"), bytes("text")))) {
       Content content = Content.of(channel);
       progress.abandon();
       Thread.currentThread().interrupt();
-      Report report = progress.follow(() -> Internals.scan(scanner, content));
+      Report report = progress.follow(() -> engine.scan(content, ScanOptions.defaults()));
       assertThat(Thread.interrupted()).isTrue();
       assertThat(report.verdict()).isEqualTo(Verdict.ERROR);
       assertThat(channel.isOpen()).isTrue();

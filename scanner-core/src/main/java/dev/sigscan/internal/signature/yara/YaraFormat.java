@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.Problem;
 import dev.sigscan.internal.signature.Annotations;
 import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.SignatureSink;
@@ -151,7 +151,7 @@ public final class YaraFormat {
       }
       read(file.toString(), new ByteArrayInputStream(sink.include(file)));
     } catch (IOException e) {
-      throw new SyntaxException(start, failure + ScanProblem.of(e).message());
+      throw new SyntaxException(start, failure + Problem.of(e).message());
     } catch (InvalidPathException e) {
       throw new SyntaxException(start, failure + e.getReason());
     }

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.action;
 
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
@@ -16,7 +17,6 @@ import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,7 +74,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
       return new Actions(config, service, Quarantine.open(home));
     } catch (IOException e) {
       throw new IOException(
-          "cannot use " + RawPaths.text(home) + ": " + ScanProblem.of(e).message(), e);
+          "cannot use " + RawPaths.text(home) + ": " + Problem.of(e).message(), e);
     }
   }
 
@@ -159,10 +159,10 @@ public final class Actions implements ScanObserver, AutoCloseable {
       desk.onTaken();
       return Outcome.quarantined(item);
     } catch (FileChangedException e) {
-      Outcome left = Outcome.left(ScanProblem.of(e).message());
+      Outcome left = Outcome.left(Problem.of(e).message());
       return rescans == 0 ? left : rescan(path, file, rescans - 1).orElse(left);
     } catch (IOException e) {
-      return Outcome.left(ScanProblem.of(e).message());
+      return Outcome.left(Problem.of(e).message());
     }
   }
 

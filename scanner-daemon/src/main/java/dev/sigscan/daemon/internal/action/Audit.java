@@ -2,12 +2,12 @@ package dev.sigscan.daemon.internal.action;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.RequestedScan;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -93,7 +93,7 @@ final class Audit {
     } catch (IOException e) {
       LOG.error(
           "Cannot write to the audit log ({}): {}",
-          SafeText.of(ScanProblem.of(e).message()),
+          SafeText.of(Problem.of(e).message()),
           SafeText.of(line));
     } finally {
       if (interrupted) {

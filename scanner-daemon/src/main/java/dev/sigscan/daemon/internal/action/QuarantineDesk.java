@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.action;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
 import dev.sigscan.daemon.internal.quarantine.Inventory;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.quarantine.Quarantine;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Threads;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class QuarantineDesk implements Executor {
         }
       } catch (IOException stuck) {
         throw new IOException(
-            ScanProblem.of(e).message() + "; its content stays allowed: " + stuck.getMessage(), e);
+            Problem.of(e).message() + "; its content stays allowed: " + stuck.getMessage(), e);
       }
       throw e;
     }

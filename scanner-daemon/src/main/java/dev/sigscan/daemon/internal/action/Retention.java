@@ -1,11 +1,11 @@
 package dev.sigscan.daemon.internal.action;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.quarantine.Inventory;
 import dev.sigscan.daemon.internal.quarantine.NoSuchItemException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -64,8 +64,7 @@ final class Retention {
       quarantine.forgetMissing();
       return true;
     } catch (IOException e) {
-      LOG.error(
-          "Cannot delete quarantine item {}: {}", id, SafeText.of(ScanProblem.of(e).message()));
+      LOG.error("Cannot delete quarantine item {}: {}", id, SafeText.of(Problem.of(e).message()));
       return false;
     }
   }

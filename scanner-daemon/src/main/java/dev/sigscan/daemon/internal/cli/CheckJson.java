@@ -3,15 +3,15 @@ package dev.sigscan.daemon.internal.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
-import dev.sigscan.internal.review.Review;
-import dev.sigscan.internal.review.Warning;
+import dev.sigscan.signatures.SignatureReview;
+import dev.sigscan.signatures.SignatureWarning;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the result of {@code db check} for programs. */
-record CheckJson(Database database, Review review, @Nullable GoodFiles good)
+record CheckJson(Database database, SignatureReview review, @Nullable GoodFiles good)
     implements JsonLine.Fields {
   @Override
   public void writeTo(JsonGenerator json) throws IOException {
@@ -25,7 +25,7 @@ record CheckJson(Database database, Review review, @Nullable GoodFiles good)
     writeMessages(json, "diagnostics", database.diagnostics());
     writeMessages(json, "warnings", review.warnings());
     json.writeObjectFieldStart("warningCounts");
-    for (Map.Entry<Warning.Kind, Long> kind : review.counts().entrySet()) {
+    for (Map.Entry<SignatureWarning.Kind, Long> kind : review.counts().entrySet()) {
       json.writeNumberField(kind.getKey().code(), kind.getValue());
     }
     json.writeEndObject();
@@ -43,7 +43,7 @@ record CheckJson(Database database, Review review, @Nullable GoodFiles good)
       json.writeNumberField("line", message.line());
       json.writeNumberField("column", message.column());
       json.writeStringField("message", message.message());
-      if (message instanceof Warning warning) {
+      if (message instanceof SignatureWarning warning) {
         json.writeStringField("kind", warning.kind().code());
         json.writeStringField("signature", warning.signature());
       }

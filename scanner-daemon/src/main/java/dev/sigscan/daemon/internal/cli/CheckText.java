@@ -4,10 +4,10 @@ import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.load.SourceLines;
-import dev.sigscan.internal.review.Review;
-import dev.sigscan.internal.review.Warning;
 import dev.sigscan.internal.text.Plural;
+import dev.sigscan.signatures.SignatureFiles;
+import dev.sigscan.signatures.SignatureReview;
+import dev.sigscan.signatures.SignatureWarning;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,12 +32,13 @@ final class CheckText {
     this.options = options;
   }
 
-  void print(Database database, Review review, @Nullable GoodFiles good) throws IOException {
+  void print(Database database, SignatureReview review, @Nullable GoodFiles good)
+      throws IOException {
     // Errors come last, where a long list of warnings cannot push them off the screen.
     List<Diagnostic> shown = new ArrayList<>(firstOfEachKind(review.warnings()));
     shown.addAll(database.diagnostics());
     printMessages(shown);
-    for (Map.Entry<Warning.Kind, Long> kind : review.counts().entrySet()) {
+    for (Map.Entry<SignatureWarning.Kind, Long> kind : review.counts().entrySet()) {
       terminal.print(
           "warnings: " + kind.getKey().code() + ": " + kind.getValue() + rest(kind.getValue()));
     }
@@ -57,10 +58,10 @@ final class CheckText {
             database.diagnostics().size()));
   }
 
-  private static List<Warning> firstOfEachKind(List<Warning> warnings) {
-    Map<Warning.Kind, Integer> seen = new EnumMap<>(Warning.Kind.class);
-    List<Warning> first = new ArrayList<>();
-    for (Warning warning : warnings) {
+  private static List<SignatureWarning> firstOfEachKind(List<SignatureWarning> warnings) {
+    Map<SignatureWarning.Kind, Integer> seen = new EnumMap<>(SignatureWarning.Kind.class);
+    List<SignatureWarning> first = new ArrayList<>();
+    for (SignatureWarning warning : warnings) {
       if (seen.merge(warning.kind(), 1, Integer::sum) <= MAX_SHOWN_PER_KIND) {
         first.add(warning);
       }
@@ -70,7 +71,7 @@ final class CheckText {
 
   private void printMessages(List<Diagnostic> messages) throws IOException {
     Map<Diagnostic, String> excerpts = new HashMap<>();
-    SourceLines.read(
+    SignatureFiles.readLines(
         sources,
         options,
         messages,
@@ -80,7 +81,7 @@ final class CheckText {
       terminal.print(
           SafeText.of(DatabaseNotes.place(message))
               + ": "
-              + (message instanceof Warning warning
+              + (message instanceof SignatureWarning warning
                   ? terminal.paint(Terminal.Colour.YELLOW, "warning")
                       + ": "
                       + text

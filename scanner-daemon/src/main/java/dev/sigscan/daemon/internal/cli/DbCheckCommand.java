@@ -4,8 +4,7 @@ import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.review.Review;
-import dev.sigscan.internal.scan.Internals;
+import dev.sigscan.signatures.SignatureReview;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,7 +54,7 @@ final class DbCheckCommand implements Callable<Integer> {
     List<Path> paths = RawPaths.reachable(sources);
     Database database = Database.check(paths, options);
     boolean usable = database.signatureCount() > 0;
-    Review review = Review.of(paths, options, Internals.loaded(database));
+    SignatureReview review = SignatureReview.of(paths, options, database);
     GoodFiles good = usable && !against.isEmpty() ? GoodFiles.scan(database, against) : null;
     if (json) {
       terminal.print(JsonLine.write(new CheckJson(database, review, good)));

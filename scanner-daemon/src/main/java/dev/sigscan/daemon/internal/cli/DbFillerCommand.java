@@ -4,20 +4,10 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
-import dev.sigscan.internal.automaton.Filler;
-import dev.sigscan.internal.signature.Bytes;
-import dev.sigscan.internal.signature.Rule;
-import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.signatures.TestFiles;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,16 +36,7 @@ final class DbFillerCommand implements Callable<Integer> {
     }
     Terminal terminal = Main.terminal(command);
     Scanner scanner = file.scanner(terminal);
-    Filler filler = new Filler(literals());
-    if (!filler.exists(length)) {
-      throw new IOException(
-          "no filler exists: every file of "
-              + Plural.of(length, "byte")
-              + " holds a literal pattern");
-    }
-    try (OutputStream out = Files.newOutputStream(file.output())) {
-      filler.write(length, out);
-    }
+    TestFiles.writeFiller(file.sources(), file.loadOptions(), length, file.output());
     Report report = scanner.scan(file.output());
     terminal.print(file.written() + report.verdict().name().toLowerCase(Locale.ROOT));
     report
@@ -64,24 +45,5 @@ final class DbFillerCommand implements Callable<Integer> {
             hit -> terminal.warn(hit.signature() + " hits it; only literal patterns are avoided"));
     report.problems().forEach(problem -> terminal.warn(problem.message()));
     return report.verdict() == Verdict.CLEAN ? ExitStatus.OK : ExitStatus.FAILED;
-  }
-
-  private List<byte[]> literals() throws IOException {
-    Set<Bytes> literals = new HashSet<>();
-    file.readSignatures(
-        entry -> {
-          if (entry.signature() instanceof Rule rule) {
-            rule.terms().stream()
-                .flatMap(
-                    term ->
-                        term instanceof Term.Patterns patterns
-                            ? patterns.variants().stream()
-                            : Stream.empty())
-                .flatMap(pattern -> Stream.ofNullable(pattern.literal()))
-                .filter(literal -> literal.length() <= length)
-                .forEach(literals::add);
-          }
-        });
-    return literals.stream().map(literal -> literal.copy(0, literal.length())).toList();
   }
 }

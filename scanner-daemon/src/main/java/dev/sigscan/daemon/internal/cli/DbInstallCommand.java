@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -78,7 +78,7 @@ final class DbInstallCommand implements Callable<Integer> {
             Map.of("upload", id, "data", Base64.getEncoder().encodeToString(piece)));
       }
     } catch (IOException e) {
-      throw new IOException(RawPaths.text(file) + ": " + ScanProblem.of(e).message(), e);
+      throw new IOException(RawPaths.text(file) + ": " + Problem.of(e).message(), e);
     }
     return id;
   }

@@ -3,10 +3,9 @@ package dev.sigscan.daemon.internal.cli;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.sample.Sample;
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.Rule;
-import dev.sigscan.internal.signature.Signature;
+import dev.sigscan.signatures.SignatureEntry;
+import dev.sigscan.signatures.SignatureEntry.Kind;
+import dev.sigscan.signatures.TestFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.LinkedHashMap;
@@ -41,12 +40,10 @@ final class DbSampleCommand implements Callable<Integer> {
     Scanner scanner = file.scanner(terminal);
     Set<String> names = new LinkedHashSet<>();
     given.forEach(name -> names.add(name.replaceFirst("\\.UNOFFICIAL$", "")));
-    Map<String, Signature> signatures = find(names);
-    List<Rule> rules =
-        signatures.values().stream().filter(Rule.class::isInstance).map(Rule.class::cast).toList();
+    Map<String, SignatureEntry> signatures = find(names);
     Set<String> hit = new TreeSet<>();
-    if (!rules.isEmpty()) {
-      Files.write(file.output(), Sample.of(rules));
+    if (signatures.values().stream().anyMatch(entry -> entry.kind() == Kind.PATTERN)) {
+      Files.write(file.output(), TestFiles.sample(List.copyOf(signatures.values())));
       scanner.scan(file.output()).hits().forEach(each -> hit.add(each.signature()));
       terminal.print(
           file.written()
@@ -60,13 +57,13 @@ final class DbSampleCommand implements Callable<Integer> {
   }
 
   /** Of several signatures with one name, the first that is made of patterns. */
-  private Map<String, Signature> find(Set<String> names) throws IOException {
-    Map<String, Signature> found = new LinkedHashMap<>();
+  private Map<String, SignatureEntry> find(Set<String> names) throws IOException {
+    Map<String, SignatureEntry> found = new LinkedHashMap<>();
     file.readSignatures(
         entry -> {
-          String name = entry.name();
-          if (name != null && names.contains(name) && !(found.get(name) instanceof Rule)) {
-            found.put(name, entry.signature());
+          if (entry.givesHits() && names.contains(entry.name())) {
+            found.merge(
+                entry.name(), entry, (first, next) -> first.kind() == Kind.PATTERN ? first : next);
           }
         });
     for (String name : names) {
@@ -77,11 +74,11 @@ final class DbSampleCommand implements Callable<Integer> {
     return found;
   }
 
-  private static String reason(Signature signature) {
-    if (signature instanceof HashSignature) {
+  private static String reason(SignatureEntry signature) {
+    if (signature.kind() == Kind.HASH) {
       return "it is a hash, which only the original file has";
     }
-    return signature instanceof Rule
+    return signature.kind() == Kind.PATTERN
         ? "it does not hit the file. It is ignored, clashes with another one named, or needs more than patterns"
         : "it is about what an archive says of a member";
   }

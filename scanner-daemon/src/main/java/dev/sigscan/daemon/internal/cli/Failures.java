@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.FailureText;
-import dev.sigscan.internal.report.ScanProblem;
 import java.nio.file.FileSystemException;
 import java.util.Arrays;
 
@@ -26,7 +26,7 @@ final class Failures {
     if (failure instanceof OutOfMemoryError || failure instanceof StackOverflowError) {
       return FailureText.unexpected(failure);
     } else if (failure instanceof FileSystemException named) {
-      return named.getFile() + ": " + ScanProblem.of(named).message();
+      return named.getFile() + ": " + Problem.of(named).message();
     }
     boolean expected = failure instanceof Exception && !(failure instanceof RuntimeException);
     String message = failure.getMessage();

@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.files.Sha256;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -16,13 +16,13 @@ import java.util.HexFormat;
 /** A file's SHA-256 and size. The client takes them, so the daemon needs no access to the file. */
 record FileHash(String sha256, long size) {
   static FileHash of(Path path) throws IOException {
-    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    MessageDigest digest = Sha256.newDigest();
     try (OpenFile file = OpenFile.open(path);
         OutputStream sink = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
       long size = Channels.newInputStream(file.channel()).transferTo(sink);
       return new FileHash(HexFormat.of().formatHex(digest.digest()), size);
     } catch (IOException e) {
-      throw new IOException(RawPaths.text(path) + ": " + ScanProblem.of(e).message(), e);
+      throw new IOException(RawPaths.text(path) + ": " + Problem.of(e).message(), e);
     }
   }
 

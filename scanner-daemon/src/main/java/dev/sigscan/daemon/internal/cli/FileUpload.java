@@ -1,10 +1,9 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.linux.OpenFile;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -43,7 +42,7 @@ final class FileUpload {
     }
     return failure == null || report.verdict() == Verdict.INFECTED
         ? report
-        : ScanReport.error(report.database(), ScanProblem.of(failure));
+        : Report.error(report.database(), Problem.of(failure));
   }
 
   /** The size has been promised, so zeros stand in for what cannot be read. */
@@ -68,7 +67,7 @@ final class FileUpload {
       if (reply.type().equals("report")) {
         report = reply.report(tree);
       } else if (reply.type().equals("error")) {
-        return ScanReport.error("", reply.error());
+        return Report.error("", reply.error());
       } else if (reply.type().equals("done")) {
         if (report == null) {
           throw new DaemonFailure("the daemon ended a stream without a report", null);

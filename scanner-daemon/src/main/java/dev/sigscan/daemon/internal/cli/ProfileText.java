@@ -1,7 +1,8 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.Database;
+import dev.sigscan.SignatureCost;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.report.Profile;
 import java.util.List;
 import java.util.Locale;
 
@@ -12,13 +13,13 @@ final class ProfileText {
 
   private ProfileText() {}
 
-  static String of(Profile profile) {
-    List<Profile.Cost> costs = profile.costliest(LISTED);
+  static String of(Database database) {
+    List<SignatureCost> costs = database.costliest(LISTED);
     if (costs.isEmpty()) {
       return "No signature took any time beyond the shared search.";
     }
     StringBuilder text = new StringBuilder("        ms  contents  signature");
-    for (Profile.Cost cost : costs) {
+    for (SignatureCost cost : costs) {
       text.append(
           String.format(
               Locale.ROOT,

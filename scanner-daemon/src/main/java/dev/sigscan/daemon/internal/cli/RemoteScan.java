@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.SpooledContent;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
@@ -13,10 +14,7 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -129,7 +127,7 @@ final class RemoteScan {
         failure = e;
       }
     }
-    return ScanReport.error(database, FileScans.problem(failure));
+    return Report.error(database, FileScans.problem(failure));
   }
 
   private long sendScan(Path path) throws IOException {
@@ -149,7 +147,7 @@ final class RemoteScan {
 
   /** A request states its size first, so the input is collected before any of it is sent. */
   private long sendStream(InputStream input) throws IOException {
-    try (Spool spool = new Spool(options.spoolFolder(), SPOOL_MEMORY_BYTES)) {
+    try (SpooledContent spool = new SpooledContent(options.spoolFolder(), SPOOL_MEMORY_BYTES)) {
       long size = input.transferTo(spool);
       long id =
           daemon.send(
@@ -158,16 +156,14 @@ final class RemoteScan {
                 json.writeNumberField("size", size);
                 writeOptions(json);
               });
-      sendContent(spool.content());
+      sendContent(spool.newInputStream());
       return id;
     }
   }
 
-  private void sendContent(Content content) throws IOException {
+  private void sendContent(InputStream content) throws IOException {
     byte[] chunk = new byte[CHUNK_BYTES];
-    for (long at = 0; at < content.size(); at += CHUNK_BYTES) {
-      int length = (int) Math.min(CHUNK_BYTES, content.size() - at);
-      content.read(at, chunk, 0, length);
+    for (int length; (length = content.readNBytes(chunk, 0, chunk.length)) > 0; ) {
       try {
         daemon.write(ByteBuffer.wrap(chunk, 0, length));
       } catch (DaemonFailure hungUp) {
@@ -223,7 +219,7 @@ final class RemoteScan {
         if (reply.error().code().equals("other-mounts")) {
           unreached.add(new Unreached(request, request.absolute()));
         } else {
-          output.print(given.spelling(), ScanReport.error("", reply.error()));
+          output.print(given.spelling(), Report.error("", reply.error()));
         }
         open.remove(reply.id());
       }

@@ -10,9 +10,6 @@ import dev.sigscan.ScannedMember;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.TreeReport;
-import dev.sigscan.internal.report.ScanHit;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -47,7 +44,7 @@ record Reply(String line, JsonNode fields) {
   /** The content of a {@code report} reply, with its contents if they were asked for. */
   Report report(boolean tree) throws IOException {
     Report report =
-        new ScanReport(
+        Report.of(
             verdict(),
             fields.path("size").asLong(),
             fields.path("database").asText(),
@@ -79,23 +76,19 @@ record Reply(String line, JsonNode fields) {
   }
 
   private static Hit hit(JsonNode hit) {
-    return new ScanHit(
-        hit.path("signature").asText(),
-        hit.path("offset").asLong(),
-        hit.path("length").asLong(),
-        hit.has("count") ? OptionalLong.of(hit.path("count").asLong()) : OptionalLong.empty(),
-        list(hit.path("member"), JsonNode::asText),
-        Optional.ofNullable(hit.path("view").textValue()),
-        details(hit));
-  }
-
-  private static ScanHit.Details details(JsonNode hit) {
     Map<String, Object> meta = new LinkedHashMap<>();
     hit.path("meta").forEachEntry((key, value) -> meta.put(key, metaValue(value)));
-    return new ScanHit.Details(
-        list(hit.path("tags"), JsonNode::asText),
-        meta,
-        list(hit.path("strings"), Reply::stringMatch));
+    return Hit.of(
+            hit.path("signature").asText(),
+            hit.path("offset").asLong(),
+            hit.path("length").asLong(),
+            hit.has("count") ? OptionalLong.of(hit.path("count").asLong()) : OptionalLong.empty(),
+            list(hit.path("member"), JsonNode::asText),
+            Optional.ofNullable(hit.path("view").textValue()))
+        .withRuleDetails(
+            list(hit.path("tags"), JsonNode::asText),
+            meta,
+            list(hit.path("strings"), Reply::stringMatch));
   }
 
   private static Object metaValue(JsonNode value) {
@@ -115,10 +108,11 @@ record Reply(String line, JsonNode fields) {
   }
 
   private static Problem problem(JsonNode problem) {
-    return new ScanProblem(
+    return Problem.of(
         problem.path("code").asText(),
         problem.path("message").asText(),
-        list(problem.path("member"), JsonNode::asText));
+        list(problem.path("member"), JsonNode::asText),
+        Optional.empty());
   }
 
   private static ScannedMember scannedMember(JsonNode entry) {

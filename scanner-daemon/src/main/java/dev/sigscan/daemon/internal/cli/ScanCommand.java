@@ -9,8 +9,6 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.PathList;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.Profile;
-import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -120,15 +118,17 @@ final class ScanCommand implements Callable<Integer> {
       }
     }
     Database database = loadDatabase(terminal);
-    Profile costs = profile ? Internals.startProfile(database) : null;
+    if (profile) {
+      database.startProfiling();
+    }
     int workers = threads != null ? threads : Runtime.getRuntime().availableProcessors();
     int status =
         report(
             output ->
                 new LocalScan(database, options, workers, output)
                     .run(paths, selection, terminal.in()));
-    if (costs != null) {
-      terminal.note(ProfileText.of(costs));
+    if (profile) {
+      terminal.note(ProfileText.of(database));
     }
     return status;
   }

@@ -7,8 +7,9 @@ import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.load.Catalog;
 import dev.sigscan.internal.text.Plural;
+import dev.sigscan.signatures.SignatureEntry;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,8 +40,8 @@ final class TestFileOptions {
     return new Scanner(database);
   }
 
-  void readSignatures(Consumer<Catalog.Entry> entries) throws IOException {
-    Catalog.read(sources(), loadOptions(), entries);
+  void readSignatures(Consumer<SignatureEntry> entries) throws IOException {
+    SignatureFiles.read(sources(), loadOptions(), entries);
   }
 
   Path output() {
@@ -52,11 +53,11 @@ final class TestFileOptions {
     return SafeText.of(output) + ": " + Plural.of(Files.size(output()), "byte") + ", ";
   }
 
-  private LoadOptions loadOptions() {
+  LoadOptions loadOptions() {
     return variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(true));
   }
 
-  private List<Path> sources() {
+  List<Path> sources() {
     return RawPaths.reachable(
         databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases);
   }

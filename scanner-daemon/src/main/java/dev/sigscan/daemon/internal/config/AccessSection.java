@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.Accounts;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +76,7 @@ final class AccessSection {
       }
       return folder.equals(folder.normalize()) ? List.of(real, folder) : List.of(real);
     } catch (IOException e) {
-      throw error.apply(": " + ScanProblem.of(e).message());
+      throw error.apply(": " + Problem.of(e).message());
     }
   }
 }

@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.daemon.internal.files.Sha256;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** A shared secret. Only its digest is kept, so no log can show it. */
 public final class BearerToken {
@@ -19,10 +19,6 @@ public final class BearerToken {
   }
 
   private static byte[] digest(String text) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JVM has SHA-256", e);
-    }
+    return Sha256.newDigest().digest(text.getBytes(UTF_8));
   }
 }

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.Problem;
 import dev.sigscan.ScanOptions;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +47,7 @@ public final class ConfigFile {
     try (InputStream in = Files.newInputStream(file)) {
       return SavedText.readAll(in, MAX_CHARS);
     } catch (IOException e) {
-      throw new ConfigException(file + ": " + ScanProblem.of(e).message());
+      throw new ConfigException(file + ": " + Problem.of(e).message());
     }
   }
 

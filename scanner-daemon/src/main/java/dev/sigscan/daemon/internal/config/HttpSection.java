@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
-import dev.sigscan.internal.report.ScanProblem;
+import dev.sigscan.Problem;
 import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,7 +55,7 @@ final class HttpSection {
     try (InputStream in = Files.newInputStream(file.path())) {
       return Optional.of(checked(file, SavedText.readAll(in, MAX_TOKEN_CHARS)));
     } catch (IOException e) {
-      throw file.error("cannot read " + file.path() + ": " + ScanProblem.of(e).message());
+      throw file.error("cannot read " + file.path() + ": " + Problem.of(e).message());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.files;
 
 import dev.sigscan.Database;
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -9,8 +10,6 @@ import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.PassedFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -56,20 +55,20 @@ public final class FileScans {
       Scanner scanner = new Scanner(database, options.withPath(passed.path()));
       return runner.run(() -> scanner.scan(file.channel()));
     } catch (IOException e) {
-      return ScanReport.error(database.id(), problem(e));
+      return Report.error(database.id(), problem(e));
     }
   }
 
   /** Names the cause of a failure to open or list a path. */
-  public static ScanProblem problem(IOException failure) {
-    ScanProblem problem = ScanProblem.of(failure);
+  public static Problem problem(IOException failure) {
+    Problem problem = Problem.of(failure);
     if (failure instanceof NotRegularFileException) {
-      problem = ScanProblem.of(ProblemCode.NOT_A_FILE, problem.message());
+      problem = Problem.of(ProblemCode.NOT_A_FILE, problem.message());
     }
     return problem;
   }
 
   private static FileReport failed(Database database, Path path, IOException failure) {
-    return new FileReport(path, ScanReport.error(database.id(), problem(failure)));
+    return new FileReport(path, Report.error(database.id(), problem(failure)));
   }
 }

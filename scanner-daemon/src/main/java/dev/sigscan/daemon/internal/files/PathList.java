@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -48,8 +48,7 @@ public final class PathList {
       return parse(bytes);
     } catch (IOException e) {
       throw new IOException(
-          "cannot read the list " + RawPaths.text(list.path()) + ": " + ScanProblem.of(e).message(),
-          e);
+          "cannot read the list " + RawPaths.text(list.path()) + ": " + Problem.of(e).message(), e);
     }
   }
 

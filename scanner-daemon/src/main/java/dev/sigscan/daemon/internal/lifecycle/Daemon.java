@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -23,7 +24,6 @@ import dev.sigscan.daemon.internal.service.Status;
 import dev.sigscan.daemon.internal.service.Threads;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.Plural;
 import io.netty.util.NetUtil;
 import java.io.IOException;
@@ -237,7 +237,7 @@ public final class Daemon {
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
       }
     } catch (IOException e) {
-      String reason = Files.exists(state) ? "not a folder" : ScanProblem.of(e).message();
+      String reason = Files.exists(state) ? "not a folder" : Problem.of(e).message();
       throw new IOException(failure + reason + "; choose another with --state", e);
     }
     if (!Files.isWritable(state)) {

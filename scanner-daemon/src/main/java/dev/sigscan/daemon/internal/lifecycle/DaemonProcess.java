@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.LogSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.Signal;
 import dev.sigscan.daemon.internal.log.ClamdLogs;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -133,7 +133,7 @@ public final class DaemonProcess {
     try {
       step.run();
     } catch (IOException e) {
-      String message = what + " " + RawPaths.text(file) + ": " + ScanProblem.of(e).message();
+      String message = what + " " + RawPaths.text(file) + ": " + Problem.of(e).message();
       if (asClamd) {
         throw new IOException("cannot " + message, e);
       }

@@ -6,12 +6,7 @@ import dev.sigscan.Database;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.CurrentDatabase;
-import dev.sigscan.internal.signature.Bytes;
-import dev.sigscan.internal.signature.Element;
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.Rule;
-import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.Term;
+import dev.sigscan.signatures.SignatureEntry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,10 +14,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -85,7 +80,7 @@ final class Changes {
 
   synchronized Map<String, ?> ignore(Arguments arguments, Caller caller) throws IOException {
     String name = arguments.storableName();
-    List<String> lines = ignored.find(new Signature.Ignore(name, "")::equals);
+    List<String> lines = ignored.find(named(name).and(entry -> entry.hash().isEmpty()));
     if (arguments.flag("undo")) {
       if (lines.isEmpty()) {
         throw new IOException(name + " was not ignored with 'db ignore'");
@@ -101,11 +96,7 @@ final class Changes {
 
   synchronized Map<String, ?> allow(Arguments arguments, Caller caller) throws IOException {
     String sha256 = arguments.sha256();
-    List<String> lines =
-        allowed.find(
-            entry ->
-                entry instanceof HashSignature hash
-                    && HexFormat.of().formatHex(hash.digest()).equals(sha256));
+    List<String> lines = allowed.find(entry -> entry.hash().equals(Optional.of(sha256)));
     if (arguments.flag("undo")) {
       if (lines.isEmpty()) {
         throw new IOException(
@@ -128,9 +119,7 @@ final class Changes {
             ? arguments.hex()
             : HexFormat.of().formatHex(arguments.text("text").getBytes(UTF_8));
     String line = name + ":0:*:" + hex;
-    if (patterns.parse(line) instanceof Rule rule
-        && rule.terms().get(0) instanceof Term.Patterns term
-        && fixedBytes(term.variants().get(0).elements()) < LEAST_FIXED_BYTES
+    if (patterns.parse(line).fixedBytes().orElse(LEAST_FIXED_BYTES) < LEAST_FIXED_BYTES
         && !arguments.flag("force")) {
       throw new IOException(
           "a pattern with fewer than "
@@ -140,20 +129,8 @@ final class Changes {
     return line;
   }
 
-  private static long fixedBytes(List<Element> elements) {
-    long count = 0;
-    for (Element element : elements) {
-      if (element instanceof Bytes bytes) {
-        count += IntStream.range(0, bytes.length()).filter(bytes::isKnown).count();
-      } else if (element instanceof Element.Choice choice && !choice.negated()) {
-        count += choice.options().stream().mapToLong(Changes::fixedBytes).min().orElse(0);
-      }
-    }
-    return count;
-  }
-
-  private static Predicate<Signature> named(String name) {
-    return entry -> name.equals(Listing.nameOf(entry));
+  private static Predicate<SignatureEntry> named(String name) {
+    return entry -> name.equals(entry.name());
   }
 
   /** At the end, because the watcher then rescans with the new line alone. */

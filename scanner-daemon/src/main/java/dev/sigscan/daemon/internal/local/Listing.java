@@ -1,23 +1,16 @@
 package dev.sigscan.daemon.internal.local;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.CurrentDatabase;
-import dev.sigscan.internal.load.Catalog;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.scan.Internals;
-import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.MemberRule;
-import dev.sigscan.internal.signature.Signature;
+import dev.sigscan.signatures.SignatureEntry;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,10 +18,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Lists and shows signatures. It reads their files, since a loaded database keeps no text. */
 final class Listing {
@@ -64,22 +56,14 @@ final class Listing {
 
   boolean hasSignature(String name) throws IOException {
     AtomicBoolean found = new AtomicBoolean();
-    read(database.sources(), entry -> found.compareAndSet(false, name.equals(entry.name())));
+    read(
+        database.sources(),
+        entry -> found.compareAndSet(false, entry.givesHits() && name.equals(entry.name())));
     return found.get();
   }
 
   boolean isIgnored(String name) {
-    return Internals.loaded(database.get().database()).index().ignored().contains(name);
-  }
-
-  /** The name of a signature or list entry; null for what only supports other signatures. */
-  static @Nullable String nameOf(Signature entry) {
-    if (entry instanceof Signature.Ignore ignore) {
-      return ignore.name();
-    }
-    return entry instanceof HashSignature hash
-        ? hash.name()
-        : new Catalog.Entry(entry, "", 0, "").name();
+    return database.get().database().isIgnored(name);
   }
 
   static Map<String, ?> summary(Database database) {
@@ -93,18 +77,17 @@ final class Listing {
   private long send(
       List<Path> sources,
       Predicate<String> wanted,
-      BiFunction<String, Catalog.Entry, Map<String, ?>> fields,
+      Function<SignatureEntry, Map<String, ?>> fields,
       AdminOperation.Items items)
       throws IOException {
     AtomicLong count = new AtomicLong();
     read(
         sources,
         entry -> {
-          String name = nameOf(entry.signature());
-          if (name != null && wanted.test(name)) {
+          if (wanted.test(entry.name())) {
             count.incrementAndGet();
             try {
-              items.send("entry", fields.apply(name, entry));
+              items.send("entry", fields.apply(entry));
             } catch (IOException e) {
               throw new UncheckedIOException(e);
             }
@@ -113,48 +96,33 @@ final class Listing {
     return count.get();
   }
 
-  private void read(List<Path> sources, Consumer<Catalog.Entry> entries) throws IOException {
+  private void read(List<Path> sources, Consumer<SignatureEntry> entries) throws IOException {
     try {
-      Catalog.read(sources, options, entries);
+      SignatureFiles.read(sources, options, entries);
     } catch (UncheckedIOException e) {
       throw new IOException("the client has stopped reading", e);
     } catch (FileSystemException e) {
-      throw new IOException(e.getFile() + ": " + ScanProblem.of(e).message(), e);
+      throw new IOException(e.getFile() + ": " + Problem.of(e).message(), e);
     }
   }
 
-  private Map<String, Object> brief(String name, Catalog.Entry entry) {
+  private Map<String, Object> brief(SignatureEntry entry) {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("name", name);
-    fields.put("kind", kind(entry.signature()));
+    fields.put("name", entry.name());
+    fields.put("kind", entry.kind().name().toLowerCase(Locale.ROOT));
     fields.put("file", entry.file());
     fields.put("line", entry.line());
-    fields.put("ignored", entry.name() != null && isIgnored(name));
-    if (entry.signature() instanceof HashSignature hash) {
-      fields.put("hash", HexFormat.of().formatHex(hash.digest()));
+    fields.put("ignored", entry.givesHits() && isIgnored(entry.name()));
+    if (entry.kind() != SignatureEntry.Kind.IGNORE) {
+      entry.hash().ifPresent(hash -> fields.put("hash", hash));
     }
     return fields;
   }
 
-  private Map<String, Object> full(String name, Catalog.Entry entry) {
-    Map<String, Object> fields = brief(name, entry);
-    fields.put("meaning", Meaning.of(entry.signature()));
-    fields.put("text", decoded(entry.text()));
+  private Map<String, Object> full(SignatureEntry entry) {
+    Map<String, Object> fields = brief(entry);
+    fields.put("meaning", entry.describe());
+    fields.put("text", entry.text());
     return fields;
-  }
-
-  private static String kind(Signature entry) {
-    if (entry instanceof HashSignature hash) {
-      return hash.kind() == HashSignature.Kind.ALLOWED_FILE ? "allow" : "hash";
-    } else if (entry instanceof Signature.Ignore) {
-      return "ignore";
-    }
-    return entry instanceof MemberRule ? "member" : "pattern";
-  }
-
-  /** Lines are read a byte to a character, so UTF-8 in them is still encoded. */
-  private static String decoded(String text) {
-    String utf8 = new String(text.getBytes(ISO_8859_1), UTF_8);
-    return new String(utf8.getBytes(UTF_8), ISO_8859_1).equals(text) ? utf8 : text;
   }
 }

@@ -1,15 +1,9 @@
 package dev.sigscan.daemon.internal.local;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.load.Formats;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.Problem;
 import dev.sigscan.internal.text.SavedText;
-import java.io.ByteArrayInputStream;
+import dev.sigscan.signatures.SignatureEntry;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -20,7 +14,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 
 /** One of the signature files that the commands write: a version line, then an entry a line. */
@@ -30,12 +23,12 @@ final class LocalFile {
 
   private final Path folder;
   private final Path path;
-  private final SignatureFormat format;
+  private final String name;
 
   LocalFile(Path folder, String name) {
     this.folder = folder;
     this.path = folder.resolve(name);
-    this.format = Objects.requireNonNull(Formats.of(name, LoadOptions.defaults()));
+    this.name = name;
   }
 
   /** The lines after the version line, with any comments that an admin has put in. */
@@ -76,29 +69,23 @@ final class LocalFile {
    *
    * @throws IOException with the reason, if it is not exactly one sound entry
    */
-  Signature parse(String line) throws IOException {
-    Parsed parsed = parsed(line);
-    if (parsed.entries.size() != 1 || !parsed.faults.isEmpty()) {
-      throw new IOException(parsed.faults.isEmpty() ? "not a signature" : parsed.faults.get(0));
-    }
-    return parsed.entries.get(0);
+  SignatureEntry parse(String line) throws IOException {
+    return SignatureFiles.parse(name, line);
   }
 
   /** The lines whose entry passes a test. */
-  List<String> find(Predicate<Signature> wanted) throws IOException {
+  List<String> find(Predicate<SignatureEntry> wanted) throws IOException {
     List<String> found = new ArrayList<>();
     for (String line : read()) {
-      if (parsed(line).entries.stream().anyMatch(wanted)) {
-        found.add(line);
+      try {
+        if (wanted.test(parse(line))) {
+          found.add(line);
+        }
+      } catch (IOException notAnEntry) {
+        // A comment, or a fault that loading has reported.
       }
     }
     return found;
-  }
-
-  private Parsed parsed(String line) throws IOException {
-    Parsed parsed = new Parsed();
-    format.read(new ByteArrayInputStream(line.getBytes(UTF_8)), parsed);
-    return parsed;
   }
 
   private void replace(String text) throws IOException {
@@ -121,26 +108,6 @@ final class LocalFile {
 
   private IOException failure(String verb, IOException cause) {
     return new IOException(
-        "cannot " + verb + " " + path + ": " + ScanProblem.of(cause).message(), cause);
-  }
-
-  private static final class Parsed implements SignatureSink {
-    private final List<Signature> entries = new ArrayList<>();
-    private final List<String> faults = new ArrayList<>();
-
-    @Override
-    public void add(Signature signature) {
-      entries.add(signature);
-    }
-
-    @Override
-    public void unsupported(String kind) {
-      faults.add("unsupported: " + kind);
-    }
-
-    @Override
-    public void skipped(int line, int column, String reason) {
-      faults.add(reason);
-    }
+        "cannot " + verb + " " + path + ": " + Problem.of(cause).message(), cause);
   }
 }

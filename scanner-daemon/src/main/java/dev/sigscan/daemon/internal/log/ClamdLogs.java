@@ -7,10 +7,10 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.util.LevelToSyslogSeverity;
 import ch.qos.logback.core.AppenderBase;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.LogSettings;
 import dev.sigscan.daemon.internal.linux.Account;
 import dev.sigscan.daemon.internal.linux.UnixDatagrams;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -88,7 +88,7 @@ public final class ClamdLogs {
       }
     } catch (IOException e) {
       LoggerFactory.getLogger(ClamdLogs.class)
-          .error("Cannot open the log file again: {}", ScanProblem.of(e).message());
+          .error("Cannot open the log file again: {}", Problem.of(e).message());
     }
   }
 

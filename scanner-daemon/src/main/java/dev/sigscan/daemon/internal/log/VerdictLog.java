@@ -58,6 +58,6 @@ public final class VerdictLog implements ScanObserver {
   private static boolean isRemotePathRefused(RequestedScan scan) {
     return !scan.caller().isLocal()
         && scan.report().verdict() == Verdict.ERROR
-        && scan.report().problems().get(0).code().equals(ProblemCode.ACCESS_DENIED.text());
+        && scan.report().problems().get(0).is(ProblemCode.ACCESS_DENIED);
   }
 }

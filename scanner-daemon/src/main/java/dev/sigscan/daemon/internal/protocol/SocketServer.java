@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.protocol;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.service.Threads;
-import dev.sigscan.internal.report.ScanProblem;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
@@ -87,7 +87,7 @@ public final class SocketServer {
       await(channel.bind(new DomainSocketAddress(path.toString())));
       SocketFile.open(path, config.access().socketGroup(), mode);
     } catch (IOException e) {
-      throw SocketFile.cannotListen(path, ScanProblem.of(e).message());
+      throw SocketFile.cannotListen(path, Problem.of(e).message());
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.quarantine;
 
+import dev.sigscan.daemon.internal.files.Sha256;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -37,13 +38,13 @@ final class Content {
 
   /** Writes the plain content, and returns its hash. */
   static String unscramble(FileChannel stored, String key, Sink out) throws IOException {
-    MessageDigest digest = sha256();
+    MessageDigest digest = Sha256.newDigest();
     read(stored, stored.size(), throughCipher(key, digesting(digest, out)));
     return HexFormat.of().formatHex(digest.digest());
   }
 
   private static String readAndHash(FileChannel file, long size, Sink out) throws IOException {
-    MessageDigest digest = sha256();
+    MessageDigest digest = Sha256.newDigest();
     read(file, size, digesting(digest, out));
     return HexFormat.of().formatHex(digest.digest());
   }
@@ -76,14 +77,6 @@ final class Content {
       return (bytes, length) -> out.accept(cipher.update(bytes, 0, length), length);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("this JDK lacks AES", e);
-    }
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this JDK lacks SHA-256", e);
     }
   }
 }

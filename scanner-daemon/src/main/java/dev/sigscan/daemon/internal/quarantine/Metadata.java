@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.quarantine;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.ExtendedAttributes;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.NewFile;
 import dev.sigscan.daemon.internal.linux.Pin;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -64,7 +64,7 @@ record Metadata(
     try {
       change.apply();
     } catch (IOException e) {
-      unset.add(what + " not restored: " + ScanProblem.of(e).message());
+      unset.add(what + " not restored: " + Problem.of(e).message());
     }
   }
 }

@@ -1,11 +1,11 @@
 package dev.sigscan.daemon.internal.quarantine;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.daemon.internal.linux.Folder;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -116,7 +116,7 @@ public final class Quarantine {
     try {
       store.read(id).describe(json);
     } catch (IOException e) {
-      json.writeStringField("error", ScanProblem.of(e).message());
+      json.writeStringField("error", Problem.of(e).message());
     }
     json.writeEndObject();
   }
@@ -130,7 +130,7 @@ public final class Quarantine {
     try (Folder folder = openFolderOf(item)) {
       return new Restored(item.path(), new Restoring(store, steps, item, folder).run());
     } catch (IOException e) {
-      throw new IOException(RawPaths.text(item.path()) + ": " + ScanProblem.of(e).message(), e);
+      throw new IOException(RawPaths.text(item.path()) + ": " + Problem.of(e).message(), e);
     } finally {
       inTransit.remove(draft);
       forgetIfMissing(id);

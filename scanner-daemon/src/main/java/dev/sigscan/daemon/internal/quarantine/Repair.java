@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.quarantine;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.Folder;
 import dev.sigscan.daemon.internal.linux.OpenFile;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.slf4j.Logger;
@@ -29,7 +29,7 @@ final class Repair {
         LOG.warn(
             "Cannot settle quarantine item {}, which is kept: {}",
             id,
-            SafeText.of(ScanProblem.of(e).message()));
+            SafeText.of(Problem.of(e).message()));
       }
     }
   }

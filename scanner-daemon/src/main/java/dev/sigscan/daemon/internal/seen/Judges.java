@@ -4,13 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.LoadedFile;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.load.Additions;
-import dev.sigscan.internal.load.Part;
-import dev.sigscan.internal.scan.Engine;
-import dev.sigscan.internal.scan.Internals;
-import dev.sigscan.internal.signature.HashAlgorithm;
+import dev.sigscan.daemon.internal.files.Sha256;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -30,18 +27,16 @@ final class Judges {
   private static final Logger LOG = LoggerFactory.getLogger(Judges.class);
   private static final int REMEMBERED = 4;
 
-  private final LoadOptions loadOptions;
   private final String settings;
 
   /** Weak, so that a replaced database and the additions that share its lists are freed. */
   private final Map<Database, Judge> byDatabase = new WeakHashMap<>();
 
-  private final Map<Long, List<Part>> recent = new LinkedHashMap<>();
+  private final Map<Long, List<LoadedFile>> recent = new LinkedHashMap<>();
 
-  private record Judge(long name, Map<Long, Optional<Engine>> additions) {}
+  private record Judge(long name, Map<Long, Optional<Database>> additions) {}
 
   Judges(LoadOptions loadOptions, ScanOptions scan) {
-    this.loadOptions = loadOptions;
     settings =
         List.of(
                 String.valueOf(Judges.class.getPackage().getImplementationVersion()),
@@ -65,23 +60,22 @@ final class Judges {
 
   /** Stands for the program and the settings, whatever the database. */
   long nameOfSettings() {
-    return ByteBuffer.wrap(HashAlgorithm.SHA256.newDigest().digest(settings.getBytes(UTF_8)))
-        .getLong();
+    return ByteBuffer.wrap(Sha256.newDigest().digest(settings.getBytes(UTF_8))).getLong();
   }
 
   long nameOf(Database database) {
     return judge(database).name();
   }
 
-  /** An engine with only what {@code current} has gained since, if that is all that changed. */
-  Optional<Engine> additionsSince(long earlier, Database current) {
-    List<Part> parts = partsOf(earlier);
+  /** A database with only what {@code current} has gained since, if that is all that changed. */
+  Optional<Database> additionsSince(long earlier, Database current) {
+    List<LoadedFile> parts = partsOf(earlier);
     return parts == null
         ? Optional.empty()
         : judge(current).additions().computeIfAbsent(earlier, name -> load(parts, current));
   }
 
-  private synchronized @Nullable List<Part> partsOf(long name) {
+  private synchronized @Nullable List<LoadedFile> partsOf(long name) {
     return recent.get(name);
   }
 
@@ -90,9 +84,9 @@ final class Judges {
   }
 
   private Judge meet(Database database) {
-    List<Part> parts = Internals.loaded(database).parts();
+    List<LoadedFile> parts = database.files();
     // The id covers the files' formats, but is too short to stand for their content.
-    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    MessageDigest digest = Sha256.newDigest();
     digest.update((settings + database.id()).getBytes(UTF_8));
     parts.forEach(part -> digest.update(part.digest().getBytes(UTF_8)));
     long name = ByteBuffer.wrap(digest.digest()).getLong();
@@ -104,9 +98,9 @@ final class Judges {
     return new Judge(name, new ConcurrentHashMap<>());
   }
 
-  private Optional<Engine> load(List<Part> earlier, Database current) {
+  private Optional<Database> load(List<LoadedFile> earlier, Database current) {
     try {
-      return Additions.since(earlier, Internals.loaded(current), loadOptions).map(Engine::new);
+      return current.additionsSince(earlier);
     } catch (IOException e) {
       LOG.info("Rescanning with all signatures: {}", SafeText.of(e.toString()));
       return Optional.empty();

@@ -11,8 +11,6 @@ import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -56,7 +54,7 @@ public final class SeenFiles implements AutoCloseable {
       Set.of(ProblemCode.CHANGED.text(), ProblemCode.CANCELLED.text());
 
   static final Problem NOT_UNPACKED =
-      ScanProblem.of(
+      Problem.of(
           ProblemCode.TIME_LIMIT,
           "not unpacked, because an earlier scan could not be stopped; touch the file to try again");
 
@@ -198,7 +196,7 @@ public final class SeenFiles implements AutoCloseable {
   }
 
   private static Report notUnpacked(Report ownBytes) {
-    return new ScanReport(
+    return Report.of(
         ownBytes.verdict() == Verdict.CLEAN ? Verdict.INCOMPLETE : ownBytes.verdict(),
         ownBytes.size(),
         ownBytes.database(),
@@ -214,7 +212,7 @@ public final class SeenFiles implements AutoCloseable {
       FileChannel file, ScanRunner runner, long earlier, Scanner scanner, ScanOptions named) {
     return judges
         .additionsSince(earlier, scanner.database())
-        .map(engine -> runner.run(() -> engine.scan(file, named)))
+        .map(additions -> runner.run(() -> new Scanner(additions, named).scan(file)))
         .filter(report -> report.verdict() == Verdict.CLEAN || isStuck(report))
         .orElseGet(() -> runner.run(() -> scanner.scan(file)));
   }

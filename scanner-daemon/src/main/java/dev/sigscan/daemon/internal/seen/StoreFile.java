@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.seen;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ record StoreFile(Path file) {
     try {
       return openLasting();
     } catch (IOException e) {
-      return leaveAlone(ScanProblem.of(e).message());
+      return leaveAlone(Problem.of(e).message());
     } catch (RuntimeException | AssertionError e) {
       return replace(e);
     }

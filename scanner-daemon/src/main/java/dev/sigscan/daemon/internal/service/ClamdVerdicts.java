@@ -9,9 +9,7 @@ import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.scan.Internals;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -70,7 +68,7 @@ public final class ClamdVerdicts {
     return new ClamdVerdicts(
         settings.incomplete(),
         settings.sizeLimits(),
-        name -> Internals.isOfficial(service.database().get().database(), name));
+        name -> service.database().get().database().isOfficial(name));
   }
 
   /** What follows the file's name on each of its lines; nothing if it is OK. */
@@ -96,7 +94,7 @@ public final class ClamdVerdicts {
     // Clients split at colons and spaces.
     String word = SafeText.of(signature).replaceAll("[:\\p{Z}]", "_");
     return word.substring(0, Math.min(word.length(), MAX_NAME_CHARS))
-        + (Heuristic.isHitName(signature) || isOfficial.test(signature) ? "" : ".UNOFFICIAL")
+        + (isOfficial.test(signature) ? "" : ".UNOFFICIAL")
         + FOUND;
   }
 
@@ -122,14 +120,14 @@ public final class ClamdVerdicts {
     if (isAlerted(problem, reply)) {
       return Reply.FOUND;
     } else if (reply == Reply.CLAMD) {
-      boolean ownFault = is(problem, ProblemCode.INTERNAL) || is(problem, ProblemCode.READ_FAILED);
+      boolean ownFault = problem.is(ProblemCode.INTERNAL) || problem.is(ProblemCode.READ_FAILED);
       return ownFault ? Reply.ERROR : Reply.OK;
     }
     return reply;
   }
 
   private boolean isAlerted(Problem problem, Reply otherwise) {
-    if (!is(problem, ProblemCode.ENCRYPTED)) {
+    if (!problem.is(ProblemCode.ENCRYPTED)) {
       return LIMITS.containsKey(problem.code()) && policy.alerts().contains(AlertOn.EXCEEDS_MAX);
     }
     boolean archives = policy.alerts().contains(AlertOn.ENCRYPTED_ARCHIVE);
@@ -145,7 +143,7 @@ public final class ClamdVerdicts {
   }
 
   private String heuristic(Problem problem, long size) {
-    if (is(problem, ProblemCode.ENCRYPTED)) {
+    if (problem.is(ProblemCode.ENCRYPTED)) {
       String container = policy.isLikeClamd() ? problem.container().orElse("") : "";
       return "Heuristics.Encrypted."
           + ARCHIVES.getOrDefault(container, DOCUMENTS.getOrDefault(container, "Content"));
@@ -153,14 +151,10 @@ public final class ClamdVerdicts {
       return "Heuristics.Incomplete." + problem.code();
     }
     boolean onlyOverScanSize =
-        is(problem, ProblemCode.FILE_SIZE_LIMIT)
+        problem.is(ProblemCode.FILE_SIZE_LIMIT)
             && sizeLimits.scan() < sizeLimits.file()
             && size <= sizeLimits.file();
     return "Heuristics.Limits.Exceeded."
         + (onlyOverScanSize ? "MaxScanSize" : LIMITS.get(problem.code()));
-  }
-
-  private static boolean is(Problem problem, ProblemCode code) {
-    return problem.code().equals(code.text());
   }
 }

@@ -1,7 +1,6 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Database;
-import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,7 +14,7 @@ public final class FeedAge {
   public static void require(Database database, OptionalInt maxDays) throws IOException {
     Instant oldest = Instant.now().minus(Duration.ofDays(maxDays.orElse(0)));
     if (maxDays.isPresent()
-        && Internals.release(database).filter(feed -> feed.built().isBefore(oldest)).isPresent()) {
+        && database.feedVersion().filter(feed -> feed.built().isBefore(oldest)).isPresent()) {
       throw new IOException("Virus database is older than " + maxDays.getAsInt() + " days!");
     }
   }

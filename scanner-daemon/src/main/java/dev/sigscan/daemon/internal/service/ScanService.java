@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -18,8 +19,6 @@ import dev.sigscan.daemon.internal.linux.PassedFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.RequestedScan.Kind;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -120,8 +119,7 @@ public final class ScanService implements AutoCloseable {
   private Report runUnlessForbidden(ScanRunner runner, Supplier<Report> scan) {
     if (lost.forbidScans()) {
       String reason = "too many workers are stuck in scans; restart the daemon";
-      return ScanReport.error(
-          database.get().database().id(), ScanProblem.of(ProblemCode.INTERNAL, reason));
+      return Report.error(database.get().database().id(), Problem.of(ProblemCode.INTERNAL, reason));
     }
     return runner.run(scan);
   }

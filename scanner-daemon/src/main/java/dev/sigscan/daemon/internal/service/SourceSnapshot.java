@@ -1,7 +1,6 @@
 package dev.sigscan.daemon.internal.service;
 
-import dev.sigscan.internal.load.Formats;
-import dev.sigscan.internal.load.SourceFiles;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -67,12 +66,12 @@ record SourceSnapshot(Map<Path, Object> files) {
       }
 
       private boolean isPassedOver(Path folder) {
-        return !folder.equals(source) && SourceFiles.isNeverLoaded(folder);
+        return !folder.equals(source) && SignatureFiles.isSkippedFolder(folder);
       }
 
       @Override
       public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-        if (file.equals(source) || Formats.isSource(file.toString())) {
+        if (file.equals(source) || SignatureFiles.isSignatureFile(file)) {
           files.put(file, describe(file));
         }
         return FileVisitResult.CONTINUE;

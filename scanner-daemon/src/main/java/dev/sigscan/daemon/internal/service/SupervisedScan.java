@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
+import dev.sigscan.ScanMonitor;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.scan.ScanProgress;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -18,7 +18,7 @@ final class SupervisedScan {
   private static final int CHECKS_TO_HEED_INTERRUPT = 2;
 
   private final Supplier<Report> scan;
-  private final ScanProgress progress = new ScanProgress();
+  private final ScanMonitor monitor = new ScanMonitor();
   private final ScanSupervisor.Listener listener;
   private final Consumer<Report> rescue;
 
@@ -40,7 +40,7 @@ final class SupervisedScan {
     String threadName = Thread.currentThread().getName();
     Report report;
     try {
-      report = begin() ? progress.follow(scan) : cancelled();
+      report = begin() ? monitor.run(scan) : cancelled();
     } catch (RuntimeException | Error e) {
       if (end(threadName)) {
         throw e;
@@ -51,12 +51,11 @@ final class SupervisedScan {
   }
 
   Report cancelled() {
-    return progress.cancelled();
+    return monitor.cancelled();
   }
 
   private Report late() {
-    return progress.late(
-        ScanProblem.of(ProblemCode.TIME_LIMIT, "the scan ran past its time limit"));
+    return monitor.late(Problem.of(ProblemCode.TIME_LIMIT, "the scan ran past its time limit"));
   }
 
   /**
@@ -68,14 +67,14 @@ final class SupervisedScan {
       return false;
     }
     if (!stopped) {
-      Duration overdue = progress.overdue();
+      Duration overdue = monitor.overdue();
       if (wasLate && overdue.compareTo(grace) > 0) {
         stop();
       }
       wasLate = !overdue.isZero();
     } else if (++checksSinceStop >= CHECKS_TO_HEED_INTERRUPT) {
-      Report stuck = progress.late(ScanRunner.STUCK);
-      listener.lost(progress.path(), thread.getStackTrace());
+      Report stuck = monitor.late(ScanRunner.STUCK);
+      listener.lost(monitor.path(), thread.getStackTrace());
       thread.setName(LOST_THREAD_NAME);
       lost = true;
       rescue.accept(stuck);
@@ -86,7 +85,7 @@ final class SupervisedScan {
   synchronized void stop() {
     if (!stopped) {
       stopped = true;
-      progress.abandon();
+      monitor.abandon();
       if (thread != null) {
         thread.interrupt();
       }
@@ -106,7 +105,7 @@ final class SupervisedScan {
     }
     if (lost) {
       Thread.currentThread().setName(threadName);
-      listener.returned(progress.path());
+      listener.returned(monitor.path());
       throw new LostThreadException();
     }
     return !stopped;

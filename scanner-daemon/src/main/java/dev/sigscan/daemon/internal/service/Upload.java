@@ -1,14 +1,11 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
+import dev.sigscan.SpooledContent;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
-import dev.sigscan.internal.scan.Internals;
 import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,7 +24,7 @@ public final class Upload {
   private static final int MEMORY_BYTES = 256 << 10;
   private static final int BACKLOG_BYTES = 512 << 10;
 
-  private final Spool spool;
+  private final SpooledContent spool;
   private final Quota space;
   private final @Nullable Caller caller;
   private final Executor disk;
@@ -45,7 +42,7 @@ public final class Upload {
   Upload(Path spoolFolder, Quota space, @Nullable Caller caller, Executor disk, Runnable onRoom) {
     this.space = space;
     this.caller = caller;
-    this.spool = new Spool(spoolFolder, MEMORY_BYTES);
+    this.spool = new SpooledContent(spoolFolder, MEMORY_BYTES);
     this.disk = disk;
     this.onRoom = onRoom;
   }
@@ -90,15 +87,14 @@ public final class Upload {
     IOException cause = failure;
     if (cause == null) {
       try {
-        Content content = spool.content();
-        return runner.run(() -> Internals.scan(scanner, content));
+        spool.flush();
+        return runner.run(() -> scanner.scan(spool));
       } catch (IOException e) {
         cause = e;
       }
     }
     String message = "cannot spool the stream: " + cause.getMessage();
-    return ScanReport.error(
-        scanner.database().id(), ScanProblem.of(ProblemCode.READ_FAILED, message));
+    return Report.error(scanner.database().id(), Problem.of(ProblemCode.READ_FAILED, message));
   }
 
   private void growTo(long size) {

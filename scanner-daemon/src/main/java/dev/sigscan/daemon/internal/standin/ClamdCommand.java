@@ -12,7 +12,7 @@ import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.lifecycle.DaemonProcess;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.clamd.StateText;
-import dev.sigscan.internal.load.SourceFiles;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,8 @@ final class ClamdCommand {
     List<String> warnings = ClamdConf.apply(options, builder);
     ClamdConf.countAsClamd(options, builder);
     if (arguments.has("version")) {
-      console.print(StateText.version(SourceFiles.release(List.of(options.databaseFolder()))));
+      console.print(
+          StateText.version(SignatureFiles.feedVersion(List.of(options.databaseFolder()))));
       return 0;
     } else if (options.localSocket().isEmpty() && options.tcp().isEmpty()) {
       throw new ConfigException("Please define server type (local and/or TCP).");

@@ -13,8 +13,8 @@ import dev.sigscan.daemon.internal.protocol.clamd.StateText;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.OrderedScans;
-import dev.sigscan.internal.load.SourceFiles;
 import dev.sigscan.internal.text.Plural;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.List;
@@ -69,7 +69,8 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
       throws UsageException, IOException, InterruptedException {
     if (arguments.has("version")) {
       console.print(
-          StateText.version(SourceFiles.release(new ClamscanSettings(arguments).databases())));
+          StateText.version(
+              SignatureFiles.feedVersion(new ClamscanSettings(arguments).databases())));
       return 0;
     }
     try (Transcript out = new Transcript(arguments, console);

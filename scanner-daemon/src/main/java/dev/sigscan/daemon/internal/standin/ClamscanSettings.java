@@ -14,8 +14,7 @@ import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.standin.WalkRules.Follow;
-import dev.sigscan.internal.load.SourceFiles;
-import dev.sigscan.internal.scan.Internals;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +35,7 @@ record ClamscanSettings(ParsedFlags arguments) {
     if (!arguments.has("official-db-only")) {
       return sources;
     }
-    List<Path> official = SourceFiles.official(sources);
+    List<Path> official = SignatureFiles.official(sources);
     if (official.isEmpty()) {
       throw new IOException("--official-db-only: there is no .cvd or .cld file");
     }
@@ -92,7 +91,7 @@ record ClamscanSettings(ParsedFlags arguments) {
     if (arguments.has("alert-exceeds-max", "block-max")) {
       policy = policy.withAlert(AlertOn.EXCEEDS_MAX);
     }
-    return new ClamdVerdicts(policy, sizeLimits(), name -> Internals.isOfficial(database, name));
+    return new ClamdVerdicts(policy, sizeLimits(), database::isOfficial);
   }
 
   /** Like the original, it matches a folder's path as it was given, and a file's real path. */

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.standin;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -17,7 +17,7 @@ final class Errno {
     }
     return failure instanceof AccessDeniedException
         ? "Permission denied"
-        : SafeText.of(ScanProblem.of(failure).message());
+        : SafeText.of(Problem.of(failure).message());
   }
 
   /** Whether a link leads to nothing, or in a circle. */

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -18,7 +18,7 @@ final class Disk {
 
   static IOException failure(String action, Path file, IOException cause) {
     return new IOException(
-        action + " " + RawPaths.text(file) + ": " + ScanProblem.of(cause).message(), cause);
+        action + " " + RawPaths.text(file) + ": " + Problem.of(cause).message(), cause);
   }
 
   /** Makes a file's content, or a folder's names, survive a power cut. */

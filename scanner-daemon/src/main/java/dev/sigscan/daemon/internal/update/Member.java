@@ -1,8 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
-import dev.sigscan.internal.load.Formats;
-import dev.sigscan.internal.load.SourceFiles;
-import dev.sigscan.internal.signature.HashAlgorithm;
+import dev.sigscan.daemon.internal.files.Sha256;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -29,11 +28,11 @@ record Member(String name, long size, String sha256) {
               + " characters, and each part must begin with an ASCII letter, a digit or _ and go on with those, spaces or .+@=,()-");
     }
     Path path = Path.of(name);
-    if (!Formats.isSource(path.toString())) {
+    if (!SignatureFiles.isSignatureFile(path)) {
       throw new IOException("'" + name + "' is not a signature file");
     }
     for (Path folder = path.getParent(); folder != null; folder = folder.getParent()) {
-      if (SourceFiles.isNeverLoaded(folder)) {
+      if (SignatureFiles.isSkippedFolder(folder)) {
         throw new IOException("'" + name + "' is in a folder that is never loaded");
       }
     }
@@ -41,7 +40,7 @@ record Member(String name, long size, String sha256) {
 
   /** Copies {@code size} bytes, or fewer if the input ends, and describes what was copied. */
   static Member copy(String name, long size, InputStream in, OutputStream out) throws IOException {
-    MessageDigest digest = HashAlgorithm.SHA256.newDigest();
+    MessageDigest digest = Sha256.newDigest();
     byte[] buffer = new byte[64 << 10];
     long copied = 0;
     while (copied < size) {

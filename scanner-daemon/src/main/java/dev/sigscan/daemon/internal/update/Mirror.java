@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.update;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.Threads;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -94,7 +94,7 @@ final class Mirror {
         return;
       }
       failures = earlierFailures + 1;
-      String reason = e instanceof IOException io ? ScanProblem.of(io).message() : e.toString();
+      String reason = e instanceof IOException io ? Problem.of(io).message() : e.toString();
       LOG.warn(
           "Mirror {}: {}; failure {} in a row, next try in about {} s",
           SafeText.of(name()),

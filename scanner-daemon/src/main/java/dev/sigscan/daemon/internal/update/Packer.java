@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.load.SourceFiles;
+import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -58,7 +58,7 @@ public final class Packer {
     try {
       // The walk passes over what is missing.
       source.getFileSystem().provider().checkAccess(source);
-      files = List.copyOf(SourceFiles.walk(source));
+      files = SignatureFiles.inFolder(source);
     } catch (FileSystemException e) {
       throw Disk.failure("cannot read", e.getFile() == null ? source : RawPaths.of(e.getFile()), e);
     } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.config.WebAddress;
@@ -8,7 +9,6 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.CurrentDatabase;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -56,7 +56,7 @@ public final class Updates {
       try {
         outcome = mirror.poll("the starting daemon", () -> {});
       } catch (IOException e) {
-        throw new IOException(failure + ScanProblem.of(e).message(), e);
+        throw new IOException(failure + Problem.of(e).message(), e);
       }
       if (outcome.kind() == Outcome.Kind.HELD_BACK) {
         throw new IOException(failure + "its version was rolled back");
@@ -125,9 +125,7 @@ public final class Updates {
       return mirror.poll(caller.name(), () -> reload(database));
     } catch (IOException e) {
       LOG.warn(
-          "No bundle installed for {}: {}",
-          caller.name(),
-          SafeText.of(ScanProblem.of(e).message()));
+          "No bundle installed for {}: {}", caller.name(), SafeText.of(Problem.of(e).message()));
       throw e;
     }
   }

@@ -11,8 +11,6 @@ import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.log.VerdictLog;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -40,13 +38,13 @@ final class WatchReports {
   /** Reports a file or folder that could not be read, unless it is gone. */
   void failed(Path path, IOException failure) {
     if (!isGone(failure)) {
-      failed(path, ScanProblem.of(failure));
+      failed(path, Problem.of(failure));
     }
   }
 
   /** Reports a file or folder that was not scanned. */
   void failed(Path path, Problem problem) {
-    publish(path, null, ScanReport.error(service.database().get().database().id(), problem));
+    publish(path, null, Report.error(service.database().get().database().id(), problem));
   }
 
   void publish(Path path, @Nullable OpenFile file, Report report) {

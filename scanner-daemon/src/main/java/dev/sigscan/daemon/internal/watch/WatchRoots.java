@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.watch;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Glob;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,7 +120,7 @@ final class WatchRoots {
     try {
       real = folder.toRealPath();
     } catch (IOException e) {
-      throw cannotWatch(folder, ScanProblem.of(e).message());
+      throw cannotWatch(folder, Problem.of(e).message());
     }
     if (!Files.isDirectory(real)) {
       throw cannotWatch(folder, "not a folder");

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.watch;
 
+import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FailureText;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.seen.Advice;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Work;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -43,7 +43,7 @@ final class WatchScans implements Work {
         LOG.error("Cannot scan {}", SafeText.of(next.file()), e);
         parts
             .reports()
-            .failed(next.file(), ScanProblem.of(ProblemCode.INTERNAL, FailureText.unexpected(e)));
+            .failed(next.file(), Problem.of(ProblemCode.INTERNAL, FailureText.unexpected(e)));
       } finally {
         parts.pending().finish(next);
       }
@@ -92,7 +92,7 @@ final class WatchScans implements Work {
       parts.service().observer().watched(report, pending.queuedAt(), startedAt);
       parts.reports().publish(path, file, report);
     } else if (pending.urge() == Urge.OVERDUE) {
-      parts.reports().failed(path, ScanProblem.of(ProblemCode.CHANGED, "the file keeps changing"));
+      parts.reports().failed(path, Problem.of(ProblemCode.CHANGED, "the file keeps changing"));
     }
     if (steady) {
       parts.seen().record(path, file.status(), report);

@@ -4,12 +4,12 @@ import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.FolderReader;
 import dev.sigscan.daemon.internal.linux.Inotify;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -46,7 +46,7 @@ final class WatchedTrees {
       try {
         add(root);
       } catch (IOException e) {
-        throw WatchRoots.cannotWatch(root, ScanProblem.of(e).message());
+        throw WatchRoots.cannotWatch(root, Problem.of(e).message());
       }
       addTree(root, folder -> {});
     }
@@ -133,9 +133,11 @@ final class WatchedTrees {
       if (WatchReports.isGone(e) && !roots.contains(folder)) {
         table.removeTree(folder);
       } else if (table.markUnwatched(folder)) {
-        Problem cause = ScanProblem.of(e);
+        Problem cause = Problem.of(e);
         String message = "the folder is not watched: " + cause.message();
-        parts.reports().failed(folder, new ScanProblem(cause.code(), message, List.of()));
+        parts
+            .reports()
+            .failed(folder, Problem.of(cause.code(), message, List.of(), Optional.empty()));
       }
       return false;
     }

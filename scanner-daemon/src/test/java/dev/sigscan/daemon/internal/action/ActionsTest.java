@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.action;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -89,7 +89,7 @@ class ActionsTest {
         Actions actions = Actions.open(config, service);
         OpenFile file = OpenFile.open(path)) {
       afterScan.call();
-      actions.onReport(path, file, new ScanReport(verdict, 0, "db", List.of(), List.of()));
+      actions.onReport(path, file, Report.of(verdict, 0, "db", List.of(), List.of()));
     }
     List<String> lines = Files.readAllLines(config.state().resolve("audit.jsonl"));
     return lines.get(lines.size() - 1);

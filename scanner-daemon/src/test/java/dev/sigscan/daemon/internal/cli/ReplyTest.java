@@ -6,8 +6,6 @@ import dev.sigscan.Hit;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
-import dev.sigscan.internal.report.ScanHit;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -40,16 +38,16 @@ class ReplyTest {
   }
 
   private static Report report() {
-    ScanHit.Details details =
-        new ScanHit.Details(
-            List.of("a\n", "b", "c", "d", "e", "f", "g"),
-            Map.of("text", "7", "number", -7L, "truth", true, "repeated", List.of("a", 1L << 40)),
-            List.of(
-                new Hit.StringMatch("$a", 2, 1),
-                new Hit.StringMatch("$a", 1L << 33, 1),
-                new Hit.StringMatch("$b", 4, 3)));
     Hit hit =
-        new ScanHit("YARA.R", 2, 1, OptionalLong.empty(), List.of(), Optional.empty(), details);
-    return new ScanReport(Verdict.INFECTED, 9, "id", List.of(hit), List.of());
+        Hit.of("YARA.R", 2, 1, OptionalLong.empty(), List.of(), Optional.empty())
+            .withRuleDetails(
+                List.of("a\n", "b", "c", "d", "e", "f", "g"),
+                Map.of(
+                    "text", "7", "number", -7L, "truth", true, "repeated", List.of("a", 1L << 40)),
+                List.of(
+                    new Hit.StringMatch("$a", 2, 1),
+                    new Hit.StringMatch("$a", 1L << 33, 1),
+                    new Hit.StringMatch("$b", 4, 3)));
+    return Report.of(Verdict.INFECTED, 9, "id", List.of(hit), List.of());
   }
 }

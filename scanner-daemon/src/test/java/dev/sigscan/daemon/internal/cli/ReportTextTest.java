@@ -5,12 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ReportTextTest {
@@ -18,10 +17,12 @@ class ReportTextTest {
   void sumsUpProblemsByCode() {
     List<Problem> problems = new ArrayList<>();
     for (int i = 0; i < 200; i++) {
-      problems.add(new ScanProblem("encrypted", "needs a password", List.of("m" + i)));
+      problems.add(Problem.of("encrypted", "needs a password", List.of("m" + i), Optional.empty()));
     }
-    problems.add(new ScanProblem("damaged", "the gzip data is cut short", List.of("b.gz", "data")));
-    Report report = new ScanReport(Verdict.INCOMPLETE, 1, "", List.of(), problems);
+    problems.add(
+        Problem.of(
+            "damaged", "the gzip data is cut short", List.of("b.gz", "data"), Optional.empty()));
+    Report report = Report.of(Verdict.INCOMPLETE, 1, "", List.of(), problems);
     OutputStream nowhere = OutputStream.nullOutputStream();
     Terminal terminal = new Terminal(InputStream.nullInputStream(), nowhere, nowhere, false, false);
 

@@ -3,7 +3,6 @@ package dev.sigscan.daemon.internal.quarantine;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.linux.OpenFile;
-import dev.sigscan.internal.report.ScanReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +13,7 @@ import java.util.stream.Stream;
 record Scene(Path root) {
   static final String TEXT = "harmless-test-marker ".repeat(7000);
   static final Report REPORT =
-      new ScanReport(Verdict.INFECTED, TEXT.length(), "db", List.of(), List.of());
+      Report.of(Verdict.INFECTED, TEXT.length(), "db", List.of(), List.of());
 
   /** Halts, with no clean-up, at a step. Arguments: the root and the step. */
   public static void main(String[] args) throws IOException {

@@ -17,17 +17,12 @@ import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.CoarseClock;
 import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.OpenFile;
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.report.ScanHit;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
-import dev.sigscan.internal.scan.Engine;
-import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -105,7 +100,7 @@ class SeenFilesTest {
   @Test
   void retriesAnErrorLater() throws Exception {
     Path file = write("file", "harmless");
-    Report error = ScanReport.error("id", ScanProblem.of(ProblemCode.READ_FAILED, "no"));
+    Report error = Report.error("id", Problem.of(ProblemCode.READ_FAILED, "no"));
     try (SeenFiles seen = open(config())) {
       seen.record(file, FileStatus.of(file), new Advice.Judged(error, 1, true));
       assertThat(seen.isUnchanged(file, FileStatus.of(file))).isTrue();
@@ -146,17 +141,8 @@ class SeenFilesTest {
   @Test
   void aHitInAMemberOfAStuckFileIsLookedForAgainAfterARestart() throws Exception {
     Path file = write("file", "harmless");
-    Hit hit =
-        new ScanHit(
-            "Base",
-            0,
-            1,
-            OptionalLong.empty(),
-            List.of("member"),
-            Optional.empty(),
-            ScanHit.Details.NONE);
-    Report stuck =
-        new ScanReport(Verdict.INFECTED, 8, "id", List.of(hit), List.of(ScanRunner.STUCK));
+    Hit hit = Hit.of("Base", 0, 1, OptionalLong.empty(), List.of("member"), Optional.empty());
+    Report stuck = Report.of(Verdict.INFECTED, 8, "id", List.of(hit), List.of(ScanRunner.STUCK));
     try (SeenFiles seen = open(config())) {
       scan(seen, file, scanner(), scan -> stuck);
       now = now.plus(SeenFiles.RETRY);
@@ -170,7 +156,7 @@ class SeenFilesTest {
   @Test
   void retriesALateFileOnce() throws Exception {
     Path file = write("file", "harmless");
-    ScanRunner late = scan -> incomplete(ScanProblem.of(ProblemCode.TIME_LIMIT, "late"));
+    ScanRunner late = scan -> incomplete(Problem.of(ProblemCode.TIME_LIMIT, "late"));
     try (SeenFiles seen = open(config())) {
       for (boolean retried : List.of(false, true)) {
         scan(seen, file, scanner(), late);
@@ -187,9 +173,9 @@ class SeenFilesTest {
     long before = judges.nameOf(scanner().database());
     append("a.ndb", body("Appended", "appended-marker"));
     append("b.ndb", body("New", "new-marker"));
-    Engine additions = judges.additionsSince(before, scanner().database()).orElseThrow();
-    Content content = Content.of("base-marker appended-marker new-marker".getBytes(UTF_8));
-    assertThat(additions.scan(content, config.scanOptions()).hits())
+    Database additions = judges.additionsSince(before, scanner().database()).orElseThrow();
+    byte[] content = "base-marker appended-marker new-marker".getBytes(UTF_8);
+    assertThat(new Scanner(additions, config.scanOptions()).scan(content).hits())
         .extracting(Hit::signature)
         .containsExactly("Appended", "New");
   }
@@ -218,10 +204,10 @@ class SeenFilesTest {
     assertThat(verdicts).contains(Verdict.CLEAN, Verdict.INFECTED);
   }
 
-  private void changeSignatures(Random random) throws IOException {
+  private void changeSignatures(Random random) throws Exception {
     int n = random.nextInt(12);
     String hash =
-        hex(HashAlgorithm.MD5.newDigest().digest(marker(n).getBytes(UTF_8)))
+        hex(MessageDigest.getInstance("MD5").digest(marker(n).getBytes(UTF_8)))
             + ":"
             + marker(n).length()
             + ":S"
@@ -248,7 +234,7 @@ class SeenFilesTest {
   }
 
   private static Report incomplete(Problem problem) {
-    return new ScanReport(Verdict.INCOMPLETE, 8, "id", List.of(), List.of(problem));
+    return Report.of(Verdict.INCOMPLETE, 8, "id", List.of(), List.of(problem));
   }
 
   private Report scan(SeenFiles seen, Path file, Scanner scanner) throws IOException {

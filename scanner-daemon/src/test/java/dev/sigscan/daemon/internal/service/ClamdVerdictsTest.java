@@ -10,8 +10,6 @@ import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.daemon.internal.config.SizeLimits;
-import dev.sigscan.internal.report.ScanProblem;
-import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,9 +54,9 @@ class ClamdVerdictsTest {
     List<Problem> listed =
         Stream.of(problems.split(" ", -1))
             .map(each -> each.split("/", -1))
-            .<Problem>map(parts -> new ScanProblem(parts[0], "", List.of(), Optional.of(parts[1])))
+            .<Problem>map(parts -> Problem.of(parts[0], "", List.of(), Optional.of(parts[1])))
             .toList();
-    Report report = new ScanReport(Verdict.INCOMPLETE, 1, "", List.of(), listed);
+    Report report = Report.of(Verdict.INCOMPLETE, 1, "", List.of(), listed);
     assertThat(new ClamdVerdicts(policy, SizeLimits.NONE, name -> false).of(report))
         .isEqualTo(Stream.ofNullable(expected).toList());
   }

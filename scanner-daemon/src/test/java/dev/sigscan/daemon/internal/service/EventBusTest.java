@@ -2,9 +2,9 @@ package dev.sigscan.daemon.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FileReport;
-import dev.sigscan.internal.report.ScanReport;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,6 +28,6 @@ class EventBusTest {
 
   private static Event scanned(Verdict verdict) {
     return new Event.Scanned(
-        new FileReport(Path.of("/a"), new ScanReport(verdict, 0, "id", List.of(), List.of())));
+        new FileReport(Path.of("/a"), Report.of(verdict, 0, "id", List.of(), List.of())));
   }
 }

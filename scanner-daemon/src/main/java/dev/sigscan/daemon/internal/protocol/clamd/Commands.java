@@ -18,7 +18,6 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.scan.Internals;
 import dev.sigscan.internal.text.Plural;
 import io.netty.channel.Channel;
 import java.nio.file.Path;
@@ -238,8 +237,7 @@ final class Commands {
   }
 
   private static boolean isNotAFile(Report report) {
-    return report.verdict() == Verdict.ERROR
-        && report.problems().get(0).code().equals(ProblemCode.NOT_A_FILE.text());
+    return report.verdict() == Verdict.ERROR && report.problems().get(0).is(ProblemCode.NOT_A_FILE);
   }
 
   private void track(WorkerPool.Job job, ScanReplies<?> replies) {
@@ -276,7 +274,7 @@ final class Commands {
   }
 
   private String version() {
-    return StateText.version(Internals.release(database()));
+    return StateText.version(database().feedVersion());
   }
 
   private Database database() {

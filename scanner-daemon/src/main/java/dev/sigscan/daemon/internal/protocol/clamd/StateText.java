@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.protocol.clamd;
 
+import dev.sigscan.FeedVersion;
 import dev.sigscan.daemon.internal.log.ClamdLogs;
 import dev.sigscan.daemon.internal.service.Status;
-import dev.sigscan.internal.load.Release;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,7 +17,7 @@ public final class StateText {
 
   private StateText() {}
 
-  public static String version(Optional<Release> release) {
+  public static String version(Optional<FeedVersion> release) {
     return "ClamAV "
         + ENGINE_VERSION
         + release

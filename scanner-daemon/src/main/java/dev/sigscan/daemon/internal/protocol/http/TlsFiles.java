@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.protocol.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.HttpSettings;
-import dev.sigscan.internal.report.ScanProblem;
 import dev.sigscan.internal.text.SavedText;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -33,7 +33,7 @@ final class TlsFiles {
     try (InputStream in = Files.newInputStream(file)) {
       return new ByteArrayInputStream(SavedText.readAll(in, 1 << 20).getBytes(UTF_8));
     } catch (IOException e) {
-      throw new IOException("cannot read " + file + " for TLS: " + ScanProblem.of(e).message(), e);
+      throw new IOException("cannot read " + file + " for TLS: " + Problem.of(e).message(), e);
     }
   }
 }

@@ -1,11 +1,11 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Threads;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class AdminReplies {
     if (stopped != null) {
       exchange.fail(stopped);
     } else {
-      exchange.fail(ErrorCode.UPDATE_FAILED, ScanProblem.of(cause).message());
+      exchange.fail(ErrorCode.UPDATE_FAILED, Problem.of(cause).message());
     }
   }
 

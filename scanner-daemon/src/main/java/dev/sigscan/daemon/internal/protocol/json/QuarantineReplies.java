@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -8,7 +9,6 @@ import dev.sigscan.daemon.internal.quarantine.Quarantine;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
-import dev.sigscan.internal.report.ScanProblem;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -132,7 +132,7 @@ final class QuarantineReplies {
                 e instanceof NoSuchItemException
                     ? ErrorCode.NO_SUCH_ITEM
                     : ErrorCode.QUARANTINE_FAILED;
-            exchange.later(() -> exchange.fail(code, ScanProblem.of(e).message()));
+            exchange.later(() -> exchange.fail(code, Problem.of(e).message()));
           } catch (RuntimeException e) {
             LOG.error("A quarantine request failed", e);
             exchange.later(() -> exchange.fail(Ending.FAILED));

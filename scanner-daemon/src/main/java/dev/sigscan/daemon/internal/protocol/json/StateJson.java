@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
+import dev.sigscan.FeedVersion;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
@@ -11,8 +12,6 @@ import dev.sigscan.daemon.internal.quarantine.Inventory;
 import dev.sigscan.daemon.internal.service.InstalledBundle;
 import dev.sigscan.daemon.internal.service.LoadedDatabase;
 import dev.sigscan.daemon.internal.service.Status;
-import dev.sigscan.internal.load.Release;
-import dev.sigscan.internal.scan.Internals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -40,7 +39,7 @@ final class StateJson {
           json.writeObjectField("unsupported", database.unsupported());
           json.writeNumberField("skipped", database.diagnostics().size());
           writeTime(json, "loaded", loaded.loaded());
-          Internals.release(database).map(StateJson::feed).orElse(Fields.NONE).write(json);
+          database.feedVersion().map(StateJson::feed).orElse(Fields.NONE).write(json);
           loaded.bundle().map(StateJson::bundle).orElse(Fields.NONE).write(json);
           if (forAdmin) {
             writePaths(json, "sources", loaded.sources());
@@ -68,7 +67,7 @@ final class StateJson {
     };
   }
 
-  private static Fields feed(Release release) {
+  private static Fields feed(FeedVersion release) {
     return object(
         "feed",
         json -> {

@@ -1,4 +1,4 @@
-package dev.sigscan.daemon.internal.local;
+package dev.sigscan.internal.review;
 
 import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Element;
@@ -41,7 +41,7 @@ final class PatternText {
           case VERSION_INFO -> " at a key of the version information";
           case SECTION -> distance + "the start of " + section;
           case LAST_SECTION -> distance + "the start of the last section";
-          default -> distance + "the " + Meaning.words(offset.anchor());
+          default -> distance + "the " + SignatureText.words(offset.anchor());
         };
     if (offset.shift() == Element.UNBOUNDED) {
       return place + " or later";
@@ -65,9 +65,9 @@ final class PatternText {
           .map(PatternText::sequence)
           .collect(Collectors.joining(" | ", choice.negated() ? "not (" : "(", ")"));
     } else if (element instanceof Element.Boundary boundary) {
-      return (boundary.negated() ? "<not " : "<") + Meaning.words(boundary.edge()) + ">";
+      return (boundary.negated() ? "<not " : "<") + SignatureText.words(boundary.edge()) + ">";
     }
-    return Meaning.SEE_SOURCE;
+    return SignatureText.SEE_SOURCE;
   }
 
   private static String length(Element.Gap gap) {

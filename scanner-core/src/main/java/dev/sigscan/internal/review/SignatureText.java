@@ -1,4 +1,4 @@
-package dev.sigscan.daemon.internal.local;
+package dev.sigscan.internal.review;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
@@ -19,29 +19,29 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Says in words what an entry matches. What has no words here is left to the source text. */
-final class Meaning {
+public final class SignatureText {
   static final String SEE_SOURCE = "(see the source)";
 
   private final List<String> lines = new ArrayList<>();
 
-  private Meaning() {}
+  private SignatureText() {}
 
-  static List<String> of(Signature entry) {
-    Meaning meaning = new Meaning();
+  public static List<String> of(Signature entry) {
+    SignatureText text = new SignatureText();
     if (entry instanceof Rule rule) {
-      meaning.rule(rule);
+      text.rule(rule);
     } else if (entry instanceof HashSignature hash) {
-      meaning.hash(hash);
+      text.hash(hash);
     } else if (entry instanceof MemberRule member) {
-      meaning.member(member);
+      text.member(member);
     } else if (entry instanceof Signature.Ignore ignore) {
-      meaning.lines.add(
+      text.lines.add(
           "switches off the signatures of this name"
               + (ignore.checksum().isEmpty()
                   ? ""
                   : " while a line has the MD5 " + ignore.checksum()));
     }
-    return meaning.lines;
+    return text.lines;
   }
 
   /** A constant's name as words. */

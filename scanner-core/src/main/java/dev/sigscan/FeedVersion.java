@@ -1,4 +1,4 @@
-package dev.sigscan.internal.load;
+package dev.sigscan;
 
 import java.time.Instant;
 
@@ -7,4 +7,4 @@ import java.time.Instant;
  *
  * @param name the file's name less its ending, such as "daily"
  */
-public record Release(String name, long version, Instant built) {}
+public record FeedVersion(String name, long version, Instant built) {}

@@ -1,9 +1,14 @@
-package dev.sigscan.internal.review;
+package dev.sigscan.signatures;
 
+import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.load.Catalog;
 import dev.sigscan.internal.load.Catalog.Entry;
-import dev.sigscan.internal.load.Loaded;
+import dev.sigscan.internal.review.Columns;
+import dev.sigscan.internal.review.Fingerprints;
+import dev.sigscan.internal.review.FirstSeen;
+import dev.sigscan.internal.review.Places;
+import dev.sigscan.internal.review.Weakness;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.Rule;
 import java.io.IOException;
@@ -16,30 +21,31 @@ import java.util.Map;
 import java.util.OptionalLong;
 
 /** The warnings about a database, found in one pass over its sources. */
-public final class Review {
+public final class SignatureReview {
   /**
    * A database that is given twice repeats millions of signatures, so the rest are only counted.
    */
   public static final int MAX_KEPT_PER_KIND = 10_000;
 
-  private final List<Warning> warnings = new ArrayList<>();
-  private final Map<Warning.Kind, Long> counts = new EnumMap<>(Warning.Kind.class);
+  private final List<SignatureWarning> warnings = new ArrayList<>();
+  private final Map<SignatureWarning.Kind, Long> counts =
+      new EnumMap<>(SignatureWarning.Kind.class);
 
-  private Review() {}
+  private SignatureReview() {}
 
-  /** Reviews the sources that gave {@code loaded}. Ignored signatures are passed over. */
-  public static Review of(List<Path> sources, LoadOptions options, Loaded loaded)
+  /** Reviews the sources that gave {@code database}. Ignored signatures are passed over. */
+  public static SignatureReview of(List<Path> sources, LoadOptions options, Database database)
       throws IOException {
-    Review review = new Review();
+    SignatureReview review = new SignatureReview();
     Places places = new Places();
-    FirstSeen names = new FirstSeen(loaded.signatureCount());
-    FirstSeen bodies = new FirstSeen(loaded.signatureCount());
+    FirstSeen names = new FirstSeen(database.signatureCount());
+    FirstSeen bodies = new FirstSeen(database.signatureCount());
     Catalog.read(
         sources,
         options,
         entry -> {
           String name = entry.name();
-          if (name != null && !loaded.index().ignored().contains(name)) {
+          if (name != null && !database.isIgnored(name)) {
             int place = places.number(entry.file(), entry.line());
             OptionalLong body = Fingerprints.ofBody(entry.signature());
             int sameName = names.putIfAbsent(Fingerprints.of(name), place);
@@ -49,7 +55,7 @@ public final class Review {
               review.repeatsBody(entry, name, places.describe(sameBody));
             } else if (sameName != FirstSeen.NEVER) {
               review.add(
-                  Warning.Kind.DUPLICATE_NAME,
+                  SignatureWarning.Kind.DUPLICATE_NAME,
                   entry,
                   name,
                   "has the same name as " + places.describe(sameName));
@@ -64,29 +70,36 @@ public final class Review {
   }
 
   /** In the order of the sources, and at most {@link #MAX_KEPT_PER_KIND} of each kind. */
-  public List<Warning> warnings() {
+  public List<SignatureWarning> warnings() {
     return Collections.unmodifiableList(warnings);
   }
 
   /** How many there are of each kind, kept or not. */
-  public Map<Warning.Kind, Long> counts() {
+  public Map<SignatureWarning.Kind, Long> counts() {
     return Collections.unmodifiableMap(counts);
   }
 
   private void repeatsBody(Entry entry, String name, String earlier) {
     if (entry.signature() instanceof HashSignature) {
-      add(Warning.Kind.DUPLICATE_HASH, entry, name, "has the same hash as " + earlier);
+      add(SignatureWarning.Kind.DUPLICATE_HASH, entry, name, "has the same hash as " + earlier);
     } else {
-      add(Warning.Kind.DUPLICATE_PATTERN, entry, name, "has the same pattern as " + earlier);
+      add(
+          SignatureWarning.Kind.DUPLICATE_PATTERN,
+          entry,
+          name,
+          "has the same pattern as " + earlier);
     }
   }
 
-  private void add(Warning.Kind kind, Entry entry, String name, String reason) {
+  private void add(SignatureWarning.Kind kind, Entry entry, String name, String reason) {
     if (counts.merge(kind, 1L, Long::sum) <= MAX_KEPT_PER_KIND) {
       int column =
-          kind == Warning.Kind.DUPLICATE_NAME ? Columns.ofName(entry) : Columns.ofBody(entry);
+          kind == SignatureWarning.Kind.DUPLICATE_NAME
+              ? Columns.ofName(entry)
+              : Columns.ofBody(entry);
       warnings.add(
-          new Warning(kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));
+          new SignatureWarning(
+              kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.sigscan.internal.load;
+package dev.sigscan;
 
 import java.nio.file.Path;
 
@@ -11,4 +11,4 @@ import java.nio.file.Path;
  * @param digest the SHA-256 of those bytes, in hexadecimal
  * @param entries how many signatures and list entries it gave
  */
-public record Part(Path source, String name, long size, String digest, long entries) {}
+public record LoadedFile(Path source, String name, long size, String digest, long entries) {}

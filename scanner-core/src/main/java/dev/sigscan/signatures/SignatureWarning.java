@@ -1,4 +1,4 @@
-package dev.sigscan.internal.review;
+package dev.sigscan.signatures;
 
 import dev.sigscan.Diagnostic;
 import java.util.Locale;
@@ -8,7 +8,7 @@ import java.util.Locale;
  *
  * @param column from 1; 0 when the whole signature is meant
  */
-public record Warning(
+public record SignatureWarning(
     Kind kind, String signature, String file, int line, int column, String message)
     implements Diagnostic {
 
