@@ -15,7 +15,10 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** Finds the open gates, and brings the rules behind them to trial. */
+/**
+ * Matches rules in two steps: it finds which of their gates are open, and then decides the rules
+ * behind those.
+ */
 final class RuleMatcher {
   private final Index index;
   private final RuleIndex rules;

@@ -1,0 +1,71 @@
+package dev.sigscan.internal.match;
+
+import dev.sigscan.Hit;
+import dev.sigscan.Mode;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.signature.Annotations;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Term;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Says where a rule that holds has matched. */
+final class RuleMatches {
+  private static final int LISTED_PER_STRING = 100;
+
+  /** A rule can match by what is absent, and then has no place of its own. */
+  static final Span NO_PLACE = new Span(0, 0);
+
+  private RuleMatches() {}
+
+  /** All terms together, less the regular expressions that the condition did not need. */
+  static Match ofTerms(Rule rule, Facts evidence) throws IOException {
+    List<Occurrences> parts = new ArrayList<>();
+    Term previous = null;
+    for (Term term : rule.terms()) {
+      // A macro stands in two places of its rule.
+      if (!term.equals(previous) && (evidence.isKnown(term) || !(term instanceof Term.Pcre))) {
+        parts.add(evidence.places(term));
+        previous = term;
+      }
+    }
+    Occurrences all = Occurrences.union(parts.stream().distinct().toList());
+    return all.count() > 0
+        ? new Match(rule.name(), all.spans().toList(), all.count(), Match.Details.NONE)
+        : Match.once(rule.name(), NO_PLACE);
+  }
+
+  /** The strings of a YARA rule, of which the evidence must have all occurrences. */
+  static Match ofStrings(String name, Annotations annotations, Facts evidence, Mode mode)
+      throws IOException {
+    List<Hit.StringMatch> strings = new ArrayList<>();
+    List<Span> spans = new ArrayList<>();
+    long count = 0;
+    for (Annotations.Named string : annotations.strings()) {
+      try {
+        Occurrences occurrences = evidence.places(string.term());
+        occurrences
+            .spans()
+            .limit(LISTED_PER_STRING)
+            .forEach(
+                span ->
+                    strings.add(new Hit.StringMatch(string.name(), span.from(), span.length())));
+        occurrences
+            .spans()
+            .limit(mode == Mode.OCCURRENCES ? Long.MAX_VALUE : 1)
+            .forEach(spans::add);
+        count += occurrences.count();
+      } catch (LimitException e) {
+        // The rule matched without this string, so the hit stands and only lacks its places.
+      }
+    }
+    spans.sort(Comparator.comparingLong(Span::from));
+    return new Match(
+        name,
+        spans.isEmpty() ? List.of(NO_PLACE) : spans,
+        Math.max(1, count),
+        new Match.Details(annotations.tags(), annotations.metaByKey(), List.copyOf(strings)));
+  }
+}
