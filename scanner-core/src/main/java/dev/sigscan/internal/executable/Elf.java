@@ -9,28 +9,17 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An ELF file as ClamAV measures it. */
-final class Elf implements Executable {
+/**
+ * ClamAV's view of an ELF file. Unlike YARA's view, it refuses oversized or damaged tables, always
+ * finds the entry point by the segments, and cuts offsets to 32 bits.
+ */
+record Elf(long entryOffset, List<Section> sections) implements Executable {
   private static final int MAX_SEGMENTS = 128;
   private static final int MAX_SECTIONS = 2048;
 
-  private final long entryOffset;
-  private final List<Section> sections;
-
-  Elf(Content content) throws IOException, BrokenHeaderException {
+  static Elf read(Content content) throws IOException, BrokenHeaderException {
     ElfImage image = new ElfImage(content);
-    entryOffset = findEntry(image);
-    sections = readSections(image);
-  }
-
-  @Override
-  public long entryOffset() {
-    return entryOffset;
-  }
-
-  @Override
-  public List<Section> sections() {
-    return sections;
+    return new Elf(findEntry(image), readSections(image));
   }
 
   private static long findEntry(ElfImage image) throws IOException, BrokenHeaderException {

@@ -10,8 +10,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An ELF file of either width and byte order, as its headers declare it. Tables are views that hold
- * no rows, and one that overruns the file is empty. For one thread.
+ * Reads an ELF file of either width and byte order, as its headers declare it, which is also how
+ * YARA's rules see it. A field is read only when asked for, and a table that overruns the file is
+ * empty. For one thread.
  */
 public final class ElfImage {
   private static final int MAX_NAME = 4096;
@@ -65,6 +66,14 @@ public final class ElfImage {
       this.at64 = at64;
       this.size64 = size64;
     }
+
+    public int offset(boolean wide) {
+      return wide ? at64 : at32;
+    }
+
+    public int size(boolean wide) {
+      return wide ? size64 : size32;
+    }
   }
 
   /** The file's header, or a row of one of its tables. It lies within the file. */
@@ -78,9 +87,7 @@ public final class ElfImage {
     }
 
     public long get(Column column) throws IOException {
-      byte[] bytes =
-          content.bytes(
-              offset + (wide ? column.at64 : column.at32), wide ? column.size64 : column.size32);
+      byte[] bytes = content.bytes(offset + column.offset(wide), column.size(wide));
       long value = 0;
       for (int i = 0; i < bytes.length; i++) {
         value = (value << 8) | (bytes[bigEndian ? i : bytes.length - 1 - i] & 0xff);
@@ -185,7 +192,10 @@ public final class ElfImage {
     return rows.isEmpty() ? null : rows;
   }
 
-  /** The entry point's file offset: by segments in a fixed-address program, else by sections. */
+  /**
+   * The entry point's file offset as YARA finds it: by segments in a fixed-address program, else by
+   * sections.
+   */
   public @Nullable Long entryOffset() throws IOException {
     long entry = header().get(Column.ENTRY);
     if (header().get(Column.TYPE) == EXECUTABLE) {

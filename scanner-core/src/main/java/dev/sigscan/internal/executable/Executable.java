@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The places in a program that signatures count offsets from. */
+/** A PE, ELF or Mach-O program, as the places that ClamAV's signatures count offsets from. */
 public interface Executable {
   /** The file offset of the entry point, or -1 if there is none. */
   long entryOffset();
@@ -18,8 +18,11 @@ public interface Executable {
   static @Nullable Executable parse(FileType type, Content content) throws IOException {
     try {
       return switch (type) {
-        case MSEXE -> new PortableExecutable(content);
-        case ELF -> new Elf(content);
+        case MSEXE -> {
+          PeHeaders headers = PeHeaders.read(content);
+          yield headers == null ? null : new PortableExecutable(content, headers);
+        }
+        case ELF -> Elf.read(content);
         case MACHO -> new MachO(content);
         default -> null;
       };
@@ -31,9 +34,7 @@ public interface Executable {
   /** Whether this is a program whose headers are broken. One for DOS alone has none to break. */
   static boolean isBroken(FileType type, Content content) throws IOException {
     return switch (type) {
-      case MSEXE ->
-          PeHeaders.hasMagic(content)
-              && (parse(type, content) == null || !PeLoaderRules.holdFor(content));
+      case MSEXE -> PortableExecutable.isBroken(content);
       case ELF, MACHO -> parse(type, content) == null;
       default -> false;
     };

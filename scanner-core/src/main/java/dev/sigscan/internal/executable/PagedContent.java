@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a few pages, because walking a program's tables takes many small reads. For one thread. */
+/** A cache of a few pages of a file, for the many small reads of its tables. For one thread. */
 final class PagedContent implements Content {
   private static final int PAGE_BYTES = 4096;
   private static final int SLOTS = 31;
@@ -43,15 +43,7 @@ final class PagedContent implements Content {
 
   /** The text up to a zero byte or the limit, a character for each byte; null outside the file. */
   @Nullable String text(long position, int limit) throws IOException {
-    if (!holds(position, 1)) {
-      return null;
-    }
-    byte[] bytes = bytes(position, limit);
-    int length = 0;
-    while (length < bytes.length && bytes[length] != 0) {
-      length++;
-    }
-    return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
+    return holds(position, 1) ? Struct.readText(this, position, limit) : null;
   }
 
   /** Like {@link #text}, with zero bytes kept. */

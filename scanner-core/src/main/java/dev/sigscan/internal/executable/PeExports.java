@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The export directory of a {@link PeImage}. */
+/** The functions that a Windows program or library exports. */
 public final class PeExports {
   private static final int MAX_EXPORTS = 8192;
   private static final int MAX_NAME = 512;

@@ -1,12 +1,19 @@
 package dev.sigscan.internal.executable;
 
-import static dev.sigscan.internal.executable.BrokenHeaderException.require;
-
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The COFF and optional headers of a PE32 or PE32+ file. */
-final class PeHeaders {
+/**
+ * The headers of a Windows program (PE32 or PE32+): the DOS header, the COFF file header, the
+ * optional header and the section table. Fields are given as declared, and those beyond the end of
+ * the file are zero. ClamAV, YARA and the search for packers each accept different damage, so the
+ * caller checks what it needs.
+ */
+public final class PeHeaders {
+  // The indexes of the data directories.
   static final int EXPORTS = 0;
   static final int IMPORTS = 1;
   static final int RESOURCES = 2;
@@ -14,107 +21,148 @@ final class PeHeaders {
   static final int DEBUG = 6;
   static final int DELAYED_IMPORTS = 13;
   private static final int WIDE_MAGIC = 0x20b;
+  private static final int DOS_SIZE = 64;
   private static final int COFF_SIZE = 24;
 
+  /** Gives the file offset of a relative address. Without one, ClamAV throws and YARA gives -1. */
+  interface AddressMap {
+    long offsetOf(long address) throws BrokenHeaderException;
+  }
+
+  private final Content content;
+  private final Struct dos;
   private final Struct coff;
   private final Struct optional;
-  private final long optionalOffset;
-  private final int directoryCount;
 
-  private PeHeaders(Content content, boolean strict) throws IOException, BrokenHeaderException {
-    Struct dos = Struct.read(content, 0, 64);
-    require(dos.u16(0) == 0x5a4d || (strict && dos.u16(0) == 0x4d5a), "no DOS magic");
-    coff = Struct.read(content, dos.u32(60), COFF_SIZE);
-    require(coff.u32(0) == 0x4550, "no PE magic");
-    optionalOffset = dos.u32(60) + COFF_SIZE;
-    int usualSize = Struct.read(content, optionalOffset, 2).u16(0) == WIDE_MAGIC ? 240 : 224;
-    int size = strict ? optionalSize() : usualSize;
-    require(size >= 96, "the optional header is too short");
-    optional = Struct.read(content, optionalOffset, size);
-    require(size >= directoriesAt(), "the optional header is too short");
-    directoryCount = (int) Math.min(16, optional.u32(directoriesAt() - 4));
-    require(size >= directoriesAt() + 8 * directoryCount, "no room for the directories");
-    require(!strict || sectionCount() > 0, "no sections");
+  private PeHeaders(Content content, Struct dos, Struct coff) throws IOException {
+    this.content = content;
+    this.dos = dos;
+    this.coff = coff;
+    optional = Struct.readPadded(content, optionalOffset(), wide() ? 240 : 224);
   }
 
-  /** Whether the DOS header points to the start of a PE header. */
-  static boolean hasMagic(Content content) throws IOException {
-    try {
-      return Struct.read(content, Struct.read(content, 0, 64).u32(60), 4).u32(0) == 0x4550;
-    } catch (BrokenHeaderException outside) {
-      return false;
-    }
+  /** Null unless the DOS header points to the PE magic. Its own magic is not checked. */
+  public static @Nullable PeHeaders read(Content content) throws IOException {
+    Struct dos = Struct.readPadded(content, 0, DOS_SIZE);
+    long start = dos.u32(60);
+    // The two bytes after the file header tell the size of the optional header.
+    Struct coff = Struct.readPadded(content, start, COFF_SIZE + 2);
+    boolean found = coff.u32(0) == 0x4550 && start + 4 <= content.size();
+    return found ? new PeHeaders(content, dos, coff) : null;
   }
 
-  /** Accepts what ClamAV does. */
-  static PeHeaders strict(Content content) throws IOException, BrokenHeaderException {
-    return new PeHeaders(content, true);
+  boolean hasWholeDosHeader() {
+    return content.size() >= DOS_SIZE;
   }
 
-  /** Accepts what YARA does: an optional header of the usual size, whatever size is declared. */
-  static PeHeaders lenient(Content content) throws IOException, BrokenHeaderException {
-    return new PeHeaders(content, false);
+  int dosMagic() {
+    return dos.u16(0);
   }
 
-  Struct coff() {
+  /** The PE magic and the file header. */
+  public Struct coff() {
     return coff;
   }
 
-  Struct optional() {
+  /** The optional header at its usual size, whatever size is declared. */
+  public Struct optional() {
     return optional;
   }
 
   long coffOffset() {
-    return optionalOffset - COFF_SIZE;
+    return dos.u32(60);
   }
 
   long optionalOffset() {
-    return optionalOffset;
+    return coffOffset() + COFF_SIZE;
   }
 
-  int directoryCount() {
-    return directoryCount;
+  /** Whether this is PE32+, whose addresses have 64 bits. */
+  public boolean wide() {
+    return coff.u16(COFF_SIZE) == WIDE_MAGIC;
   }
 
-  boolean wide() {
-    return optional.u16(0) == WIDE_MAGIC;
+  public int machine() {
+    return coff.u16(4);
   }
 
-  int sectionCount() {
+  public int sectionCount() {
     return coff.u16(6);
   }
 
-  long sectionTableOffset() {
-    return optionalOffset + optionalSize();
+  public long timestamp() {
+    return coff.u32(8);
   }
 
-  long entryAddress() {
+  public int declaredOptionalSize() {
+    return coff.u16(20);
+  }
+
+  /** The size that the optional header needs for its fields and the directories that it counts. */
+  int neededOptionalSize() {
+    return directoriesAt() + 8 * directoryCount();
+  }
+
+  /** The first rows of the section table, at most {@code limit}. Each call reads them anew. */
+  public List<PeSectionHeader> readSections(int limit) throws IOException {
+    int size = Math.min(limit, sectionCount()) * PeSectionHeader.SIZE;
+    Struct table = Struct.readPadded(content, sectionTableOffset(), size);
+    List<PeSectionHeader> rows = new ArrayList<>();
+    for (int at = 0; at < size; at += PeSectionHeader.SIZE) {
+      rows.add(new PeSectionHeader(table.slice(at, PeSectionHeader.SIZE)));
+    }
+    return rows;
+  }
+
+  /** How many rows of the section table lie wholly within the file. */
+  int sectionsInFile() {
+    long room = Math.max(0, content.size() - sectionTableOffset());
+    return (int) Math.min(sectionCount(), room / PeSectionHeader.SIZE);
+  }
+
+  private long sectionTableOffset() {
+    return optionalOffset() + declaredOptionalSize();
+  }
+
+  public long entryAddress() {
     return optional.u32(16);
   }
 
-  long sectionAlignment() {
+  public long imageBase() {
+    return optional.word(wide() ? 24 : 28, wide());
+  }
+
+  public long sectionAlignment() {
     return optional.u32(32);
   }
 
-  long fileAlignment() {
+  public long fileAlignment() {
     return optional.u32(36);
   }
 
-  long headersSize() {
+  public long headersSize() {
     return optional.u32(60);
+  }
+
+  public int subsystem() {
+    return optional.u16(68);
+  }
+
+  public long declaredDirectoryCount() {
+    return optional.u32(directoriesAt() - 4);
+  }
+
+  int directoryCount() {
+    return (int) Math.min(16, declaredDirectoryCount());
   }
 
   /** The address of a data directory, or 0 if it is absent. */
   long directoryAddress(int index) {
-    return index < directoryCount ? optional.u32(directoriesAt() + 8 * index) : 0;
+    return index < directoryCount() ? optional.u32(directoriesAt() + 8 * index) : 0;
   }
 
   long directorySize(int index) {
-    return index < directoryCount ? optional.u32(directoriesAt() + 8 * index + 4) : 0;
-  }
-
-  private int optionalSize() {
-    return coff.u16(20);
+    return index < directoryCount() ? optional.u32(directoriesAt() + 8 * index + 4) : 0;
   }
 
   private int directoriesAt() {

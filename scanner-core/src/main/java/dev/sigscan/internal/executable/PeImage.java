@@ -1,96 +1,65 @@
 package dev.sigscan.internal.executable;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.PeResources.Resource;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A PE file as its headers declare it, which is how YARA's rules see it. It accepts files that
- * {@link PortableExecutable} refuses, and a damaged table gives the entries before the damage. Each
- * table is read when first asked for. For one thread.
+ * YARA's view of a Windows program. Unlike ClamAV's view, it gives the sections as declared,
+ * ignores the declared size of the optional header, and takes from a damaged table the entries
+ * before the damage. Each table is read when first asked for. For one thread.
  */
 public final class PeImage {
   private static final int MAX_SECTIONS = 96;
-  private static final int SECTION_SIZE = 40;
   private static final int SYMBOL_SIZE = 18;
   private static final int MAX_SECTION_NAME = 1024;
   private static final int SECTOR = 0x200;
-
-  /** A row of the section table. */
-  public record SectionHeader(String name, Struct fields) {
-    public long address() {
-      return fields.u32(12);
-    }
-
-    public long rawSize() {
-      return fields.u32(16);
-    }
-
-    public long rawOffset() {
-      return fields.u32(20);
-    }
-  }
 
   /** A data directory, or another range. */
   public record Extent(long start, long size) {}
 
   final PagedContent content;
   private final PeHeaders headers;
-  private final List<SectionHeader> sections = new ArrayList<>();
-  private @Nullable PeImportTable imports;
-  private @Nullable PeImportTable delayedImports;
+  private final List<PeSectionHeader> sections;
+  private @Nullable PeImports imports;
+  private @Nullable PeImports delayedImports;
   private @Nullable PeExports exports;
-  private @Nullable PeResourceList resources;
+  private @Nullable List<Resource> resources;
+  private @Nullable List<Map.Entry<String, String>> versionStrings;
   private @Nullable List<Signer> signers;
 
-  private PeImage(PagedContent content) throws IOException, BrokenHeaderException {
+  private PeImage(PagedContent content, PeHeaders headers) throws IOException {
     this.content = content;
-    headers = PeHeaders.lenient(content);
-    for (int i = 0; i < Math.min(MAX_SECTIONS, headers.sectionCount()); i++) {
-      long at = headers.sectionTableOffset() + (long) i * SECTION_SIZE;
-      if (content.holds(at, SECTION_SIZE)) {
-        int length = 8;
-        Struct fields = Struct.read(content, at, SECTION_SIZE);
-        while (length > 0 && fields.u8(length - 1) == 0) {
-          length--;
-        }
-        sections.add(new SectionHeader(content.raw(at, length), fields));
-      }
-    }
+    this.headers = headers;
+    sections = headers.readSections(Math.min(MAX_SECTIONS, headers.sectionsInFile()));
   }
 
   /** Null if the content is not a PE file. */
-  public static @Nullable PeImage parse(Content content) throws IOException {
-    try {
-      return new PeImage(new PagedContent(content));
-    } catch (BrokenHeaderException e) {
-      return null;
-    }
+  public static @Nullable PeImage parse(Content file) throws IOException {
+    PagedContent content = new PagedContent(file);
+    PeHeaders headers = content.raw(0, 2).equals("MZ") ? PeHeaders.read(content) : null;
+    return headers != null
+            && content.holds(headers.optionalOffset(), headers.optional().bytes().limit())
+        ? new PeImage(content, headers)
+        : null;
   }
 
-  /** The PE magic and the file header. */
-  public Struct coff() {
-    return headers.coff();
+  public PeHeaders headers() {
+    return headers;
   }
 
-  public Struct optional() {
-    return headers.optional();
-  }
-
-  public boolean wide() {
-    return headers.wide();
-  }
-
-  public List<SectionHeader> sections() {
+  public List<PeSectionHeader> sections() {
     return sections;
   }
 
   /** Resolves a name such as {@code /4} in the COFF string table. */
-  public @Nullable String fullName(SectionHeader section) throws IOException {
+  public @Nullable String fullName(PeSectionHeader section) throws IOException {
     String name = section.name();
-    long symbols = coff().u32(12);
+    long symbols = headers.coff().u32(12);
     if (symbols == 0 || !name.startsWith("/")) {
       return name;
     }
@@ -98,7 +67,8 @@ public final class PeImage {
     for (int i = 1; i < name.length() && name.charAt(i) >= '0' && name.charAt(i) <= '9'; i++) {
       index = 10 * index + name.charAt(i) - '0';
     }
-    String full = content.text(symbols + SYMBOL_SIZE * coff().u32(16) + index, MAX_SECTION_NAME);
+    String full =
+        content.text(symbols + SYMBOL_SIZE * headers.coff().u32(16) + index, MAX_SECTION_NAME);
     return full != null && full.chars().allMatch(c -> c >= ' ' && c <= '~') ? full : null;
   }
 
@@ -126,7 +96,7 @@ public final class PeImage {
     if (address < 0 || sections.size() < Math.min(MAX_SECTIONS, headers.sectionCount())) {
       return -1;
     }
-    SectionHeader section = lastSectionBelow(address);
+    PeSectionHeader section = lastSectionBelow(address);
     long offset = address;
     if (section != null) {
       long into = address - section.address();
@@ -142,13 +112,13 @@ public final class PeImage {
   /** The entry point's offset with no alignment or bounds, as the {@code entrypoint} keyword is. */
   public long uncheckedEntryOffset() {
     long address = headers.entryAddress();
-    SectionHeader section = lastSectionBelow(address);
+    PeSectionHeader section = lastSectionBelow(address);
     return section == null ? address : address - section.address() + section.rawOffset();
   }
 
-  private @Nullable SectionHeader lastSectionBelow(long address) {
-    SectionHeader found = null;
-    for (SectionHeader section : sections) {
+  private @Nullable PeSectionHeader lastSectionBelow(long address) {
+    PeSectionHeader found = null;
+    for (PeSectionHeader section : sections) {
       if (section.address() <= address && (found == null || found.address() <= section.address())) {
         found = section;
       }
@@ -160,7 +130,7 @@ public final class PeImage {
   public Extent overlay() {
     long start = 0;
     long end = 0;
-    for (SectionHeader section : sections) {
+    for (PeSectionHeader section : sections) {
       long sectionEnd = section.rawOffset() + section.rawSize();
       if (section.rawOffset() > start || (section.rawOffset() == start && sectionEnd > end)) {
         start = section.rawOffset();
@@ -190,16 +160,16 @@ public final class PeImage {
     return sum + content.size();
   }
 
-  public PeImportTable imports() throws IOException {
+  public PeImports imports() throws IOException {
     if (imports == null) {
-      imports = PeImportTable.standard(this);
+      imports = PeImports.forYara(this, PeHeaders.IMPORTS);
     }
     return imports;
   }
 
-  public PeImportTable delayedImports() throws IOException {
+  public PeImports delayedImports() throws IOException {
     if (delayedImports == null) {
-      delayedImports = PeImportTable.delayed(this);
+      delayedImports = PeImports.forYara(this, PeHeaders.DELAYED_IMPORTS);
     }
     return delayedImports;
   }
@@ -211,11 +181,24 @@ public final class PeImage {
     return exports;
   }
 
-  public PeResourceList resources() throws IOException {
+  public List<Resource> resources() throws IOException {
     if (resources == null) {
-      resources = new PeResourceList(this);
+      resources = PeResources.list(this);
     }
     return resources;
+  }
+
+  /** The header of the root directory of the resources. */
+  public @Nullable Struct resourceHeader() throws IOException {
+    long root = directoryOffset(PeHeaders.RESOURCES);
+    return content.holds(root, 16) ? Struct.readPadded(content, root, 16) : null;
+  }
+
+  public List<Map.Entry<String, String>> versionStrings() throws IOException {
+    if (versionStrings == null) {
+      versionStrings = new PeVersionInfo(content).strings(resources());
+    }
+    return versionStrings;
   }
 
   public List<Signer> signers() throws IOException {

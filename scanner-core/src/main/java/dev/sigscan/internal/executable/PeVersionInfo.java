@@ -1,15 +1,17 @@
 package dev.sigscan.internal.executable;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.PeHeaders.AddressMap;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.LongStream;
 
-/** The strings in the version resources of a PE file. */
+/** The version resources of a Windows program, whose strings have keys such as CompanyName. */
 final class PeVersionInfo {
   private static final int VERSION_RESOURCE = 16;
   private static final int MAX_RESOURCES = 16;
@@ -41,17 +43,17 @@ final class PeVersionInfo {
     this.content = content;
   }
 
-  /** Where the key of each string starts, up to the first damage. */
-  long[] keyOffsets(PeLayout layout, long resourcesAddress) throws IOException {
+  /** For ClamAV: where the key of each string starts, up to the first damage. */
+  long[] keyOffsets(AddressMap addresses, long resourcesAddress) throws IOException {
     if (resourcesAddress == 0) {
       return new long[0];
     }
     LongStream.Builder keys = LongStream.builder();
     try {
-      PeResources resources = new PeResources(content, layout.offsetOf(resourcesAddress));
+      PeResources resources = new PeResources(content, addresses.offsetOf(resourcesAddress));
       for (long address : resources.addresses(VERSION_RESOURCE, MAX_RESOURCES)) {
         forEachString(
-            layout.offsetOf(address),
+            addresses.offsetOf(address),
             string -> {
               if (hasValue(string)) {
                 keys.add(string + BLOCK_HEADER);
@@ -64,8 +66,22 @@ final class PeVersionInfo {
     return keys.build().sorted().distinct().toArray();
   }
 
-  /** Adds the keys and values of the resource at {@code root}, up to the first damage. */
-  void addStrings(long root, List<Map.Entry<String, String>> strings) throws IOException {
+  /** For YARA: the keys and values, with each character cut to its low byte. */
+  List<Map.Entry<String, String>> strings(List<PeResources.Resource> resources) throws IOException {
+    List<Map.Entry<String, String>> strings = new ArrayList<>();
+    int left = MAX_RESOURCES;
+    for (PeResources.Resource resource : resources) {
+      Long root = resource.offset();
+      if (Objects.equals(resource.type().number(), VERSION_RESOURCE)
+          && root != null
+          && left-- > 0) {
+        addStrings(root, strings);
+      }
+    }
+    return strings;
+  }
+
+  private void addStrings(long root, List<Map.Entry<String, String>> strings) throws IOException {
     try {
       forEachString(
           root,

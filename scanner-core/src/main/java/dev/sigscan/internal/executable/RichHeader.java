@@ -1,8 +1,6 @@
 package dev.sigscan.internal.executable;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +23,7 @@ public record RichHeader(long offset, long key, String raw, String clear) {
 
   static @Nullable RichHeader find(PagedContent content, long peOffset) throws IOException {
     long base = Math.max(DOS_HEADER_SIZE, peOffset - MAX_BYTES);
-    Struct stub = littleEndian(content.bytes(base, (int) (peOffset - base) + 4));
+    Struct stub = Struct.littleEndian(content.bytes(base, (int) (peOffset - base) + 4));
     int end = lastIndexOf(stub, END, (int) (peOffset - base) - 4);
     long key = end < 0 ? 0 : stub.u32(end + 4);
     int start = key == 0 ? -1 : lastIndexOf(stub, START ^ key, end);
@@ -41,16 +39,12 @@ public record RichHeader(long offset, long key, String raw, String clear) {
   }
 
   public List<Tool> tools() {
-    Struct table = littleEndian(clear.getBytes(StandardCharsets.ISO_8859_1));
+    Struct table = Struct.littleEndian(clear.getBytes(StandardCharsets.ISO_8859_1));
     List<Tool> tools = new ArrayList<>();
     for (int at = 16; at + 8 <= clear.length(); at += 8) {
       tools.add(new Tool(table.u16(at + 2), table.u16(at), table.u32(at + 4)));
     }
     return tools;
-  }
-
-  private static Struct littleEndian(byte[] bytes) {
-    return new Struct(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
   }
 
   private static int lastIndexOf(Struct words, long word, int from) {

@@ -6,6 +6,8 @@ import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** A fixed-size structure from a file, with unsigned fields. */
 public record Struct(ByteBuffer bytes) {
@@ -20,6 +22,30 @@ public record Struct(ByteBuffer bytes) {
   static Struct read(Content content, long position, int size)
       throws IOException, BrokenHeaderException {
     return read(content, position, size, ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Reads a little-endian structure, with zeros for what lies outside the file. */
+  static Struct readPadded(Content content, long position, int size) throws IOException {
+    return littleEndian(Arrays.copyOf(content.bytes(position, size), size));
+  }
+
+  static Struct littleEndian(byte[] bytes) {
+    return new Struct(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
+  }
+
+  /** Reads text up to a zero byte, the limit or the end of the file, a character for each byte. */
+  static String readText(Content content, long position, int limit) throws IOException {
+    byte[] bytes = content.bytes(position, limit);
+    int length = 0;
+    while (length < bytes.length && bytes[length] != 0) {
+      length++;
+    }
+    return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
+  }
+
+  /** The structure at a position within this one. */
+  Struct slice(int at, int size) {
+    return new Struct(bytes.slice(at, size).order(bytes.order()));
   }
 
   public int u8(int at) {

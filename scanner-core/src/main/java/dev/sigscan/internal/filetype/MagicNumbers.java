@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 
-/** The magics of types that hold no members. Those of containers stand with their formats. */
+/** The magic numbers of the file types that are not containers, such as images and sound. */
 final class MagicNumbers {
   private final List<TypeRule> rules = new ArrayList<>();
 

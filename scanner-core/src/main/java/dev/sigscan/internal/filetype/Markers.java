@@ -31,7 +31,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Patterns that give a type to the head of content with no magic number. Text is Latin-1. */
+/**
+ * The patterns by which ClamAV tells the type of a file that has no magic number, from its first
+ * bytes read as Latin-1.
+ */
 final class Markers {
   /** How far into a text the headers that make it mail can reach. */
   static final int MAIL_REACH = 4200;

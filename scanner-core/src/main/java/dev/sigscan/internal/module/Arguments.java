@@ -4,7 +4,7 @@ import dev.sigscan.internal.content.Content;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
-/** The arguments of a call, whose types the function's signature has fixed. */
+/** The arguments of a call to a YARA module's function, in the types that it was declared with. */
 record Arguments(List<Object> values) {
   long integer(int index) {
     return (Long) values.get(index);

@@ -8,7 +8,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 
-/** The {@code hash} module. */
+/** YARA's {@code hash} module: digests and checksums of a range of the file, or of a string. */
 final class HashModule {
   static final Schema<Ranges> SCHEMA = new Schema<>();
 

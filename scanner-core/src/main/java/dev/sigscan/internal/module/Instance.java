@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A structure's values for one content. It serves one thread, and reads only what is asked for. */
+/**
+ * The values of a YARA module, or of a structure within one, for one scanned content. It serves one
+ * thread, and reads only what is asked for.
+ */
 public interface Instance {
   @Nullable Object field(String name) throws IOException;
 

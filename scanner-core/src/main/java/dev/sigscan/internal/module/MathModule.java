@@ -7,7 +7,7 @@ import dev.sigscan.internal.module.Ranges.Measure;
 import dev.sigscan.internal.module.Shape.Scalar;
 import java.util.function.BiFunction;
 
-/** The {@code math} module. */
+/** YARA's {@code math} module: byte statistics such as entropy, and a little arithmetic. */
 final class MathModule {
   private static final Measure<Histogram> HISTOGRAM = Histogram::of;
   private static final Measure<Double> CORRELATION =

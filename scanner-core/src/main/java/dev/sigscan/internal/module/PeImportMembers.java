@@ -5,20 +5,16 @@ import static dev.sigscan.internal.module.Shape.Scalar.STRING;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeImportTable;
-import dev.sigscan.internal.executable.PeImportTable.Import;
-import dev.sigscan.internal.executable.PeImportTable.Library;
+import dev.sigscan.internal.executable.PeImports;
+import dev.sigscan.internal.executable.PeImports.Import;
+import dev.sigscan.internal.executable.PeImports.Library;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
-import java.util.StringJoiner;
 
 /** What the {@code pe} module says about imports. */
 final class PeImportMembers {
   private static final int STANDARD = 1;
   private static final int DELAYED = 2;
-  private static final List<String> EXTENSIONS = List.of(".dll", ".ocx", ".sys");
 
   private PeImportMembers() {}
 
@@ -36,7 +32,10 @@ final class PeImportMembers {
         .integer("number_of_delayed_imports", pe -> pe.delayedImports().libraryCount())
         .integer("number_of_delayed_imported_functions", pe -> pe.delayedImports().functionCount())
         .array("import_details", library, pe -> pe.imports().libraries())
-        .defineOnce("imphash()", STRING, PeImportMembers::imphash);
+        .defineCached(
+            "imphash",
+            STRING,
+            pe -> HashModule.digest("MD5", Content.of(pe.imports().hashInput())));
     // The first is the name in yara 4.2; the second is in its manual and in later versions.
     for (String name : List.of("delay_import_details", "delayed_import_details")) {
       schema.array(name, library, pe -> pe.delayedImports().libraries());
@@ -58,7 +57,7 @@ final class PeImportMembers {
     return query.size() == 1 || query.get(1) instanceof TextTest ? count : Math.min(1, count);
   }
 
-  private static long count(PeImportTable table, List<Object> query) throws IOException {
+  private static long count(PeImports table, List<Object> query) throws IOException {
     long count = 0;
     for (Library library : table.libraries()) {
       if (PeNames.matches(query.get(0), library.name(), null)) {
@@ -71,29 +70,5 @@ final class PeImportMembers {
       }
     }
     return count;
-  }
-
-  private static String imphash(PeImage pe) throws IOException {
-    StringJoiner names = new StringJoiner(",");
-    for (Library library : pe.imports().libraries()) {
-      String stem = stem(library.name().toLowerCase(Locale.ROOT));
-      for (Import function : library.functions()) {
-        names.add(stem + "." + function.name());
-      }
-    }
-    byte[] text = names.toString().getBytes(StandardCharsets.ISO_8859_1);
-    for (int i = 0; i < text.length; i++) {
-      if (text[i] >= 'A' && text[i] <= 'Z') {
-        text[i] = (byte) Character.toLowerCase(text[i]);
-      }
-    }
-    return HashModule.digest("MD5", Content.of(text));
-  }
-
-  private static String stem(String library) {
-    int dot = library.indexOf('.');
-    return EXTENSIONS.stream().anyMatch(extension -> library.startsWith(extension, dot))
-        ? library.substring(0, dot)
-        : library;
   }
 }

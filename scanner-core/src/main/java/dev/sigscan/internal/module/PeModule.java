@@ -4,7 +4,8 @@ import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 
 import dev.sigscan.internal.executable.PeImage;
 import dev.sigscan.internal.executable.PeImage.Extent;
-import dev.sigscan.internal.executable.PeImage.SectionHeader;
+import dev.sigscan.internal.executable.PeSectionHeader;
+import dev.sigscan.internal.executable.Struct;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ final class PeModule {
 
   static final Schema<PeImage> SCHEMA = new Schema<>();
 
-  private record NamedSection(SectionHeader header, PeImage pe) {}
+  private record NamedSection(PeSectionHeader header, PeImage pe) {}
 
   static {
     PeConstants.addTo(SCHEMA);
@@ -40,50 +41,50 @@ final class PeModule {
   private static void addFileHeader() {
     SCHEMA
         .presence("is_pe")
-        .integer("machine", pe -> pe.coff().u16(4))
-        .integer("number_of_sections", pe -> pe.coff().u16(6))
-        .integer("timestamp", pe -> pe.coff().u32(8))
-        .integer("pointer_to_symbol_table", pe -> pe.coff().u32(12))
-        .integer("number_of_symbols", pe -> pe.coff().u32(16))
-        .integer("size_of_optional_header", pe -> pe.coff().u16(20))
-        .integer("characteristics", pe -> pe.coff().u16(22))
-        .define("is_dll()", INTEGER, (pe, a) -> pe.coff().u16(22) & DLL)
-        .define("is_32bit()", INTEGER, (pe, a) -> !pe.wide())
-        .define("is_64bit()", INTEGER, (pe, a) -> pe.wide());
+        .integer("machine", pe -> pe.headers().machine())
+        .integer("number_of_sections", pe -> pe.headers().sectionCount())
+        .integer("timestamp", pe -> pe.headers().timestamp())
+        .integer("pointer_to_symbol_table", pe -> pe.headers().coff().u32(12))
+        .integer("number_of_symbols", pe -> pe.headers().coff().u32(16))
+        .integer("size_of_optional_header", pe -> pe.headers().declaredOptionalSize())
+        .integer("characteristics", pe -> pe.headers().coff().u16(22))
+        .define("is_dll()", INTEGER, (pe, a) -> pe.headers().coff().u16(22) & DLL)
+        .define("is_32bit()", INTEGER, (pe, a) -> !pe.headers().wide())
+        .define("is_64bit()", INTEGER, (pe, a) -> pe.headers().wide());
   }
 
   private static void addOptionalHeader() {
     u32("size_of_code", 4);
     u32("size_of_initialized_data", 8);
     u32("size_of_uninitialized_data", 12);
-    u32("entry_point_raw", 16);
     u32("base_of_code", 20);
-    u32("section_alignment", 32);
-    u32("file_alignment", 36);
     version("os_version", 40);
     version("image_version", 44);
     version("subsystem_version", 48);
     u32("win32_version_value", 52);
     u32("size_of_image", 56);
-    u32("size_of_headers", 60);
     u32("checksum", 64);
-    word("image_base", 28, 24);
     word("size_of_stack_reserve", 72, 72);
     word("size_of_stack_commit", 76, 80);
     word("size_of_heap_reserve", 80, 88);
     word("size_of_heap_commit", 84, 96);
     SCHEMA
-        .integer("opthdr_magic", pe -> pe.optional().u16(0))
+        .integer("opthdr_magic", pe -> optional(pe).u16(0))
         .structure(
-            "linker_version", VERSION, pe -> new Version(pe.optional().u8(2), pe.optional().u8(3)))
-        .integer("entry_point", pe -> pe.offsetOf(pe.optional().u32(16)))
-        .integer("base_of_data", pe -> pe.wide() ? null : pe.optional().u32(24))
-        .integer("subsystem", pe -> pe.optional().u16(68))
-        .integer("dll_characteristics", pe -> pe.optional().u16(70))
-        .integer("loader_flags", pe -> pe.optional().u32(pe.wide() ? 104 : 88))
-        .integer("number_of_rva_and_sizes", pe -> pe.optional().u32(pe.wide() ? 108 : 92))
+            "linker_version", VERSION, pe -> new Version(optional(pe).u8(2), optional(pe).u8(3)))
+        .integer("entry_point", pe -> pe.offsetOf(pe.headers().entryAddress()))
+        .integer("entry_point_raw", pe -> pe.headers().entryAddress())
+        .integer("image_base", pe -> pe.headers().imageBase())
+        .integer("section_alignment", pe -> pe.headers().sectionAlignment())
+        .integer("file_alignment", pe -> pe.headers().fileAlignment())
+        .integer("size_of_headers", pe -> pe.headers().headersSize())
+        .integer("base_of_data", pe -> pe.headers().wide() ? null : optional(pe).u32(24))
+        .integer("subsystem", pe -> pe.headers().subsystem())
+        .integer("dll_characteristics", pe -> optional(pe).u16(70))
+        .integer("loader_flags", pe -> optional(pe).u32(pe.headers().wide() ? 104 : 88))
+        .integer("number_of_rva_and_sizes", pe -> pe.headers().declaredDirectoryCount())
         .array("data_directories", extent("virtual_address"), PeImage::directories)
-        .defineOnce("calculate_checksum()", INTEGER, PeImage::computeChecksum);
+        .defineCached("calculate_checksum", INTEGER, PeImage::computeChecksum);
   }
 
   private static void addSections() {
@@ -91,7 +92,7 @@ final class PeModule {
         new Schema<NamedSection>()
             .string("name", s -> s.header().name())
             .string("full_name", s -> s.pe().fullName(s.header()))
-            .integer("virtual_size", s -> s.header().fields().u32(8))
+            .integer("virtual_size", s -> s.header().virtualSize())
             .integer("virtual_address", s -> s.header().address())
             .integer("raw_data_size", s -> s.header().rawSize())
             .integer("raw_data_offset", s -> s.header().rawOffset())
@@ -99,7 +100,7 @@ final class PeModule {
             .integer("pointer_to_line_numbers", s -> s.header().fields().u32(28))
             .integer("number_of_relocations", s -> s.header().fields().u16(32))
             .integer("number_of_line_numbers", s -> s.header().fields().u16(34))
-            .integer("characteristics", s -> s.header().fields().u32(36));
+            .integer("characteristics", s -> s.header().characteristics());
     SCHEMA
         .array(
             "sections",
@@ -128,7 +129,7 @@ final class PeModule {
             });
   }
 
-  private static @Nullable Integer sectionIndex(PeImage pe, Predicate<SectionHeader> wanted) {
+  private static @Nullable Integer sectionIndex(PeImage pe, Predicate<PeSectionHeader> wanted) {
     for (int i = 0; i < pe.sections().size(); i++) {
       if (wanted.test(pe.sections().get(i))) {
         return i;
@@ -141,16 +142,21 @@ final class PeModule {
     return new Schema<Extent>().integer(startName, Extent::start).integer("size", Extent::size);
   }
 
+  private static Struct optional(PeImage pe) {
+    return pe.headers().optional();
+  }
+
   private static void u32(String name, int at) {
-    SCHEMA.integer(name, pe -> pe.optional().u32(at));
+    SCHEMA.integer(name, pe -> optional(pe).u32(at));
   }
 
   private static void word(String name, int at32, int at64) {
-    SCHEMA.integer(name, pe -> pe.optional().word(pe.wide() ? at64 : at32, pe.wide()));
+    SCHEMA.integer(
+        name, pe -> pe.headers().wide() ? optional(pe).word(at64, true) : optional(pe).u32(at32));
   }
 
   private static void version(String name, int at) {
     SCHEMA.structure(
-        name, VERSION, pe -> new Version(pe.optional().u16(at), pe.optional().u16(at + 2)));
+        name, VERSION, pe -> new Version(optional(pe).u16(at), optional(pe).u16(at + 2)));
   }
 }

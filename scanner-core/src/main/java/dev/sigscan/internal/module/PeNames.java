@@ -3,7 +3,7 @@ package dev.sigscan.internal.module;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Picks out an import or an export. */
+/** Tests whether an argument of {@code pe.imports} or {@code pe.exports} names a function. */
 final class PeNames {
   private PeNames() {}
 

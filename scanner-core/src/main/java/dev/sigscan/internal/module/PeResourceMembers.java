@@ -3,7 +3,7 @@ package dev.sigscan.internal.module;
 import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
 
 import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeResourceList.Resource;
+import dev.sigscan.internal.executable.PeResources.Resource;
 import dev.sigscan.internal.executable.Struct;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -31,35 +31,35 @@ final class PeResourceMembers {
             .string("key", Map.Entry::getKey)
             .string("value", Map.Entry::getValue);
     schema
-        .integer("number_of_resources", pe -> pe.resources().all().size())
-        .array("resources", resource, pe -> pe.resources().all())
+        .integer("number_of_resources", pe -> pe.resources().size())
+        .array("resources", resource, pe -> pe.resources())
         .integer("resource_timestamp", PeResourceMembers::timestamp)
         .structure("resource_version", PeModule.VERSION, PeResourceMembers::version)
-        .integer("number_of_version_infos", pe -> pe.resources().versionStrings().size())
-        .array("version_info_list", pair, pe -> pe.resources().versionStrings())
+        .integer("number_of_version_infos", pe -> pe.versionStrings().size())
+        .array("version_info_list", pair, pe -> pe.versionStrings())
         .strings("version_info", PeResourceMembers::versionInfo)
         .define("locale(i)", INTEGER, (pe, a) -> hasLanguage(pe, 0xffff, a.integer(0)))
         .define("language(i)", INTEGER, (pe, a) -> hasLanguage(pe, 0xff, a.integer(0)));
   }
 
   private static @Nullable Long timestamp(PeImage pe) throws IOException {
-    Struct header = pe.resources().header();
+    Struct header = pe.resourceHeader();
     return header == null ? null : header.u32(4);
   }
 
   private static PeModule.@Nullable Version version(PeImage pe) throws IOException {
-    Struct header = pe.resources().header();
+    Struct header = pe.resourceHeader();
     return header == null ? null : new PeModule.Version(header.u16(8), header.u16(10));
   }
 
   private static Map<String, String> versionInfo(PeImage pe) throws IOException {
     Map<String, String> strings = new LinkedHashMap<>();
-    pe.resources().versionStrings().forEach(pair -> strings.put(pair.getKey(), pair.getValue()));
+    pe.versionStrings().forEach(pair -> strings.put(pair.getKey(), pair.getValue()));
     return strings;
   }
 
   private static boolean hasLanguage(PeImage pe, int mask, long wanted) throws IOException {
-    for (Resource resource : pe.resources().all()) {
+    for (Resource resource : pe.resources()) {
       Integer language = resource.language().number();
       if (language != null && (language & mask) == wanted) {
         return true;

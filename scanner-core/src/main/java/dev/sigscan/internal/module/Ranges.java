@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Measures ranges of one content, and remembers the latest results. */
+/** Computes hashes and statistics over ranges of one content, and caches the latest results. */
 final class Ranges {
   private static final int CHUNK_BYTES = 60 << 10;
   private static final int MAX_REMEMBERED = 256;

@@ -12,10 +12,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringTokenizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Declares each member of a structure once: its name, its type, and how to get it from a {@code T}.
+ * The members of a YARA module, or of a structure within one. Each is declared once, with its name,
+ * its type and how to get it from a {@code T}; the rule parser and the scan both work from that.
  * Filled in while a module's class is initialised, and only read after that.
  */
 final class Schema<T> implements Shape.Structure {
@@ -35,12 +38,12 @@ final class Schema<T> implements Shape.Structure {
   private record Function<T>(Scalar result, Body<T> body) {}
 
   private static final Object UNDEFINED = new Object();
+  private static final Pattern SIGNATURE = Pattern.compile("(\\w+)\\([ifsrb]*\\)");
 
   private final Set<String> names = new HashSet<>();
   private final Map<String, Field<T>> fields = new HashMap<>();
   private final Map<String, Function<T>> functions = new HashMap<>();
   private final Map<String, Long> constants = new HashMap<>();
-  private final Map<String, Field<T>> keptResults = new HashMap<>();
   private int slots;
 
   Schema<T> integer(String name, Getter<T, Number> getter) {
@@ -79,16 +82,30 @@ final class Schema<T> implements Shape.Structure {
     return add(name, new Dictionary(Scalar.STRING), getter, Map.of());
   }
 
+  /**
+   * Declares a function, once for each list of argument types. For example:
+   *
+   * <pre>{@code .define("abs(i)", INTEGER, (file, a) -> Math.abs(a.integer(0)))}</pre>
+   *
+   * @param signature the name, then a letter for each argument: {@code i}nteger, {@code f}loat,
+   *     {@code s}tring, {@code r}egular expression or {@code b}oolean
+   * @param body gives a Long, Integer or Boolean for an integer, a Double for a float, and a String
+   *     with a character for each byte for a string
+   */
   Schema<T> define(String signature, Scalar result, Body<T> body) {
-    names.add(signature.substring(0, signature.indexOf('(')));
+    Matcher parts = SIGNATURE.matcher(signature);
+    if (!parts.matches() || functions.containsKey(signature)) {
+      throw new IllegalArgumentException(signature + " must be new, and match " + SIGNATURE);
+    }
+    names.add(parts.group(1));
     functions.put(signature, new Function<>(result, body));
     return this;
   }
 
   /** A function without arguments, whose result is kept as a field's is. */
-  Schema<T> defineOnce(String signature, Scalar result, Getter<T, ?> getter) {
-    names.add(signature.substring(0, signature.indexOf('(')));
-    keptResults.put(signature, new Field<>(slots++, result, getter, null));
+  Schema<T> defineCached(String name, Scalar result, Getter<T, ?> getter) {
+    names.add(name);
+    fields.put(name.concat("()"), new Field<>(slots++, result, getter, null));
     return this;
   }
 
@@ -135,7 +152,7 @@ final class Schema<T> implements Shape.Structure {
     if (function != null) {
       return function.result();
     }
-    Field<T> kept = keptResults.get(signature);
+    Field<T> kept = fields.get(signature);
     return kept == null ? null : (Scalar) kept.shape();
   }
 
@@ -191,7 +208,7 @@ final class Schema<T> implements Shape.Structure {
     public @Nullable Object call(String signature, List<Object> arguments) throws IOException {
       Function<T> function = functions.get(signature);
       if (function == null) {
-        return value(Objects.requireNonNull(keptResults.get(signature), signature));
+        return value(Objects.requireNonNull(fields.get(signature), signature));
       }
       T from = source.get();
       return from == null

@@ -3,7 +3,7 @@ package dev.sigscan.internal.module;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The type of a value in a module, known when a rule is parsed. */
+/** The type of a value in a YARA module, known when a rule is parsed. */
 public interface Shape {
   /**
    * At run time, integers and booleans are Long, floats Double, strings String with a character for

@@ -3,7 +3,7 @@ package dev.sigscan.internal.module;
 import dev.sigscan.internal.content.Content;
 import java.time.Instant;
 
-/** The {@code time} module. */
+/** YARA's {@code time} module, which tells the present time. */
 final class TimeModule {
   static final Schema<Content> SCHEMA =
       new Schema<Content>()

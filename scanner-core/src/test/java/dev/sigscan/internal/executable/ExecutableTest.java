@@ -63,6 +63,33 @@ class ExecutableTest {
   }
 
   @Test
+  void yaraKeepsTheImportsThatClamAvRefuses() throws IOException {
+    TestPrograms.Pe decorated = builder(false).imports("A.DLL", "?Foo@@", "Bar");
+    assertThat(pe(decorated).importHashInput()).isNull();
+    assertThat(image(decorated).imports().hashInput())
+        .asString(StandardCharsets.US_ASCII)
+        .isEqualTo("a.?foo@@,a.bar");
+  }
+
+  @Test
+  void clamAvKeepsTheLibraryThatYaraLeavesOut() throws IOException {
+    TestPrograms.Pe noFileName = builder(false).imports("a|b.dll", "Foo");
+    assertThat(pe(noFileName).importHashInput())
+        .asString(StandardCharsets.US_ASCII)
+        .isEqualTo("a|b.foo");
+    assertThat(image(noFileName).imports().libraries()).isEmpty();
+    assertThat(image(noFileName).imports().libraryCount()).isOne();
+  }
+
+  @Test
+  void onlyYaraAcceptsASectionTableThatIsCutShort() throws IOException {
+    Content cut = Content.of(Arrays.copyOf(builder(false).build(), SECOND_PE_SECTION + 39));
+    assertThat(Executable.parse(FileType.MSEXE, cut)).isNull();
+    assertThat(Executable.isBroken(FileType.MSEXE, cut)).isTrue();
+    assertThat(requireNonNull(PeImage.parse(cut)).sections()).hasSize(1);
+  }
+
+  @Test
   void findsVersionKeys() throws IOException {
     assertThat(
             pe(builder(false).versionInfo("CompanyName", "Acme", "Comments", "x"))
@@ -111,6 +138,10 @@ class ExecutableTest {
   private static PortableExecutable pe(TestPrograms.Pe builder) throws IOException {
     return (PortableExecutable)
         requireNonNull(Executable.parse(FileType.MSEXE, Content.of(builder.build())));
+  }
+
+  private static PeImage image(TestPrograms.Pe builder) throws IOException {
+    return requireNonNull(PeImage.parse(Content.of(builder.build())));
   }
 
   private static String layout(FileType type, byte[] file) throws IOException {

@@ -97,6 +97,17 @@ class ModuleFunctionsTest {
             Peers.run(folder, "yara", "-w", "calls.yar", program).lines().toList());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"twice", "twice(int)", "twice(i, i)", "twice(i)"})
+  void refusesAMalformedOrRepeatedSignature(String signature) {
+    Schema<Content> schema =
+        new Schema<Content>()
+            .define("twice(i)", Shape.Scalar.INTEGER, (file, a) -> 2 * a.integer(0));
+    assertThatThrownBy(() -> schema.define(signature, Shape.Scalar.INTEGER, (file, a) -> 0))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageStartingWith(signature);
+  }
+
   @Test
   void answersWithoutReading() throws IOException {
     Content empty = Content.of(new byte[0]);

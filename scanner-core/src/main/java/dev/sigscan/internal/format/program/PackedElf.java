@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.program;
 
+import dev.sigscan.internal.executable.ElfImage.Column;
 import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -21,18 +22,21 @@ public final class PackedElf extends Packed {
     if (!probe.has(0, "\177ELF")) {
       return null;
     }
-    int word = probe.byteAt(4) == 2 ? 8 : 4;
-    int sizes = 28 + 3 * word;
-    if (number(probe, sizes + 8, 2) > MOST_SECTIONS) {
+    if (header(probe, Column.SECTION_COUNT) > MOST_SECTIONS) {
       return null;
     }
     long afterHeaders =
-        number(probe, 24 + word, word) + number(probe, sizes + 2, 2) * number(probe, sizes + 4, 2);
+        header(probe, Column.SEGMENTS_OFFSET)
+            + header(probe, Column.SEGMENT_ROW_SIZE) * header(probe, Column.SEGMENT_COUNT);
     boolean marked = probe.has(afterHeaders + 4, MARK) || probe.has(probe.size() - TRAILER, MARK);
     return marked ? "UPX" : null;
   }
 
-  private static long number(Probe probe, int at, int length) throws IOException {
-    return probe.byteAt(5) == 2 ? probe.big(at, length) : probe.little(at, length);
+  /** A file with an unknown class or byte order is read as 32-bit or little-endian, not refused. */
+  private static long header(Probe probe, Column field) throws IOException {
+    boolean wide = probe.byteAt(4) == 2;
+    return probe.byteAt(5) == 2
+        ? probe.big(field.offset(wide), field.size(wide))
+        : probe.little(field.offset(wide), field.size(wide));
   }
 }

@@ -1,9 +1,12 @@
 package dev.sigscan.internal.format.program;
 
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.PeHeaders;
+import dev.sigscan.internal.executable.PeSectionHeader;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Packed Windows programs, known by the names of their sections, their first instructions or their
- * layout. The headers are read here, leniently, because packers bend them past what the parser for
- * signatures accepts.
+ * layout. Any damage to the headers is accepted, because packers bend them past what ClamAV and
+ * YARA read.
  */
 public final class PackedPe extends Packed {
   private static final int MOST_SECTIONS = 96;
@@ -53,14 +56,20 @@ public final class PackedPe extends Packed {
           "WWPack", Magic.hex("53558be833dbeb60"),
           "Yoda's Crypter", Magic.hex("558bec53565760e8000000005d81ed"));
 
-  private record SectionHeader(
-      String name, long memorySize, long address, long fileSize, long offset, long flags) {
-    boolean allows(long access) {
-      return (flags & access) == access;
+  /** The letters {@code FSG!}, which that packer writes as the time stamp. */
+  private static final long FSG_MARK = 0x21475346;
+
+  /** Serves reads from the head that the probe holds, so that most programs are not read again. */
+  private record ProbedContent(Probe probe) implements Content {
+    @Override
+    public long size() {
+      return probe.size();
     }
 
-    boolean holds(long target) {
-      return target >= address && target - address < Math.max(memorySize, fileSize);
+    @Override
+    public void read(long position, byte[] into, int offset, int length) throws IOException {
+      byte[] bytes = probe.text(position, length).getBytes(StandardCharsets.ISO_8859_1);
+      System.arraycopy(bytes, 0, into, offset, length);
     }
   }
 
@@ -70,71 +79,65 @@ public final class PackedPe extends Packed {
 
   @Override
   @Nullable String packer(Probe probe) throws IOException {
-    if (!probe.has(0, "MZ")) {
+    PeHeaders headers = probe.has(0, "MZ") ? PeHeaders.read(new ProbedContent(probe)) : null;
+    if (headers == null) {
       return null;
-    }
-    long header = probe.little(60, 4);
-    if (!probe.has(header, "PE\0\0")) {
-      return null;
-    } else if (probe.has(header + 8, "FSG!")) {
+    } else if (headers.timestamp() == FSG_MARK) {
       return "FSG";
     } else if (probe.has(2, "KERNEL32.DLL\0\0PE")) {
       return "Upack";
     }
-    List<SectionHeader> sections = sections(probe, header);
+    List<PeSectionHeader> sections = headers.readSections(MOST_SECTIONS);
     // Of two packers, the outer one's sections come last.
     for (int i = sections.size() - 1; i >= 0; i--) {
-      String named = BY_SECTION.get(sections.get(i).name());
+      String named = BY_SECTION.get(name(sections.get(i)));
       if (named != null) {
         return named;
       }
     }
-    return byEntry(probe, sections, probe.little(header + 40, 4));
+    return byEntry(probe, sections, headers.entryAddress());
   }
 
-  private static @Nullable String byEntry(Probe probe, List<SectionHeader> sections, long entry)
+  private static @Nullable String byEntry(Probe probe, List<PeSectionHeader> sections, long entry)
       throws IOException {
-    SectionHeader stub = sections.stream().filter(s -> s.holds(entry)).findFirst().orElse(null);
+    PeSectionHeader stub = sections.stream().filter(s -> holds(s, entry)).findFirst().orElse(null);
     // Compilers do not make code writable, and an unpacker needs it so.
-    if (stub == null || !stub.allows(WRITABLE)) {
+    if (stub == null || !allows(stub, WRITABLE)) {
       return null;
     }
-    long code = (stub.offset() & -512) + entry - stub.address();
+    long code = (stub.rawOffset() & -512) + entry - stub.address();
     for (Map.Entry<String, Magic> known : BY_ENTRY.entrySet()) {
       if (probe.has(code + known.getValue().offset(), known.getValue().text())) {
         return known.getKey();
       }
     }
     // Room for code that the file does not fill, before the code that runs first.
-    SectionHeader first = sections.get(0);
+    PeSectionHeader first = sections.get(0);
     boolean hollow =
-        first.fileSize() == 0
-            && first.memorySize() > 0
-            && first.allows(WRITABLE)
-            && (first.allows(CODE) || first.allows(EXECUTABLE));
-    return hollow && stub.fileSize() > 0 && !isIncrementalLink(first) ? "an unknown packer" : null;
+        first.rawSize() == 0
+            && first.virtualSize() > 0
+            && allows(first, WRITABLE)
+            && allows(first, CODE | EXECUTABLE);
+    return hollow && stub.rawSize() > 0 && !isIncrementalLink(first) ? "an unknown packer" : null;
   }
 
-  private static boolean isIncrementalLink(SectionHeader first) {
-    return first.name().equals(".textbss");
+  private static boolean isIncrementalLink(PeSectionHeader first) {
+    return name(first).equals(".textbss");
   }
 
-  private static List<SectionHeader> sections(Probe probe, long header) throws IOException {
-    long table = header + 24 + probe.little(header + 20, 2);
-    long count = Math.min(probe.little(header + 6, 2), MOST_SECTIONS);
-    List<SectionHeader> sections = new ArrayList<>();
-    for (long at = table; at < table + 40 * count; at += 40) {
-      String name = probe.text(at, 8) + '\0';
-      sections.add(
-          new SectionHeader(
-              name.substring(0, name.indexOf(0)).strip(),
-              probe.little(at + 8, 4),
-              probe.little(at + 12, 4),
-              probe.little(at + 16, 4),
-              probe.little(at + 20, 4),
-              probe.little(at + 36, 4)));
-    }
-    return sections;
+  private static String name(PeSectionHeader section) {
+    String name = section.name();
+    int end = name.indexOf(0);
+    return (end < 0 ? name : name.substring(0, end)).strip();
+  }
+
+  private static boolean allows(PeSectionHeader section, long access) {
+    return (section.characteristics() & access) != 0;
+  }
+
+  private static boolean holds(PeSectionHeader section, long address) {
+    long into = address - section.address();
+    return into >= 0 && into < Math.max(section.virtualSize(), section.rawSize());
   }
 
   private static Map<String, String> bySection(String... rows) {
