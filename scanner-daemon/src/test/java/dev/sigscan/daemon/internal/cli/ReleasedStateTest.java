@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -82,7 +83,8 @@ class ReleasedStateTest {
   @Test
   void yamlSignaturesMatchAsBefore() throws IOException {
     assertThat(hits("harmless-yaml-text")).containsExactly("Yaml.Text");
-    assertThat(hits("HARMLESS-YAML-WIDE".replaceAll(".", "$0\0"))).containsExactly("Yaml.Wide");
+    assertThat(hits(new String("HARMLESS-YAML-WIDE".getBytes(UTF_16LE), UTF_8)))
+        .containsExactly("Yaml.Wide");
     assertThat(hits("harmless-yaml+hex")).containsExactly("Yaml.Hex");
     assertThat(hits("harmless-second-half harmless-first-half")).containsExactly("Yaml.All");
     assertThat(hits("harmless-first-half")).isEmpty();

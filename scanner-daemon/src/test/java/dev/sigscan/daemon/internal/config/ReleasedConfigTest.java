@@ -2,7 +2,6 @@ package dev.sigscan.daemon.internal.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -26,7 +25,7 @@ class ReleasedConfigTest {
     assertThat(config.loadOptions().variables()).isEqualTo(Map.of("site", "berlin", "level", "3"));
     assertThat(config.socket()).hasToString("/run/example.sock");
     assertThat(PosixFilePermissions.toString(config.socketMode())).isEqualTo("rw-rw-rw-");
-    assertThat(config.clamd().tcp()).contains(new InetSocketAddress("127.0.0.1", 3311));
+    assertThat(config.clamd().tcp().orElseThrow()).hasToString("/127.0.0.1:3311");
     assertThat(config.clamd().incomplete().replyFor("encrypted")).hasToString("FOUND");
     assertThat(config.state()).hasToString("/srv/state");
     assertThat(config.cache()).isFalse();
@@ -51,7 +50,7 @@ class ReleasedConfigTest {
     assertThat(config.actions().auditSize()).isEqualTo(12 << 20);
     assertThat(config.actions().auditFiles()).isEqualTo(13);
 
-    assertThat(config.http().listen()).contains(new InetSocketAddress("127.0.0.1", 8081));
+    assertThat(config.http().listen().orElseThrow()).hasToString("/127.0.0.1:8081");
     assertThat(config.http().token().orElseThrow().matches("example-token")).isTrue();
     assertThat(config.http().tls().orElseThrow().certificate()).hasToString("/srv/tls.crt");
     assertThat(config.http().tls().orElseThrow().key()).hasToString("/srv/tls.key");
