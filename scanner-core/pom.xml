@@ -139,7 +139,7 @@
             <goals><goal>test</goal></goals>
             <configuration>
               <argLine>--add-modules=jdk.incubator.vector</argLine>
-              <includes><include>AutomatonTest</include><include>MatcherPropertyTest</include></includes>
+              <includes><include>FilteredSearchTest</include><include>MatcherPropertyTest</include></includes>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>

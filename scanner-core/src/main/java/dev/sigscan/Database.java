@@ -1,10 +1,10 @@
 package dev.sigscan;
 
-import dev.sigscan.internal.load.Additions;
-import dev.sigscan.internal.load.Loaded;
+import dev.sigscan.internal.load.AddedSignatures;
+import dev.sigscan.internal.load.LoadedSignatures;
 import dev.sigscan.internal.load.Loader;
 import dev.sigscan.internal.report.Heuristic;
-import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.scan.ScanEngine;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -15,14 +15,14 @@ import java.util.stream.Collectors;
 
 /** Signatures, compiled and ready to scan with. Immutable and safe to share between threads. */
 public final class Database {
-  private final Engine engine;
+  private final ScanEngine engine;
   private final LoadOptions options;
   private final boolean onlyAdditions;
 
-  private Database(Loaded loaded, LoadOptions options, boolean onlyAdditions) {
+  private Database(LoadedSignatures loaded, LoadOptions options, boolean onlyAdditions) {
     this.options = options;
     this.onlyAdditions = onlyAdditions;
-    engine = new Engine(loaded);
+    engine = new ScanEngine(loaded);
   }
 
   /**
@@ -120,7 +120,7 @@ public final class Database {
    *     again
    */
   public Optional<Database> additionsSince(List<LoadedFile> earlier) throws IOException {
-    return Additions.since(earlier, engine.database(), options)
+    return AddedSignatures.since(earlier, engine.database(), options)
         .map(added -> new Database(added, options, true));
   }
 
@@ -141,7 +141,7 @@ public final class Database {
     return signatureCount() == 0 && !onlyAdditions;
   }
 
-  Engine engine() {
+  ScanEngine engine() {
     return engine;
   }
 }

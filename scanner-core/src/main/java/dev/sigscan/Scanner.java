@@ -2,7 +2,7 @@ package dev.sigscan;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.scan.ScanEngine;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -19,7 +19,7 @@ import java.util.Objects;
  */
 public final class Scanner {
   private final Database database;
-  private final Engine engine;
+  private final ScanEngine engine;
   private final ScanOptions options;
 
   /** Uses the default options. */

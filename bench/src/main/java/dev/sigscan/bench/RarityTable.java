@@ -1,6 +1,6 @@
 package dev.sigscan.bench;
 
-import dev.sigscan.internal.index.Rarity;
+import dev.sigscan.internal.index.gate.Rarity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

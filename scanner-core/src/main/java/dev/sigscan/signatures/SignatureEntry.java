@@ -1,10 +1,10 @@
 package dev.sigscan.signatures;
 
-import dev.sigscan.internal.load.Catalog;
-import dev.sigscan.internal.review.SignatureText;
-import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.authoring.SignatureText;
+import dev.sigscan.internal.load.source.SignatureCatalog;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.HashSignature;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.MemberRule;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Signature;
@@ -32,16 +32,16 @@ public final class SignatureEntry {
     IGNORE
   }
 
-  private final Catalog.Entry entry;
+  private final SignatureCatalog.Entry entry;
   private final String name;
 
-  private SignatureEntry(Catalog.Entry entry, String name) {
+  private SignatureEntry(SignatureCatalog.Entry entry, String name) {
     this.entry = entry;
     this.name = name;
   }
 
   /** Empty for what only supports other signatures, such as a type rule. */
-  static Optional<SignatureEntry> of(Catalog.Entry entry) {
+  static Optional<SignatureEntry> of(SignatureCatalog.Entry entry) {
     String name = entry.name();
     if (entry.signature() instanceof Signature.Ignore ignore) {
       name = ignore.name();
@@ -116,7 +116,7 @@ public final class SignatureEntry {
   private static long fixedBytes(List<Element> elements) {
     long count = 0;
     for (Element element : elements) {
-      if (element instanceof Bytes bytes) {
+      if (element instanceof MaskedBytes bytes) {
         count += IntStream.range(0, bytes.length()).filter(bytes::isKnown).count();
       } else if (element instanceof Element.Choice choice && !choice.negated()) {
         count += choice.options().stream().mapToLong(SignatureEntry::fixedBytes).min().orElse(0);

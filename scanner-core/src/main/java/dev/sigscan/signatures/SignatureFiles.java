@@ -3,10 +3,10 @@ package dev.sigscan.signatures;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.load.Catalog;
-import dev.sigscan.internal.load.Formats;
-import dev.sigscan.internal.load.SourceFiles;
-import dev.sigscan.internal.load.SourceLines;
+import dev.sigscan.internal.load.source.SignatureCatalog;
+import dev.sigscan.internal.load.source.SignatureFormats;
+import dev.sigscan.internal.load.source.SourceFiles;
+import dev.sigscan.internal.load.source.SourceLines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class SignatureFiles {
 
   /** Whether the name is that of a signature file, or of a container of them. */
   public static boolean isSignatureFile(Path file) {
-    return Formats.isSource(file.toString());
+    return SignatureFormats.isSource(file.toString());
   }
 
   /** Whether loading passes over a folder of this name, such as freshclam's {@code tmp.*}. */
@@ -49,7 +49,7 @@ public final class SignatureFiles {
   /** Hands over the sound entries, in the order in which they are loaded. */
   public static void read(List<Path> sources, LoadOptions options, Consumer<SignatureEntry> entries)
       throws IOException {
-    Catalog.read(sources, options, entry -> SignatureEntry.of(entry).ifPresent(entries));
+    SignatureCatalog.read(sources, options, entry -> SignatureEntry.of(entry).ifPresent(entries));
   }
 
   /**
@@ -58,7 +58,7 @@ public final class SignatureFiles {
    * @throws IOException with the reason, unless the line is exactly one sound entry
    */
   public static SignatureEntry parse(String fileName, String line) throws IOException {
-    return Catalog.parse(fileName, line)
+    return SignatureCatalog.parse(fileName, line)
         .flatMap(SignatureEntry::of)
         .orElseThrow(() -> new IOException("not a signature"));
   }

@@ -2,13 +2,13 @@ package dev.sigscan.signatures;
 
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.load.Catalog;
-import dev.sigscan.internal.load.Catalog.Entry;
-import dev.sigscan.internal.review.Columns;
-import dev.sigscan.internal.review.Fingerprints;
-import dev.sigscan.internal.review.FirstSeen;
-import dev.sigscan.internal.review.Places;
-import dev.sigscan.internal.review.Weakness;
+import dev.sigscan.internal.authoring.FirstSeenTable;
+import dev.sigscan.internal.authoring.LineNumbering;
+import dev.sigscan.internal.authoring.SignatureDigests;
+import dev.sigscan.internal.authoring.WarningColumns;
+import dev.sigscan.internal.authoring.Weakness;
+import dev.sigscan.internal.load.source.SignatureCatalog;
+import dev.sigscan.internal.load.source.SignatureCatalog.Entry;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.signature.Rule;
 import java.io.IOException;
@@ -37,23 +37,23 @@ public final class SignatureReview {
   public static SignatureReview of(List<Path> sources, LoadOptions options, Database database)
       throws IOException {
     SignatureReview review = new SignatureReview();
-    Places places = new Places();
-    FirstSeen names = new FirstSeen(database.signatureCount());
-    FirstSeen bodies = new FirstSeen(database.signatureCount());
-    Catalog.read(
+    LineNumbering places = new LineNumbering();
+    FirstSeenTable names = new FirstSeenTable(database.signatureCount());
+    FirstSeenTable bodies = new FirstSeenTable(database.signatureCount());
+    SignatureCatalog.read(
         sources,
         options,
         entry -> {
           String name = entry.name();
           if (name != null && !database.isIgnored(name)) {
             int place = places.number(entry.file(), entry.line());
-            OptionalLong body = Fingerprints.ofBody(entry.signature());
-            int sameName = names.putIfAbsent(Fingerprints.of(name), place);
+            OptionalLong body = SignatureDigests.ofBody(entry.signature());
+            int sameName = names.putIfAbsent(SignatureDigests.of(name), place);
             int sameBody =
-                body.isEmpty() ? FirstSeen.NEVER : bodies.putIfAbsent(body.getAsLong(), place);
-            if (sameBody != FirstSeen.NEVER) {
+                body.isEmpty() ? FirstSeenTable.NEVER : bodies.putIfAbsent(body.getAsLong(), place);
+            if (sameBody != FirstSeenTable.NEVER) {
               review.repeatsBody(entry, name, places.describe(sameBody));
-            } else if (sameName != FirstSeen.NEVER) {
+            } else if (sameName != FirstSeenTable.NEVER) {
               review.add(
                   SignatureWarning.Kind.DUPLICATE_NAME,
                   entry,
@@ -95,8 +95,8 @@ public final class SignatureReview {
     if (counts.merge(kind, 1L, Long::sum) <= MAX_KEPT_PER_KIND) {
       int column =
           kind == SignatureWarning.Kind.DUPLICATE_NAME
-              ? Columns.ofName(entry)
-              : Columns.ofBody(entry);
+              ? WarningColumns.ofName(entry)
+              : WarningColumns.ofBody(entry);
       warnings.add(
           new SignatureWarning(
               kind, name, entry.file(), entry.line(), column, "'" + name + "' " + reason));

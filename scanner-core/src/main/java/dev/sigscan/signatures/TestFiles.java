@@ -1,9 +1,9 @@
 package dev.sigscan.signatures;
 
 import dev.sigscan.LoadOptions;
-import dev.sigscan.internal.automaton.Filler;
-import dev.sigscan.internal.sample.Sample;
-import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.authoring.Filler;
+import dev.sigscan.internal.authoring.SampleBuilder;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.text.Plural;
@@ -27,7 +27,7 @@ public final class TestFiles {
    * @throws IOException if it would be larger than 256 MiB
    */
   public static byte[] sample(List<SignatureEntry> entries) throws IOException {
-    return Sample.of(entries.stream().flatMap(TestFiles::rule).toList());
+    return SampleBuilder.of(entries.stream().flatMap(TestFiles::rule).toList());
   }
 
   /**
@@ -38,7 +38,7 @@ public final class TestFiles {
    */
   public static void writeFiller(List<Path> sources, LoadOptions options, long length, Path output)
       throws IOException {
-    Set<Bytes> literals = new HashSet<>();
+    Set<MaskedBytes> literals = new HashSet<>();
     SignatureFiles.read(
         sources,
         options,
@@ -59,7 +59,7 @@ public final class TestFiles {
     return entry.signature() instanceof Rule rule ? Stream.of(rule) : Stream.empty();
   }
 
-  private static Stream<Bytes> literals(SignatureEntry entry) {
+  private static Stream<MaskedBytes> literals(SignatureEntry entry) {
     return rule(entry)
         .flatMap(rule -> rule.terms().stream())
         .flatMap(

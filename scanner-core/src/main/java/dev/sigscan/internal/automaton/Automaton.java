@@ -113,7 +113,8 @@ public final class Automaton {
    *
    * @param base the position of {@code bytes[0]}
    */
-  public int run(int state, byte[] bytes, int from, int to, long base, Marks marks, Sink sink) {
+  public int run(
+      int state, byte[] bytes, int from, int to, long base, VisitedMarks marks, Sink sink) {
     for (int i = from; i < to; i++) {
       state = next(state, bytes[i]);
       report(state, base + i + 1, marks, sink);
@@ -121,7 +122,7 @@ public final class Automaton {
     return state;
   }
 
-  int next(int state, byte value) {
+  public int next(int state, byte value) {
     while (state >= denseStates) {
       byte label = trie.fold[value & 0xff];
       int endOfChildren = trie.firstChild[state + 1];
@@ -135,7 +136,7 @@ public final class Automaton {
     return dense[state << 8 | (value & 0xff)];
   }
 
-  void report(int state, long end, Marks marks, Sink sink) {
+  public void report(int state, long end, VisitedMarks marks, Sink sink) {
     int pattern = firstPattern[state];
     while (pattern != NONE && (pattern = marks.firstWanted(pattern)) != NONE) {
       if (!sink.found(pattern, end)) {
@@ -145,25 +146,25 @@ public final class Automaton {
     }
   }
 
-  int states() {
+  public int states() {
     return trie.states;
   }
 
-  int suffixOf(int state) {
+  public int suffixOf(int state) {
     return suffix[state];
   }
 
   /** Whether a pattern ends in the state, or in a suffix of it. */
-  boolean endsPattern(int state) {
+  public boolean endsPattern(int state) {
     return firstPattern[state] != NONE;
   }
 
-  boolean reportsNothing(int state, Marks marks) {
+  public boolean reportsNothing(int state, VisitedMarks marks) {
     return marks.firstWanted(firstPattern[state]) == NONE;
   }
 
   /** Whether the state stands for at least {@code depth} bytes. */
-  boolean isAtLeastDeep(int state, int depth) {
+  public boolean isAtLeastDeep(int state, int depth) {
     return depth < trie.levels.length && state >= trie.levels[depth];
   }
 
@@ -173,7 +174,7 @@ public final class Automaton {
     private int state = ROOT;
 
     /** Keeps the counts, but lets no match span what was read and what follows. */
-    void restart() {
+    public void restart() {
       state = ROOT;
     }
 

@@ -1,4 +1,4 @@
-/** Byte strings in, (id, position) out. Knows nothing of signatures. */
+/** The Aho-Corasick automaton: its trie, suffix links, exit links and counts. */
 @NullMarked
 package dev.sigscan.internal.automaton;
 

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format;
 
-import dev.sigscan.internal.automaton.AtomFilter;
 import dev.sigscan.internal.automaton.Automaton;
-import dev.sigscan.internal.automaton.FilteredSearch;
-import dev.sigscan.internal.automaton.Marks;
+import dev.sigscan.internal.automaton.VisitedMarks;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.prefilter.FilteredSearch;
+import dev.sigscan.internal.prefilter.Prefilter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,12 +24,12 @@ public final class Landmarks {
   private static final int OVERLAP =
       MAGICS.stream().mapToInt(magic -> magic.length).max().orElse(0);
   private static final Automaton AUTOMATON = new Automaton(MAGICS, true);
-  private static final AtomFilter FILTER = AtomFilter.of(MAGICS);
+  private static final Prefilter FILTER = Prefilter.of(MAGICS);
   private static final ThreadLocal<Landmarks> SCRATCH = ThreadLocal.withInitial(Landmarks::new);
 
   private final FilteredSearch search = new FilteredSearch();
-  private final Marks marks = new Marks(MAGICS.size());
-  private final byte[] buffer = new byte[CHUNK + OVERLAP + AtomFilter.PADDING];
+  private final VisitedMarks marks = new VisitedMarks(MAGICS.size());
+  private final byte[] buffer = new byte[CHUNK + OVERLAP + Prefilter.PADDING];
 
   /**
    * An embedded file.
@@ -101,7 +101,11 @@ public final class Landmarks {
           return true;
         };
     search.search(
-        FILTER, List.of(new FilteredSearch.Walk(AUTOMATON, marks, sink)), buffer, 0, length);
+        FILTER,
+        List.of(new FilteredSearch.AutomatonRun(AUTOMATON, marks, sink)),
+        buffer,
+        0,
+        length);
     return magics;
   }
 }

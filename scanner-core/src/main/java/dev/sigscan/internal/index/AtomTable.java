@@ -1,10 +1,12 @@
 package dev.sigscan.internal.index;
 
 import dev.sigscan.internal.automaton.Automaton;
-import dev.sigscan.internal.automaton.Glimpse;
+import dev.sigscan.internal.index.gate.Atoms;
+import dev.sigscan.internal.prefilter.PrefixMask;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
-import dev.sigscan.internal.store.Blob;
+import dev.sigscan.internal.store.IntList;
+import dev.sigscan.internal.store.VarintBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -50,13 +52,16 @@ public final class AtomTable {
   }
 
   /** Hands over the atoms of some of the fragments. */
-  public void forEach(IntPredicate fragments, BiConsumer<byte[], @Nullable Glimpse> atoms) {
+  public void forEach(IntPredicate fragments, BiConsumer<byte[], @Nullable PrefixMask> atoms) {
     ByteBuffer in = strings.duplicate();
     for (int atom = 0; atom < size(); atom++) {
-      byte[] bytes = Blob.bytes(in);
-      Glimpse glimpse = Blob.number(in) == 0 ? null : new Glimpse(Blob.number(in), Blob.number(in));
+      byte[] bytes = VarintBuffer.bytes(in);
+      PrefixMask prefix =
+          VarintBuffer.number(in) == 0
+              ? null
+              : new PrefixMask(VarintBuffer.number(in), VarintBuffer.number(in));
       if (fragments.test(fragmentOf(atom))) {
-        atoms.accept(bytes, glimpse);
+        atoms.accept(bytes, prefix);
       }
     }
   }
@@ -81,8 +86,8 @@ public final class AtomTable {
   /** Collects atoms. */
   public static final class Builder {
     private final List<byte[]> strings = new ArrayList<>();
-    private final Blob packed = new Blob();
-    private final Ints facts = new Ints();
+    private final VarintBuffer packed = new VarintBuffer();
+    private final IntList facts = new IntList();
     private int longestLead;
 
     public void add(int fragment, Atoms atoms) {
@@ -97,12 +102,12 @@ public final class AtomTable {
     }
 
     private void pack(Atoms.Atom atom) {
-      Glimpse glimpse = atom.glimpse();
+      PrefixMask prefix = atom.prefix();
       packed.add(atom.bytes());
-      packed.add(glimpse == null ? 0 : 1);
-      if (glimpse != null) {
-        packed.add(glimpse.value());
-        packed.add(glimpse.mask());
+      packed.add(prefix == null ? 0 : 1);
+      if (prefix != null) {
+        packed.add(prefix.value());
+        packed.add(prefix.mask());
       }
     }
 

@@ -6,7 +6,7 @@ import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
-import dev.sigscan.internal.store.Blob;
+import dev.sigscan.internal.store.VarintBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
@@ -78,10 +78,10 @@ public final class HashTable {
     long key = key(digest);
     for (int i = firstAtLeast(key); i < keys.limit() && keys.get(i) >> 32 == key >> 32; i++) {
       ByteBuffer entry = entries.duplicate().position((int) keys.get(i));
-      boolean same = Arrays.equals(Blob.bytes(entry), digest);
-      long wanted = Blob.number(entry);
+      boolean same = Arrays.equals(VarintBuffer.bytes(entry), digest);
+      long wanted = VarintBuffer.number(entry);
       if (same && (wanted == size || wanted == HashSignature.ANY_SIZE)) {
-        found.add(new String(Blob.bytes(entry), UTF_8));
+        found.add(new String(VarintBuffer.bytes(entry), UTF_8));
       }
     }
     return found;
@@ -106,7 +106,7 @@ public final class HashTable {
 
   /** Collects signatures without keeping an object for each. */
   static final class Builder {
-    private final Blob entries = new Blob();
+    private final VarintBuffer entries = new VarintBuffer();
     private final LongStream.Builder keys = LongStream.builder();
     private final LongStream.Builder sizes = LongStream.builder();
 

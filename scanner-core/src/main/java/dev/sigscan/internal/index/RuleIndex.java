@@ -1,8 +1,8 @@
 package dev.sigscan.internal.index;
 
-import dev.sigscan.internal.automaton.AtomFilter;
-import dev.sigscan.internal.automaton.Beginnings;
 import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.prefilter.AtomPrefixSet;
+import dev.sigscan.internal.prefilter.Prefilter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,16 +16,16 @@ public final class RuleIndex {
   private final Map<Integer, Plan> plans = new ConcurrentHashMap<>();
 
   /** What to look for in contents of one set of targets. */
-  public record Plan(AtomFilter filter, int longestGate, int longestLead, List<Share> shares) {}
+  public record Plan(Prefilter filter, int longestGate, int longestLead, List<TablePlan> tables) {}
 
   /** One table's part in a plan. The array must not be changed. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Share(
+  public record TablePlan(
       RuleTable table,
-      Beginnings beginnings,
-      Placed probes,
+      AtomPrefixSet prefixes,
+      FixedOffsetGates probes,
       int[] ungatedRules,
-      List<Escapes> escapes) {}
+      List<PrecheckGroup> precheckGroups) {}
 
   RuleIndex(List<RuleTable> tables) {
     this.tables = tables;
@@ -44,20 +44,20 @@ public final class RuleIndex {
   }
 
   private Plan makePlan(int wanted) {
-    AtomFilter.Builder filter = new AtomFilter.Builder();
-    List<Share> shares = new ArrayList<>();
+    Prefilter.Builder filter = new Prefilter.Builder();
+    List<TablePlan> shares = new ArrayList<>();
     int longestGate = 0;
     int longestLead = 0;
     for (RuleTable table : tables) {
       if ((table.targets() & wanted) != 0) {
-        Beginnings beginnings = new Beginnings(table.atoms().size());
+        AtomPrefixSet prefixes = new AtomPrefixSet(table.atoms().size());
         table
             .atoms()
             .forEach(
                 gate -> table.serves(gate, wanted),
-                (atom, glimpse) -> {
-                  filter.add(atom, glimpse);
-                  beginnings.add(atom);
+                (atom, prefix) -> {
+                  filter.add(atom, prefix);
+                  prefixes.add(atom);
                 });
         longestGate = Math.max(longestGate, table.longestGate(wanted));
         longestLead = Math.max(longestLead, table.atoms().longestLead());
@@ -66,12 +66,12 @@ public final class RuleIndex {
                 .filter(rule -> (table.rule(rule).scope().target().bit() & wanted) != 0)
                 .toArray();
         shares.add(
-            new Share(
+            new TablePlan(
                 table,
-                beginnings,
-                new Placed(table, wanted),
+                prefixes,
+                new FixedOffsetGates(table, wanted),
                 ungated,
-                (wanted & Target.RAW.bit()) != 0 ? Escapes.of(table) : List.of()));
+                (wanted & Target.RAW.bit()) != 0 ? PrecheckGroup.of(table) : List.of()));
       }
     }
     return new Plan(filter.build(), longestGate, longestLead, shares);

@@ -1,9 +1,13 @@
 package dev.sigscan.internal.index;
 
+import dev.sigscan.internal.index.gate.Gate;
+import dev.sigscan.internal.index.gate.GateChooser;
+import dev.sigscan.internal.index.gate.GateSet;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
+import dev.sigscan.internal.store.IntList;
 import java.io.IOException;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
@@ -18,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class RuleTable {
   private static final int WEIGHT_BITS = 12;
 
-  private final Shelf<Rule> rules;
-  private final Shelf<Gate> gates;
+  private final LazyTable<Rule> rules;
+  private final LazyTable<Gate> gates;
 
   /** A fragment's number there is its gate's. */
   private final AtomTable atoms;
@@ -39,21 +43,21 @@ public final class RuleTable {
   final int[] ungatedRules;
 
   /** The YARA rules that can match although their gates are shut. */
-  final int[] escapingRules;
+  final int[] precheckedRules;
 
   /** For each target's bit, the longest gate that serves it; -1 if it has no rules. */
   private final int[] longestGates;
 
   RuleTable(ArrayReader in) throws IOException {
-    rules = Shelf.read(Rule.class, in);
-    gates = Shelf.read(Gate.class, in);
+    rules = LazyTable.read(Rule.class, in);
+    gates = LazyTable.read(Gate.class, in);
     atoms = AtomTable.read(in);
     gateTargets = in.ints();
     firstGuards = in.ints();
     guards = in.mapped().asLongBuffer();
     probedGates = in.ints();
     ungatedRules = in.ints();
-    escapingRules = in.ints();
+    precheckedRules = in.ints();
     longestGates = in.ints();
   }
 
@@ -76,7 +80,7 @@ public final class RuleTable {
     }
     probedGates = builder.probedGates.toArray();
     ungatedRules = builder.ungatedRules.toArray();
-    escapingRules = builder.escapingRules.toArray();
+    precheckedRules = builder.precheckedRules.toArray();
     longestGates = builder.longestGates;
   }
 
@@ -89,7 +93,7 @@ public final class RuleTable {
     out.write(guards);
     out.write(probedGates);
     out.write(ungatedRules);
-    out.write(escapingRules);
+    out.write(precheckedRules);
     out.write(longestGates);
   }
 
@@ -140,14 +144,14 @@ public final class RuleTable {
       filled += count;
     }
     Arrays.sort(passed);
-    Ints through = new Ints();
+    IntList through = new IntList();
     for (int i = 0; i < passed.length; ) {
       long rule = passed[i] >>> WEIGHT_BITS;
       int weight = 0;
       for (; i < passed.length && passed[i] >>> WEIGHT_BITS == rule; i++) {
         weight += (int) passed[i] & ((1 << WEIGHT_BITS) - 1);
       }
-      if (weight >= Cover.ENOUGH) {
+      if (weight >= GateSet.ENOUGH) {
         through.add((int) rule);
       }
     }
@@ -160,15 +164,15 @@ public final class RuleTable {
     private static final int BATCH = 1 << 9;
 
     private final List<Rule> batch = new ArrayList<>();
-    private final Shelf.Builder<Rule> rules = new Shelf.Builder<>(Rule.class);
-    private final Shelf.Builder<Gate> gates = new Shelf.Builder<>(Gate.class);
+    private final LazyTable.Builder<Rule> rules = new LazyTable.Builder<>(Rule.class);
+    private final LazyTable.Builder<Gate> gates = new LazyTable.Builder<>(Gate.class);
     private final AtomTable.Builder atoms = new AtomTable.Builder();
-    private final Ints gateTargets = new Ints();
-    private final Ints guardedBy = new Ints();
+    private final IntList gateTargets = new IntList();
+    private final IntList guardedBy = new IntList();
     private final LongStream.Builder guards = LongStream.builder();
-    private final Ints probedGates = new Ints();
-    private final Ints ungatedRules = new Ints();
-    private final Ints escapingRules = new Ints();
+    private final IntList probedGates = new IntList();
+    private final IntList ungatedRules = new IntList();
+    private final IntList precheckedRules = new IntList();
     private final int[] longestGates = new int[Integer.SIZE];
     private @Nullable GateChooser chooser;
 
@@ -204,15 +208,14 @@ public final class RuleTable {
       int target = rule.scope().target().bit();
       int place = Integer.numberOfTrailingZeros(target);
       longestGates[place] = Math.max(0, longestGates[place]);
-      Cover cover = gateChooser.choose(rule);
-      Condition.Computed computed =
-          rule.condition() instanceof Condition.Computed yara ? yara : null;
-      if (cover == null && (computed == null || computed.gate() != null)) {
+      GateSet required = gateChooser.choose(rule);
+      Condition.Yara computed = rule.condition() instanceof Condition.Yara yara ? yara : null;
+      if (required == null && (computed == null || computed.gate() != null)) {
         ungatedRules.add(number);
-      } else if (computed != null && computed.escapes()) {
-        escapingRules.add(number);
+      } else if (computed != null && computed.canHoldWithoutGate()) {
+        precheckedRules.add(number);
       }
-      for (Cover.Entry entry : cover == null ? List.<Cover.Entry>of() : cover.entries()) {
+      for (GateSet.Entry entry : required == null ? List.<GateSet.Entry>of() : required.entries()) {
         int gate = gates.addOnce(entry.gate());
         if (gate == gateTargets.size()) {
           gateTargets.add(0);

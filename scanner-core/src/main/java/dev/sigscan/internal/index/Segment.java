@@ -20,14 +20,14 @@ import java.util.Map;
  * @param signatureCount the number of signatures that can give a hit
  */
 public record Segment(
-    RuleTable rules, List<HashTable> hashes, Shelf<Signature> others, long signatureCount) {
+    RuleTable rules, List<HashTable> hashes, LazyTable<Signature> others, long signatureCount) {
   public static Segment read(ArrayReader in) throws IOException {
     long[] counts = in.longs();
     List<HashTable> hashes = new ArrayList<>();
     while (hashes.size() < counts[0]) {
       hashes.add(HashTable.read(in));
     }
-    return new Segment(new RuleTable(in), hashes, Shelf.read(Signature.class, in), counts[1]);
+    return new Segment(new RuleTable(in), hashes, LazyTable.read(Signature.class, in), counts[1]);
   }
 
   public void write(ArrayWriter out) throws IOException {
@@ -44,7 +44,7 @@ public record Segment(
     private final RuleTable.Builder rules = new RuleTable.Builder();
     private final Map<HashSignature.Kind, Map<HashAlgorithm, HashTable.Builder>> hashes =
         new EnumMap<>(HashSignature.Kind.class);
-    private final Shelf.Builder<Signature> others = new Shelf.Builder<>(Signature.class);
+    private final LazyTable.Builder<Signature> others = new LazyTable.Builder<>(Signature.class);
     private long count;
 
     public void add(Signature signature) {

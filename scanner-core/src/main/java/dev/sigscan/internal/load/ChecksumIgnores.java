@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.SignatureFormat;
 import dev.sigscan.internal.signature.clamav.LineFormat;
+import dev.sigscan.internal.signature.parse.SignatureFormat;
 import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.HexFormat;

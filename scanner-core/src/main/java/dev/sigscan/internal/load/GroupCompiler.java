@@ -1,10 +1,12 @@
 package dev.sigscan.internal.load;
 
 import dev.sigscan.internal.index.Segment;
+import dev.sigscan.internal.load.source.OfficialNames;
+import dev.sigscan.internal.load.source.SourceReader;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.parse.SignatureFormat;
+import dev.sigscan.internal.signature.parse.SignatureSink;
 import dev.sigscan.internal.text.Plural;
 import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
@@ -25,12 +27,12 @@ final class GroupCompiler {
   /** A file of something else under a signature file's name must not fill memory and the log. */
   private static final int MAX_FAULTS_PER_FILE = 10_000;
 
-  private final Group group;
+  private final SourceGroup group;
   private final Segment.Builder segment = new Segment.Builder();
   private final LongStream.Builder names = LongStream.builder();
   private final Map<String, Long> unsupported = new TreeMap<>();
-  private final Compiled.Notes notes =
-      new Compiled.Notes(
+  private final CompiledGroup.Notes notes =
+      new CompiledGroup.Notes(
           new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>(),
@@ -39,19 +41,19 @@ final class GroupCompiler {
           new ArrayList<>(),
           new ArrayList<>());
 
-  private GroupCompiler(Group group) {
+  private GroupCompiler(SourceGroup group) {
     this.group = group;
   }
 
-  static Compiled compile(Group group) throws IOException {
+  static CompiledGroup compile(SourceGroup group) throws IOException {
     return new GroupCompiler(group).run();
   }
 
-  private Compiled run() throws IOException {
+  private CompiledGroup run() throws IOException {
     SourceReader reader = new SourceReader(group.options(), group.keys());
     for (Path file : group.files()) {
       // Taken first, so that a change during the reading shows afterwards.
-      notes.sources().add(Fingerprint.of(file));
+      notes.sources().add(SourceFingerprint.of(file));
       reader
           .read(file, this::readPart)
           .ifPresent(
@@ -59,14 +61,14 @@ final class GroupCompiler {
                   notes
                       .editions()
                       .add(
-                          new Compiled.Edition(
+                          new CompiledGroup.Edition(
                               release.name(),
                               release.version(),
                               release.built().getEpochSecond())));
     }
     unsupported.forEach(
-        (kind, count) -> notes.unsupported().add(new Compiled.Unsupported(kind, count)));
-    return new Compiled(notes, segment.build(), names.build().sorted().toArray());
+        (kind, count) -> notes.unsupported().add(new CompiledGroup.Unsupported(kind, count)));
+    return new CompiledGroup(notes, segment.build(), names.build().sorted().toArray());
   }
 
   private void readPart(String name, SignatureFormat format, InputStream in) throws IOException {
@@ -84,7 +86,7 @@ final class GroupCompiler {
     notes
         .parts()
         .add(
-            new Compiled.FilePart(
+            new CompiledGroup.FilePart(
                 notes.sources().size() - 1,
                 name,
                 counted.getCount(),
@@ -110,7 +112,9 @@ final class GroupCompiler {
 
     @Override
     public byte[] include(Path included) throws IOException {
-      notes.includes().add(new Compiled.Include(included.toString(), Fingerprint.of(included)));
+      notes
+          .includes()
+          .add(new CompiledGroup.Include(included.toString(), SourceFingerprint.of(included)));
       byte[] bytes = SignatureSink.readIncluded(included);
       digest.update(bytes);
       return bytes;
@@ -138,7 +142,7 @@ final class GroupCompiler {
     @Override
     public void skipped(int line, int column, String reason) {
       if (++faults <= MAX_FAULTS_PER_FILE) {
-        notes.faults().add(new Compiled.Fault(file, line, column, reason));
+        notes.faults().add(new CompiledGroup.Fault(file, line, column, reason));
       }
     }
 
@@ -148,7 +152,7 @@ final class GroupCompiler {
         notes
             .faults()
             .add(
-                new Compiled.Fault(
+                new CompiledGroup.Fault(
                     file,
                     0,
                     0,

@@ -6,6 +6,11 @@ import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.LoadedFile;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.load.source.CategoryFilter;
+import dev.sigscan.internal.load.source.OfficialNames;
+import dev.sigscan.internal.load.source.SignatureFormats;
+import dev.sigscan.internal.load.source.SigningKeys;
+import dev.sigscan.internal.load.source.SourceFiles;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -37,30 +42,32 @@ public final class Loader {
    * @throws IOException if one cannot be read, since a database with a file missing would pass what
    *     that file detects
    */
-  public static Loaded load(List<Path> sources, LoadOptions options) throws IOException {
+  public static LoadedSignatures load(List<Path> sources, LoadOptions options) throws IOException {
     return load(sources, options, SigningKeys.OFFICIAL);
   }
 
-  static Loaded load(List<Path> sources, LoadOptions options, SigningKeys keys) throws IOException {
-    List<Group> groups = Group.of(sources, options, keys);
-    List<Compiled> loaded = segments(groups);
-    List<Compiled.Notes> notes = loaded.stream().map(Compiled::notes).toList();
-    List<Compiled> all = new ArrayList<>(loaded);
-    ChecksumIgnores ignores = new ChecksumIgnores(gather(notes, Compiled.Notes::ignores).toList());
+  static LoadedSignatures load(List<Path> sources, LoadOptions options, SigningKeys keys)
+      throws IOException {
+    List<SourceGroup> groups = SourceGroup.of(sources, options, keys);
+    List<CompiledGroup> loaded = segments(groups);
+    List<CompiledGroup.Notes> notes = loaded.stream().map(CompiledGroup::notes).toList();
+    List<CompiledGroup> all = new ArrayList<>(loaded);
+    ChecksumIgnores ignores =
+        new ChecksumIgnores(gather(notes, CompiledGroup.Notes::ignores).toList());
     if (!ignores.entries().isEmpty()) {
       all.addAll(segments(groups.stream().map(group -> group.searchedFor(ignores)).toList()));
     }
     List<LoadedFile> parts = parts(groups, notes);
     Map<String, Long> unsupported = new TreeMap<>();
-    gather(notes, Compiled.Notes::unsupported)
+    gather(notes, CompiledGroup.Notes::unsupported)
         .forEach(each -> unsupported.merge(each.kind(), each.count(), Long::sum));
-    return new Loaded(
-        Index.of(all.stream().map(Compiled::segment).toList()),
+    return new LoadedSignatures(
+        Index.of(all.stream().map(CompiledGroup::segment).toList()),
         id(parts, options),
         loaded.stream().mapToLong(each -> each.segment().signatureCount()).sum(),
         Collections.unmodifiableMap(unsupported),
-        List.copyOf(gather(notes, Compiled.Notes::faults).toList()),
-        gather(notes, Compiled.Notes::editions)
+        List.copyOf(gather(notes, CompiledGroup.Notes::faults).toList()),
+        gather(notes, CompiledGroup.Notes::editions)
             .map(
                 each ->
                     new FeedVersion(
@@ -68,16 +75,16 @@ public final class Loader {
             .max(SourceFiles.PROMINENCE),
         new OfficialNames(
             groups.stream().anyMatch(group -> OfficialNames.isSigned(group.files().get(0))),
-            loaded.stream().map(Compiled::names).toList()),
+            loaded.stream().map(CompiledGroup::names).toList()),
         parts,
         all);
   }
 
   /** The JVM's common pool helps, with the largest groups first. */
-  private static List<Compiled> segments(List<Group> groups) throws IOException {
-    List<FutureTask<Compiled>> tasks =
+  private static List<CompiledGroup> segments(List<SourceGroup> groups) throws IOException {
+    List<FutureTask<CompiledGroup>> tasks =
         groups.stream().map(group -> new FutureTask<>(() -> SegmentCache.get(group))).toList();
-    List<FutureTask<Compiled>> line =
+    List<FutureTask<CompiledGroup>> line =
         IntStream.range(0, groups.size())
             .boxed()
             .sorted(Comparator.comparingLong(i -> -groups.get(i).effort()))
@@ -89,14 +96,14 @@ public final class Loader {
       ForkJoinPool.commonPool().execute(work);
     }
     work.run();
-    List<Compiled> segments = new ArrayList<>();
-    for (FutureTask<Compiled> task : tasks) {
+    List<CompiledGroup> segments = new ArrayList<>();
+    for (FutureTask<CompiledGroup> task : tasks) {
       segments.add(result(task));
     }
     return segments;
   }
 
-  private static Compiled result(FutureTask<Compiled> task) throws IOException {
+  private static CompiledGroup result(FutureTask<CompiledGroup> task) throws IOException {
     try {
       return task.get();
     } catch (InterruptedException e) {
@@ -112,10 +119,10 @@ public final class Loader {
     }
   }
 
-  private static List<LoadedFile> parts(List<Group> groups, List<Compiled.Notes> notes) {
+  private static List<LoadedFile> parts(List<SourceGroup> groups, List<CompiledGroup.Notes> notes) {
     List<LoadedFile> parts = new ArrayList<>();
     for (int i = 0; i < groups.size(); i++) {
-      for (Compiled.FilePart part : notes.get(i).parts()) {
+      for (CompiledGroup.FilePart part : notes.get(i).parts()) {
         parts.add(
             new LoadedFile(
                 groups.get(i).files().get(part.file()),
@@ -135,14 +142,15 @@ public final class Loader {
         .variables()
         .forEach((name, value) -> text.append(name).append('=').append(value).append('\0'));
     parts.forEach(
-        part -> text.append(Formats.ending(part.name())).append('\0').append(part.digest()));
+        part ->
+            text.append(SignatureFormats.ending(part.name())).append('\0').append(part.digest()));
     return HexFormat.of()
         .formatHex(
             HashAlgorithm.SHA256.newDigest().digest(text.toString().getBytes(UTF_8)), 0, ID_BYTES);
   }
 
   private static <T> Stream<T> gather(
-      List<Compiled.Notes> notes, Function<Compiled.Notes, List<T>> part) {
+      List<CompiledGroup.Notes> notes, Function<CompiledGroup.Notes, List<T>> part) {
     return notes.stream().flatMap(each -> part.apply(each).stream());
   }
 }

@@ -2,7 +2,7 @@ package dev.sigscan.internal.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.internal.index.Shelf;
+import dev.sigscan.internal.index.LazyTable;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
 import java.io.IOException;
@@ -40,14 +40,14 @@ final class SegmentCache {
   private static final long FOLDER_BUDGET = 2L << 30;
   private static final Duration LONGEST_UNUSED = Duration.ofDays(30);
   private static final Duration LONGEST_WRITE = Duration.ofMinutes(10);
-  private static final Map<String, WeakReference<Compiled>> IN_USE = new ConcurrentHashMap<>();
+  private static final Map<String, WeakReference<CompiledGroup>> IN_USE = new ConcurrentHashMap<>();
 
   private SegmentCache() {}
 
-  static Compiled get(Group group) throws IOException {
+  static CompiledGroup get(SourceGroup group) throws IOException {
     String identity = group.identity();
-    WeakReference<Compiled> shared = IN_USE.get(identity);
-    Compiled compiled = shared == null ? null : shared.get();
+    WeakReference<CompiledGroup> shared = IN_USE.get(identity);
+    CompiledGroup compiled = shared == null ? null : shared.get();
     if (compiled != null && compiled.notes().fit(group)) {
       return compiled;
     }
@@ -59,7 +59,7 @@ final class SegmentCache {
       if (!compiled.notes().fit(group)) {
         return compiled;
       } else if (folder != null
-          && compiled.notes().parts().stream().mapToLong(Compiled.FilePart::size).sum()
+          && compiled.notes().parts().stream().mapToLong(CompiledGroup.FilePart::size).sum()
               >= SMALLEST_CACHED) {
         write(folder, name, group, compiled);
         // The mapped form takes less memory.
@@ -76,26 +76,26 @@ final class SegmentCache {
     IN_USE.clear();
   }
 
-  private static @Nullable Compiled read(Path path, Path name, Group group) {
+  private static @Nullable CompiledGroup read(Path path, Path name, SourceGroup group) {
     try (CacheFolder folder = CacheFolder.open(path, /* create= */ false);
         FileChannel channel = folder.read(name)) {
       ArrayReader in = new ArrayReader(channel);
       if (!Arrays.equals(in.bytes(), header(group))) {
         return null;
       }
-      Compiled.Notes notes = Shelf.read(Compiled.Notes.class, in).get(0);
+      CompiledGroup.Notes notes = LazyTable.read(CompiledGroup.Notes.class, in).get(0);
       if (!notes.fit(group)) {
         return null;
       }
       markUsed(folder, name);
-      return Compiled.read(notes, in);
+      return CompiledGroup.read(notes, in);
     } catch (IOException | RuntimeException e) {
       return null;
     }
   }
 
   /** Another build may parse or lay out differently, so it counts as another format. */
-  private static byte[] header(Group group) throws IOException {
+  private static byte[] header(SourceGroup group) throws IOException {
     URL code = SegmentCache.class.getProtectionDomain().getCodeSource().getLocation();
     try {
       BasicFileAttributes build =
@@ -122,7 +122,7 @@ final class SegmentCache {
     }
   }
 
-  private static void write(Path path, Path name, Group group, Compiled compiled) {
+  private static void write(Path path, Path name, SourceGroup group, CompiledGroup compiled) {
     try (CacheFolder folder = CacheFolder.open(path, /* create= */ true)) {
       evict(folder);
       Path unfinished = Path.of("new-" + UUID.randomUUID() + UNFINISHED_ENDING);

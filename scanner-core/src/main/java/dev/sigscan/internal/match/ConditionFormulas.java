@@ -1,11 +1,11 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.signature.formula.Evidence;
-import dev.sigscan.internal.signature.formula.Formula;
 import dev.sigscan.internal.signature.formula.Logic;
-import dev.sigscan.internal.signature.formula.Occurrence;
+import dev.sigscan.internal.signature.formula.OccurrenceTest;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -16,10 +16,10 @@ final class ConditionFormulas {
 
   /** {@code terms} are those of the rule that has the condition. */
   static Formula of(Condition condition, List<Term> terms) {
-    if (condition instanceof Condition.Computed computed) {
+    if (condition instanceof Condition.Yara computed) {
       return computed.formula();
     } else if (condition instanceof Condition.Occurs occurs) {
-      return new Occurrence.Found(terms.get(occurs.term()));
+      return new OccurrenceTest.Found(terms.get(occurs.term()));
     } else if (condition instanceof Condition.AtLeast some) {
       // Regular expressions are costly, so they are run only if the rest leaves the answer open.
       return new Logic.AtLeast(

@@ -6,6 +6,9 @@ import dev.sigscan.internal.executable.Section;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.HashTable;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.match.pattern.ChunkBuffer;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
 import java.io.IOException;
@@ -25,25 +28,25 @@ final class HashMatcher {
   private static final int MAX_SECTION_PASSES = 96;
 
   private final Index index;
-  private final Window window;
+  private final ChunkBuffer buffer;
 
-  HashMatcher(Index index, Window window) {
+  HashMatcher(Index index, ChunkBuffer buffer) {
     this.index = index;
-    this.window = window;
+    this.buffer = buffer;
   }
 
   boolean isAllowed(Content content) throws IOException {
     return !find(HashSignature.Kind.ALLOWED_FILE, content).isEmpty();
   }
 
-  void match(Subject subject, Results results) throws IOException {
-    Content content = subject.content();
+  void match(TypedContent input, MatchSink sink) throws IOException {
+    Content content = input.content();
     Span whole = new Span(0, content.size());
-    if ((subject.targets() & Target.ANY.bit()) != 0) {
-      report(find(HashSignature.Kind.FILE, content), whole, results);
+    if ((input.targets() & Target.ANY.bit()) != 0) {
+      report(find(HashSignature.Kind.FILE, content), whole, sink);
     }
     if (!index.hashes(HashSignature.Kind.PE_SECTION).isEmpty()
-        && subject.executable() instanceof PortableExecutable pe) {
+        && input.executable() instanceof PortableExecutable pe) {
       for (Section section :
           pe.sections().subList(0, Math.min(pe.sections().size(), MAX_SECTION_PASSES))) {
         Span span = new Span(section.offset(), section.offset() + section.size());
@@ -51,23 +54,23 @@ final class HashMatcher {
           report(
               find(HashSignature.Kind.PE_SECTION, content.slice(span.from(), span.length())),
               span,
-              results);
+              sink);
         }
       }
     }
     if (!index.hashes(HashSignature.Kind.PE_IMPORTS).isEmpty()
-        && subject.executable() instanceof PortableExecutable pe) {
+        && input.executable() instanceof PortableExecutable pe) {
       byte[] imports = pe.importHashInput();
       if (imports != null) {
-        report(find(HashSignature.Kind.PE_IMPORTS, Content.of(imports)), whole, results);
+        report(find(HashSignature.Kind.PE_IMPORTS, Content.of(imports)), whole, sink);
       }
     }
   }
 
-  private void report(List<String> names, Span span, Results results) {
+  private void report(List<String> names, Span span, MatchSink sink) {
     for (String name : names) {
       if (!index.ignored().contains(name)) {
-        results.matched(Match.once(name, span));
+        sink.matched(Match.once(name, span));
       }
     }
   }
@@ -80,11 +83,11 @@ final class HashMatcher {
         digests.computeIfAbsent(table.algorithm(), HashAlgorithm::newDigest);
       }
     }
-    int chunk = window.chunkFor(0);
+    int chunk = buffer.chunkFor(0);
     for (long start = 0; start < size && !digests.isEmpty(); start += chunk) {
-      window.load(content, start, chunk, 0);
+      buffer.load(content, start, chunk, 0);
       for (MessageDigest digest : digests.values()) {
-        digest.update(window.bytes, window.from, window.to - window.from);
+        digest.update(buffer.bytes, buffer.from, buffer.to - buffer.from);
       }
     }
     List<String> names = new ArrayList<>(0);

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.Hit;
+import dev.sigscan.internal.match.pattern.Span;
 import java.util.List;
 import java.util.Map;
 

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.match;
 
+import dev.sigscan.internal.match.pattern.PatternSearch;
+import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.signature.Term;
 import java.util.Comparator;
 import java.util.Iterator;

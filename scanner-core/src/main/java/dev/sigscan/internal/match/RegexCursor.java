@@ -1,8 +1,10 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.regex.Search;
-import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.match.pattern.ChunkBuffer;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.regex.RegexMatcher;
+import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -15,17 +17,17 @@ final class RegexCursor {
   private final Term.Regex regex;
   private final Content content;
   private final PossibleStarts starts;
-  private final Window window;
+  private final ChunkBuffer buffer;
   private final long deadline;
   private long position;
   private long chunkEnd;
 
   RegexCursor(
-      Term.Regex regex, Content content, PossibleStarts starts, Window window, long deadline) {
+      Term.Regex regex, Content content, PossibleStarts starts, ChunkBuffer buffer, long deadline) {
     this.regex = regex;
     this.content = content;
     this.starts = starts;
-    this.window = window;
+    this.buffer = buffer;
     this.deadline = deadline;
   }
 
@@ -33,51 +35,56 @@ final class RegexCursor {
   @Nullable Span next() throws IOException {
     for (Span range; (range = starts.from(position)) != null; ) {
       if (range.from() >= chunkEnd) {
-        window.load(content, range.from(), window.chunkFor(0), LONGEST_MATCH);
-        chunkEnd = window.base + window.to;
+        buffer.load(content, range.from(), buffer.chunkFor(0), LONGEST_MATCH);
+        chunkEnd = buffer.base + buffer.to;
       }
-      int last = window.clamp(range.to()) - 1;
-      Search search = searchFor(last);
-      int start = search.find(window.clamp(range.from()), last);
-      position = window.base + (start < 0 ? last : start) + 1;
+      int last = buffer.clamp(range.to()) - 1;
+      RegexMatcher search = searchFor(last);
+      int start = search.find(buffer.clamp(range.from()), last);
+      position = buffer.base + (start < 0 ? last : start) + 1;
       if (start >= 0 && search.length() > LONGEST_MATCH) {
         // That search saw further than this start may.
         search = searchFor(start);
         start = search.find(start, start);
       }
       if (start >= 0 && search.length() > 0 && fitsWord(start, start + search.length())) {
-        return new Span(window.base + start, window.base + start + search.length());
+        return new Span(buffer.base + start, buffer.base + start + search.length());
       }
     }
     return null;
   }
 
-  private Search searchFor(int lastStart) {
-    int end = Math.min(window.length, lastStart + LONGEST_MATCH);
-    return new Search(
+  private RegexMatcher searchFor(int lastStart) {
+    int end = Math.min(buffer.length, lastStart + LONGEST_MATCH);
+    return new RegexMatcher(
         regex.expression(),
-        window.bytes,
+        buffer.bytes,
         0,
         end,
-        window.base == 0,
-        window.base + end == content.size(),
+        buffer.base == 0,
+        buffer.base + end == content.size(),
         deadline);
   }
 
   private boolean fitsWord(int from, int to) {
     return !regex.wholeWord()
         || (holds(
-                regex.wide() ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, from)
+                regex.wide()
+                    ? BoundaryKind.AFTER_NON_WIDE_ALPHANUMERIC
+                    : BoundaryKind.AFTER_NON_ALPHANUMERIC,
+                from)
             && holds(
-                regex.wide() ? Edge.BEFORE_NON_WIDE_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC,
+                regex.wide()
+                    ? BoundaryKind.BEFORE_NON_WIDE_ALPHANUMERIC
+                    : BoundaryKind.BEFORE_NON_ALPHANUMERIC,
                 to));
   }
 
-  private boolean holds(Edge edge, int at) {
+  private boolean holds(BoundaryKind edge, int at) {
     return edge.holds(
-        window.byteOrOutside(at - 2),
-        window.byteOrOutside(at - 1),
-        window.byteOrOutside(at),
-        window.byteOrOutside(at + 1));
+        buffer.byteOrOutside(at - 2),
+        buffer.byteOrOutside(at - 1),
+        buffer.byteOrOutside(at),
+        buffer.byteOrOutside(at + 1));
   }
 }

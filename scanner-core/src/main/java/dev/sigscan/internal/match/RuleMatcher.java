@@ -1,11 +1,18 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.ScanOptions;
-import dev.sigscan.internal.index.Escapes;
-import dev.sigscan.internal.index.Gate;
 import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.index.PrecheckGroup;
 import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.index.RuleTable;
+import dev.sigscan.internal.index.gate.Gate;
+import dev.sigscan.internal.match.pattern.ChunkBuffer;
+import dev.sigscan.internal.match.pattern.FragmentVerifier;
+import dev.sigscan.internal.match.pattern.GatePass;
+import dev.sigscan.internal.match.pattern.ParallelGatePass;
+import dev.sigscan.internal.match.pattern.PatternSearch;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.match.pattern.TypedContent;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,62 +29,62 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 final class RuleMatcher {
   private final Index index;
   private final RuleIndex rules;
-  private final Window window;
-  private final Verifier verifier;
+  private final ChunkBuffer buffer;
+  private final FragmentVerifier verifier;
   private final GatePass gatePass;
   private final Queue<GatePass> spares = new ConcurrentLinkedQueue<>();
 
-  RuleMatcher(Index index, RuleIndex rules, Window window) {
+  RuleMatcher(Index index, RuleIndex rules, ChunkBuffer buffer) {
     this.index = index;
     this.rules = rules;
-    this.window = window;
-    verifier = new Verifier(window);
-    gatePass = new GatePass(window, verifier);
+    this.buffer = buffer;
+    verifier = new FragmentVerifier(buffer);
+    gatePass = new GatePass(buffer, verifier);
   }
 
-  void match(Subject subject, ScanOptions options, Results results) throws IOException {
-    RuleIndex.Plan plan = rules.plan(subject.targets());
+  void match(TypedContent input, ScanOptions options, MatchSink sink) throws IOException {
+    RuleIndex.Plan plan = rules.plan(input.targets());
     // Even with no rule to apply, the pass runs: content that cannot be read is not clean.
-    List<Map<Integer, Span>> found = findGates(subject, plan, options);
+    List<Map<Integer, Span>> found = findGates(input, plan, options);
     Map<Gate, Span> gates = new HashMap<>();
-    Trial trial =
-        new Trial(
+    RuleEvaluator evaluator =
+        new RuleEvaluator(
             index,
-            subject,
+            input,
             options.mode(),
-            results,
-            () -> new PatternSearch(subject, window, verifier, gates));
+            sink,
+            () -> new PatternSearch(input, buffer, verifier, gates));
     for (int i = 0; i < found.size(); i++) {
-      RuleIndex.Share share = plan.shares().get(i);
-      found.get(i).forEach((gate, span) -> gates.put(share.table().gate(gate), span));
-      admit(share, found.get(i).keySet(), trial);
+      RuleIndex.TablePlan part = plan.tables().get(i);
+      found.get(i).forEach((gate, span) -> gates.put(part.table().gate(gate), span));
+      admit(part, found.get(i).keySet(), evaluator);
     }
-    trial.decide();
+    evaluator.decide();
   }
 
   private List<Map<Integer, Span>> findGates(
-      Subject subject, RuleIndex.Plan plan, ScanOptions options) throws IOException {
-    long size = subject.content().size();
-    int chunk = window.chunkFor(0);
-    return options.helpers().isPresent() && size > 2L * SharedPass.SLICE_CHUNKS * chunk
-        ? new SharedPass(subject, plan, options.helpers().get(), spares, chunk).run(gatePass)
-        : gatePass.run(subject, plan, new Span(0, size));
+      TypedContent input, RuleIndex.Plan plan, ScanOptions options) throws IOException {
+    long size = input.content().size();
+    int chunk = buffer.chunkFor(0);
+    return options.helpers().isPresent() && size > 2L * ParallelGatePass.SLICE_CHUNKS * chunk
+        ? new ParallelGatePass(input, plan, options.helpers().get(), spares, chunk).run(gatePass)
+        : gatePass.run(input, plan, new Span(0, size));
   }
 
-  private static void admit(RuleIndex.Share share, Set<Integer> gates, Trial trial)
+  private static void admit(RuleIndex.TablePlan part, Set<Integer> gates, RuleEvaluator evaluator)
       throws IOException {
-    RuleTable table = share.table();
+    RuleTable table = part.table();
     int[] open = gates.isEmpty() ? new int[0] : table.rulesBehind(gates);
-    for (int number : share.ungatedRules()) {
-      trial.admit(table.rule(number), true);
+    for (int number : part.ungatedRules()) {
+      evaluator.admit(table.rule(number), true);
     }
     for (int number : open) {
-      trial.admit(table.rule(number), true);
+      evaluator.admit(table.rule(number), true);
     }
-    for (Escapes escapes : share.escapes()) {
-      for (int number : trial.mayHold(escapes.test()) ? escapes.rules() : List.<Integer>of()) {
+    for (PrecheckGroup group : part.precheckGroups()) {
+      for (int number : evaluator.mayHold(group.test()) ? group.rules() : List.<Integer>of()) {
         if (Arrays.binarySearch(open, number) < 0) {
-          trial.admit(table.rule(number), false);
+          evaluator.admit(table.rule(number), false);
         }
       }
     }

@@ -2,6 +2,8 @@ package dev.sigscan.internal.match;
 
 import dev.sigscan.Hit;
 import dev.sigscan.Mode;
+import dev.sigscan.internal.match.pattern.Occurrences;
+import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.Annotations;
 import dev.sigscan.internal.signature.Rule;
@@ -21,7 +23,7 @@ final class RuleMatches {
   private RuleMatches() {}
 
   /** All terms together, less the regular expressions that the condition did not need. */
-  static Match ofTerms(Rule rule, Facts evidence) throws IOException {
+  static Match ofTerms(Rule rule, ContentEvidence evidence) throws IOException {
     List<Occurrences> parts = new ArrayList<>();
     Term previous = null;
     for (Term term : rule.terms()) {
@@ -38,7 +40,7 @@ final class RuleMatches {
   }
 
   /** The strings of a YARA rule, of which the evidence must have all occurrences. */
-  static Match ofStrings(String name, Annotations annotations, Facts evidence, Mode mode)
+  static Match ofStrings(String name, Annotations annotations, ContentEvidence evidence, Mode mode)
       throws IOException {
     List<Hit.StringMatch> strings = new ArrayList<>();
     List<Span> spans = new ArrayList<>();

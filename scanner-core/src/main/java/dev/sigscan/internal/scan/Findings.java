@@ -6,7 +6,7 @@ import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.internal.match.Match;
-import dev.sigscan.internal.match.Span;
+import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
@@ -58,7 +58,7 @@ final class Findings {
    * Adds the matches in one content or view. Signatures that share a name count as one, and a view
    * does not repeat what its content has shown.
    */
-  synchronized void add(List<Match> matches, Place place, Optional<String> view) {
+  synchronized void add(List<Match> matches, ContentLocation location, Optional<String> view) {
     if (matches.isEmpty() || isEnough()) {
       return;
     }
@@ -66,34 +66,35 @@ final class Findings {
     matches.forEach(
         match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
     List<Hit> added = new ArrayList<>();
-    byName.keySet().removeIf(name -> !place.reported.add(name));
-    byName.forEach((name, named) -> addHits(name, named, place, view, added));
+    byName.keySet().removeIf(name -> !location.reported.add(name));
+    byName.forEach((name, named) -> addHits(name, named, location, view, added));
     added.sort(Comparator.comparingLong(Hit::offset));
     hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
   }
 
   /** Notes the first place with this trait. The scan goes on, since a signature says more. */
-  synchronized void add(Heuristic trait, Place place) {
+  synchronized void add(Heuristic trait, ContentLocation location) {
     OptionalLong count = mode == Mode.COUNT ? OptionalLong.of(1) : OptionalLong.empty();
     heuristics.putIfAbsent(
-        trait, Hit.of(trait.hitName(), 0, 0, count, place.member, Optional.empty()));
+        trait, Hit.of(trait.hitName(), 0, 0, count, location.member, Optional.empty()));
   }
 
   synchronized void add(Problem problem) {
     problems.add(problem);
   }
 
-  synchronized void add(ProblemCode code, String message, Place place) {
-    add(code, message, place, Optional.empty());
+  synchronized void add(ProblemCode code, String message, ContentLocation location) {
+    add(code, message, location, Optional.empty());
   }
 
-  synchronized void add(ProblemCode code, String message, Place place, Optional<String> container) {
+  synchronized void add(
+      ProblemCode code, String message, ContentLocation location, Optional<String> container) {
     if (problems.size() < MAX_PROBLEMS) {
       add(
           Problem.of(
               code.text(),
               message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)),
-              place.member,
+              location.member,
               container));
     } else {
       add(
@@ -102,8 +103,8 @@ final class Findings {
     }
   }
 
-  void addUndecided(String signature, LimitException limit, Place place) {
-    add(limit.code(), signature + " was not decided: " + limit.getMessage(), place);
+  void addUndecided(String signature, LimitException limit, ContentLocation location) {
+    add(limit.code(), signature + " was not decided: " + limit.getMessage(), location);
   }
 
   /** Notes that the content itself could not be read. */
@@ -139,7 +140,11 @@ final class Findings {
   }
 
   private void addHits(
-      String name, List<Match> matches, Place place, Optional<String> view, List<Hit> added) {
+      String name,
+      List<Match> matches,
+      ContentLocation location,
+      Optional<String> view,
+      List<Hit> added) {
     List<Match> distinct = matches.stream().distinct().toList();
     long count = distinct.stream().mapToLong(Match::count).sum();
     List<Span> spans =
@@ -162,7 +167,7 @@ final class Findings {
     Match.Details details = matches.get(0).details();
     for (Span span : spans.subList(0, listed)) {
       added.add(
-          Hit.of(name, span.from(), span.length(), shown, place.member, view)
+          Hit.of(name, span.from(), span.length(), shown, location.member, view)
               .withRuleDetails(details.tags(), details.meta(), details.strings()));
     }
   }

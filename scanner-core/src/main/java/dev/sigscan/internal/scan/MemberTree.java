@@ -41,7 +41,7 @@ final class MemberTree {
     return begun++;
   }
 
-  void end(int turn, Place place, Content content) throws IOException {
+  void end(int turn, ContentLocation location, Content content) throws IOException {
     synchronized (this) {
       if (turn >= members.size()) {
         omitted++;
@@ -49,9 +49,9 @@ final class MemberTree {
       }
     }
     // Not under the lock: a read may hang, and another thread must still get the list.
-    List<String> names = place.member;
+    List<String> names = location.member;
     ScannedMember member =
-        new ScannedMember(names, place.typeName, content.size(), Digests.sha256(content));
+        new ScannedMember(names, location.typeName, content.size(), Digests.sha256(content));
     synchronized (this) {
       members.set(turn, member);
       // The names of its containers are shared.

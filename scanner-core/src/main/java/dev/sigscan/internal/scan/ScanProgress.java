@@ -37,7 +37,7 @@ public final class ScanProgress {
       long size,
       ScanOptions options,
       Findings findings,
-      Budget budget,
+      UnpackBudget budget,
       long beganAt) {}
 
   private final LongSupplier clock;
@@ -67,7 +67,11 @@ public final class ScanProgress {
 
   /** Tells this thread's follower, if it has one, of a scan. Returns the content to scan. */
   static Content announce(
-      Content content, String database, ScanOptions options, Findings findings, Budget budget) {
+      Content content,
+      String database,
+      ScanOptions options,
+      Findings findings,
+      UnpackBudget budget) {
     ScanProgress progress = CURRENT.get();
     if (progress == null) {
       return content;
@@ -149,9 +153,9 @@ public final class ScanProgress {
   /** The scanned content, whose reads are noted. Helpers read it too. */
   private final class Observed implements Content {
     private final Content content;
-    private final Budget budget;
+    private final UnpackBudget budget;
 
-    Observed(Content content, Budget budget) {
+    Observed(Content content, UnpackBudget budget) {
       this.content = content;
       this.budget = budget;
     }

@@ -1,6 +1,5 @@
 package dev.sigscan.internal.signature;
 
-import dev.sigscan.internal.signature.formula.Formula;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -71,11 +70,11 @@ public sealed interface Condition {
    * @param escape asks about no term
    * @param precheck holds whenever the formula does, and is quick to decide
    */
-  record Computed(
+  record Yara(
       Formula formula,
-      List<Detail> details,
+      List<OccurrenceDetail> details,
       @Nullable Condition gate,
-      Formula escape,
+      Formula withoutGate,
       Formula precheck,
       Annotations annotations)
       implements Condition {
@@ -86,12 +85,12 @@ public sealed interface Condition {
 
     @Override
     public IntStream countedTerms() {
-      return terms().filter(term -> details.get(term) != Detail.FIRST);
+      return terms().filter(term -> details.get(term) != OccurrenceDetail.FIRST);
     }
 
     /** Whether it can hold although its gate does not. */
-    public boolean escapes() {
-      return !escape.equals(Formula.Constant.FALSE);
+    public boolean canHoldWithoutGate() {
+      return !withoutGate.equals(Formula.Constant.FALSE);
     }
   }
 

@@ -5,7 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** One step of a pattern. */
-public sealed interface Element permits Bytes, Element.Gap, Element.Choice, Element.Boundary {
+public sealed interface Element permits MaskedBytes, Element.Gap, Element.Choice, Element.Boundary {
   /** The length of a gap with no upper bound; sums of lengths stop here. */
   long UNBOUNDED = 1L << 60;
 
@@ -54,14 +54,14 @@ public sealed interface Element permits Bytes, Element.Gap, Element.Choice, Elem
       return of(
           IntStream.range(0, 256)
               .filter(member)
-              .mapToObj(value -> List.<Element>of(Bytes.exact((byte) value)))
+              .mapToObj(value -> List.<Element>of(MaskedBytes.exact((byte) value)))
               .toList(),
           negated);
     }
   }
 
   /** A demand on the neighbouring bytes that takes up none. */
-  record Boundary(Edge edge, boolean negated) implements Element {
+  record Boundary(BoundaryKind edge, boolean negated) implements Element {
     @Override
     public long minLength() {
       return 0;

@@ -3,8 +3,8 @@ package dev.sigscan.internal.signature;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.regex.Expression;
-import dev.sigscan.internal.regex.Search;
+import dev.sigscan.internal.regex.PcreExpression;
+import dev.sigscan.internal.regex.RegexMatcher;
 import java.io.IOException;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +22,7 @@ public record MemberRule(
     String name,
     FileType container,
     Range containerSize,
-    @Nullable Expression memberName,
+    @Nullable PcreExpression memberName,
     Range packedSize,
     Range size,
     Range encrypted,
@@ -57,7 +57,7 @@ public record MemberRule(
 
   private boolean matchesName(byte[] text) throws IOException {
     return memberName == null
-        || new Search(
+        || new RegexMatcher(
                     memberName,
                     text,
                     0,

@@ -19,9 +19,9 @@ public record Pattern(List<Element> elements, Offset offset) {
   }
 
   /** The bytes of a pattern that is nothing but exact bytes anywhere; otherwise null. */
-  public @Nullable Bytes literal() {
+  public @Nullable MaskedBytes literal() {
     return elements.size() == 1
-            && elements.get(0) instanceof Bytes bytes
+            && elements.get(0) instanceof MaskedBytes bytes
             && bytes.isExact()
             && offset.equals(Offset.ANYWHERE)
         ? bytes
@@ -51,17 +51,19 @@ public record Pattern(List<Element> elements, Offset offset) {
     framed.add(
         0,
         new Element.Boundary(
-            wide ? Edge.AFTER_NON_WIDE_ALPHANUMERIC : Edge.AFTER_NON_ALPHANUMERIC, false));
+            wide ? BoundaryKind.AFTER_NON_WIDE_ALPHANUMERIC : BoundaryKind.AFTER_NON_ALPHANUMERIC,
+            false));
     framed.add(
         new Element.Boundary(
-            wide ? Edge.BEFORE_NON_WIDE_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC, false));
+            wide ? BoundaryKind.BEFORE_NON_WIDE_ALPHANUMERIC : BoundaryKind.BEFORE_NON_ALPHANUMERIC,
+            false));
     return new Pattern(framed, offset);
   }
 
   private static List<Element> ignoringCase(List<Element> elements) {
     List<Element> changed = new ArrayList<>();
     for (Element element : elements) {
-      if (element instanceof Bytes bytes) {
+      if (element instanceof MaskedBytes bytes) {
         changed.add(bytes.ignoringCase());
       } else if (element instanceof Element.Choice choice) {
         changed.add(

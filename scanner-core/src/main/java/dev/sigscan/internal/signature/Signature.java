@@ -31,7 +31,7 @@ public sealed interface Signature
   record MacroMember(int group, Pattern pattern) implements Signature {}
 
   /** Bytes at a fixed place that decide a content's type. */
-  record Magic(long offset, Bytes bytes, FileType type) implements Signature {}
+  record Magic(long offset, MaskedBytes bytes, FileType type) implements Signature {}
 
   /** A pattern near the start that gives otherwise plain content a further type. */
   record TypeMarker(Pattern pattern, FileType type) implements Signature {}

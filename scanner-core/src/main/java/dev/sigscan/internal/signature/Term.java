@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature;
 
-import dev.sigscan.internal.regex.Expression;
+import dev.sigscan.internal.regex.PcreExpression;
 import java.util.List;
 
 /** Something that a rule looks for and counts. */
@@ -21,7 +21,7 @@ public sealed interface Term {
    */
   record Pcre(
       Condition trigger,
-      Expression expression,
+      PcreExpression expression,
       Offset offset,
       boolean global,
       boolean rolling,
@@ -36,7 +36,7 @@ public sealed interface Term {
    *
    * @param needles patterns of which every match holds one; none if there are no such patterns
    */
-  record Regex(Expression expression, List<Needle> needles, boolean wide, boolean wholeWord) {}
+  record Regex(PcreExpression expression, List<Needle> needles, boolean wide, boolean wholeWord) {}
 
   /** A pattern that starts {@code minLead} to {@code maxLead} bytes after a match does. */
   record Needle(Pattern pattern, long minLead, long maxLead) {}

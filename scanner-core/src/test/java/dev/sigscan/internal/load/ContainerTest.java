@@ -8,6 +8,8 @@ import dev.sigscan.Database;
 import dev.sigscan.FeedVersion;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Scanner;
+import dev.sigscan.internal.load.source.DigitalSignatures;
+import dev.sigscan.internal.load.source.SigningKeys;
 import dev.sigscan.internal.signature.HashAlgorithm;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -62,7 +64,7 @@ class ContainerTest {
             "x");
     write("daily.cvd", 7, members, members);
     write("main.cld", 9, ONE, ONE);
-    Loaded loaded = load();
+    LoadedSignatures loaded = load();
     assertThat(loaded.feedVersion())
         .contains(new FeedVersion("daily", 7, Instant.ofEpochSecond(7)));
     assertThat(loaded.unsupported())
@@ -159,7 +161,7 @@ class ContainerTest {
     assertThatThrownBy(this::load).hasMessageContainingAll(name, reason);
   }
 
-  private Loaded load() throws IOException {
+  private LoadedSignatures load() throws IOException {
     SigningKeys.Key key = new SigningKeys.Key(KEY.getModulus(), KEY.getPublicExponent());
     return Loader.load(List.of(folder), LoadOptions.defaults(), new SigningKeys(key, key));
   }

@@ -161,9 +161,9 @@ class SegmentCacheTest {
   void aReloadSharesWhatDidNotChange() throws Exception {
     Path local = Files.createDirectory(folder.resolve("local"));
     Files.writeString(local.resolve("b.ndb"), "One:0:*:6f6e65\n");
-    Loaded before = Loader.load(List.of(db, local), LoadOptions.defaults());
+    LoadedSignatures before = Loader.load(List.of(db, local), LoadOptions.defaults());
     Files.writeString(local.resolve("b.ndb"), "Two:0:*:74776f\n");
-    Loaded after = Loader.load(List.of(db, local), LoadOptions.defaults());
+    LoadedSignatures after = Loader.load(List.of(db, local), LoadOptions.defaults());
     assertThat(after.segments().get(0)).isSameAs(before.segments().get(0));
     assertThat(after.segments().get(1)).isNotSameAs(before.segments().get(1));
   }

@@ -5,6 +5,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.format.ContainerFuzzer;
 import dev.sigscan.internal.fuzz.Seeds;
+import dev.sigscan.internal.load.source.CvdKind;
+import dev.sigscan.internal.load.source.CvdReader;
+import dev.sigscan.internal.load.source.SignatureFormats;
+import dev.sigscan.internal.load.source.SigningKeys;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,17 +24,17 @@ public final class SignatureFuzzer {
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     String[] parts = new String(input, ISO_8859_1).split(" ", 2);
     String name = "a." + parts[0];
-    if (parts.length < 2 || Formats.isYara(name)) {
+    if (parts.length < 2 || SignatureFormats.isYara(name)) {
       return;
     }
     byte[] bytes = Scans.bytes(parts[1]);
-    ContainerKind kind = ContainerKind.of(name);
+    CvdKind kind = CvdKind.of(name);
     if (kind == null) {
       SignatureTrial.run(name, new ByteArrayInputStream(bytes));
       return;
     }
     try {
-      ContainerReader.read(
+      CvdReader.read(
           new SeekableInMemoryByteChannel(bytes),
           kind,
           SigningKeys.OFFICIAL,

@@ -8,11 +8,13 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.TestPrograms;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.Segment;
+import dev.sigscan.internal.load.source.OfficialNames;
+import dev.sigscan.internal.load.source.SignatureFormats;
 import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.scan.Engine;
+import dev.sigscan.internal.scan.ScanEngine;
 import dev.sigscan.internal.signature.Signature;
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.parse.SignatureFormat;
+import dev.sigscan.internal.signature.parse.SignatureSink;
 import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,7 +36,7 @@ final class SignatureTrial implements SignatureSink {
   private SignatureTrial() {}
 
   static void run(String fileName, InputStream text) throws IOException {
-    SignatureFormat format = Formats.of(fileName, LoadOptions.defaults());
+    SignatureFormat format = SignatureFormats.of(fileName, LoadOptions.defaults());
     if (format == null) {
       return;
     }
@@ -52,9 +54,9 @@ final class SignatureTrial implements SignatureSink {
     if (built.signatureCount() == 0) {
       return;
     }
-    Engine engine =
-        new Engine(
-            new Loaded(
+    ScanEngine engine =
+        new ScanEngine(
+            new LoadedSignatures(
                 Index.of(List.of(built)),
                 "trial",
                 built.signatureCount(),

@@ -11,9 +11,11 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.Segment;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.signature.Rule;
-import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.HexParser;
+import dev.sigscan.internal.signature.clamav.LineField;
 import dev.sigscan.internal.signature.clamav.OffsetParser;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -51,8 +53,8 @@ class MatcherPropertyTest {
                     name,
                     Target.ANY,
                     HexParser.parse(
-                        Field.of(pattern.hex()),
-                        OffsetParser.parse(Field.of(offset), Target.ANY))));
+                        LineField.of(pattern.hex()),
+                        OffsetParser.parse(LineField.of(offset), Target.ANY))));
         expected.put(
             name,
             pattern.starts(text).stream()
@@ -61,14 +63,14 @@ class MatcherPropertyTest {
       }
       expected.values().removeIf(List::isEmpty);
       hits += expected.size();
-      Matcher matcher =
-          new Matcher(
+      ContentMatcher matcher =
+          new ContentMatcher(
               Index.of(builders.stream().map(Segment.Builder::build).toList()),
               1 + random.nextInt(1 << random.nextInt(10)));
       for (Mode mode : List.of(Mode.EACH_SIGNATURE, Mode.OCCURRENCES, Mode.COUNT)) {
         Map<String, Match> found = new TreeMap<>();
         matcher.match(
-            Subject.plain(Content.of(Scans.bytes(text))),
+            TypedContent.plain(Content.of(Scans.bytes(text))),
             ScanOptions.defaults().withMode(mode).withHelpers(ForkJoinPool.commonPool()),
             match -> found.put(match.signature(), match));
         assertThat(found.keySet()).as("seed %d", seed).isEqualTo(expected.keySet());
@@ -103,9 +105,10 @@ class MatcherPropertyTest {
             throw new IOException("unreadable");
           }
         };
-    Matcher matcher = new Matcher(Index.of(List.of(new Segment.Builder().build())));
+    ContentMatcher matcher = new ContentMatcher(Index.of(List.of(new Segment.Builder().build())));
     assertThatThrownBy(
-            () -> matcher.match(Subject.plain(unreadable), ScanOptions.defaults(), match -> {}))
+            () ->
+                matcher.match(TypedContent.plain(unreadable), ScanOptions.defaults(), match -> {}))
         .hasMessage("unreadable");
   }
 

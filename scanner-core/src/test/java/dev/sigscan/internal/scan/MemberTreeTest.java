@@ -12,7 +12,7 @@ class MemberTreeTest {
   void aFullListKeepsItsFirstMembersWithTheirContainerAndCountsTheRest() throws IOException {
     MemberTree tree = new MemberTree(10_000);
     Content content = Content.of(new byte[1]);
-    Place outer = Place.top().inside(FileType.ZIP, "outer", false);
+    ContentLocation outer = ContentLocation.top().inside(FileType.ZIP, "outer", false);
 
     int outerTurn = tree.begin();
     for (int i = 0; i < 1000; i++) {

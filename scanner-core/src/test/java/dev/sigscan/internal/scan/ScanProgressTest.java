@@ -36,7 +36,7 @@ class ScanProgressTest {
   private final ScanProgress progress = new ScanProgress(() -> now);
   private final Findings findings = new Findings(Mode.EACH_SIGNATURE);
   private final Content file = Content.of(new byte[1000 * PAGE]);
-  private final Budget budget = new Budget(OPTIONS, file.size(), () -> now);
+  private final UnpackBudget budget = new UnpackBudget(OPTIONS, file.size(), () -> now);
 
   @Test
   void aScanThatWaitsForItsStreamIsNotLate() {
@@ -98,7 +98,7 @@ class ScanProgressTest {
   @Test
   void theInterruptOfAnAbandonedScanLeavesItsFileOpen(@TempDir Path folder) throws IOException {
     Path signatures = Files.writeString(folder.resolve("a.ndb"), "M:0:*:" + Scans.hex("marker"));
-    Engine engine = new Engine(Loader.load(List.of(signatures), LoadOptions.defaults()));
+    ScanEngine engine = new ScanEngine(Loader.load(List.of(signatures), LoadOptions.defaults()));
     try (FileChannel channel = FileChannel.open(Files.write(folder.resolve("a"), bytes("text")))) {
       Content content = Content.of(channel);
       progress.abandon();

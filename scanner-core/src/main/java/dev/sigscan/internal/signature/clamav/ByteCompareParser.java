@@ -2,8 +2,8 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.signature.NumberFormat;
 import dev.sigscan.internal.signature.Relation;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,7 +14,7 @@ final class ByteCompareParser {
 
   private ByteCompareParser() {}
 
-  static Term parse(Field field, List<Term> earlier) throws SyntaxException {
+  static Term parse(LineField field, List<Term> earlier) throws SyntaxException {
     int opening = field.indexOf('(');
     if (opening < 0 || !field.text().endsWith(")")) {
       throw field.fault("expected " + LAYOUT);
@@ -23,9 +23,10 @@ final class ByteCompareParser {
     if (trigger >= earlier.size() || !(earlier.get((int) trigger) instanceof Term.Patterns)) {
       throw field.fault("a byte comparison must refer to an earlier hex subsignature");
     }
-    List<Field> parts = field.before(field.length() - 1).skip(opening + 1).split('#', 3, 3, LAYOUT);
+    List<LineField> parts =
+        field.before(field.length() - 1).skip(opening + 1).split('#', 3, 3, LAYOUT);
     List<Term.Comparison> comparisons = new ArrayList<>();
-    for (Field test : parts.get(2).split(',', 1, 2, "one or two comparisons")) {
+    for (LineField test : parts.get(2).split(',', 1, 2, "one or two comparisons")) {
       Relation relation = test.isEmpty() ? null : Relation.of(test.text().charAt(0));
       if (relation == null) {
         throw test.fault("a comparison must start with <, = or >");
@@ -36,7 +37,7 @@ final class ByteCompareParser {
         (int) trigger, distance(parts.get(0)), format(parts.get(1)), List.copyOf(comparisons));
   }
 
-  private static long distance(Field field) throws SyntaxException {
+  private static long distance(LineField field) throws SyntaxException {
     if (field.startsWith(">>") || field.startsWith("<<")) {
       return (field.startsWith("<<") ? -1 : 1) * number(field.skip(2));
     } else if (field.is("0")) {
@@ -45,7 +46,7 @@ final class ByteCompareParser {
     throw field.fault("the offset must start with >> or <<");
   }
 
-  private static NumberFormat format(Field field) throws SyntaxException {
+  private static NumberFormat format(LineField field) throws SyntaxException {
     int digits = 0;
     while (digits < field.length() && !Character.isDigit(field.text().charAt(digits))) {
       digits++;
@@ -68,7 +69,7 @@ final class ByteCompareParser {
     return new NumberFormat(notation, options.contains("l"), options.contains("e"), (int) length);
   }
 
-  private static long number(Field field) throws SyntaxException {
+  private static long number(LineField field) throws SyntaxException {
     try {
       return Long.decode(field.text());
     } catch (NumberFormatException e) {

@@ -2,8 +2,8 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.signature.HashAlgorithm;
 import dev.sigscan.internal.signature.HashSignature;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -15,10 +15,10 @@ public final class HashFormats {
     return (line, sink) -> parse(kind, line, sink);
   }
 
-  private static void parse(HashSignature.Kind kind, Field line, SignatureSink sink)
+  private static void parse(HashSignature.Kind kind, LineField line, SignatureSink sink)
       throws SyntaxException {
     boolean sizeFirst = kind == HashSignature.Kind.PE_SECTION;
-    List<Field> fields =
+    List<LineField> fields =
         line.split(
             ':',
             3,
@@ -30,13 +30,13 @@ public final class HashFormats {
       sink.unsupported(EngineLevel.OTHER_ENGINE);
       return;
     }
-    Field hash = fields.get(sizeFirst ? 1 : 0);
-    Field size = fields.get(sizeFirst ? 0 : 1);
+    LineField hash = fields.get(sizeFirst ? 1 : 0);
+    LineField size = fields.get(sizeFirst ? 0 : 1);
     long bytes = size.is("*") ? HashSignature.ANY_SIZE : size.number("the size");
     sink.add(new HashSignature(fields.get(2).name(), kind, algorithm(hash), digest(hash), bytes));
   }
 
-  private static HashAlgorithm algorithm(Field hash) throws SyntaxException {
+  private static HashAlgorithm algorithm(LineField hash) throws SyntaxException {
     for (HashAlgorithm algorithm : HashAlgorithm.values()) {
       if (hash.length() == 2 * algorithm.length()) {
         return algorithm;
@@ -46,7 +46,7 @@ public final class HashFormats {
         "a hash has 32 (MD5), 40 (SHA-1) or 64 (SHA-256) hex digits, not " + hash.length());
   }
 
-  private static byte[] digest(Field hash) throws SyntaxException {
+  private static byte[] digest(LineField hash) throws SyntaxException {
     try {
       return HexFormat.of().parseHex(hash.line(), hash.from(), hash.to());
     } catch (IllegalArgumentException e) {

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.signature.clamav;
 
-import dev.sigscan.internal.signature.Bytes;
-import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
-import dev.sigscan.internal.signature.SequenceBuilder;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SequenceBuilder;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -22,28 +22,30 @@ public final class HexParser {
   private static final Map<Character, IntPredicate> CLASSES =
       Map.of(
           'B',
-              value -> Edge.WORD_START.holds(0, value, 0, 0) || Edge.WORD_END.holds(0, 0, value, 0),
+              value ->
+                  BoundaryKind.WORD_START.holds(0, value, 0, 0)
+                      || BoundaryKind.WORD_END.holds(0, 0, value, 0),
           'L', value -> value == '\n',
-          'W', value -> !Edge.isAlphanumeric(value));
+          'W', value -> !BoundaryKind.isAlphanumeric(value));
 
   private final String line;
   private final int end;
   private final boolean wide;
   private int at;
 
-  private HexParser(Field field, boolean wide) {
+  private HexParser(LineField field, boolean wide) {
     this.wide = wide;
     line = field.line();
     at = field.from();
     end = field.to();
   }
 
-  public static Pattern parse(Field field, Offset offset) throws SyntaxException {
+  public static Pattern parse(LineField field, Offset offset) throws SyntaxException {
     return parse(field, offset, false);
   }
 
   /** If {@code wide}, a zero follows each byte; gaps keep their length. */
-  public static Pattern parse(Field field, Offset offset, boolean wide) throws SyntaxException {
+  public static Pattern parse(LineField field, Offset offset, boolean wide) throws SyntaxException {
     HexParser parser = new HexParser(field, wide);
     SequenceBuilder sequence = parser.sequence(0);
     if (parser.at < parser.end) {
@@ -88,7 +90,7 @@ public final class HexParser {
     }
     sequence.addByte(value, mask);
     if (wide) {
-      sequence.addByte(0, Bytes.WHOLE);
+      sequence.addByte(0, MaskedBytes.WHOLE);
     }
   }
 
@@ -99,13 +101,13 @@ public final class HexParser {
     long max = Element.UNBOUNDED;
     if (opening != '*') {
       char closing = opening == '{' ? '}' : ']';
-      Field rest = new Field(line, at, end);
+      LineField rest = new LineField(line, at, end);
       int length = rest.indexOf(closing);
       if (length < 0) {
         throw new SyntaxException(start, "'" + opening + "' has no closing '" + closing + "'");
       }
       at += length + 1;
-      List<Field> bounds = rest.before(length).split('-', 1, 2, "a gap such as {n} or {n-m}");
+      List<LineField> bounds = rest.before(length).split('-', 1, 2, "a gap such as {n} or {n-m}");
       min = bounds.size() == 2 && bounds.get(0).isEmpty() ? 0 : bound(bounds.get(0));
       if (bounds.size() == 1) {
         max = min;
@@ -123,7 +125,7 @@ public final class HexParser {
     sequence.addGap(min, max);
   }
 
-  private static long bound(Field field) throws SyntaxException {
+  private static long bound(LineField field) throws SyntaxException {
     long length = field.number("a gap's length");
     if (length > 0xffff_ffffL) {
       throw field.fault("a gap's length must be below 4 GiB; use * for any length");
@@ -160,11 +162,11 @@ public final class HexParser {
     return "*}]".indexOf(line.charAt(index - 1)) >= 0;
   }
 
-  private static Edge edge(char name, boolean first) {
+  private static BoundaryKind edge(char name, boolean first) {
     return switch (name) {
-      case 'B' -> first ? Edge.WORD_START : Edge.WORD_END;
-      case 'L' -> first ? Edge.LINE_START : Edge.LINE_END;
-      default -> first ? Edge.AFTER_NON_ALPHANUMERIC : Edge.BEFORE_NON_ALPHANUMERIC;
+      case 'B' -> first ? BoundaryKind.WORD_START : BoundaryKind.WORD_END;
+      case 'L' -> first ? BoundaryKind.LINE_START : BoundaryKind.LINE_END;
+      default -> first ? BoundaryKind.AFTER_NON_ALPHANUMERIC : BoundaryKind.BEFORE_NON_ALPHANUMERIC;
     };
   }
 

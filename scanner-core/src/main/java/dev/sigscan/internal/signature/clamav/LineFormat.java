@@ -1,8 +1,8 @@
 package dev.sigscan.internal.signature.clamav;
 
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SignatureFormat;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -12,16 +12,16 @@ public record LineFormat(Parser parser) implements SignatureFormat {
   /** Reads one line. */
   @FunctionalInterface
   public interface Parser {
-    void parse(Field line, SignatureSink sink) throws SyntaxException;
+    void parse(LineField line, SignatureSink sink) throws SyntaxException;
   }
 
   @Override
   public void read(InputStream in, SignatureSink sink) throws IOException {
-    Lines lines = new Lines(in);
+    SignatureLineReader lines = new SignatureLineReader(in);
     try {
       while (lines.advance()) {
         try {
-          Field line = Field.of(lines.text());
+          LineField line = LineField.of(lines.text());
           if (!line.isEmpty() && !line.startsWith("#")) {
             sink.at(lines.number(), line.line());
             parser.parse(line, sink);

@@ -2,7 +2,7 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Relation;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +21,7 @@ final class LogicParser {
   private final int terms;
   private int at;
 
-  private LogicParser(Field field, int terms) {
+  private LogicParser(LineField field, int terms) {
     line = field.line();
     at = field.from();
     end = field.to();
@@ -29,7 +29,7 @@ final class LogicParser {
   }
 
   /** The expression may refer to the first {@code terms} subsignatures. */
-  static Condition parse(Field field, int terms) throws SyntaxException {
+  static Condition parse(LineField field, int terms) throws SyntaxException {
     LogicParser parser = new LogicParser(field, terms);
     Condition condition = parser.sequence(0).fromTheRight();
     if (parser.at < parser.end) {
@@ -131,7 +131,7 @@ final class LogicParser {
     while (at < end && line.charAt(at) >= '0' && line.charAt(at) <= '9') {
       at++;
     }
-    return new Field(line, start, at).number(what);
+    return new LineField(line, start, at).number(what);
   }
 
   private char peek() {

@@ -3,8 +3,8 @@ package dev.sigscan.internal.signature.clamav;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Scope;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,13 +15,13 @@ public final class LogicalFormat {
 
   private LogicalFormat() {}
 
-  public static void parse(Field line, SignatureSink sink) throws SyntaxException {
-    List<Field> fields = split(line);
+  public static void parse(LineField line, SignatureSink sink) throws SyntaxException {
+    List<LineField> fields = split(line);
     if (fields.size() <= HEAD_FIELDS) {
       throw line.skip(line.length()).fault("expected Name;Attributes;Expression;Subsignature...");
     }
     TargetBlock block = new TargetBlock(fields.get(1));
-    List<Field> parts = fields.subList(HEAD_FIELDS, fields.size());
+    List<LineField> parts = fields.subList(HEAD_FIELDS, fields.size());
     String unsupported =
         parts.stream().anyMatch(part -> part.startsWith("fuzzy_img#"))
             ? "fuzzy image hash"
@@ -37,15 +37,15 @@ public final class LogicalFormat {
     Scope scope = block.scope();
     Condition condition = LogicParser.parse(fields.get(2), parts.size());
     SubsignatureParser terms = new SubsignatureParser(scope.target());
-    for (Field part : parts) {
+    for (LineField part : parts) {
       terms.add(part);
     }
     sink.add(new Rule(fields.get(0).name(), scope, terms.terms(), condition));
   }
 
   /** Splits at semicolons, except those between the slashes of a regular expression. */
-  private static List<Field> split(Field line) {
-    List<Field> fields = new ArrayList<>();
+  private static List<LineField> split(LineField line) {
+    List<LineField> fields = new ArrayList<>();
     String text = line.line();
     boolean inRegex = false;
     int start = line.from();
@@ -56,13 +56,13 @@ public final class LogicalFormat {
       } else if (next == '/' && fields.size() >= HEAD_FIELDS) {
         inRegex = !inRegex;
       } else if (next == ';' && (!inRegex || endsRegex(text, i))) {
-        fields.add(new Field(text, start, i).skip(0));
+        fields.add(new LineField(text, start, i).skip(0));
         start = i + 1;
         inRegex = false;
       }
     }
     if (start < line.to()) {
-      fields.add(new Field(text, start, line.to()).skip(0));
+      fields.add(new LineField(text, start, line.to()).skip(0));
     }
     return fields;
   }

@@ -3,8 +3,8 @@ package dev.sigscan.internal.signature.clamav;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.signature.MemberRule;
 import dev.sigscan.internal.signature.Range;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -15,8 +15,8 @@ public final class MemberFormat {
 
   private MemberFormat() {}
 
-  public static void parse(Field line, SignatureSink sink) throws SyntaxException {
-    List<Field> fields = line.split(':', 10, 12, LAYOUT);
+  public static void parse(LineField line, SignatureSink sink) throws SyntaxException {
+    List<LineField> fields = line.split(':', 10, 12, LAYOUT);
     if (!EngineLevel.admits(fields, 10)) {
       sink.unsupported(EngineLevel.OTHER_ENGINE);
       return;
@@ -36,7 +36,7 @@ public final class MemberFormat {
             crc(fields.get(8))));
   }
 
-  private static Range range(Field field, String what) throws SyntaxException {
+  private static Range range(LineField field, String what) throws SyntaxException {
     if (field.is("*")) {
       return Range.ALL;
     }
@@ -45,7 +45,7 @@ public final class MemberFormat {
         : new Range(field.number(what), field.number(what));
   }
 
-  private static OptionalLong crc(Field field) throws SyntaxException {
+  private static OptionalLong crc(LineField field) throws SyntaxException {
     if (field.is("*") || field.isEmpty()) {
       return OptionalLong.empty();
     } else if (!field.text().matches("\\p{XDigit}{1,8}")) {

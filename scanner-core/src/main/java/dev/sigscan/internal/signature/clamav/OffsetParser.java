@@ -2,7 +2,7 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Offset;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +13,10 @@ public final class OffsetParser {
   private OffsetParser() {}
 
   /** Offsets that count from a place in a program need a target that has such places. */
-  public static Offset parse(Field field, Target target) throws SyntaxException {
-    List<Field> parts = field.split(',', 1, 2, "an offset, and at most one shift");
+  public static Offset parse(LineField field, Target target) throws SyntaxException {
+    List<LineField> parts = field.split(',', 1, 2, "an offset, and at most one shift");
     long shift = parts.size() == 2 ? parts.get(1).number("the offset's shift") : 0;
-    Field base = parts.get(0);
+    LineField base = parts.get(0);
     if (base.is("*")) {
       return Offset.ANYWHERE;
     } else if (base.startsWith("EOF-")) {
@@ -36,7 +36,7 @@ public final class OffsetParser {
     return target == Target.PE || target == Target.ELF || target == Target.MACHO;
   }
 
-  private static @Nullable Offset inProgram(Field base, long shift) throws SyntaxException {
+  private static @Nullable Offset inProgram(LineField base, long shift) throws SyntaxException {
     if (base.is("VI")) {
       return new Offset(Offset.Anchor.VERSION_INFO, 0, 0, 0);
     } else if (base.startsWith("EP+") || base.startsWith("EP-")) {
@@ -48,14 +48,14 @@ public final class OffsetParser {
     } else if (base.startsWith("SE")) {
       return new Offset(Offset.Anchor.WITHIN_SECTION, section(base.skip(2)), 0, shift);
     } else if (base.startsWith("S")) {
-      List<Field> parts = base.skip(1).split('+', 2, 2, "an offset such as S0+16");
+      List<LineField> parts = base.skip(1).split('+', 2, 2, "an offset such as S0+16");
       return new Offset(
           Offset.Anchor.SECTION, section(parts.get(0)), parts.get(1).number("the offset"), shift);
     }
     return null;
   }
 
-  private static int section(Field field) throws SyntaxException {
+  private static int section(LineField field) throws SyntaxException {
     return (int) Math.min(MAX_SECTION + 1, field.number("the section"));
   }
 }

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.filetype.Target;
-import dev.sigscan.internal.regex.Expression;
+import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Range;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +29,7 @@ final class SubsignatureParser {
     return terms;
   }
 
-  void add(Field field) throws SyntaxException {
+  void add(LineField field) throws SyntaxException {
     if (field.indexOf('/') >= 0) {
       terms.add(pcre(field));
     } else if (field.startsWith("$")) {
@@ -41,7 +41,7 @@ final class SubsignatureParser {
     }
   }
 
-  static int macroGroup(Field field) throws SyntaxException {
+  static int macroGroup(LineField field) throws SyntaxException {
     long group = field.number("the macro group");
     if (group >= MACRO_GROUPS) {
       throw field.fault("the macro group must be below " + MACRO_GROUPS);
@@ -49,13 +49,13 @@ final class SubsignatureParser {
     return (int) group;
   }
 
-  private Term patterns(Field field) throws SyntaxException {
+  private Term patterns(LineField field) throws SyntaxException {
     int marker = field.indexOf(':') < 0 ? -1 : field.text().lastIndexOf("::");
     if (marker >= 0 && field.text().contains("::i*")) {
       // Published files repeat the modifier before each gap.
-      return patterns(Field.of(field.text().replace("::i*", "*")));
+      return patterns(LineField.of(field.text().replace("::i*", "*")));
     }
-    Field body = marker < 0 ? field : field.before(marker);
+    LineField body = marker < 0 ? field : field.before(marker);
     String modifiers = marker < 0 ? "" : field.skip(marker + 2).letters("iwfa", "modifier");
     int colon = body.indexOf(':');
     Offset offset = offsetBefore(body, colon);
@@ -69,21 +69,21 @@ final class SubsignatureParser {
     return new Term.Patterns(variants);
   }
 
-  private Offset offsetBefore(Field field, int colon) throws SyntaxException {
+  private Offset offsetBefore(LineField field, int colon) throws SyntaxException {
     return colon < 0 ? Offset.ANYWHERE : OffsetParser.parse(field.before(colon), target);
   }
 
-  private Term pcre(Field field) throws SyntaxException {
+  private Term pcre(LineField field) throws SyntaxException {
     int opening = field.indexOf('/');
     int closing = field.text().lastIndexOf('/');
     if (closing <= opening + 1) {
       throw field.skip(opening).fault("the regular expression is empty, or has no closing '/'");
     }
-    Field head = field.before(opening);
+    LineField head = field.before(opening);
     int colon = head.indexOf(':');
     Condition trigger = LogicParser.parse(head.skip(colon + 1), terms.size());
-    String flags = field.skip(closing + 1).letters("gre" + Expression.FLAGS, "flag");
-    Expression expression =
+    String flags = field.skip(closing + 1).letters("gre" + PcreExpression.FLAGS, "flag");
+    PcreExpression expression =
         expression(
             field.skip(opening),
             field.text().substring(opening + 1, closing),
@@ -97,8 +97,9 @@ final class SubsignatureParser {
         flags.contains("e"));
   }
 
-  static Expression expression(Field where, String source, String flags) throws SyntaxException {
-    Expression expression = new Expression(source, flags);
+  static PcreExpression expression(LineField where, String source, String flags)
+      throws SyntaxException {
+    PcreExpression expression = new PcreExpression(source, flags);
     Optional<String> fault = expression.fault();
     if (fault.isPresent()) {
       throw where.fault("faulty regular expression: " + fault.get());
@@ -106,7 +107,7 @@ final class SubsignatureParser {
     return expression;
   }
 
-  private Term macro(Field field) throws SyntaxException {
+  private Term macro(LineField field) throws SyntaxException {
     int brace = field.indexOf('}');
     if (!field.startsWith("${") || brace < 0 || !field.text().endsWith("$")) {
       throw field.fault("expected a macro such as ${6-7}12$");

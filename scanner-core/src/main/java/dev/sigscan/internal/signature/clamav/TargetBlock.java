@@ -4,7 +4,7 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.Scope;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,15 +31,15 @@ final class TargetBlock {
           "IconGroup2");
   private static final List<Target> TARGETS = List.copyOf(EnumSet.range(Target.ANY, Target.OTHER));
 
-  private final Field whole;
-  private final Map<String, Field> values = new HashMap<>();
-  private @Nullable Field stranger;
+  private final LineField whole;
+  private final Map<String, LineField> values = new HashMap<>();
+  private @Nullable LineField stranger;
 
-  TargetBlock(Field field) {
+  TargetBlock(LineField field) {
     whole = field;
-    for (Field attribute : field.split(',')) {
+    for (LineField attribute : field.split(',')) {
       int colon = attribute.indexOf(':');
-      Field name = colon < 0 ? attribute : attribute.before(colon);
+      LineField name = colon < 0 ? attribute : attribute.before(colon);
       Optional<String> known = NAMES.stream().filter(name::is).findFirst();
       if (known.isPresent() && colon >= 0) {
         values.put(known.get(), attribute.skip(colon + 1));
@@ -60,7 +60,7 @@ final class TargetBlock {
   }
 
   Scope scope() throws SyntaxException {
-    Field number = values.get("Target");
+    LineField number = values.get("Target");
     if (stranger != null) {
       throw stranger.fault(Spelling.unknown("attribute", stranger.text(), NAMES));
     } else if (number == null) {
@@ -73,8 +73,8 @@ final class TargetBlock {
           "EntryPoint and NumberOfSections need target 1 (PE), 6 (ELF) or 9 (Mach-O)");
     }
     List<FileType> intermediates = new ArrayList<>();
-    Field layers = values.get("Intermediates");
-    for (Field layer : layers == null ? List.<Field>of() : layers.split('>')) {
+    LineField layers = values.get("Intermediates");
+    for (LineField layer : layers == null ? List.<LineField>of() : layers.split('>')) {
       intermediates.add(type(layer));
     }
     Scope scope =
@@ -89,7 +89,7 @@ final class TargetBlock {
     return scope.equals(Scope.of(target)) ? Scope.of(target) : scope;
   }
 
-  static Target target(Field field) throws SyntaxException {
+  static Target target(LineField field) throws SyntaxException {
     long number = field.is("*") ? 0 : field.number("the target");
     if (number >= TARGETS.size()) {
       throw field.fault("the target must be from 0 to " + (TARGETS.size() - 1));
@@ -97,7 +97,7 @@ final class TargetBlock {
     return TARGETS.get((int) number);
   }
 
-  static FileType type(Field field) throws SyntaxException {
+  static FileType type(LineField field) throws SyntaxException {
     FileType type = FileType.named(field.text());
     if (type == null) {
       List<String> known = Arrays.stream(FileType.values()).map(FileType::signatureName).toList();
@@ -111,12 +111,12 @@ final class TargetBlock {
   }
 
   private @Nullable FileType typeOf(String name) throws SyntaxException {
-    Field value = values.get(name);
+    LineField value = values.get(name);
     return value == null ? null : type(value);
   }
 
   private Range range(String name) throws SyntaxException {
-    Field value = values.get(name);
+    LineField value = values.get(name);
     return value == null ? Range.ALL : value.range(name);
   }
 }

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.signature.formula;
 
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.signature.formula;
 
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.Range;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -4,20 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.internal.filetype.Target;
-import dev.sigscan.internal.signature.Bytes;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Scope;
-import dev.sigscan.internal.signature.SequenceBuilder;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.signature.clamav.Field;
 import dev.sigscan.internal.signature.clamav.HexParser;
+import dev.sigscan.internal.signature.clamav.LineField;
 import dev.sigscan.internal.signature.clamav.OffsetParser;
+import dev.sigscan.internal.signature.parse.SequenceBuilder;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.text.Spelling;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -33,16 +33,16 @@ final class YamlEntry {
   private static final List<String> KEYS =
       List.of("name", "description", "text", "hex", "ignore-case", "wide", "match", "offset");
 
-  private record Value(String text, Spot spot) {}
+  private record Value(String text, YamlPosition spot) {}
 
   private final Map<String, List<Value>> values = new HashMap<>();
-  private final Spot start;
+  private final YamlPosition start;
   private @Nullable Value fault;
 
   /** The value being read, which a fault is blamed on. */
-  private Spot current;
+  private YamlPosition current;
 
-  YamlEntry(Spot start) {
+  YamlEntry(YamlPosition start) {
     this.start = start;
     current = start;
   }
@@ -52,7 +52,7 @@ final class YamlEntry {
   }
 
   /** Starts a key and returns its canonical spelling. */
-  String open(String written, Spot spot) {
+  String open(String written, YamlPosition spot) {
     String key = canonical(written);
     if (!KEYS.contains(key)) {
       reject(spot, Spelling.unknown("key", written, KEYS));
@@ -62,11 +62,11 @@ final class YamlEntry {
     return key;
   }
 
-  void add(String key, String text, Spot spot) {
+  void add(String key, String text, YamlPosition spot) {
     values.computeIfAbsent(key, unknown -> new ArrayList<>()).add(new Value(text, spot));
   }
 
-  void reject(Spot spot, String reason) {
+  void reject(YamlPosition spot, String reason) {
     fault = fault != null ? fault : new Value(reason, spot);
   }
 
@@ -103,7 +103,7 @@ final class YamlEntry {
   }
 
   private List<Term> terms() throws SyntaxException {
-    Offset offset = OffsetParser.parse(Field.of(single("offset", "*")), Target.ANY);
+    Offset offset = OffsetParser.parse(LineField.of(single("offset", "*")), Target.ANY);
     boolean ignoreCase = flag("ignore-case");
     boolean wide = flag("wide");
     List<Term> terms = new ArrayList<>();
@@ -115,7 +115,7 @@ final class YamlEntry {
           if (key.equals("text")) {
             variants.add(textPattern(value.text(), widened ? UTF_16LE : UTF_8, ignoreCase, offset));
           } else {
-            Pattern pattern = HexParser.parse(Field.of(value.text()), offset, widened);
+            Pattern pattern = HexParser.parse(LineField.of(value.text()), offset, widened);
             variants.add(ignoreCase ? pattern.ignoringCase() : pattern);
           }
         }
@@ -135,13 +135,13 @@ final class YamlEntry {
                   character, Character.toLowerCase(character), Character.toUpperCase(character))
               .limit(ignoreCase && character > 0x7f ? 3 : 1)
               .distinct()
-              .mapToObj(each -> List.<Element>of(Bytes.exact(encode(each, charset))))
+              .mapToObj(each -> List.<Element>of(MaskedBytes.exact(encode(each, charset))))
               .toList();
       if (cases.size() > 1) {
         sequence.add(Element.Choice.of(cases, false));
         continue;
       }
-      Bytes bytes = Bytes.exact(encode(character, charset));
+      MaskedBytes bytes = MaskedBytes.exact(encode(character, charset));
       bytes = ignoreCase && character <= 0x7f ? bytes.ignoringCase() : bytes;
       for (int i = 0; i < bytes.length(); i++) {
         sequence.addByte(bytes.value(i), bytes.mask(i));

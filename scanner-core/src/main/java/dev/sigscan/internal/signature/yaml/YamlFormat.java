@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
-import dev.sigscan.internal.signature.SignatureSink;
+import dev.sigscan.internal.signature.parse.SignatureSink;
 import dev.sigscan.internal.text.SavedText;
 import dev.sigscan.internal.text.Spelling;
 import java.io.IOException;
@@ -65,7 +65,7 @@ public final class YamlFormat {
   private boolean document() throws IOException {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = YamlEntry.canonical(parser.currentName());
-      Spot spot = spot();
+      YamlPosition spot = spot();
       parser.nextToken();
       if (key.equals("signatures")) {
         signatures();
@@ -137,18 +137,18 @@ public final class YamlFormat {
     parser.skipChildren();
   }
 
-  private Spot spot() {
+  private YamlPosition spot() {
     JsonLocation start = parser.currentTokenLocation();
-    return new Spot(start.getLineNr(), start.getColumnNr(), false);
+    return new YamlPosition(start.getLineNr(), start.getColumnNr(), false);
   }
 
   /** A scalar is verbatim if it takes as many columns as it has characters, quotes apart. */
-  private Spot scalarSpot() throws IOException {
-    Spot start = spot();
+  private YamlPosition scalarSpot() throws IOException {
+    YamlPosition start = spot();
     JsonLocation end = parser.currentLocation();
     int quotes = end.getColumnNr() - start.column() - parser.getTextLength();
     return end.getLineNr() == start.line() && (quotes == 0 || quotes == 2)
-        ? new Spot(start.line(), start.column() + quotes / 2, true)
+        ? new YamlPosition(start.line(), start.column() + quotes / 2, true)
         : start;
   }
 }

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.internal.module.Shape.Scalar;
-import dev.sigscan.internal.signature.SyntaxException;
-import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.Formula;
+import dev.sigscan.internal.signature.Operator;
 import dev.sigscan.internal.signature.formula.Logic;
-import dev.sigscan.internal.signature.formula.Operator;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.signature.yara.regex.YaraRegex;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,27 +15,27 @@ final class ConditionParser {
   private static final int MAX_NESTING = 100;
   private static final List<Operator> OPERATORS = List.of(Operator.values());
 
-  private final Cursor in;
+  private final YaraLexer in;
   private final SetParser sets;
   private final NameParser names;
   private int nesting;
   private int parsed;
 
-  ConditionParser(Cursor in, Namespace namespace, RuleStrings strings) {
+  ConditionParser(YaraLexer in, Namespace namespace, RuleStrings strings) {
     this.in = in;
     names = new NameParser(in, this, namespace);
     sets = new SetParser(in, this, names, namespace, strings);
   }
 
   /** A whole expression, which is used as a truth. */
-  Typed condition() throws SyntaxException {
+  TypedExpression condition() throws SyntaxException {
     return truth(expression());
   }
 
-  Typed expression() throws SyntaxException {
-    List<Typed> options = new ArrayList<>();
+  TypedExpression expression() throws SyntaxException {
+    List<TypedExpression> options = new ArrayList<>();
     do {
-      List<Typed> parts = new ArrayList<>();
+      List<TypedExpression> parts = new ArrayList<>();
       do {
         parts.add(negation());
       } while (in.takes("and"));
@@ -44,55 +44,56 @@ final class ConditionParser {
     return join(options, 1);
   }
 
-  private Typed join(List<Typed> parts, int needed) throws SyntaxException {
+  private TypedExpression join(List<TypedExpression> parts, int needed) throws SyntaxException {
     return parts.size() == 1 ? parts.get(0) : atLeast(needed, parts);
   }
 
-  Typed atLeast(int needed, List<Typed> parts) throws SyntaxException {
-    for (Typed part : parts) {
+  TypedExpression atLeast(int needed, List<TypedExpression> parts) throws SyntaxException {
+    for (TypedExpression part : parts) {
       truth(part);
     }
-    return Typed.of(in, new Logic.AtLeast(needed, Typed.formulas(parts)), Scalar.BOOLEAN, parts);
+    return TypedExpression.of(
+        in, new Logic.AtLeast(needed, TypedExpression.formulas(parts)), Scalar.BOOLEAN, parts);
   }
 
-  private Typed truth(Typed value) throws SyntaxException {
+  private TypedExpression truth(TypedExpression value) throws SyntaxException {
     if (!(value.type() instanceof Scalar) || value.type() == Scalar.REGEX) {
       throw in.fault("a " + value.typeName() + " is neither true nor false");
     }
     return value;
   }
 
-  private Typed negation() throws SyntaxException {
+  private TypedExpression negation() throws SyntaxException {
     boolean not = in.takes("not");
     if (not || in.takes("defined")) {
       enter();
-      Typed operand = truth(negation());
+      TypedExpression operand = truth(negation());
       nesting--;
       Formula formula =
           not ? new Logic.Not(operand.formula()) : new Logic.Defined(operand.formula());
-      return Typed.of(in, formula, Scalar.BOOLEAN, List.of(operand));
+      return TypedExpression.of(in, formula, Scalar.BOOLEAN, List.of(operand));
     }
     int start = in.start();
-    Typed value = binary(Operator.COMPARISON);
+    TypedExpression value = binary(Operator.COMPARISON);
     return in.sees("of") || in.sees("%") ? sets.of(integer(value, start)) : value;
   }
 
   /** An expression with no comparison outside brackets. */
-  Typed integer() throws SyntaxException {
+  TypedExpression integer() throws SyntaxException {
     int start = in.start();
     return integer(binary(Operator.COMPARISON + 1), start);
   }
 
-  Typed integer(Typed value, int start) throws SyntaxException {
+  TypedExpression integer(TypedExpression value, int start) throws SyntaxException {
     if (!Operator.isInteger(value.type())) {
       throw new SyntaxException(start, "expected an integer, but found a " + value.typeName());
     }
     return value;
   }
 
-  private Typed binary(int leastBinding) throws SyntaxException {
+  private TypedExpression binary(int leastBinding) throws SyntaxException {
     enter();
-    Typed left = unary();
+    TypedExpression left = unary();
     for (Operator operator; (operator = operator()) != null && operator.binding >= leastBinding; ) {
       int start = in.at;
       in.expect(operator.spelling);
@@ -114,7 +115,8 @@ final class ConditionParser {
     return null;
   }
 
-  private Typed combine(Operator operator, Typed left, Typed right, int start)
+  private TypedExpression combine(
+      Operator operator, TypedExpression left, TypedExpression right, int start)
       throws SyntaxException {
     Scalar type = operator.type(left.type(), right.type());
     if (type == null) {
@@ -132,39 +134,40 @@ final class ConditionParser {
       if (value == null) {
         throw new SyntaxException(start, "a division by zero, or a shift by less than zero");
       }
-      return Typed.leaf(new Formula.Constant(value), type);
+      return TypedExpression.leaf(new Formula.Constant(value), type);
     }
-    return Typed.of(
+    return TypedExpression.of(
         in,
         new Formula.Binary(operator, left.formula(), right.formula()),
         type,
         List.of(left, right));
   }
 
-  private Typed unary() throws SyntaxException {
+  private TypedExpression unary() throws SyntaxException {
     int start = in.start();
     boolean minus = in.takes("-");
     if (minus || in.takes("~")) {
-      Typed operand = binary(Integer.MAX_VALUE);
-      return combine(minus ? Operator.TIMES : Operator.XOR, operand, Typed.constant(-1L), start);
+      TypedExpression operand = binary(Integer.MAX_VALUE);
+      return combine(
+          minus ? Operator.TIMES : Operator.XOR, operand, TypedExpression.constant(-1L), start);
     } else if (in.takes("(")) {
-      Typed inner = expression();
+      TypedExpression inner = expression();
       in.expect(")");
       return inner;
     } else if (in.seesDigit()) {
-      return Typed.constant(in.number());
+      return TypedExpression.constant(in.number());
     } else if (in.sees("\"")) {
-      return Typed.constant(in.quoted());
+      return TypedExpression.constant(in.quoted());
     } else if (in.sees("/")) {
       return regex();
     }
     return sets.startsHere() ? sets.parse() : names.parse();
   }
 
-  private Typed regex() throws SyntaxException {
-    Cursor.Slashed regex = in.slashed();
+  private TypedExpression regex() throws SyntaxException {
+    YaraLexer.Slashed regex = in.slashed();
     try {
-      return Typed.leaf(
+      return TypedExpression.leaf(
           new Formula.Regex(YaraRegex.expression(regex.source(), regex.nocase(), regex.dotAll())),
           Scalar.REGEX);
     } catch (SyntaxException e) {
@@ -175,8 +178,8 @@ final class ConditionParser {
   private void enter() throws SyntaxException {
     if (++nesting > MAX_NESTING) {
       throw in.fault("a condition may be nested " + MAX_NESTING + " deep at most");
-    } else if (++parsed > Typed.MAX_SIZE) {
-      throw Typed.tooComplex(in);
+    } else if (++parsed > TypedExpression.MAX_SIZE) {
+      throw TypedExpression.tooComplex(in);
     }
   }
 }

@@ -3,8 +3,8 @@ package dev.sigscan.internal.signature.yara;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
-import dev.sigscan.internal.signature.SequenceBuilder;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SequenceBuilder;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -14,13 +14,13 @@ final class HexString {
   private static final int MAX_NESTING = 64;
   private static final int MAX_JUMP_IN_ALTERNATIVE = 200;
 
-  private final Cursor in;
+  private final YaraLexer in;
 
-  private HexString(Cursor in) {
+  private HexString(YaraLexer in) {
     this.in = in;
   }
 
-  static Pattern parse(Cursor in) throws SyntaxException {
+  static Pattern parse(YaraLexer in) throws SyntaxException {
     int start = in.start();
     in.expect("{");
     SequenceBuilder sequence = new HexString(in).sequence(0);

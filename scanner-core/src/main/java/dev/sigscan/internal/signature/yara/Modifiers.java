@@ -2,11 +2,11 @@ package dev.sigscan.internal.signature.yara;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ final class Modifiers {
   private long lastKey;
   private String alphabet = BASE64;
 
-  Modifiers(Cursor in, List<String> allowed) throws SyntaxException {
+  Modifiers(YaraLexer in, List<String> allowed) throws SyntaxException {
     while (in.seesName() && !in.sees("condition")) {
       int start = in.at;
       String word = in.word();
@@ -52,7 +52,7 @@ final class Modifiers {
     }
   }
 
-  private void keys(Cursor in) throws SyntaxException {
+  private void keys(YaraLexer in) throws SyntaxException {
     lastKey = 0xff;
     if (in.takes("(")) {
       firstKey = in.integer();
@@ -152,6 +152,6 @@ final class Modifiers {
   }
 
   private static Pattern pattern(byte[] bytes) {
-    return new Pattern(List.of(Bytes.exact(bytes)), Offset.ANYWHERE);
+    return new Pattern(List.of(MaskedBytes.exact(bytes)), Offset.ANYWHERE);
   }
 }

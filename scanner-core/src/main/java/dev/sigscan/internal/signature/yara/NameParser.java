@@ -2,9 +2,10 @@ package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.internal.module.Shape;
 import dev.sigscan.internal.module.Shape.Scalar;
-import dev.sigscan.internal.signature.SyntaxException;
-import dev.sigscan.internal.signature.formula.Access;
-import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
+import dev.sigscan.internal.signature.formula.ContentAccess;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,41 +17,41 @@ import java.util.stream.Collectors;
 final class NameParser {
   private static final java.util.regex.Pattern READER =
       java.util.regex.Pattern.compile("(u?)int(8|16|32)(be)?");
-  private static final Map<String, Typed> KEYWORDS =
+  private static final Map<String, TypedExpression> KEYWORDS =
       Map.of(
-          "true", Typed.leaf(Formula.Constant.TRUE, Scalar.BOOLEAN),
-          "false", Typed.leaf(Formula.Constant.FALSE, Scalar.BOOLEAN),
-          "filesize", Typed.leaf(Access.Fact.SIZE, Scalar.INTEGER),
-          "entrypoint", Typed.leaf(Access.Fact.ENTRY_POINT, Scalar.INTEGER));
+          "true", TypedExpression.leaf(Formula.Constant.TRUE, Scalar.BOOLEAN),
+          "false", TypedExpression.leaf(Formula.Constant.FALSE, Scalar.BOOLEAN),
+          "filesize", TypedExpression.leaf(Evidence.Property.SIZE, Scalar.INTEGER),
+          "entrypoint", TypedExpression.leaf(Evidence.Property.ENTRY_POINT, Scalar.INTEGER));
 
   /** The variables of the loops that are open. */
-  final Map<String, Typed> variables = new HashMap<>();
+  final Map<String, TypedExpression> variables = new HashMap<>();
 
-  private final Cursor in;
+  private final YaraLexer in;
   private final ConditionParser expressions;
   private final Namespace namespace;
 
-  NameParser(Cursor in, ConditionParser expressions, Namespace namespace) {
+  NameParser(YaraLexer in, ConditionParser expressions, Namespace namespace) {
     this.in = in;
     this.expressions = expressions;
     this.namespace = namespace;
   }
 
-  Typed parse() throws SyntaxException {
+  TypedExpression parse() throws SyntaxException {
     int start = in.start();
     String name = in.name("a value");
     java.util.regex.Matcher reader = READER.matcher(name);
     if (reader.matches()) {
       in.expect("(");
-      Typed position = expressions.integer();
+      TypedExpression position = expressions.integer();
       in.expect(")");
       int length = Integer.parseInt(reader.group(2)) / Byte.SIZE;
       Formula read =
-          new Access.Read(
+          new ContentAccess.Read(
               length, reader.group(1).isEmpty(), reader.group(3) != null, position.formula());
-      return Typed.of(in, read, Scalar.INTEGER, List.of(position));
+      return TypedExpression.of(in, read, Scalar.INTEGER, List.of(position));
     }
-    Typed value = KEYWORDS.getOrDefault(name, variables.get(name));
+    TypedExpression value = KEYWORDS.getOrDefault(name, variables.get(name));
     value = value != null ? value : namespace.resolve(name, start);
     while (true) {
       if (value.type() instanceof Shape.Structure structure && in.takes(".")) {
@@ -58,7 +59,7 @@ final class NameParser {
       } else if (value.type() instanceof Shape.Array array && in.takes("[")) {
         value = item(value, expressions.integer(), array.item());
       } else if (value.type() instanceof Shape.Dictionary dictionary && in.takes("[")) {
-        Typed key = expressions.expression();
+        TypedExpression key = expressions.expression();
         if (key.type() != Scalar.STRING) {
           throw in.fault("a dictionary's key must be a string");
         }
@@ -69,12 +70,15 @@ final class NameParser {
     }
   }
 
-  private Typed item(Typed owner, Typed key, Shape type) throws SyntaxException {
+  private TypedExpression item(TypedExpression owner, TypedExpression key, Shape type)
+      throws SyntaxException {
     in.expect("]");
-    return Typed.of(in, new Access.Item(owner.formula(), key.formula()), type, List.of(owner, key));
+    return TypedExpression.of(
+        in, new ContentAccess.Item(owner.formula(), key.formula()), type, List.of(owner, key));
   }
 
-  private Typed member(Typed owner, Shape.Structure structure) throws SyntaxException {
+  private TypedExpression member(TypedExpression owner, Shape.Structure structure)
+      throws SyntaxException {
     int start = in.start();
     String name = in.name("a field's name");
     Long constant = structure.constant(name);
@@ -87,11 +91,12 @@ final class NameParser {
       throw new SyntaxException(
           start, "the field '" + name + "' is unknown or not supported" + advice);
     } else if (constant != null) {
-      return Typed.constant(constant);
+      return TypedExpression.constant(constant);
     } else if (field != null && !in.sees("(")) {
-      return Typed.of(in, new Access.Field(owner.formula(), name), field, List.of(owner));
+      return TypedExpression.of(
+          in, new ContentAccess.Field(owner.formula(), name), field, List.of(owner));
     }
-    List<Typed> arguments = arguments();
+    List<TypedExpression> arguments = arguments();
     String letters =
         arguments.stream()
             .map(each -> each.typeName().substring(0, 1))
@@ -100,9 +105,10 @@ final class NameParser {
       String signature = name + "(" + spelled + ")";
       Scalar result = structure.function(signature);
       if (result != null) {
-        Formula call = new Access.Call(owner.formula(), signature, Typed.formulas(arguments));
+        Formula call =
+            new ContentAccess.Call(owner.formula(), signature, TypedExpression.formulas(arguments));
         arguments.add(owner);
-        return Typed.of(in, call, result, arguments);
+        return TypedExpression.of(in, call, result, arguments);
       }
     }
     throw new SyntaxException(
@@ -110,11 +116,11 @@ final class NameParser {
         "'"
             + name
             + "' does not take the arguments "
-            + arguments.stream().map(Typed::typeName).toList());
+            + arguments.stream().map(TypedExpression::typeName).toList());
   }
 
-  private List<Typed> arguments() throws SyntaxException {
-    List<Typed> arguments = new ArrayList<>();
+  private List<TypedExpression> arguments() throws SyntaxException {
+    List<TypedExpression> arguments = new ArrayList<>();
     in.expect("(");
     if (!in.sees(")")) {
       do {

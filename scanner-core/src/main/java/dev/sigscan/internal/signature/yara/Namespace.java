@@ -3,10 +3,11 @@ package dev.sigscan.internal.signature.yara;
 import dev.sigscan.internal.module.Modules;
 import dev.sigscan.internal.module.Shape;
 import dev.sigscan.internal.module.Shape.Scalar;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.clamav.LineText;
-import dev.sigscan.internal.signature.formula.Access;
-import dev.sigscan.internal.signature.formula.Formula;
+import dev.sigscan.internal.signature.formula.ContentAccess;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -18,19 +19,19 @@ import java.util.TreeMap;
 
 /** The names that the conditions of one file and its includes can use. */
 final class Namespace {
-  private static final Map<String, Typed> OF_EVERY_CONTENT =
+  private static final Map<String, TypedExpression> OF_EVERY_CONTENT =
       Map.of(
-          "filename", Typed.leaf(Access.Fact.NAME, Scalar.STRING),
-          "filepath", Typed.leaf(Access.Fact.PATH, Scalar.STRING),
-          "extension", Typed.leaf(Access.Fact.EXTENSION, Scalar.STRING),
-          "filetype", Typed.constant(""),
-          "owner", Typed.constant(""));
+          "filename", TypedExpression.leaf(Evidence.Property.NAME, Scalar.STRING),
+          "filepath", TypedExpression.leaf(Evidence.Property.PATH, Scalar.STRING),
+          "extension", TypedExpression.leaf(Evidence.Property.EXTENSION, Scalar.STRING),
+          "filetype", TypedExpression.constant(""),
+          "owner", TypedExpression.constant(""));
 
   private final Map<String, String> variables;
   private final Set<String> imports = new HashSet<>();
 
   /** Empty for a rule that is skipped. */
-  private final NavigableMap<String, Optional<Typed>> rules = new TreeMap<>();
+  private final NavigableMap<String, Optional<TypedExpression>> rules = new TreeMap<>();
 
   private int slots;
 
@@ -49,7 +50,7 @@ final class Namespace {
     }
   }
 
-  void define(String rule, Typed condition) {
+  void define(String rule, TypedExpression condition) {
     rules.put(rule, Optional.of(condition));
   }
 
@@ -59,20 +60,20 @@ final class Namespace {
     return slots - count;
   }
 
-  Typed resolve(String name, int start) throws SyntaxException {
+  TypedExpression resolve(String name, int start) throws SyntaxException {
     String value = variables.get(name);
     if (value != null) {
-      return Typed.constant(parse(value));
+      return TypedExpression.constant(parse(value));
     } else if (imports.contains(name)) {
       Shape shape = Modules.shape(name);
       if (shape == null) {
         throw new SyntaxException(start, "the module '" + name + "' is not supported");
       }
-      return Typed.leaf(new Access.Root(name), shape);
+      return TypedExpression.leaf(new ContentAccess.Root(name), shape);
     } else if (rules.containsKey(name)) {
       return rules(name, false, start).get(0);
     }
-    Typed builtIn = OF_EVERY_CONTENT.get(name);
+    TypedExpression builtIn = OF_EVERY_CONTENT.get(name);
     if (builtIn == null) {
       throw new SyntaxException(
           start, "'" + name + "' is no earlier rule, imported module or defined variable");
@@ -81,9 +82,9 @@ final class Namespace {
   }
 
   /** The rule of one name, or all whose names begin with it; never none. */
-  List<Typed> rules(String name, boolean prefix, int start) throws SyntaxException {
-    List<Typed> found = new ArrayList<>();
-    for (Map.Entry<String, Optional<Typed>> rule :
+  List<TypedExpression> rules(String name, boolean prefix, int start) throws SyntaxException {
+    List<TypedExpression> found = new ArrayList<>();
+    for (Map.Entry<String, Optional<TypedExpression>> rule :
         rules.subMap(name, true, prefix ? name + '~' : name, true).entrySet()) {
       found.add(
           rule.getValue()

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.internal.signature.Annotations;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.clamav.LineText;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -40,13 +40,13 @@ final class RuleParser {
   boolean isPrivate;
   boolean isGlobal;
 
-  private final Cursor in;
+  private final YaraLexer in;
   private final Namespace namespace;
   private final List<String> tags = new ArrayList<>();
   private final List<Annotations.Meta> meta = new ArrayList<>();
   private final RuleStrings strings = new RuleStrings();
 
-  RuleParser(Cursor in, Namespace namespace) {
+  RuleParser(YaraLexer in, Namespace namespace) {
     this.in = in;
     this.namespace = namespace;
   }
@@ -61,7 +61,7 @@ final class RuleParser {
   }
 
   /** Reads the rest, and returns the condition. */
-  Typed body() throws SyntaxException {
+  TypedExpression body() throws SyntaxException {
     int start = in.start();
     name = in.name("the rule's name");
     if (KEYWORDS.contains(name)) {
@@ -89,7 +89,7 @@ final class RuleParser {
     }
     ConditionParser parser = new ConditionParser(in, namespace, strings);
     // To the rules that name it, a rule is true or false, and never undefined.
-    Typed condition = parser.atLeast(1, List.of(parser.condition()));
+    TypedExpression condition = parser.atLeast(1, List.of(parser.condition()));
     in.expect("}");
     strings.requireAllUsed();
     namespace.define(name, condition);

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.internal.signature.Annotations;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.signature.yara.regex.YaraRegex;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,7 +20,7 @@ final class RuleStrings {
   private final Set<Integer> usedStarts = new HashSet<>();
 
   /** Reads one definition, from its dollar sign on. */
-  void define(Cursor in) throws SyntaxException {
+  void define(YaraLexer in) throws SyntaxException {
     int start = in.start();
     in.expect("$");
     String name = in.word();
@@ -34,7 +34,7 @@ final class RuleStrings {
       term = new Term.Patterns(List.of(HexString.parse(in)));
       modifiers = new Modifiers(in, Modifiers.OF_HEX);
     } else if (in.sees("/")) {
-      Cursor.Slashed regex = in.slashed();
+      YaraLexer.Slashed regex = in.slashed();
       modifiers = new Modifiers(in, Modifiers.OF_REGEX);
       term = regexes(regex, modifiers);
     } else {
@@ -48,7 +48,7 @@ final class RuleStrings {
     byName.computeIfAbsent(name, key -> new ArrayList<>(1)).add(definition);
   }
 
-  private static Term regexes(Cursor.Slashed regex, Modifiers modifiers) throws SyntaxException {
+  private static Term regexes(YaraLexer.Slashed regex, Modifiers modifiers) throws SyntaxException {
     try {
       return YaraRegex.strings(
           regex.source(),

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
 import dev.sigscan.internal.signature.clamav.LineText;
-import dev.sigscan.internal.signature.clamav.Lines;
+import dev.sigscan.internal.signature.clamav.SignatureLineReader;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import dev.sigscan.internal.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +24,7 @@ final class RuleText {
     StringBuilder whole = new StringBuilder();
     IntStream.Builder starts = IntStream.builder();
     try {
-      for (Lines lines = new Lines(in); lines.advance(); ) {
+      for (SignatureLineReader lines = new SignatureLineReader(in); lines.advance(); ) {
         starts.add(whole.length());
         whole.append(lines.text()).append('\n');
         if (whole.length() > MAX_BYTES) {

@@ -2,27 +2,27 @@ package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.internal.module.Shape;
 import dev.sigscan.internal.module.Shape.Scalar;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.signature.formula.Formula;
 import dev.sigscan.internal.signature.formula.Logic;
 import dev.sigscan.internal.signature.formula.Loops;
 import dev.sigscan.internal.signature.formula.Quantifier;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Parses "of" and "for", and hands single strings to a {@link StringUses}. */
+/** Parses "of" and "for", and hands single strings to a {@link StringTestParser}. */
 final class SetParser {
-  private final Cursor in;
+  private final YaraLexer in;
   private final ConditionParser expressions;
   private final NameParser names;
   private final Namespace namespace;
   private final RuleStrings strings;
-  private final StringUses uses;
+  private final StringTestParser uses;
 
   SetParser(
-      Cursor in,
+      YaraLexer in,
       ConditionParser expressions,
       NameParser names,
       Namespace namespace,
@@ -32,11 +32,11 @@ final class SetParser {
     this.names = names;
     this.namespace = namespace;
     this.strings = strings;
-    uses = new StringUses(in, expressions, strings);
+    uses = new StringTestParser(in, expressions, strings);
   }
 
   /** A quantifier, with its amount as parsed. */
-  private record Amount(Quantifier quantifier, Typed parsed) {}
+  private record Amount(Quantifier quantifier, TypedExpression parsed) {}
 
   boolean startsHere() throws SyntaxException {
     return uses.startsHere() || in.sees("for") || seesKeyword();
@@ -46,7 +46,7 @@ final class SetParser {
     return in.sees("all") || in.sees("any") || in.sees("none");
   }
 
-  Typed parse() throws SyntaxException {
+  TypedExpression parse() throws SyntaxException {
     if (uses.startsHere()) {
       return uses.parse();
     } else if (!in.takes("for")) {
@@ -57,7 +57,7 @@ final class SetParser {
   }
 
   /** What follows a number that turned out to be a quantifier. */
-  Typed of(Typed number) throws SyntaxException {
+  TypedExpression of(TypedExpression number) throws SyntaxException {
     return of(number(number));
   }
 
@@ -68,14 +68,14 @@ final class SetParser {
           case "any" -> Quantifier.ANY;
           default -> Quantifier.NONE;
         };
-    return new Amount(quantifier, Typed.leaf(quantifier.amount(), Scalar.INTEGER));
+    return new Amount(quantifier, TypedExpression.leaf(quantifier.amount(), Scalar.INTEGER));
   }
 
-  private Amount number(Typed number) throws SyntaxException {
+  private Amount number(TypedExpression number) throws SyntaxException {
     return new Amount(new Quantifier(number.formula(), in.takes("%")), number);
   }
 
-  private Typed of(Amount amount) throws SyntaxException {
+  private TypedExpression of(Amount amount) throws SyntaxException {
     in.expect("of");
     int start = in.start();
     if (in.takes("(") && !in.sees("$")) {
@@ -84,7 +84,7 @@ final class SetParser {
     in.at = start;
     List<Term> terms = stringSet();
     int end = in.at;
-    List<Typed> members = new ArrayList<>();
+    List<TypedExpression> members = new ArrayList<>();
     for (Term term : terms) {
       in.at = end;
       members.add(uses.found(term));
@@ -93,10 +93,10 @@ final class SetParser {
   }
 
   /** The body is parsed once for each string, so that it is gated like any other condition. */
-  private Typed forEachString(Amount amount) throws SyntaxException {
+  private TypedExpression forEachString(Amount amount) throws SyntaxException {
     List<Term> terms = stringSet();
     int end = in.at;
-    List<Typed> members = new ArrayList<>();
+    List<TypedExpression> members = new ArrayList<>();
     Term outer = uses.current;
     for (Term term : terms) {
       in.at = end;
@@ -107,14 +107,15 @@ final class SetParser {
     return quantify(amount, members);
   }
 
-  private Typed quantify(Amount amount, List<Typed> members) throws SyntaxException {
+  private TypedExpression quantify(Amount amount, List<TypedExpression> members)
+      throws SyntaxException {
     OptionalInt needed = amount.quantifier().needed(members.size());
     if (needed.isPresent()) {
       return expressions.atLeast(needed.getAsInt(), members);
     }
-    Formula formula = new Logic.Of(amount.quantifier(), Typed.formulas(members));
+    Formula formula = new Logic.Of(amount.quantifier(), TypedExpression.formulas(members));
     members.add(amount.parsed());
-    return Typed.of(in, formula, Scalar.BOOLEAN, members);
+    return TypedExpression.of(in, formula, Scalar.BOOLEAN, members);
   }
 
   private List<Term> stringSet() throws SyntaxException {
@@ -134,8 +135,8 @@ final class SetParser {
     return terms;
   }
 
-  private List<Typed> ruleSet() throws SyntaxException {
-    List<Typed> rules = new ArrayList<>();
+  private List<TypedExpression> ruleSet() throws SyntaxException {
+    List<TypedExpression> rules = new ArrayList<>();
     do {
       int start = in.start();
       rules.addAll(namespace.rules(in.name("a rule or a string"), in.takes("*"), start));
@@ -146,19 +147,19 @@ final class SetParser {
   }
 
   private void requireRoom(List<?> members) throws SyntaxException {
-    if (members.size() > Typed.MAX_SIZE) {
-      throw Typed.tooComplex(in);
+    if (members.size() > TypedExpression.MAX_SIZE) {
+      throw TypedExpression.tooComplex(in);
     }
   }
 
-  private Typed loop(Amount amount) throws SyntaxException {
+  private TypedExpression loop(Amount amount) throws SyntaxException {
     int start = in.start();
     List<String> variables = new ArrayList<>();
     do {
       variables.add(in.name("'of' or a variable"));
     } while (in.takes(","));
     in.expect("in");
-    Typed items = in.sees("(") ? rangeOrList() : names.parse();
+    TypedExpression items = in.sees("(") ? rangeOrList() : names.parse();
     List<Shape> types =
         items.type() instanceof Shape.Dictionary dictionary
             ? List.of(Scalar.STRING, dictionary.item())
@@ -170,21 +171,21 @@ final class SetParser {
     int slot = namespace.newSlots(types.size());
     for (int i = 0; i < types.size(); i++) {
       if (names.variables.put(
-              variables.get(i), Typed.leaf(new Loops.Variable(slot + i), types.get(i)))
+              variables.get(i), TypedExpression.leaf(new Loops.Variable(slot + i), types.get(i)))
           != null) {
         throw new SyntaxException(start, "the variable '" + variables.get(i) + "' is in use");
       }
     }
-    Typed body = body();
+    TypedExpression body = body();
     variables.forEach(names.variables::remove);
     Formula loop = new Loops.Loop(amount.quantifier(), slot, items.formula(), body.formula());
-    return Typed.of(in, loop, Scalar.BOOLEAN, List.of(amount.parsed(), items, body));
+    return TypedExpression.of(in, loop, Scalar.BOOLEAN, List.of(amount.parsed(), items, body));
   }
 
-  private Typed rangeOrList() throws SyntaxException {
+  private TypedExpression rangeOrList() throws SyntaxException {
     in.expect("(");
     int start = in.start();
-    List<Typed> items = new ArrayList<>(List.of(expressions.expression()));
+    List<TypedExpression> items = new ArrayList<>(List.of(expressions.expression()));
     Shape type = items.get(0).type() == Scalar.STRING ? Scalar.STRING : Scalar.INTEGER;
     boolean range = type == Scalar.INTEGER && in.takes("..");
     if (range) {
@@ -197,16 +198,16 @@ final class SetParser {
     if (items.stream().anyMatch(item -> item.type() != type)) {
       throw new SyntaxException(start, "the items must be all integers or all strings");
     }
-    List<Formula> parts = Typed.formulas(items);
+    List<Formula> parts = TypedExpression.formulas(items);
     Formula formula =
         range ? new Loops.Numbers(parts.get(0), parts.get(1)) : new Loops.Listed(parts);
-    return Typed.of(in, formula, new Shape.Array(type), items);
+    return TypedExpression.of(in, formula, new Shape.Array(type), items);
   }
 
-  private Typed body() throws SyntaxException {
+  private TypedExpression body() throws SyntaxException {
     in.expect(":");
     in.expect("(");
-    Typed body = expressions.condition();
+    TypedExpression body = expressions.condition();
     in.expect(")");
     return body;
   }

@@ -2,12 +2,12 @@ package dev.sigscan.internal.signature.yara;
 
 import dev.sigscan.Problem;
 import dev.sigscan.internal.signature.Annotations;
-import dev.sigscan.internal.signature.SignatureFormat;
-import dev.sigscan.internal.signature.SignatureSink;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.clamav.LineText;
-import dev.sigscan.internal.signature.formula.Formula;
 import dev.sigscan.internal.signature.formula.Logic;
+import dev.sigscan.internal.signature.parse.SignatureFormat;
+import dev.sigscan.internal.signature.parse.SignatureSink;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -63,7 +63,7 @@ public final class YaraFormat {
   private void read(String file, InputStream stream) throws IOException {
     RuleText source = new RuleText(file, stream);
     open.push(file);
-    Cursor in = new Cursor(source.text);
+    YaraLexer in = new YaraLexer(source.text);
     try {
       while (in.start() < source.text.length()) {
         declaration(source, in);
@@ -74,7 +74,7 @@ public final class YaraFormat {
     open.pop();
   }
 
-  private void declaration(RuleText source, Cursor in) throws SyntaxException {
+  private void declaration(RuleText source, YaraLexer in) throws SyntaxException {
     int start = in.start();
     int resume = start;
     RuleParser rule = new RuleParser(in, namespace);
@@ -105,7 +105,7 @@ public final class YaraFormat {
   }
 
   /** Goes token by token, so that nothing in a comment or a string is taken for a rule. */
-  private static void skipToDeclaration(Cursor in) throws SyntaxException {
+  private static void skipToDeclaration(YaraLexer in) throws SyntaxException {
     int modifiers = -1;
     while (in.start() < in.text.length() && !in.sees("import") && !in.sees("include")) {
       int start = in.at;
@@ -121,7 +121,7 @@ public final class YaraFormat {
     }
   }
 
-  private static void skipToken(Cursor in) {
+  private static void skipToken(YaraLexer in) {
     char first = in.text.charAt(in.at++);
     if (first != '"' && first != '/') {
       in.word();
@@ -169,7 +169,7 @@ public final class YaraFormat {
             Logic.all(Stream.concat(globals.stream(), Stream.of(rule.condition())).toList());
         sink.inFile(source.file);
         sink.at(source.line(rule.start()), source.text.substring(rule.start(), rule.end()));
-        sink.add(Needs.rule("YARA." + rule.name(), whole, rule.annotations()));
+        sink.add(RequiredStrings.rule("YARA." + rule.name(), whole, rule.annotations()));
       }
     }
   }

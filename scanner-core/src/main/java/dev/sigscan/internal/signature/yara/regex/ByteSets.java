@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import dev.sigscan.internal.signature.Bytes;
-import dev.sigscan.internal.signature.Edge;
+import dev.sigscan.internal.signature.BoundaryKind;
+import dev.sigscan.internal.signature.MaskedBytes;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -29,7 +29,7 @@ final class ByteSets {
 
   static BitSet inEitherCase(BitSet set) {
     BitSet both = (BitSet) set.clone();
-    set.stream().filter(Bytes::isLetter).forEach(letter -> both.set(letter ^ CASE_BIT));
+    set.stream().filter(MaskedBytes::isLetter).forEach(letter -> both.set(letter ^ CASE_BIT));
     return both;
   }
 
@@ -37,7 +37,7 @@ final class ByteSets {
   static boolean isKnown(BitSet set) {
     int first = set.nextSetBit(0);
     return set.cardinality() == 1
-        || (set.cardinality() == 2 && Bytes.isLetter(first) && set.get(first ^ CASE_BIT));
+        || (set.cardinality() == 2 && MaskedBytes.isLetter(first) && set.get(first ^ CASE_BIT));
   }
 
   /** The class that a letter names after a backslash, if any. */
@@ -53,7 +53,7 @@ final class ByteSets {
   }
 
   static boolean isWord(int value) {
-    return value == '_' || Edge.isAlphanumeric(value);
+    return value == '_' || BoundaryKind.isAlphanumeric(value);
   }
 
   private static BitSet where(IntPredicate member) {

@@ -27,7 +27,7 @@ final class NeedleChooser {
   /** Bounds the work on nested repeats; running out only makes the needles worse. */
   private int stepsLeft = 200_000;
 
-  private record Placed(Stretch stretch, long minLead, long maxLead) {
+  private record Placed(ByteSetRun stretch, long minLead, long maxLead) {
     int score() {
       return stretch.score() - (maxLead - minLead > NARROW_LEAD ? WIDE_LEAD_PENALTY : 0);
     }
@@ -36,7 +36,7 @@ final class NeedleChooser {
   private NeedleChooser() {}
 
   /** Returns no needles if there are none worth searching for. */
-  static List<Term.Needle> choose(Node root, boolean wide) {
+  static List<Term.Needle> choose(RegexNode root, boolean wide) {
     return new NeedleChooser()
         .best(root, 0, 0).stream()
             .map(
@@ -47,21 +47,21 @@ final class NeedleChooser {
             .toList();
   }
 
-  private List<Placed> best(Node node, long minLead, long maxLead) {
-    List<Node> parts = new ArrayList<>();
+  private List<Placed> best(RegexNode node, long minLead, long maxLead) {
+    List<RegexNode> parts = new ArrayList<>();
     flatten(node, parts);
     List<Placed> best = List.of();
     int sinceStart = 0;
     for (int i = 0; i < parts.size(); i++) {
-      Node part = parts.get(i);
+      RegexNode part = parts.get(i);
       // A start just after a known byte would only lose that byte.
-      if (i == 0 || !isKnown(parts.get(i - 1)) || ++sinceStart == Stretch.MAX_LENGTH / 2) {
+      if (i == 0 || !isKnown(parts.get(i - 1)) || ++sinceStart == ByteSetRun.MAX_LENGTH / 2) {
         best = better(best, bestPrefix(parts.subList(i, parts.size()), minLead, maxLead));
         sinceStart = 0;
       }
-      if (part instanceof Node.Alternatives alternatives) {
+      if (part instanceof RegexNode.Alternatives alternatives) {
         best = better(best, fromEachBranch(alternatives, minLead, maxLead));
-      } else if (part instanceof Node.Repeat repeat && repeat.min() > 0) {
+      } else if (part instanceof RegexNode.Repeat repeat && repeat.min() > 0) {
         best = better(best, best(repeat.body(), minLead, maxLead));
       }
       minLead = Math.min(Element.UNBOUNDED, minLead + part.minLength());
@@ -70,9 +70,10 @@ final class NeedleChooser {
     return best;
   }
 
-  private List<Placed> fromEachBranch(Node.Alternatives alternatives, long minLead, long maxLead) {
+  private List<Placed> fromEachBranch(
+      RegexNode.Alternatives alternatives, long minLead, long maxLead) {
     List<Placed> all = new ArrayList<>();
-    for (Node branch : alternatives.branches()) {
+    for (RegexNode branch : alternatives.branches()) {
       List<Placed> own = best(branch, minLead, maxLead);
       if (own.isEmpty()) {
         return own;
@@ -82,9 +83,9 @@ final class NeedleChooser {
     return all;
   }
 
-  private List<Placed> bestPrefix(List<Node> parts, long minLead, long maxLead) {
+  private List<Placed> bestPrefix(List<RegexNode> parts, long minLead, long maxLead) {
     List<Placed> best = List.of();
-    List<Stretch> ways = List.of(Stretch.EMPTY);
+    List<ByteSetRun> ways = List.of(ByteSetRun.EMPTY);
     for (int i = 0; i < parts.size() && anyOpen(ways); i++) {
       ways = extend(ways, parts.get(i));
       if (ways.stream().allMatch(way -> way.bestRun() >= LEAST_RUN)) {
@@ -96,27 +97,27 @@ final class NeedleChooser {
     return best;
   }
 
-  private List<Stretch> extend(List<Stretch> ways, Node node) {
+  private List<ByteSetRun> extend(List<ByteSetRun> ways, RegexNode node) {
     if (!anyOpen(ways) || --stepsLeft < 0) {
       return closed(ways);
-    } else if (node instanceof Node.OneOf one) {
+    } else if (node instanceof RegexNode.OneOf one) {
       return changeOpen(ways, way -> way.plus(one.members()));
-    } else if (node instanceof Node.Sequence sequence) {
+    } else if (node instanceof RegexNode.Sequence sequence) {
       for (int i = 0; i < sequence.parts().size() && anyOpen(ways); i++) {
         ways = extend(ways, sequence.parts().get(i));
       }
       return ways;
-    } else if (node instanceof Node.Alternatives alternatives) {
+    } else if (node instanceof RegexNode.Alternatives alternatives) {
       return fork(ways, alternatives);
-    } else if (node instanceof Node.Repeat repeat) {
+    } else if (node instanceof RegexNode.Repeat repeat) {
       return repeat(ways, repeat);
     }
-    return node == Node.Assertion.BOUNDARY ? changeOpen(ways, Stretch::plusBoundary) : ways;
+    return node == RegexNode.Assertion.BOUNDARY ? changeOpen(ways, ByteSetRun::plusBoundary) : ways;
   }
 
-  private List<Stretch> fork(List<Stretch> ways, Node.Alternatives alternatives) {
-    Set<Stretch> all = new LinkedHashSet<>();
-    for (Node branch : alternatives.branches()) {
+  private List<ByteSetRun> fork(List<ByteSetRun> ways, RegexNode.Alternatives alternatives) {
+    Set<ByteSetRun> all = new LinkedHashSet<>();
+    for (RegexNode branch : alternatives.branches()) {
       all.addAll(extend(ways, branch));
       if (all.size() > MAX_WAYS) {
         return closed(ways);
@@ -125,7 +126,7 @@ final class NeedleChooser {
     return List.copyOf(all);
   }
 
-  private List<Stretch> repeat(List<Stretch> ways, Node.Repeat repeat) {
+  private List<ByteSetRun> repeat(List<ByteSetRun> ways, RegexNode.Repeat repeat) {
     for (int i = 0; i < repeat.min() && anyOpen(ways); i++) {
       ways = extend(ways, repeat.body());
     }
@@ -133,33 +134,34 @@ final class NeedleChooser {
       return ways;
     }
     // Either the rest follows now, or one more round does, and after that perhaps others.
-    List<Stretch> onceMore = extend(ways, repeat.body());
-    Set<Stretch> all = new LinkedHashSet<>(ways);
+    List<ByteSetRun> onceMore = extend(ways, repeat.body());
+    Set<ByteSetRun> all = new LinkedHashSet<>(ways);
     all.addAll(repeat.max() == repeat.min() + 1 ? onceMore : closed(onceMore));
     return all.size() > MAX_WAYS ? closed(ways) : List.copyOf(all);
   }
 
-  private static void flatten(Node node, List<Node> parts) {
-    if (node instanceof Node.Sequence sequence) {
+  private static void flatten(RegexNode node, List<RegexNode> parts) {
+    if (node instanceof RegexNode.Sequence sequence) {
       sequence.parts().forEach(part -> flatten(part, parts));
     } else {
       parts.add(node);
     }
   }
 
-  private static boolean isKnown(Node node) {
-    return node instanceof Node.OneOf one && ByteSets.isKnown(one.members());
+  private static boolean isKnown(RegexNode node) {
+    return node instanceof RegexNode.OneOf one && ByteSets.isKnown(one.members());
   }
 
-  private static boolean anyOpen(List<Stretch> ways) {
-    return ways.stream().anyMatch(Stretch::open);
+  private static boolean anyOpen(List<ByteSetRun> ways) {
+    return ways.stream().anyMatch(ByteSetRun::open);
   }
 
-  private static List<Stretch> closed(List<Stretch> ways) {
-    return changeOpen(ways, Stretch::closed);
+  private static List<ByteSetRun> closed(List<ByteSetRun> ways) {
+    return changeOpen(ways, ByteSetRun::closed);
   }
 
-  private static List<Stretch> changeOpen(List<Stretch> ways, UnaryOperator<Stretch> change) {
+  private static List<ByteSetRun> changeOpen(
+      List<ByteSetRun> ways, UnaryOperator<ByteSetRun> change) {
     return ways.stream().map(way -> way.open() ? change.apply(way) : way).toList();
   }
 

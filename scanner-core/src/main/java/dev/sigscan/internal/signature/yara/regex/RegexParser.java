@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
 import dev.sigscan.internal.signature.Element;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -29,42 +29,43 @@ final class RegexParser {
     this.dotAll = dotAll;
   }
 
-  static Node parse(String source, boolean nocase, boolean dotAll) throws SyntaxException {
+  static RegexNode parse(String source, boolean nocase, boolean dotAll) throws SyntaxException {
     if (source.length() > MAX_LENGTH) {
       throw new SyntaxException(
           0, "the regular expression is longer than the limit of " + MAX_LENGTH + " bytes");
     }
     RegexParser parser = new RegexParser(source, nocase, dotAll);
-    Node root = parser.alternatives(0);
+    RegexNode root = parser.alternatives(0);
     if (parser.at < source.length()) {
       throw new SyntaxException(parser.at, "this ) closes no group");
     }
     return root;
   }
 
-  private Node alternatives(int depth) throws SyntaxException {
+  private RegexNode alternatives(int depth) throws SyntaxException {
     if (endsBranch()) {
       throw new SyntaxException(
           at, "a regular expression or group must not start with an empty branch");
     }
-    List<Node> branches = new ArrayList<>();
+    List<RegexNode> branches = new ArrayList<>();
     do {
-      List<Node> parts = new ArrayList<>();
+      List<RegexNode> parts = new ArrayList<>();
       while (!endsBranch()) {
-        Node assertion = assertion();
+        RegexNode assertion = assertion();
         boolean dots = depth == 0 && !parts.isEmpty() && source.startsWith(".{", at);
-        Node part = assertion != null ? assertion : quantified(single(depth));
+        RegexNode part = assertion != null ? assertion : quantified(single(depth));
         parts.add(dots && !endsBranch() ? asJumpIfLong(part) : part);
       }
-      branches.add(new Node.Sequence(parts));
+      branches.add(new RegexNode.Sequence(parts));
     } while (take("|"));
-    return branches.size() == 1 ? branches.get(0) : new Node.Alternatives(branches);
+    return branches.size() == 1 ? branches.get(0) : new RegexNode.Alternatives(branches);
   }
 
   /** yara runs a long lazy range of dots as a jump, which crosses lines, and rules rely on that. */
-  private static Node asJumpIfLong(Node part) {
-    return part instanceof Node.Repeat dots && dots.lazy() && dots.max() > LONGEST_PLAIN_RANGE
-        ? new Node.Repeat(new Node.OneOf(ByteSets.range(0, 0xff)), dots.min(), dots.max(), true)
+  private static RegexNode asJumpIfLong(RegexNode part) {
+    return part instanceof RegexNode.Repeat dots && dots.lazy() && dots.max() > LONGEST_PLAIN_RANGE
+        ? new RegexNode.Repeat(
+            new RegexNode.OneOf(ByteSets.range(0, 0xff)), dots.min(), dots.max(), true)
         : part;
   }
 
@@ -72,55 +73,55 @@ final class RegexParser {
     return at == source.length() || source.charAt(at) == '|' || source.charAt(at) == ')';
   }
 
-  private @Nullable Node assertion() {
+  private @Nullable RegexNode assertion() {
     if (take("^")) {
-      return Node.Assertion.START;
+      return RegexNode.Assertion.START;
     } else if (take("$")) {
-      return Node.Assertion.END;
+      return RegexNode.Assertion.END;
     } else if (take("\\b")) {
-      return Node.Assertion.BOUNDARY;
+      return RegexNode.Assertion.BOUNDARY;
     }
-    return take("\\B") ? Node.Assertion.NO_BOUNDARY : null;
+    return take("\\B") ? RegexNode.Assertion.NO_BOUNDARY : null;
   }
 
-  private Node single(int depth) throws SyntaxException {
+  private RegexNode single(int depth) throws SyntaxException {
     int start = at;
     if ("*+?".indexOf(source.charAt(at)) >= 0 || interval() != null) {
       throw new SyntaxException(at, "this quantifier has nothing to repeat");
     } else if (take("(")) {
       return group(start, depth + 1);
     } else if (take("[")) {
-      return new Node.OneOf(characterClass(start));
+      return new RegexNode.OneOf(characterClass(start));
     } else if (take(".")) {
-      return new Node.OneOf(
+      return new RegexNode.OneOf(
           ByteSets.complement(dotAll ? new BitSet() : ByteSets.range('\n', '\n')));
     } else if (take("\\") && at < source.length() && Character.isDigit(source.charAt(at))) {
       throw new SyntaxException(start, "YARA has no backreferences");
     }
     at = start;
-    return new Node.OneOf(cased(member()));
+    return new RegexNode.OneOf(cased(member()));
   }
 
-  private Node group(int start, int depth) throws SyntaxException {
+  private RegexNode group(int start, int depth) throws SyntaxException {
     if (depth > MAX_NESTING) {
       throw new SyntaxException(start, "groups may be nested " + MAX_NESTING + " deep at most");
     } else if (take("?")) {
       throw new SyntaxException(start, "YARA has no groups that start with (?");
     }
-    Node inner = alternatives(depth);
+    RegexNode inner = alternatives(depth);
     if (!take(")")) {
       throw new SyntaxException(start, "this ( is never closed");
     }
     return inner;
   }
 
-  private Node quantified(Node body) throws SyntaxException {
+  private RegexNode quantified(RegexNode body) throws SyntaxException {
     if (take("*")) {
-      return new Node.Repeat(body, 0, Element.UNBOUNDED, take("?"));
+      return new RegexNode.Repeat(body, 0, Element.UNBOUNDED, take("?"));
     } else if (take("+")) {
-      return new Node.Repeat(body, 1, Element.UNBOUNDED, take("?"));
+      return new RegexNode.Repeat(body, 1, Element.UNBOUNDED, take("?"));
     } else if (take("?")) {
-      return new Node.Repeat(body, 0, 1, take("?"));
+      return new RegexNode.Repeat(body, 0, 1, take("?"));
     }
     Matcher interval = interval();
     if (interval == null) {
@@ -134,7 +135,7 @@ final class RegexParser {
           at, "the upper bound of a repeat must be at least 1 and at least the lower one");
     }
     at = interval.end();
-    return new Node.Repeat(body, min, max, take("?"));
+    return new RegexNode.Repeat(body, min, max, take("?"));
   }
 
   private @Nullable Matcher interval() {

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import dev.sigscan.internal.regex.Expression;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,7 +17,7 @@ public final class YaraRegex {
   public static Term.Regexes strings(
       String source, boolean nocase, boolean dotAll, boolean ascii, boolean wide, boolean fullword)
       throws SyntaxException {
-    Node root = RegexParser.parse(source, nocase, dotAll);
+    RegexNode root = RegexParser.parse(source, nocase, dotAll);
     List<Term.Regex> variants = new ArrayList<>();
     if (ascii) {
       variants.add(variant(root, false, fullword));
@@ -29,13 +29,13 @@ public final class YaraRegex {
   }
 
   /** The right side of {@code matches}. */
-  public static Expression expression(String source, boolean nocase, boolean dotAll)
+  public static PcreExpression expression(String source, boolean nocase, boolean dotAll)
       throws SyntaxException {
-    return Speller.spell(RegexParser.parse(source, nocase, dotAll), false);
+    return PcreWriter.spell(RegexParser.parse(source, nocase, dotAll), false);
   }
 
-  private static Term.Regex variant(Node root, boolean wide, boolean fullword) {
+  private static Term.Regex variant(RegexNode root, boolean wide, boolean fullword) {
     return new Term.Regex(
-        Speller.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
+        PcreWriter.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
   }
 }

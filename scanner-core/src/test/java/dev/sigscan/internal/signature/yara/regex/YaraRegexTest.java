@@ -3,12 +3,12 @@ package dev.sigscan.internal.signature.yara.regex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sigscan.internal.regex.Expression;
-import dev.sigscan.internal.regex.Search;
-import dev.sigscan.internal.signature.Bytes;
+import dev.sigscan.internal.regex.PcreExpression;
+import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.signature.Element;
-import dev.sigscan.internal.signature.SyntaxException;
+import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -95,16 +95,16 @@ class YaraRegexTest {
     assertThat(matches(YaraRegex.expression("b$", false, false), "b\n")).isFalse();
   }
 
-  private static boolean matches(Expression expression, String text) throws IOException {
+  private static boolean matches(PcreExpression expression, String text) throws IOException {
     byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
     long deadline = System.nanoTime() + TimeUnit.HOURS.toNanos(1);
-    return new Search(expression, bytes, 0, bytes.length, true, true, deadline)
+    return new RegexMatcher(expression, bytes, 0, bytes.length, true, true, deadline)
             .find(0, bytes.length)
         >= 0;
   }
 
-  private static Bytes exact(String text) {
-    return Bytes.exact(text.getBytes(StandardCharsets.ISO_8859_1));
+  private static MaskedBytes exact(String text) {
+    return MaskedBytes.exact(text.getBytes(StandardCharsets.ISO_8859_1));
   }
 
   private static List<Term.Needle> needles(String source) throws SyntaxException {

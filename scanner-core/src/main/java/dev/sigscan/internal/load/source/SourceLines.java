@@ -1,0 +1,67 @@
+package dev.sigscan.internal.load.source;
+
+import dev.sigscan.Diagnostic;
+import dev.sigscan.LoadOptions;
+import dev.sigscan.internal.signature.clamav.LineText;
+import dev.sigscan.internal.signature.clamav.SignatureLineReader;
+import dev.sigscan.internal.text.UnreadableTextException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+
+/** Fetches the lines that diagnostics point to, from containers too. */
+public final class SourceLines {
+  private SourceLines() {}
+
+  /** Hands over each diagnostic whose line can be read, with that line. */
+  public static void read(
+      List<Path> sources,
+      LoadOptions options,
+      List<? extends Diagnostic> diagnostics,
+      BiConsumer<Diagnostic, String> found)
+      throws IOException {
+    Map<String, NavigableMap<Integer, List<Diagnostic>>> wanted = new HashMap<>();
+    for (Diagnostic each : diagnostics) {
+      wanted
+          .computeIfAbsent(each.file(), file -> new TreeMap<>())
+          .computeIfAbsent(each.line(), line -> new ArrayList<>())
+          .add(each);
+    }
+    SourceReader reader = new SourceReader(options, SigningKeys.OFFICIAL);
+    for (Path source : wanted.isEmpty() ? List.<Path>of() : SourceFiles.find(sources)) {
+      reader.read(
+          source,
+          (name, format, in) -> {
+            NavigableMap<Integer, List<Diagnostic>> byLine = wanted.get(name);
+            if (byLine != null) {
+              read(in, byLine, found);
+            }
+          });
+    }
+  }
+
+  private static void read(
+      InputStream in,
+      NavigableMap<Integer, List<Diagnostic>> byLine,
+      BiConsumer<Diagnostic, String> found)
+      throws IOException {
+    try {
+      SignatureLineReader lines = new SignatureLineReader(in);
+      while (lines.number() < byLine.lastKey() && lines.advance()) {
+        for (Diagnostic diagnostic : byLine.getOrDefault(lines.number(), List.of())) {
+          found.accept(diagnostic, LineText.decoded(lines.start()));
+        }
+      }
+    } catch (UnreadableTextException | CharacterCodingException e) {
+      // Loading has reported it, and there is no line to show.
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package dev.sigscan.internal.match;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.match.pattern.Occurrences;
+import dev.sigscan.internal.match.pattern.PatternSearch;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.module.Instance;
+import dev.sigscan.internal.module.Modules;
+import dev.sigscan.internal.regex.PcreExpression;
+import dev.sigscan.internal.regex.RegexMatcher;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Evidence;
+import dev.sigscan.internal.signature.Formula;
+import dev.sigscan.internal.signature.OccurrenceDetail;
+import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.clamav.LineText;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers what the conditions of rules ask about one content: where their terms occur, its size and
+ * bytes, and what YARA's modules find in it.
+ *
+ * <p>The rules first say which terms they want, so that one search can find all their patterns.
+ * Costly terms, such as regular expressions, are worked out only when a condition asks.
+ */
+final class ContentEvidence implements Evidence {
+
+  private static final int BLOCK = 4096;
+
+  private final TypedContent input;
+  private final Content content;
+  private final PatternSearch patterns;
+  private final YaraRegexSearch yaraRegexes;
+  private final PcreSearch clamavRegexes;
+  private final Map<Integer, List<Pattern>> macros;
+  private final IdentityHashMap<Term, OccurrenceDetail> wanted = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>();
+  private final Map<String, Instance> modules = new HashMap<>();
+  private final Map<Integer, @Nullable Object> variables = new HashMap<>();
+
+  /** The terms of the rule that is being decided, to which its triggers refer by number. */
+  private List<Term> terms = List.of();
+
+  private byte[] block = new byte[0];
+  private long blockStart;
+  private boolean timed;
+  private long deadline;
+
+  ContentEvidence(TypedContent input, PatternSearch patterns, Map<Integer, List<Pattern>> macros) {
+    this.macros = macros;
+    this.input = input;
+    this.patterns = patterns;
+    content = input.content();
+    yaraRegexes = new YaraRegexSearch(input, patterns);
+    clamavRegexes = new PcreSearch(input);
+  }
+
+  /** Asks for what a rule's condition and hit need, before the patterns are searched for. */
+  void want(Rule rule, OccurrenceDetail forHit) {
+    terms = rule.terms();
+    if (rule.condition() instanceof Condition.Yara computed) {
+      for (int term = 0; term < terms.size(); term++) {
+        want(terms.get(term), computed.details().get(term));
+      }
+    } else {
+      for (Term term : terms) {
+        want(term, forHit);
+        if (term instanceof Term.Pcre pcre) {
+          wantCounts(pcre.trigger());
+        }
+      }
+      wantCounts(rule.condition());
+    }
+  }
+
+  void want(Term term, OccurrenceDetail detail) {
+    if (term instanceof Term.Patterns spellings) {
+      spellings.variants().forEach(pattern -> patterns.want(pattern, detail));
+    } else if (term instanceof Term.Regexes expressions) {
+      wanted.merge(term, detail, OccurrenceDetail::orMore);
+      yaraRegexes.want(expressions);
+    } else if (term instanceof Term.Macro macro) {
+      want(macro.first(), OccurrenceDetail.ALL);
+      want(members(macro), OccurrenceDetail.ALL);
+    } else if (term instanceof Term.ByteCompare test) {
+      want(terms.get(test.trigger()), OccurrenceDetail.ALL);
+    }
+  }
+
+  private void wantCounts(Condition condition) {
+    condition.countedTerms().forEach(term -> want(terms.get(term), OccurrenceDetail.COUNT));
+  }
+
+  /** Whether a rule's condition holds. It comes after the search for the patterns. */
+  boolean holds(Rule rule) throws IOException {
+    terms = rule.terms();
+    return holds(ConditionFormulas.of(rule.condition(), terms));
+  }
+
+  /** Gives the formula a time allowance of its own. */
+  boolean holds(Formula formula) throws IOException {
+    timed = false;
+    return formula.holds(this);
+  }
+
+  /** Whether a condition has asked where the term occurs. */
+  boolean isKnown(Term term) {
+    return found.containsKey(term);
+  }
+
+  @Override
+  public Occurrences places(Term term) throws IOException {
+    Occurrences result = found.get(term);
+    if (result == null) {
+      result = find(term);
+      found.put(term, result);
+    }
+    return result;
+  }
+
+  private Occurrences find(Term term) throws IOException {
+    if (term instanceof Term.Patterns spellings) {
+      return patterns.result(spellings);
+    } else if (term instanceof Term.Regexes expressions) {
+      return yaraRegexes.find(expressions, Objects.requireNonNull(wanted.get(term)));
+    } else if (term instanceof Term.Pcre pcre) {
+      return holds(ConditionFormulas.of(pcre.trigger(), terms))
+          ? clamavRegexes.find(pcre)
+          : Occurrences.none();
+    } else if (term instanceof Term.Macro macro) {
+      return find(macro.first()).followedBy(find(members(macro)), macro.distance());
+    }
+    return compare((Term.ByteCompare) term);
+  }
+
+  private Term.Patterns members(Term.Macro macro) {
+    return new Term.Patterns(macros.getOrDefault(macro.group(), List.of()));
+  }
+
+  private Occurrences compare(Term.ByteCompare test) throws IOException {
+    Occurrences trigger = places(terms.get(test.trigger()));
+    if (trigger.count() == 0) {
+      return Occurrences.none();
+    }
+    long start = trigger.lastStart() + test.distance();
+    byte[] bytes = content.bytes(start, test.format().length());
+    OptionalLong number =
+        bytes.length == test.format().length() ? test.format().read(bytes) : OptionalLong.empty();
+    boolean holds =
+        number.isPresent()
+            && test.comparisons().stream()
+                .allMatch(each -> each.relation().holds(number.getAsLong(), each.value()));
+    return holds ? Occurrences.of(new Span(start, start + bytes.length), 1) : Occurrences.none();
+  }
+
+  @Override
+  public @Nullable Object property(Property property) throws IOException {
+    return switch (property) {
+      case SIZE -> content.size();
+      case ENTRY_POINT -> Modules.entryPoint(content);
+      case PATH -> LineText.encoded(input.path());
+      case NAME -> name();
+      case EXTENSION ->
+          name().lastIndexOf('.') > 0 ? name().substring(name().lastIndexOf('.')) : "";
+    };
+  }
+
+  private String name() {
+    return LineText.encoded(input.path().substring(input.path().lastIndexOf('/') + 1));
+  }
+
+  @Override
+  public long read(long position, int length) throws IOException {
+    if (position < 0 || position > content.size() - length) {
+      return -1;
+    } else if (position < blockStart || position + length > blockStart + block.length) {
+      blockStart = position - position % BLOCK;
+      block = content.bytes(blockStart, BLOCK + Integer.BYTES);
+    }
+    long value = 0;
+    for (int i = length - 1; i >= 0; i--) {
+      value = value << Byte.SIZE | (block[(int) (position - blockStart) + i] & 0xff);
+    }
+    return value;
+  }
+
+  @Override
+  public Instance module(String name) {
+    return modules.computeIfAbsent(name, key -> Modules.open(name, content));
+  }
+
+  @Override
+  public boolean matches(PcreExpression expression, String text) throws IOException {
+    checkTime();
+    byte[] bytes = text.getBytes(ISO_8859_1);
+    return new RegexMatcher(expression, bytes, 0, bytes.length, true, true, deadline)
+            .find(0, bytes.length)
+        >= 0;
+  }
+
+  @Override
+  public Map<Integer, @Nullable Object> variables() {
+    return variables;
+  }
+
+  @Override
+  public void checkTime() throws IOException {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new InterruptedIOException();
+    } else if (!timed) {
+      timed = true;
+      deadline = PcreSearch.deadlineFor(content.size());
+    } else if (System.nanoTime() - deadline > 0) {
+      throw new LimitException(ProblemCode.TIME_LIMIT, "its condition ran out of time");
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package dev.sigscan.internal.match;
+
+import dev.sigscan.Mode;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.index.Index;
+import dev.sigscan.internal.match.pattern.PatternSearch;
+import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.signature.Annotations;
+import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Formula;
+import dev.sigscan.internal.signature.OccurrenceDetail;
+import dev.sigscan.internal.signature.Rule;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Decides the rules that may match one content, whatever format they were written in. It collects
+ * the candidates, finds all their patterns in one search, and then evaluates each condition.
+ */
+final class RuleEvaluator {
+  private final Index index;
+  private final TypedContent input;
+  private final Mode mode;
+  private final MatchSink sink;
+  private final Supplier<PatternSearch> searches;
+  private final PatternSearch patterns;
+  private final ContentEvidence evidence;
+  private final RuleTimer timer;
+  private final List<Rule> candidates = new ArrayList<>();
+  private final List<Rule> matchedYaraRules = new ArrayList<>();
+
+  RuleEvaluator(
+      Index index,
+      TypedContent input,
+      Mode mode,
+      MatchSink sink,
+      Supplier<PatternSearch> searches) {
+    this.index = index;
+    this.input = input;
+    this.mode = mode;
+    this.sink = sink;
+    this.searches = searches;
+    patterns = searches.get();
+    evidence = new ContentEvidence(input, patterns, index.macros());
+    timer = new RuleTimer(index.profile());
+  }
+
+  /** Takes a test that asks about no term. */
+  boolean mayHold(Formula test) throws IOException {
+    try {
+      return evidence.holds(test);
+    } catch (LimitException e) {
+      return true;
+    }
+  }
+
+  /** Takes the rule as a candidate, unless a quick test shows that it cannot match. */
+  void admit(Rule rule, boolean gateIsOpen) throws IOException {
+    if (!input.isIn(rule.scope()) || index.ignored().contains(rule.name())) {
+      return;
+    }
+    try {
+      if (!(rule.condition() instanceof Condition.Yara yara)
+          || (evidence.holds(yara.precheck())
+              && (gateIsOpen || evidence.holds(yara.withoutGate())))) {
+        evidence.want(rule, detailForHits());
+        candidates.add(rule);
+      }
+    } catch (LimitException e) {
+      sink.undecided(rule.name(), e);
+    }
+    timer.book(rule, 1);
+  }
+
+  private OccurrenceDetail detailForHits() {
+    return switch (mode) {
+      case EACH_SIGNATURE, FIRST_HIT -> OccurrenceDetail.FIRST;
+      case COUNT -> OccurrenceDetail.COUNT;
+      case OCCURRENCES -> OccurrenceDetail.ALL;
+    };
+  }
+
+  /** Gives the results every candidate that matches, or that a limit leaves open. */
+  void decide() throws IOException {
+    if (candidates.isEmpty()) {
+      return;
+    }
+    try {
+      patterns.run();
+    } catch (LimitException e) {
+      for (Rule rule : candidates) {
+        sink.undecided(rule.name(), e);
+      }
+      return;
+    }
+    timer.share(candidates);
+    try {
+      for (Rule rule : candidates) {
+        if (holds(rule)) {
+          report(rule);
+        }
+        timer.book(rule, 0);
+      }
+    } finally {
+      reportYaraRules();
+    }
+  }
+
+  private boolean holds(Rule rule) throws IOException {
+    try {
+      return evidence.holds(rule);
+    } catch (LimitException e) {
+      sink.undecided(rule.name(), e);
+      return false;
+    }
+  }
+
+  private void report(Rule rule) throws IOException {
+    if (rule.condition() instanceof Condition.Yara) {
+      matchedYaraRules.add(rule);
+      return;
+    }
+    FileType handler = rule.scope().handler();
+    if (handler != null) {
+      sink.retyped(handler);
+      // ClamAV matches the rule again under the new type, and only then reports it.
+      if (rule.scope().target() != Target.ANY && rule.scope().target() != handler.target()) {
+        return;
+      }
+    }
+    sink.matched(RuleMatches.ofTerms(rule, evidence));
+  }
+
+  /** Few rules match, so where all their strings lie is found in a search of its own. */
+  private void reportYaraRules() throws IOException {
+    if (matchedYaraRules.isEmpty()) {
+      return;
+    }
+    PatternSearch search = searches.get();
+    ContentEvidence places = new ContentEvidence(input, search, index.macros());
+    for (Rule rule : matchedYaraRules) {
+      annotations(rule)
+          .strings()
+          .forEach(string -> places.want(string.term(), OccurrenceDetail.ALL));
+    }
+    try {
+      search.run();
+    } catch (LimitException e) {
+      matchedYaraRules.forEach(rule -> sink.matched(Match.once(rule.name(), RuleMatches.NO_PLACE)));
+      throw e;
+    }
+    for (Rule rule : matchedYaraRules) {
+      sink.matched(RuleMatches.ofStrings(rule.name(), annotations(rule), places, mode));
+    }
+  }
+
+  private static Annotations annotations(Rule rule) {
+    return ((Condition.Yara) rule.condition()).annotations();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.sigscan.internal.match;
+
+import dev.sigscan.SignatureCost;
+import dev.sigscan.internal.report.Profile;
+import dev.sigscan.internal.signature.Rule;
+import java.util.List;
+
+/** Books one content's time to its rules, if a profile is running. */
+final class RuleTimer {
+  private final Profile profile;
+  private final boolean running;
+  private long last;
+
+  RuleTimer(Profile profile) {
+    this.profile = profile;
+    running = profile.isRunning();
+    lap();
+  }
+
+  /** Books the time since the last call, which was spent on deciding a rule. */
+  void book(Rule rule, int contents) {
+    if (running) {
+      profile.add(new SignatureCost(rule.name(), lap(), contents));
+    }
+  }
+
+  /** Books the time of a pass to the rules that made it necessary, in equal shares. */
+  void share(List<Rule> rules) {
+    if (running) {
+      long nanos = lap();
+      rules.forEach(rule -> profile.add(new SignatureCost(rule.name(), nanos / rules.size(), 0)));
+    }
+  }
+
+  private long lap() {
+    long before = last;
+    last = running ? System.nanoTime() : 0;
+    return last - before;
+  }
+}

@@ -1,8 +1,0 @@
-package dev.sigscan.internal.match;
-
-/** The positions from {@code from} up to, but without, {@code to}. */
-public record Span(long from, long to) {
-  public long length() {
-    return to - from;
-  }
-}

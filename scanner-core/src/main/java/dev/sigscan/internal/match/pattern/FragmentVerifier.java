@@ -1,0 +1,133 @@
+package dev.sigscan.internal.match.pattern;
+
+import dev.sigscan.internal.index.gate.Fragment;
+import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.signature.MaskedBytes;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Tests a fragment at one start. Variable parts keep a set of positions; nothing backtracks. */
+public final class FragmentVerifier {
+  private final ChunkBuffer buffer;
+  private final List<BitSet> spare = new ArrayList<>();
+
+  /** The lengths of the last match, if its fragment was variable. */
+  private final BitSet lengths = new BitSet();
+
+  /** The length of the last match if its fragment was fixed; otherwise -1. */
+  private int fixedLength;
+
+  public FragmentVerifier(ChunkBuffer buffer) {
+    this.buffer = buffer;
+  }
+
+  boolean matches(Fragment fragment, int start) {
+    if (fragment.minLength() > buffer.length - start) {
+      return false;
+    }
+    List<Element> elements = fragment.elements();
+    int at = start;
+    for (int i = 0; i < elements.size(); i++) {
+      Element element = elements.get(i);
+      if (!element.isFixed()) {
+        fixedLength = -1;
+        lengths.clear();
+        lengths.set(at - start);
+        advance(elements, i, start, lengths, 0);
+        return !lengths.isEmpty();
+      } else if (!matchesFixed(element, at)) {
+        return false;
+      }
+      at += (int) element.minLength();
+    }
+    fixedLength = at - start;
+    return true;
+  }
+
+  /** The last match's shortest length of at least {@code least}, or -1. */
+  int nextLength(int least) {
+    if (fixedLength < 0) {
+      return lengths.nextSetBit(least);
+    }
+    return fixedLength >= least ? fixedLength : -1;
+  }
+
+  /** Replaces {@code reached}, which counts from {@code start}, by what lies past the elements. */
+  private void advance(List<Element> elements, int first, int start, BitSet reached, int depth) {
+    BitSet next = scratch(depth);
+    for (int i = first; i < elements.size() && !reached.isEmpty(); i++) {
+      Element element = elements.get(i);
+      next.clear();
+      if (element instanceof Element.Choice choice && !choice.isFixed()) {
+        BitSet branch = scratch(depth + 1);
+        for (List<Element> option : choice.options()) {
+          branch.clear();
+          branch.or(reached);
+          advance(option, 0, start, branch, depth + 2);
+          next.or(branch);
+        }
+      } else {
+        step(element, start, reached, next);
+      }
+      reached.clear();
+      reached.or(next);
+    }
+  }
+
+  private void step(Element element, int start, BitSet reached, BitSet next) {
+    int room = buffer.length - start;
+    int firstMask = element instanceof MaskedBytes bytes ? bytes.mask(0) : 0;
+    int firstValue = element instanceof MaskedBytes bytes ? bytes.value(0) : 0;
+    int min = (int) element.minLength();
+    int max = (int) element.maxLength();
+    for (int at = reached.nextSetBit(0);
+        at >= 0 && at + min <= room;
+        at = reached.nextSetBit(at + 1)) {
+      if ((buffer.bytes[start + at] & firstMask) == firstValue
+          && matchesFixed(element, start + at)) {
+        next.set(at + min, Math.min(at + max, room) + 1);
+      }
+    }
+  }
+
+  /** The caller has made sure that the element's bytes exist. A gap matches any. */
+  private boolean matchesFixed(Element element, int at) {
+    if (element instanceof MaskedBytes bytes) {
+      return bytes.matches(buffer.bytes, at);
+    } else if (element instanceof Element.Choice choice) {
+      List<List<Element>> options = choice.options();
+      for (int i = 0; i < options.size(); i++) {
+        if (matchesOption(options.get(i), at)) {
+          return !choice.negated();
+        }
+      }
+      return choice.negated();
+    } else if (element instanceof Element.Boundary boundary) {
+      int earlier = buffer.byteOrOutside(at - 2);
+      int before = buffer.byteOrOutside(at - 1);
+      return boundary.negated()
+          != boundary
+              .edge()
+              .holds(earlier, before, buffer.byteOrOutside(at), buffer.byteOrOutside(at + 1));
+    }
+    return true;
+  }
+
+  private boolean matchesOption(List<Element> option, int at) {
+    for (int i = 0; i < option.size(); i++) {
+      if (!matchesFixed(option.get(i), at)) {
+        return false;
+      }
+      at += (int) option.get(i).minLength();
+    }
+    return true;
+  }
+
+  private BitSet scratch(int depth) {
+    while (spare.size() <= depth) {
+      spare.add(new BitSet());
+    }
+    return spare.get(depth);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.sigscan.internal.match.pattern;
+
+import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.automaton.VisitedMarks;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.index.AtomTable;
+import dev.sigscan.internal.index.FixedOffsetGates;
+import dev.sigscan.internal.index.RuleIndex;
+import dev.sigscan.internal.index.RuleTable;
+import dev.sigscan.internal.index.gate.Gate;
+import dev.sigscan.internal.prefilter.FilteredSearch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The first pass over a content, and for most the only one: it finds which gates are present. */
+public final class GatePass {
+  private static final TypedContent NOTHING = TypedContent.plain(Content.of(new byte[0]));
+
+  /** Joined gates may be tried this often, and once more for so many bytes; then they just open. */
+  private static final int JOINED_TRIES = 256;
+
+  private final ChunkBuffer buffer;
+  private final FragmentVerifier verifier;
+  private final IdentityHashMap<RuleTable, TablePass> passes = new IdentityHashMap<>();
+  private TypedContent input = NOTHING;
+  private long joinedTriesLeft;
+
+  public GatePass(ChunkBuffer buffer, FragmentVerifier verifier) {
+    this.buffer = buffer;
+    this.verifier = verifier;
+  }
+
+  /**
+   * Returns, for each share of the plan, a match of each gate that starts in a range, by gate
+   * number.
+   */
+  public List<Map<Integer, Span>> run(TypedContent next, RuleIndex.Plan plan, Span range)
+      throws IOException {
+    List<TablePass> active = new ArrayList<>(plan.tables().size());
+    List<FilteredSearch.AutomatonRun> walks = new ArrayList<>(plan.tables().size());
+    List<Map<Integer, Span>> found = new ArrayList<>(plan.tables().size());
+    for (RuleIndex.TablePlan part : plan.tables()) {
+      TablePass pass = passes.computeIfAbsent(part.table(), TablePass::new);
+      found.add(pass.restart());
+      active.add(pass);
+      pass.run.restrictTo(part.prefixes());
+      walks.add(pass.run);
+    }
+    input = next;
+    joinedTriesLeft = JOINED_TRIES + range.length() / JOINED_TRIES;
+    try {
+      int chunk = buffer.chunkFor(plan.longestGate());
+      for (long start = range.from(); start < range.to(); start += chunk) {
+        buffer.load(
+            next.content(), start, (int) Math.min(chunk, range.to() - start), plan.longestGate());
+        buffer.search(plan.filter(), plan.longestLead(), walks);
+        for (int i = 0; i < active.size(); i++) {
+          active.get(i).probe(plan.tables().get(i).probes());
+        }
+      }
+    } catch (UncheckedIOException e) {
+      throw Objects.requireNonNull(e.getCause());
+    } finally {
+      // An idle matcher must not keep its last content alive.
+      input = NOTHING;
+    }
+    return found;
+  }
+
+  /** The state of the pass for one table. */
+  private final class TablePass implements Automaton.Sink {
+    private final RuleTable table;
+    private final AtomTable atoms;
+    private final VisitedMarks marks;
+    private final FilteredSearch.AutomatonRun run;
+
+    /** The gates found so far. Only these bits are cleared between contents. */
+    private final long[] open;
+
+    private Map<Integer, Span> found = new HashMap<>();
+
+    TablePass(RuleTable table) {
+      this.table = table;
+      atoms = table.atoms();
+      marks = new VisitedMarks(atoms.size());
+      run = new FilteredSearch.AutomatonRun(atoms.automaton(), marks, this);
+      open = new long[table.gateCount() / Long.SIZE + 1];
+    }
+
+    Map<Integer, Span> restart() {
+      found.keySet().forEach(gate -> open[gate / Long.SIZE] = 0);
+      found = new HashMap<>();
+      marks.reset();
+      return found;
+    }
+
+    @Override
+    public boolean found(int atom, long end) {
+      int number = atoms.fragmentOf(atom);
+      if (isOpen(number) || !table.serves(number, input.targets())) {
+        return false;
+      }
+      try {
+        Gate gate = table.gate(number);
+        Span allowed = input.starts(gate.offset());
+        int from = (int) end - atoms.maxLead(atom);
+        return !tryGate(number, gate, allowed, from, (int) end - atoms.minLead(atom) + 1)
+            && buffer.base + from < allowed.to();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    void probe(FixedOffsetGates probes) throws IOException {
+      for (FixedOffsetGates.Group group : probes.groups()) {
+        Span allowed = input.starts(group.span());
+        for (int i = 0;
+            buffer.clamp(allowed.from()) < buffer.clamp(allowed.to()) && i < group.probes().size();
+            i++) {
+          FixedOffsetGates.Entry probe = group.probes().get(i);
+          if (!isOpen(probe.number())) {
+            tryGate(probe.number(), probe.gate(), allowed, buffer.from, buffer.to);
+          }
+        }
+      }
+    }
+
+    private boolean isOpen(int gate) {
+      return (open[gate / Long.SIZE] >>> gate & 1) != 0;
+    }
+
+    /** Tries the starts in a range of the buffer, and returns whether the gate opened. */
+    private boolean tryGate(int number, Gate gate, Span allowed, int from, int to)
+        throws IOException {
+      int end = Math.min(to, buffer.clamp(allowed.to()));
+      for (int start = Math.max(from, buffer.clamp(allowed.from())); start < end; start++) {
+        long position = buffer.base + start;
+        boolean waived = gate.joined() && --joinedTriesLeft < 0;
+        if (waived
+            || (verifier.matches(gate.fragment(), start)
+                && input.allowsStart(gate.offset(), position))) {
+          found.put(number, new Span(position, position + (waived ? 0 : verifier.nextLength(0))));
+          open[number / Long.SIZE] |= 1L << number;
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.sigscan.internal.match.pattern;
+
+import dev.sigscan.internal.index.RuleIndex;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** The gate pass over a large content, cut into slices that idle threads help with. */
+public final class ParallelGatePass {
+  public static final int SLICE_CHUNKS = 64;
+
+  private final TypedContent input;
+  private final RuleIndex.Plan plan;
+  private final Executor helpers;
+  private final Queue<GatePass> spares;
+  private final int chunk;
+  private final List<Map<Integer, Span>> found;
+  private long next;
+  private int running;
+  private @Nullable Throwable failure;
+
+  /** {@code spares} keeps the helpers' scratch space for the next content. */
+  public ParallelGatePass(
+      TypedContent input,
+      RuleIndex.Plan plan,
+      Executor helpers,
+      Queue<GatePass> spares,
+      int chunk) {
+    this.input = input;
+    this.plan = plan;
+    this.helpers = helpers;
+    this.spares = spares;
+    this.chunk = chunk;
+    found = plan.tables().stream().<Map<Integer, Span>>map(part -> new HashMap<>()).toList();
+  }
+
+  public List<Map<Integer, Span>> run(GatePass own) throws IOException {
+    work(own, take());
+    return awaitHelpers();
+  }
+
+  private void help() {
+    Span first = take();
+    if (first != null) {
+      GatePass pass = spares.poll();
+      if (pass == null) {
+        ChunkBuffer buffer = new ChunkBuffer(chunk);
+        pass = new GatePass(buffer, new FragmentVerifier(buffer));
+      }
+      work(pass, first);
+      spares.add(pass);
+    }
+  }
+
+  /** Whoever starts asks for one more helper, so all idle threads join without being counted. */
+  private void work(GatePass pass, @Nullable Span first) {
+    TypedContent own = input.copy();
+    for (Span slice = first; slice != null; slice = take()) {
+      try {
+        if (slice.equals(first)) {
+          askForHelp();
+        }
+        finish(pass.run(own, plan, slice), null);
+      } catch (IOException | RuntimeException | Error e) {
+        finish(List.of(), e);
+      }
+    }
+  }
+
+  private void askForHelp() {
+    try {
+      helpers.execute(this::help);
+    } catch (RejectedExecutionException e) {
+      // The threads that are at work do it all.
+    }
+  }
+
+  private synchronized @Nullable Span take() {
+    long size = input.content().size();
+    if (next == size || failure != null) {
+      return null;
+    }
+    long from = next;
+    next = Math.min(size, from + (long) SLICE_CHUNKS * chunk);
+    running++;
+    return new Span(from, next);
+  }
+
+  private synchronized void finish(List<Map<Integer, Span>> part, @Nullable Throwable cause) {
+    failure = failure != null ? failure : cause;
+    for (int i = 0; i < part.size(); i++) {
+      Map<Integer, Span> whole = found.get(i);
+      part.get(i)
+          .forEach(
+              (gate, span) ->
+                  whole.merge(gate, span, (one, other) -> one.from() < other.from() ? one : other));
+    }
+    running--;
+    notifyAll();
+  }
+
+  private synchronized List<Map<Integer, Span>> awaitHelpers() throws IOException {
+    try {
+      while (running > 0) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      failure = new InterruptedIOException();
+    }
+    if (failure != null) {
+      throw failure instanceof IOException cause ? cause : new IOException(failure);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,31 @@
+package dev.sigscan.internal.prefilter;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Reads several bytes at once, blind to letter case, and hashes them. */
+final class ByteWords {
+  static final long MIX = 0x9E3779B97F4A7C15L;
+
+  private static final long ANY_CASE = 0xdfdfdfdfdfdfdfdfL;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private ByteWords() {}
+
+  static long eight(byte[] bytes, int at) {
+    return (long) LONGS.get(bytes, at);
+  }
+
+  static int four(byte[] bytes, int at) {
+    return (int) INTS.get(bytes, at);
+  }
+
+  /** Keeps the first {@code count} bytes, less the bit that tells letter cases apart. */
+  static long mask(int count) {
+    return ANY_CASE >>> (Long.SIZE - Byte.SIZE * count);
+  }
+}

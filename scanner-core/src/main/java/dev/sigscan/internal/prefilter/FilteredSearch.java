@@ -1,0 +1,140 @@
+package dev.sigscan.internal.prefilter;
+
+import dev.sigscan.internal.automaton.Automaton;
+import dev.sigscan.internal.automaton.VisitedMarks;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs automata only where a filter lets them, with the same matches as plain runs. An automaton
+ * never reads a byte twice. One thread may reuse an instance for many searches.
+ */
+public final class FilteredSearch {
+  /** Small enough that every lane reads the block from the first-level cache. */
+  private static final int BLOCK = 8192;
+
+  /** Where the automata take this many steps, the filter costs more than it saves. */
+  private static final int DENSE = BLOCK * 3 / 4;
+
+  private static final int PLAIN_BLOCKS = 8;
+
+  private final int[] candidates = new int[BLOCK];
+  private final long[] starts = new long[BLOCK / Long.SIZE];
+
+  /**
+   * Reports the atoms that lie wholly in a range, by their end in the array.
+   *
+   * @param bytes has {@link Prefilter#PADDING} spare bytes after {@code to}
+   */
+  public void search(Prefilter filter, List<AutomatonRun> walks, byte[] bytes, int from, int to) {
+    for (int i = 0; i < walks.size(); i++) {
+      walks.get(i).begin(bytes, to);
+    }
+    for (int block = from; block < to; ) {
+      int end = Math.min(to, block + BLOCK);
+      Arrays.fill(starts, 0);
+      filter.mark(bytes, block, end, candidates, starts);
+      int steps = 0;
+      for (int i = 0; i < walks.size(); i++) {
+        steps += followSurvivors(walks.get(i), block, end);
+      }
+      if (steps > DENSE * walks.size() && end < to) {
+        block = end;
+        end = Math.min(to, block + PLAIN_BLOCKS * BLOCK);
+        for (int i = 0; i < walks.size(); i++) {
+          walks.get(i).readAll(block, end);
+        }
+      }
+      block = end;
+    }
+  }
+
+  private int followSurvivors(AutomatonRun run, int from, int to) {
+    run.steps = 0;
+    for (int word = 0; word * Long.SIZE < to - from; word++) {
+      int base = from + word * Long.SIZE;
+      for (long bits = base + Long.SIZE <= run.settled ? 0 : starts[word];
+          bits != 0;
+          bits &= bits - 1) {
+        int start = base + Long.numberOfTrailingZeros(bits);
+        if (run.prefixes == null || run.prefixes.mayBeAt(run.bytes, start)) {
+          run.follow(start);
+        }
+      }
+    }
+    return run.steps;
+  }
+
+  /** One automaton's way through a range, which only goes forward. */
+  public static final class AutomatonRun {
+    private final Automaton automaton;
+    private final VisitedMarks marks;
+    private final Automaton.Sink sink;
+    private byte[] bytes = new byte[0];
+    private int limit;
+    private int state;
+    private int cursor;
+    private int steps;
+
+    /** All atoms that start before this have been reported. */
+    private int settled;
+
+    private @Nullable AtomPrefixSet prefixes;
+
+    /** Passes over the survivors that are another automaton's. */
+    public void restrictTo(AtomPrefixSet own) {
+      prefixes = own;
+    }
+
+    public AutomatonRun(Automaton automaton, VisitedMarks marks, Automaton.Sink sink) {
+      this.automaton = automaton;
+      this.marks = marks;
+      this.sink = sink;
+    }
+
+    private void begin(byte[] text, int end) {
+      bytes = text;
+      limit = end;
+      state = Automaton.ROOT;
+      cursor = 0;
+      settled = 0;
+    }
+
+    /** Reads on for as long as an atom that began at or before {@code start} can still match. */
+    private void follow(int start) {
+      if (start > cursor) {
+        state = Automaton.ROOT;
+        cursor = start;
+      }
+      while (cursor < limit && automaton.isAtLeastDeep(state, cursor - start)) {
+        int before = state;
+        state = automaton.next(state, bytes[cursor++]);
+        automaton.report(state, cursor, marks, sink);
+        steps++;
+        if (state == before && state != Automaton.ROOT && automaton.reportsNothing(state, marks)) {
+          skipRun();
+        }
+      }
+    }
+
+    /**
+     * A state that a byte leads back to stays as it is for a whole run of that byte, such as
+     * padding.
+     */
+    private void skipRun() {
+      int same = Arrays.mismatch(bytes, cursor - 1, limit - 1, bytes, cursor, limit);
+      cursor = same < 0 ? limit : cursor + same;
+      if (!automaton.isAtLeastDeep(state, Long.SIZE)) {
+        settled = cursor - Long.SIZE;
+      }
+    }
+
+    private void readAll(int from, int to) {
+      follow(from);
+      state = automaton.run(state, bytes, cursor, to, 0, marks, sink);
+      cursor = Math.max(cursor, to);
+      follow(to - 1);
+    }
+  }
+}

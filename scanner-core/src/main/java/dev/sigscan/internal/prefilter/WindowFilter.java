@@ -1,0 +1,104 @@
+package dev.sigscan.internal.prefilter;
+
+/**
+ * A lane's first level: the hot loop that tests one window in each stride.
+ *
+ * <p>Each loop has its stride as a constant, or the JIT keeps every bounds check and does not
+ * unroll. Gathering candidates without a branch was half as fast.
+ */
+interface WindowFilter {
+  /** Adds the window that starts at {@code at}. */
+  void add(byte[] bytes, int at);
+
+  /** Lists the tested positions whose window may be known, and returns their number. */
+  int gather(byte[] bytes, int from, int to, int[] candidates);
+
+  /** For 8-byte windows at every fourth byte. These are many, so the table is compact. */
+  final class Wide implements WindowFilter {
+    private static final long MASK = ByteWords.mask(Long.BYTES);
+
+    private final int[] table;
+
+    Wide(int windows) {
+      table = BloomFilter.create(windows, 16);
+    }
+
+    @Override
+    public void add(byte[] bytes, int at) {
+      BloomFilter.add(table, hash(bytes, at));
+    }
+
+    @Override
+    public int gather(byte[] bytes, int from, int to, int[] candidates) {
+      int[] known = table;
+      int count = 0;
+      for (int at = from; at < to; at += 4) {
+        if (BloomFilter.contains(known, hash(bytes, at))) {
+          candidates[count++] = at;
+        }
+      }
+      return count;
+    }
+
+    private static long hash(byte[] bytes, int at) {
+      return (ByteWords.eight(bytes, at) & MASK) * ByteWords.MIX;
+    }
+  }
+
+  /**
+   * For windows of up to 4 bytes. These are few, so each slot is a byte, which is quick to test.
+   */
+  final class Narrow implements WindowFilter {
+    private static final int MAX_SLOT_BITS = 18;
+
+    private final byte[] table;
+    private final int mask;
+    private final int stride;
+
+    Narrow(int windows, int length, int stride) {
+      int slots = Integer.highestOneBit(Math.min(windows, 1 << MAX_SLOT_BITS) * 128 - 1);
+      table = new byte[Math.max(1 << 13, Math.min(slots, 1 << MAX_SLOT_BITS))];
+      mask = (int) ByteWords.mask(length);
+      this.stride = stride;
+    }
+
+    @Override
+    public void add(byte[] bytes, int at) {
+      table[slot(table, bytes, at, mask)] = 1;
+    }
+
+    @Override
+    public int gather(byte[] bytes, int from, int to, int[] candidates) {
+      return stride == 4
+          ? everyFourth(table, mask, bytes, from, to, candidates)
+          : everySecond(table, mask, bytes, from, to, candidates);
+    }
+
+    private static int everyFourth(
+        byte[] table, int mask, byte[] bytes, int from, int to, int[] out) {
+      int count = 0;
+      for (int at = from; at < to; at += 4) {
+        if (table[slot(table, bytes, at, mask)] != 0) {
+          out[count++] = at;
+        }
+      }
+      return count;
+    }
+
+    private static int everySecond(
+        byte[] table, int mask, byte[] bytes, int from, int to, int[] out) {
+      int count = 0;
+      for (int at = from; at < to; at += 2) {
+        if (table[slot(table, bytes, at, mask)] != 0) {
+          out[count++] = at;
+        }
+      }
+      return count;
+    }
+
+    private static int slot(byte[] table, byte[] bytes, int at, int mask) {
+      int hash = (ByteWords.four(bytes, at) & mask) * 0x9E3779B1;
+      return (hash >>> (Integer.SIZE - MAX_SLOT_BITS)) & (table.length - 1);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package dev.sigscan.internal.regex;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Optional;
+import org.jcodings.exception.JCodingsException;
+import org.jcodings.specific.ASCIIEncoding;
+import org.joni.Matcher;
+import org.joni.Option;
+import org.joni.Regex;
+import org.joni.Syntax;
+import org.joni.WarnCallback;
+import org.joni.constants.SyntaxProperties;
+import org.joni.exception.JOniException;
+import org.jspecify.annotations.Nullable;
+
+/** A regular expression in PCRE's syntax. It is compiled on first use. Thread-safe. */
+public final class PcreExpression {
+  /** The flags, by PCRE's letters. */
+  public static final String FLAGS = "ismxAEU";
+
+  private static final Syntax SYNTAX =
+      new Syntax(
+          "PCRE",
+          Syntax.PerlNG.op,
+          Syntax.PerlNG.op2
+              | SyntaxProperties.OP2_PLUS_POSSESSIVE_REPEAT
+              | SyntaxProperties.OP2_PLUS_POSSESSIVE_INTERVAL
+              | SyntaxProperties.OP2_ESC_CAPITAL_K_KEEP
+              | SyntaxProperties.OP2_ESC_CAPITAL_R_LINEBREAK,
+          Syntax.PerlNG.op3,
+          (Syntax.PerlNG.behavior & ~SyntaxProperties.CAPTURE_ONLY_NAMED_GROUP)
+              | SyntaxProperties.DIFFERENT_LEN_ALT_LOOK_BEHIND,
+          Syntax.PerlNG.options,
+          Syntax.PerlNG.metaCharTable);
+
+  private final String source;
+  private final String flags;
+  private volatile @Nullable Regex compiled;
+
+  /** Each character of {@code source} is one byte. */
+  public PcreExpression(String source, String flags) {
+    this.source = source;
+    this.flags = flags;
+  }
+
+  public String source() {
+    return source;
+  }
+
+  public String flags() {
+    return flags;
+  }
+
+  /** Whether a match must start where the search does. */
+  public boolean isAnchored() {
+    return has('A');
+  }
+
+  /** Says what is wrong with the expression, if anything. */
+  public Optional<String> fault() {
+    try {
+      compile();
+      return Optional.empty();
+    } catch (JOniException
+        | JCodingsException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (StackOverflowError e) {
+      return Optional.of("it is too complex");
+    }
+  }
+
+  Matcher matcher(byte[] bytes, int from, int to) {
+    Regex regex = compiled;
+    if (regex == null) {
+      regex = compile();
+      compiled = regex;
+    }
+    return regex.matcherNoRegion(bytes, from, to);
+  }
+
+  private Regex compile() {
+    byte[] text = JoniSyntax.of(source, flags).getBytes(ISO_8859_1);
+    // Joni calls it "multiline" when a dot matches a line break.
+    int options =
+        (has('i') ? Option.IGNORECASE : 0)
+            | (has('s') ? Option.MULTILINE : 0)
+            | (has('m') ? Option.NEGATE_SINGLELINE : 0)
+            | (has('x') ? Option.EXTEND : 0);
+    return new Regex(
+        text, 0, text.length, options, ASCIIEncoding.INSTANCE, SYNTAX, WarnCallback.NONE);
+  }
+
+  private boolean has(char flag) {
+    return flags.indexOf(flag) >= 0;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PcreExpression that
+        && source.equals(that.source)
+        && flags.equals(that.flags);
+  }
+
+  @Override
+  public int hashCode() {
+    return source.hashCode();
+  }
+}

@@ -1,0 +1,116 @@
+package dev.sigscan.internal.scan;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Digests;
+import dev.sigscan.internal.filetype.FileType;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Where a content lies within the scanned one. Two members of one name are two places. */
+final class ContentLocation {
+  private static final int LONGEST_NAME = 1024;
+  private static final int MOST_GUESSES_KEPT = 10_000;
+
+  /** The names that lead to it. */
+  final List<String> member;
+
+  /** The types around it, from the outside in. */
+  final List<FileType> containers;
+
+  /** Whether it is a range of its container, found by its look. */
+  final boolean embedded;
+
+  /** Whether it, or a content around it, was carved or decoded on speculation. */
+  final boolean guessed;
+
+  /** What readers have understood of it. An embedded file shares this with its container. */
+  final Coverage coverage;
+
+  /** The signatures that have been reported for these bytes. */
+  final Set<String> reported = new HashSet<>(0);
+
+  /** The digests of the guesses that have been made of these bytes. */
+  private final Set<String> guesses = new HashSet<>(0);
+
+  /** Whether signatures were matched against it on its own. */
+  boolean matched;
+
+  /** The name of the format whose reader has gone through these bytes in the container. */
+  String excerptOf = "";
+
+  /** What the content was taken for, in the words of a report. */
+  String typeName = "binary";
+
+  private ContentLocation(
+      List<String> member,
+      List<FileType> containers,
+      boolean embedded,
+      boolean guessed,
+      Coverage coverage) {
+    this.member = member;
+    this.containers = containers;
+    this.embedded = embedded;
+    this.guessed = guessed;
+    this.coverage = coverage;
+  }
+
+  /** A format's name, in the words of a report. */
+  static String typeNameOf(String format) {
+    return format.toLowerCase(Locale.ROOT).replace(' ', '-');
+  }
+
+  static ContentLocation top() {
+    return new ContentLocation(List.of(), List.of(), false, false, new Coverage());
+  }
+
+  ContentLocation inside(FileType container, String name, boolean guess) {
+    return new ContentLocation(
+        append(member, shorten(name)),
+        append(containers, container),
+        false,
+        guessed || guess,
+        new Coverage());
+  }
+
+  /** The same place, for another form of its bytes, in which nothing is understood yet. */
+  ContentLocation transcoded() {
+    return new ContentLocation(member, containers, embedded, guessed, new Coverage());
+  }
+
+  ContentLocation embeddedAt(FileType container, long start) {
+    ContentLocation range =
+        new ContentLocation(
+            append(member, "@" + start),
+            append(containers, container),
+            true,
+            true,
+            coverage.ofFileAt(start));
+    range.reported.addAll(reported);
+    return range;
+  }
+
+  /** Whether no earlier guess at these bytes, as far as is remembered, gave the same content. */
+  boolean isNewGuess(Content guess) throws IOException {
+    if (guesses.size() == MOST_GUESSES_KEPT) {
+      guesses.clear();
+    }
+    return guesses.add(Digests.sha256(guess));
+  }
+
+  /** The scanned file's path, and the names below it. */
+  String path(String top) {
+    return member.isEmpty() ? top : top + "/" + String.join("/", member);
+  }
+
+  private static String shorten(String name) {
+    return name.length() <= LONGEST_NAME ? name : name.substring(0, LONGEST_NAME) + "...";
+  }
+
+  private static <T> List<T> append(List<T> list, T last) {
+    return Stream.concat(list.stream(), Stream.of(last)).toList();
+  }
+}

@@ -1,0 +1,254 @@
+package dev.sigscan.internal.scan;
+
+import dev.sigscan.Alert;
+import dev.sigscan.internal.content.BufferedContent;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.executable.Executable;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.text.NarrowedText;
+import dev.sigscan.internal.match.Match;
+import dev.sigscan.internal.match.MatchSink;
+import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.normalize.ViewSink;
+import dev.sigscan.internal.normalize.Views;
+import dev.sigscan.internal.report.Heuristic;
+import dev.sigscan.internal.report.LimitException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The scan of one content, which may be of several types at once: its bytes, views and members. */
+final class ContentScan implements MatchSink, ViewSink {
+  private final ScanContext scan;
+  private final Findings findings;
+  private final Content content;
+  private final ContentLocation location;
+  private final List<FileType> types = new ArrayList<>();
+  private final List<Match> matches = new ArrayList<>();
+  private final List<Format> readers = new ArrayList<>(1);
+  private int matchedTargets;
+
+  ContentScan(ScanContext scan, Content content, ContentLocation location) {
+    this.scan = scan;
+    this.findings = scan.findings();
+    this.content = content;
+    this.location = location;
+  }
+
+  void scan() throws IOException {
+    FileType detected = scan.detector().detect(content);
+    types.add(detected);
+    if (detected == FileType.BINARY_DATA || detected == FileType.TEXT_ASCII) {
+      // Other markers, such as a program's, mean a file embedded somewhere, which is found below.
+      scan.matcher().markedTypes(content).stream()
+          .filter(marked -> marked != FileType.MSEXE)
+          .forEach(this::retyped);
+    }
+    scan.detector().alsoIn(detected, content).forEach(this::retyped);
+    if (scan.options().alerts().contains(Alert.BROKEN_EXECUTABLES)
+        && Executable.isBroken(detected, content)) {
+      scan.alert(Heuristic.BROKEN_EXECUTABLE, location);
+    }
+    Probe probe = new Probe(content);
+    List<Formats.Claim> claims = Formats.recognise(probe);
+    if (!location.excerptOf.isEmpty()) {
+      treatAsExcerpt(detected);
+    }
+    location.typeName = typeName(detected, claims);
+    for (Formats.Claim claim : claims) {
+      if (claim.format().type().target() != Target.ANY) {
+        retyped(claim.format().type());
+      }
+    }
+    // Matching may add types.
+    for (int i = 0; i < types.size() && !findings.isEnough(); i++) {
+      scanAs(types.get(i));
+    }
+    if (scan.options().unpack()) {
+      unpack(claims, probe);
+    }
+  }
+
+  /** Text that looks like its container is not opened again, so it needs the views of text. */
+  private void treatAsExcerpt(FileType detected) throws IOException {
+    for (Format format : Formats.ALL) {
+      if (format.name().equals(location.excerptOf)) {
+        readers.add(format);
+        if (format.hasType(detected)) {
+          retyped(FileType.TEXT_ASCII);
+          scan.detector().alsoIn(FileType.TEXT_ASCII, content).forEach(this::retyped);
+        }
+      }
+    }
+  }
+
+  private static String typeName(FileType detected, List<Formats.Claim> claims) {
+    return claims.stream()
+        .filter(claim -> claim.recognition() == Recognition.CERTAIN)
+        .map(claim -> ContentLocation.typeNameOf(claim.format().name()))
+        .findFirst()
+        .orElse(detected.plainName());
+  }
+
+  private void unpack(List<Formats.Claim> claims, Probe probe) throws IOException {
+    for (Formats.Claim claim : claims) {
+      read(claim);
+    }
+    for (FileType type : types) {
+      for (Formats.Claim claim : Formats.guess(type, probe)) {
+        read(claim);
+      }
+    }
+    // What is left of an embedded file is searched with the rest of its container.
+    if (!location.embedded) {
+      searchLeftovers(content, location, readers);
+      Optional<Content> narrow = NarrowedText.of(probe);
+      if (narrow.isPresent()) {
+        searchLeftovers(narrow.get(), location.transcoded(), List.of());
+      }
+    }
+  }
+
+  private void searchLeftovers(Content bytes, ContentLocation where, List<Format> own)
+      throws IOException {
+    FileType type = types.get(0);
+    MemberScanner members =
+        new MemberScanner(scan, bytes, where, type, "embedded", Recognition.CERTAIN);
+    Content guarded = new BufferedContent(guardSearch(bytes));
+    EncodedTextSearch inline =
+        new EncodedTextSearch(
+            guarded,
+            where.coverage,
+            own,
+            format ->
+                new MemberScanner(scan, bytes, where, type, format, Recognition.CERTAIN)
+                    .guessing());
+    members.run(
+        () -> new EmbeddedFileSearch(guarded, where.coverage, own, members, inline).search());
+    members.run(() -> inline.decodeAll(type.target() == Target.PE || type.target() == Target.ELF));
+  }
+
+  private void read(Formats.Claim claim) throws IOException {
+    Format format = claim.format();
+    if (readers.contains(format)) {
+      return;
+    }
+    readers.add(format);
+    FileType type = types.stream().filter(format::hasType).findFirst().orElse(format.type());
+    MemberScanner members =
+        new MemberScanner(scan, content, location, type, format.name(), claim.recognition());
+    scan.budget().startClock();
+    Content guarded =
+        claim.recognition() == Recognition.GUESS
+            ? guardSearch(content)
+            : scan.budget().guard(content);
+    members.run(() -> format.read(guarded, members));
+  }
+
+  /** Searching a member is part of unpacking, and counts in full. */
+  private Content guardSearch(Content bytes) {
+    return location.member.isEmpty()
+        ? scan.budget().guardSearch(bytes)
+        : scan.budget().guard(bytes);
+  }
+
+  private void scanAs(FileType type) throws IOException {
+    int targets = (type.target().bit() | Target.ANY.bit() | Target.RAW.bit()) & ~matchedTargets;
+    matchedTargets |= targets;
+    if (location.embedded && type.target() == Target.ANY) {
+      // Its bytes were matched with its container's, and where it ends is not known.
+      targets = 0;
+    } else if (location.embedded) {
+      scan.budget().spendBytes(content.size());
+    }
+    if (targets != 0) {
+      location.matched = true;
+      match(
+          new TypedContent(
+              content, type, targets, location.containers, location.path(scan.options().path())),
+          Optional.empty());
+    }
+
+    // As in ClamAV, text that turns out to hold HTML has only the views of HTML.
+    if (scan.options().unpack()
+        && !location.embedded
+        && (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML))) {
+      Views.produce(type, content, this);
+    }
+  }
+
+  /** Matches the signatures for the target of the container, which stands at {@code outer}. */
+  void matchAsContainer(FileType type, ContentLocation outer) throws IOException {
+    match(
+        new TypedContent(content, type, type.target().bit(), outer.containers, ""),
+        Optional.empty());
+  }
+
+  private void match(TypedContent input, Optional<String> view) throws IOException {
+    try {
+      scan.matcher().match(input, scan.options(), this);
+    } catch (LimitException e) {
+      findings.add(e.code(), String.valueOf(e.getMessage()), location);
+    } finally {
+      findings.add(matches, location, view);
+      matches.clear();
+    }
+  }
+
+  @Override
+  public void matched(Match match) {
+    matches.add(match);
+  }
+
+  @Override
+  public void retyped(FileType further) {
+    if (!types.contains(further)) {
+      types.add(further);
+    }
+  }
+
+  @Override
+  public void undecided(String signature, LimitException limit) {
+    findings.addUndecided(signature, limit, location);
+  }
+
+  @Override
+  public boolean wants(Target target) {
+    return (scan.index().rules().targets() & (target.bit() | Target.ANY.bit())) != 0
+        && !findings.isEnough();
+  }
+
+  @Override
+  public Spool spool() {
+    return scan.spool(location);
+  }
+
+  @Override
+  public void view(String name, Set<Target> targets, Content view) throws IOException {
+    int bits = targets.stream().mapToInt(Target::bit).sum() | Target.ANY.bit();
+    match(
+        new TypedContent(view, FileType.BINARY_DATA, bits, location.containers, ""),
+        Optional.of(name));
+  }
+
+  @Override
+  public boolean wantsEmbedded() {
+    return !findings.isEnough();
+  }
+
+  @Override
+  public void embedded(String name, FileType container, Content decoded) throws IOException {
+    new MemberScanner(scan, content, location, container, name, Recognition.CERTAIN)
+        .guessing()
+        .content(Member.named(name), decoded);
+  }
+}

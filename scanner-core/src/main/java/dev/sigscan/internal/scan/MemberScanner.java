@@ -1,0 +1,328 @@
+package dev.sigscan.internal.scan;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Fault;
+import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.match.Match;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.report.Heuristic;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.signature.MemberRule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one reader, scans what it gives, and keeps its failures from going further. */
+final class MemberScanner implements MemberSink {
+  private static final int BUFFER = 1 << 15;
+
+  private final ScanContext scan;
+  private final UnpackBudget budget;
+  private final Content container;
+  private final ContentLocation location;
+  private final String format;
+  private final Recognition recognition;
+
+  /** The sink that this one guesses for, or null if its members are sure. */
+  private final @Nullable MemberScanner sure;
+
+  private FileType type;
+  private long position;
+  private byte[] buffer = new byte[0];
+
+  /** A failure of the scan itself, as opposed to one of the container's. */
+  private @Nullable IOException fatal;
+
+  MemberScanner(
+      ScanContext scan,
+      Content container,
+      ContentLocation location,
+      FileType type,
+      String format,
+      Recognition recognition) {
+    this(scan, container, location, type, format, recognition, null);
+  }
+
+  private MemberScanner(
+      ScanContext scan,
+      Content container,
+      ContentLocation location,
+      FileType type,
+      String format,
+      Recognition recognition,
+      @Nullable MemberScanner sure) {
+    this.scan = scan;
+    this.budget = scan.budget();
+    this.container = container;
+    this.location = location;
+    this.type = type;
+    this.format = format;
+    this.recognition = recognition;
+    this.sure = sure;
+  }
+
+  /** Runs a whole reader. */
+  void run(Step reader) throws IOException {
+    if (!scan.findings().isEnough()) {
+      attempt("", reader);
+    }
+    throwIfFatal();
+  }
+
+  @Override
+  public boolean attempt(String part, Step step) throws IOException {
+    try {
+      step.run();
+      return true;
+    } catch (IOException
+        | RuntimeException
+        | StackOverflowError
+        | OutOfMemoryError
+        | LinkageError
+        | AssertionError e) {
+      checkpoint();
+      Fault fault = Fault.of(e, format);
+      problem(fault.code(), part.isEmpty() ? fault.message() : part + ": " + fault.message());
+      return false;
+    }
+  }
+
+  @Override
+  public MemberSink guessing() {
+    return sure != null
+        ? this
+        : new MemberScanner(scan, container, location, type, format, recognition, this);
+  }
+
+  @Override
+  public void understood(long from, long to) {
+    location.coverage.add(Math.max(0, from), Math.min(to, container.size()));
+  }
+
+  @Override
+  public boolean stream(Member member, Source source) throws IOException {
+    return read(member, out -> transfer(source, out), false);
+  }
+
+  @Override
+  public boolean written(Member member, Producer producer) throws IOException {
+    return read(member, producer, false);
+  }
+
+  @Override
+  public boolean macro(Member member, Source source) throws IOException {
+    return read(member, out -> transfer(source, out), true);
+  }
+
+  private boolean read(Member member, Producer producer, boolean macro) throws IOException {
+    ContentLocation inner = enter(member);
+    try (Spool spool = scan.spool(location)) {
+      Throwable failure = collect(producer, new Metered(spool));
+      if (macro && spool.size() > 0) {
+        new ContentScan(scan, spool.content(), inner).matchAsContainer(type, location);
+      }
+      scanMember(member, spool.content(), inner);
+      if (failure != null) {
+        checkpoint();
+        Fault fault = Fault.of(failure, format);
+        problem(fault.code(), fault.message(), inner);
+      }
+      return failure == null;
+    }
+  }
+
+  private void transfer(Source source, OutputStream out) throws IOException {
+    buffer = buffer.length > 0 ? buffer : new byte[BUFFER];
+    InputStream in = source.open();
+    for (int read; (read = in.read(buffer)) >= 0; ) {
+      out.write(buffer, 0, read);
+    }
+  }
+
+  private static @Nullable Throwable collect(Producer producer, OutputStream out) {
+    try {
+      producer.writeTo(out);
+      return null;
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      return e;
+    }
+  }
+
+  /** Writes to a spool at the budget's expense. */
+  private final class Metered extends OutputStream {
+    private final Spool spool;
+
+    Metered(Spool spool) {
+      this.spool = spool;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      try {
+        spool.write(bytes, offset, length);
+      } catch (IOException e) {
+        throw fatal(e);
+      }
+      budget.spendBytes(length);
+    }
+  }
+
+  @Override
+  public void content(Member member, Content content) throws IOException {
+    ContentLocation inner = enter(member);
+    budget.spendBytes(content.size());
+    scanMember(member, content, inner);
+  }
+
+  @Override
+  public void excerpt(Member member, Content text) throws IOException {
+    ContentLocation inner = enter(member);
+    inner.excerptOf = format;
+    budget.spendBytes(text.size());
+    scanMember(member, text, inner);
+  }
+
+  /**
+   * Scans a range of the container that looks like a file of its own. Hits that the container had
+   * are not repeated.
+   */
+  void embedded(long start, Content range) throws IOException {
+    budget.spendMember();
+    scanInner(range, location.embeddedAt(type, start));
+  }
+
+  /** Guesses are not counted, since a long log holds millions. Their bytes are. */
+  private ContentLocation enter(Member member) throws IOException {
+    if (sure == null) {
+      budget.spendMember();
+    } else {
+      budget.check();
+    }
+    return location.inside(type, member.name(), sure != null || recognition == Recognition.GUESS);
+  }
+
+  private void scanMember(Member member, Content content, ContentLocation inner)
+      throws IOException {
+    if (sure == null) {
+      describe(member, content.size(), false, inner);
+      scanInner(content, inner);
+    } else if (content.size() > 0 && location.isNewGuess(content)) {
+      scanInner(content, inner);
+    }
+  }
+
+  @Override
+  public void unreadable(Member member, ProblemCode code, String message) throws IOException {
+    ContentLocation inner = enter(member);
+    describe(member, 0, code == ProblemCode.ENCRYPTED, inner);
+    problem(code, message, inner);
+  }
+
+  @Override
+  public void problem(ProblemCode code, String message) {
+    problem(code, message, location);
+  }
+
+  @Override
+  public void problemOf(String exact, ProblemCode code, String message) {
+    new MemberScanner(scan, container, location, type, exact, recognition, sure)
+        .problem(code, message);
+  }
+
+  @Override
+  public void alert(Heuristic trait) {
+    scan.alert(trait, location);
+  }
+
+  @Override
+  public void containerIs(FileType exact) {
+    type = exact;
+  }
+
+  @Override
+  public Spool spool() {
+    return scan.spool(location);
+  }
+
+  @Override
+  public void checkpoint() throws IOException {
+    throwIfFatal();
+    budget.check();
+  }
+
+  private void throwIfFatal() throws IOException {
+    if (fatal != null) {
+      throw fatal;
+    }
+  }
+
+  private IOException fatal(IOException failure) {
+    fatal = failure;
+    return sure != null ? sure.fatal(failure) : failure;
+  }
+
+  private void scanInner(Content content, ContentLocation inner) throws IOException {
+    try {
+      scan.scanMember(content, inner);
+      if (scan.findings().isEnough()) {
+        throw new Findings.Enough();
+      }
+    } catch (IOException e) {
+      throw fatal(e);
+    }
+  }
+
+  /** Matches the signatures on what containers say of their members. */
+  private void describe(Member member, long actualSize, boolean encrypted, ContentLocation inner)
+      throws IOException {
+    long size = member.size() != Member.UNKNOWN ? member.size() : actualSize;
+    long packed = member.packedSize() != Member.UNKNOWN ? member.packedSize() : size;
+    MemberRule.Facts facts =
+        new MemberRule.Facts(
+            type,
+            container.size(),
+            member.name(),
+            packed,
+            size,
+            encrypted,
+            ++position,
+            member.crc());
+    for (MemberRule rule : scan.index().memberRules()) {
+      try {
+        if (!scan.index().ignored().contains(rule.name()) && rule.matches(facts)) {
+          scan.findings()
+              .add(List.of(Match.once(rule.name(), new Span(0, 0))), inner, Optional.empty());
+        }
+      } catch (LimitException e) {
+        scan.findings().addUndecided(rule.name(), e, inner);
+      }
+    }
+  }
+
+  /** A guess blames nobody. A locked or unopened file stays one, however it was found. */
+  private void problem(ProblemCode code, String message, ContentLocation where) {
+    boolean mayBeOther = recognition == Recognition.GUESS;
+    boolean excused =
+        switch (code) {
+          case DAMAGED -> mayBeOther || sure != null || location.guessed;
+          case UNSUPPORTED -> mayBeOther;
+          default -> false;
+        };
+    if (!excused) {
+      scan.findings().add(code, message, where, Optional.of(ContentLocation.typeNameOf(format)));
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.sigscan.internal.signature;
+
+import dev.sigscan.internal.module.Instance;
+import dev.sigscan.internal.regex.PcreExpression;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a formula may ask about one content. */
+public interface Evidence {
+  /** Where a term occurs, in order. An answer that a limit leaves open is a LimitException. */
+  interface Places {
+    long count();
+
+    /** Counts the starts from {@code first} to {@code last}, and may stop at {@code enough}. */
+    long countIn(long first, long last, long enough) throws IOException;
+
+    /** Counts from 0, below {@link #count}. */
+    long start(long index) throws IOException;
+
+    long length(long index) throws IOException;
+  }
+
+  /** A property of every content. */
+  enum Property implements Formula {
+    SIZE,
+    ENTRY_POINT,
+    NAME,
+    PATH,
+    EXTENSION;
+
+    @Override
+    public @Nullable Object value(Evidence evidence) throws IOException {
+      return evidence.property(this);
+    }
+  }
+
+  Places places(Term term) throws IOException;
+
+  @Nullable Object property(Property property) throws IOException;
+
+  /** Up to four bytes as an unsigned little-endian number; -1 if they are not all there. */
+  long read(long position, int length) throws IOException;
+
+  Instance module(String name);
+
+  boolean matches(PcreExpression expression, String text) throws IOException;
+
+  /** The values of loop variables, by slot. */
+  Map<Integer, @Nullable Object> variables();
+
+  /** Throws once the rule has had its time. */
+  void checkTime() throws IOException;
+}

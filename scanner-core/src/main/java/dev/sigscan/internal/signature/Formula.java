@@ -1,0 +1,76 @@
+package dev.sigscan.internal.signature;
+
+import dev.sigscan.internal.module.TextTest;
+import dev.sigscan.internal.regex.PcreExpression;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An expression whose types have been checked. Values are as {@code Shape.Scalar} describes. */
+public interface Formula {
+
+  /** Null is undefined. */
+  @Nullable Object value(Evidence evidence) throws IOException;
+
+  /** The expressions directly within this one. */
+  default List<Formula> operands() {
+    return List.of();
+  }
+
+  /** Undefined counts as false. */
+  default boolean holds(Evidence evidence) throws IOException {
+    return isTrue(value(evidence));
+  }
+
+  static boolean isTrue(@Nullable Object value) {
+    if (value instanceof Long number) {
+      return number != 0;
+    }
+    return value instanceof String text
+        ? !text.isEmpty()
+        : value instanceof Double real && real != 0;
+  }
+
+  static Long of(boolean truth) {
+    return truth ? 1L : 0L;
+  }
+
+  /** A Long, a Double or a String. */
+  record Constant(Object constant) implements Formula {
+    public static final Constant TRUE = new Constant(1L);
+    public static final Constant FALSE = new Constant(0L);
+
+    @Override
+    public Object value(Evidence evidence) {
+      return constant;
+    }
+  }
+
+  /** A regular expression as an operand. */
+  record Regex(PcreExpression expression) implements Formula {
+    @Override
+    public TextTest value(Evidence evidence) {
+      return text -> evidence.matches(expression, text);
+    }
+  }
+
+  /** An operator between two values. */
+  record Binary(Operator operator, Formula left, Formula right) implements Formula {
+    @Override
+    public @Nullable Object value(Evidence evidence) throws IOException {
+      Object first = left.value(evidence);
+      Object second = first == null ? null : right.value(evidence);
+      if (first == null || second == null) {
+        return null;
+      }
+      return second instanceof TextTest test
+          ? of(test.isFoundIn((String) first))
+          : operator.apply(first, second);
+    }
+
+    @Override
+    public List<Formula> operands() {
+      return List.of(left, right);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package dev.sigscan.internal.signature;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sigscan.internal.module.Shape;
+import dev.sigscan.internal.module.Shape.Scalar;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The operators between two values, with their spellings and how tightly they bind. */
+public enum Operator {
+  EQUAL("==", 0),
+  UNEQUAL("!=", 0),
+  CONTAINS("contains", 0),
+  ICONTAINS("icontains", 0),
+  STARTSWITH("startswith", 0),
+  ISTARTSWITH("istartswith", 0),
+  ENDSWITH("endswith", 0),
+  IENDSWITH("iendswith", 0),
+  IEQUALS("iequals", 0),
+  MATCHES("matches", 0),
+  SHIFT_LEFT("<<", 4),
+  SHIFT_RIGHT(">>", 4),
+  AT_MOST("<=", 0),
+  AT_LEAST(">=", 0),
+  LESS("<", 0),
+  GREATER(">", 0),
+  OR("|", 1),
+  XOR("^", 2),
+  AND("&", 3),
+  PLUS("+", 5),
+  MINUS("-", 5),
+  TIMES("*", 6),
+  DIVIDE("\\", 6),
+  REMAINDER("%", 6);
+
+  /** The binding of the operators that give a boolean. */
+  public static final int COMPARISON = 0;
+
+  public final String spelling;
+  public final int binding;
+
+  Operator(String spelling, int binding) {
+    this.spelling = spelling;
+    this.binding = binding;
+  }
+
+  /** The result's type; null if the operands do not suit the operator. */
+  public @Nullable Scalar type(Shape left, Shape right) {
+    boolean integers = isInteger(left) && isInteger(right);
+    boolean numbers =
+        (isInteger(left) || left == Scalar.FLOAT) && (isInteger(right) || right == Scalar.FLOAT);
+    boolean strings = left == Scalar.STRING && right == Scalar.STRING;
+    return switch (this) {
+      case EQUAL, UNEQUAL, AT_MOST, AT_LEAST, LESS, GREATER ->
+          numbers || strings ? Scalar.BOOLEAN : null;
+      case MATCHES -> left == Scalar.STRING && right == Scalar.REGEX ? Scalar.BOOLEAN : null;
+      case PLUS, MINUS, TIMES, DIVIDE -> integers ? Scalar.INTEGER : numbers ? Scalar.FLOAT : null;
+      case SHIFT_LEFT, SHIFT_RIGHT, OR, XOR, AND, REMAINDER -> integers ? Scalar.INTEGER : null;
+      default -> strings ? Scalar.BOOLEAN : null;
+    };
+  }
+
+  public static boolean isInteger(Shape type) {
+    return type == Scalar.INTEGER || type == Scalar.BOOLEAN;
+  }
+
+  /** Takes two numbers or two strings. Null is undefined. */
+  public @Nullable Object apply(Object left, Object right) {
+    if (left instanceof Long first && right instanceof Long second) {
+      return onIntegers(first, second);
+    } else if (left instanceof String first) {
+      return onStrings(first, (String) right);
+    }
+    return onFloats(((Number) left).doubleValue(), ((Number) right).doubleValue());
+  }
+
+  private @Nullable Long onIntegers(long left, long right) {
+    boolean divisible = right != 0 && (left != Long.MIN_VALUE || right != -1);
+    return switch (this) {
+      case PLUS -> left + right;
+      case MINUS -> left - right;
+      case TIMES -> left * right;
+      case DIVIDE -> divisible ? left / right : null;
+      case REMAINDER -> divisible ? left % right : null;
+      case OR -> left | right;
+      case XOR -> left ^ right;
+      case AND -> left & right;
+      case SHIFT_LEFT -> right < 0 ? null : right < Long.SIZE ? left << right : 0;
+      case SHIFT_RIGHT -> right < 0 ? null : right < Long.SIZE ? left >> right : 0;
+      default -> onOrder(Long.compare(left, right));
+    };
+  }
+
+  private Object onFloats(double left, double right) {
+    return switch (this) {
+      case PLUS -> left + right;
+      case MINUS -> left - right;
+      case TIMES -> left * right;
+      case DIVIDE -> left / right;
+      default ->
+          Double.isNaN(left) || Double.isNaN(right)
+              ? Formula.of(false)
+              : onOrder(Math.abs(left - right) < Math.ulp(1.0) ? 0 : Double.compare(left, right));
+    };
+  }
+
+  private Long onStrings(String left, String right) {
+    return switch (this) {
+      case CONTAINS -> Formula.of(left.contains(right));
+      case STARTSWITH -> Formula.of(left.startsWith(right));
+      case ENDSWITH -> Formula.of(left.endsWith(right));
+      case ICONTAINS -> Formula.of(lower(left).contains(lower(right)));
+      case ISTARTSWITH -> Formula.of(lower(left).startsWith(lower(right)));
+      case IENDSWITH -> Formula.of(lower(left).endsWith(lower(right)));
+      case IEQUALS -> Formula.of(lower(left).equals(lower(right)));
+      case EQUAL, UNEQUAL -> onOrder(left.equals(right) ? 0 : 1);
+      // yara orders strings by signed bytes.
+      default -> onOrder(Arrays.compare(left.getBytes(ISO_8859_1), right.getBytes(ISO_8859_1)));
+    };
+  }
+
+  private Long onOrder(int order) {
+    return Formula.of(
+        switch (this) {
+          case EQUAL -> order == 0;
+          case UNEQUAL -> order != 0;
+          case LESS -> order < 0;
+          case AT_MOST -> order <= 0;
+          case GREATER -> order > 0;
+          default -> order >= 0;
+        });
+  }
+
+  private static String lower(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = (char) (MaskedBytes.isLetter(chars[i]) ? chars[i] | 0x20 : chars[i]);
+    }
+    return new String(chars);
+  }
+}

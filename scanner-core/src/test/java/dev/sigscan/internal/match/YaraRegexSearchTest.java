@@ -1,0 +1,272 @@
+package dev.sigscan.internal.match;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sigscan.internal.Peers;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.match.pattern.ChunkBuffer;
+import dev.sigscan.internal.match.pattern.FragmentVerifier;
+import dev.sigscan.internal.match.pattern.Occurrences;
+import dev.sigscan.internal.match.pattern.PatternSearch;
+import dev.sigscan.internal.match.pattern.Span;
+import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.regex.RegexMatcher;
+import dev.sigscan.internal.report.LimitException;
+import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.signature.BoundaryKind;
+import dev.sigscan.internal.signature.OccurrenceDetail;
+import dev.sigscan.internal.signature.Term;
+import dev.sigscan.internal.signature.parse.SyntaxException;
+import dev.sigscan.internal.signature.yara.regex.YaraRegex;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class YaraRegexSearchTest {
+  @TempDir Path folder;
+
+  /** A string of a rule. */
+  private record Case(String source, String modifiers) {
+    static Case random(Random random) {
+      List<String> widths = List.of("", "", "wide", "wide ascii");
+      return new Case(
+          RandomRegex.source(random),
+          widths.get(random.nextInt(widths.size()))
+              + (random.nextInt(4) == 0 ? " nocase" : "")
+              + (random.nextInt(6) == 0 ? " fullword" : ""));
+    }
+
+    Term.Regexes term() throws SyntaxException {
+      boolean wide = modifiers.contains("wide");
+      return YaraRegex.strings(
+          source,
+          modifiers.contains("nocase"),
+          false,
+          !wide || modifiers.contains("ascii"),
+          wide,
+          modifiers.contains("fullword"));
+    }
+  }
+
+  @Test
+  void findsWhatTryingEveryStartFinds() throws Exception {
+    Random random = new Random(1);
+    int foundByNeedles = 0;
+    for (int round = 0; round < 4000; round++) {
+      Case string = Case.random(random);
+      Term.Regexes term = string.term();
+      byte[] text = RandomRegex.text(random, random.nextInt(30));
+      List<Span> expected = tryEveryStart(term, text);
+      int chunk = 1 + random.nextInt(40);
+      String name = string + " in round " + round;
+
+      assertThat(find(term, text, OccurrenceDetail.ALL, chunk).spans().toList())
+          .as(name)
+          .isEqualTo(expected);
+      assertThat(find(term, text, OccurrenceDetail.COUNT, chunk).count())
+          .as(name)
+          .isEqualTo(expected.size());
+      assertThat(find(term, text, OccurrenceDetail.FIRST, chunk).spans().findFirst())
+          .as(name)
+          .isEqualTo(expected.stream().findFirst());
+      foundByNeedles += expected.isEmpty() || term.variants().get(0).needles().isEmpty() ? 0 : 1;
+    }
+    assertThat(foundByNeedles).isGreaterThan(300);
+  }
+
+  @Test
+  void agreesWithYaraOnChosenExpressions() throws Exception {
+    List<Case> cases = new ArrayList<>();
+    for (String source :
+        List.of(
+            "a*",
+            "a*?",
+            "(a|)b",
+            "a{,}b",
+            "a{,2}b",
+            "a{2}?",
+            "a{1, 2}",
+            "x{",
+            "[]a]b",
+            "[^]a]b",
+            "[a-\\d]",
+            "[\\w-z]o",
+            "[\\w-]+",
+            "[a]-b",
+            "[^a]b",
+            "a.*b",
+            "a.*?b",
+            "^.a",
+            "^b",
+            "-$",
+            "b$",
+            "\\b-",
+            "-\\b",
+            "\\Ba",
+            "\\bfoo\\b",
+            "\\t\\r\\f\\a",
+            "\\s+",
+            "\\v\\/",
+            "\\xe9\\w",
+            "\\xc9",
+            "[^\\w\\W]|foo",
+            "\\beval[\\n\\t ]{0,500}(\\([^)]|\\/\\*)",
+            "_GET\\s?\\[",
+            "<%[^\"]",
+            "(ab|a)+b")) {
+      for (String modifiers : List.of("", "nocase", "wide", "fullword", "wide fullword")) {
+        cases.add(new Case(source, modifiers));
+      }
+    }
+    String text =
+        "-ab aab\nb Ab foo foo_ zoo a{1, 2} x{ ]b a-b \t\r\f\007\013 v/ \u00e9a eval \n(1) eval() eval/* reeval(1) _GET[ _GET [ <%\" <%= ababb\n-";
+    String wide = text.replaceAll("(?s).", "$0\0");
+    assertThat(differencesFromYara(cases, (text + wide).getBytes(ISO_8859_1))).isEmpty();
+    assertThat(differencesFromYara(cases, (wide + text).getBytes(ISO_8859_1))).isEmpty();
+  }
+
+  @Test
+  void agreesWithYaraOnNearlyAllRandomExpressions() throws Exception {
+    Random random = new Random(2);
+    List<String> differences = new ArrayList<>();
+    for (int round = 0; round < 10; round++) {
+      // Of a string in both widths, yara loses wide matches that overlap plain ones.
+      List<Case> cases =
+          Stream.generate(() -> Case.random(random))
+              .filter(string -> !string.modifiers().contains("wide ascii"))
+              .limit(200)
+              .toList();
+      differences.addAll(differencesFromYara(cases, RandomRegex.text(random, 40)));
+    }
+    // yara works outwards from an atom, which in odd cases changes a length or loses a start.
+    assertThat(differences).hasSizeLessThan(30);
+  }
+
+  @Test
+  void seesOnlySoFarFromAStart() throws Exception {
+    int most = RegexCursor.LONGEST_MATCH;
+    for (String source : List.of("<<.*>>", "[<(].*[>)][>)]")) {
+      Term.Regexes term = new Case(source, "").term();
+      assertThat(spans(term, "..(" + "\n<<" + "a".repeat(most - 4) + ">>a>>"))
+          .startsWith(new Span(4, 4 + most));
+      assertThat(spans(term, "<<" + "a".repeat(most - 2) + ">>")).isEmpty();
+    }
+  }
+
+  @Test
+  void countsEveryMatchOfANeedleThatOccursTooOftenToList() throws Exception {
+    int copies = PatternSearch.MAX_LISTED + 10;
+    byte[] text = ("ab".repeat(copies) + "0").getBytes(ISO_8859_1);
+    Term.Regexes term = new Case("ab$|ab0", "").term();
+    assertThat(find(term, text, OccurrenceDetail.ALL, 4096).spans())
+        .containsExactly(new Span(text.length - 3, text.length));
+  }
+
+  @Test
+  void stopsAnExpressionThatBacktracksWithoutEnd() throws Exception {
+    Term.Regexes term = new Case("(a|aa){1,100}[bc]", "").term();
+    assertThatThrownBy(() -> spans(term, "a".repeat(150) + "-b"))
+        .isInstanceOfSatisfying(
+            LimitException.class, e -> assertThat(e.code()).isEqualTo(ProblemCode.REGEX_LIMIT));
+  }
+
+  private List<String> differencesFromYara(List<Case> cases, byte[] text) throws Exception {
+    StringBuilder rules = new StringBuilder();
+    for (int i = 0; i < cases.size(); i++) {
+      rules.append(
+          "rule r%d { strings: $%d = /%s/ %s condition: all of them }\n"
+              .formatted(i, i, cases.get(i).source(), cases.get(i).modifiers()));
+    }
+    Files.writeString(folder.resolve("rules.yar"), rules);
+    Files.write(folder.resolve("text"), text);
+    List<String[]> hits =
+        Peers.run(folder, "yara", "-w", "-s", "-L", "rules.yar", "text")
+            .lines()
+            .filter(line -> line.startsWith("0x"))
+            .map(line -> line.split(":", 4))
+            .toList();
+    List<String> differences = new ArrayList<>();
+    for (int i = 0; i < cases.size(); i++) {
+      String name = "$" + i;
+      List<Span> expected =
+          hits.stream()
+              .filter(hit -> hit[2].equals(name))
+              .map(
+                  hit ->
+                      new Span(Long.decode(hit[0]), Long.decode(hit[0]) + Long.parseLong(hit[1])))
+              .toList();
+      List<Span> found = find(cases.get(i).term(), text, OccurrenceDetail.ALL, 64).spans().toList();
+      if (!found.equals(expected)) {
+        differences.add(
+            cases.get(i)
+                + " misses "
+                + without(expected, found)
+                + " and adds "
+                + without(found, expected));
+      }
+    }
+    return differences;
+  }
+
+  private static List<Span> without(List<Span> spans, List<Span> others) {
+    return spans.stream().filter(span -> !others.contains(span)).limit(2).toList();
+  }
+
+  private static List<Span> spans(Term.Regexes term, String text) throws IOException {
+    return find(term, text.getBytes(ISO_8859_1), OccurrenceDetail.ALL, 1000).spans().toList();
+  }
+
+  private static Occurrences find(
+      Term.Regexes term, byte[] text, OccurrenceDetail detail, int chunk) throws IOException {
+    TypedContent input = TypedContent.plain(Content.of(text));
+    ChunkBuffer buffer = new ChunkBuffer(chunk);
+    PatternSearch patterns =
+        new PatternSearch(input, buffer, new FragmentVerifier(buffer), Map.of());
+    YaraRegexSearch search = new YaraRegexSearch(input, patterns, chunk);
+    search.want(term);
+    patterns.run();
+    return search.find(term, detail);
+  }
+
+  private static List<Span> tryEveryStart(Term.Regexes term, byte[] text) throws IOException {
+    Map<Integer, Span> found = new TreeMap<>();
+    for (Term.Regex variant : term.variants()) {
+      RegexMatcher search =
+          new RegexMatcher(
+              variant.expression(),
+              text,
+              0,
+              text.length,
+              true,
+              true,
+              PcreSearch.deadlineFor(1 << 30));
+      int step = variant.wide() ? 2 : 1;
+      for (int at = 0; at < text.length; at++) {
+        int end = search.find(at, at) < 0 ? at : at + search.length();
+        if (end > at
+            && !(variant.wholeWord()
+                && (isWordAt(text, at - step, step) || isWordAt(text, end, step)))) {
+          found.putIfAbsent(at, new Span(at, end));
+        }
+      }
+    }
+    return List.copyOf(found.values());
+  }
+
+  private static boolean isWordAt(byte[] text, int at, int width) {
+    return at >= 0
+        && at + width <= text.length
+        && BoundaryKind.isAlphanumeric(text[at])
+        && (width == 1 || text[at + 1] == 0);
+  }
+}
