@@ -7,7 +7,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
 
-/** The least that makes a file pass for one of a target. The programs cannot be run. */
+/**
+ * The smallest header that makes a file pass for a PE, ELF, HTML or other target. The programs
+ * cannot be run.
+ */
 final class FileTemplate {
   /** Where the one section of a program starts. */
   static final int SECTION = 0x200;

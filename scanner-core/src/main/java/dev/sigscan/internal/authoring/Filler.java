@@ -7,7 +7,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** Walks an automaton around the states that end a pattern. */
+/**
+ * Makes bytes in which none of some patterns occurs, by walking their automaton around the states
+ * that end one.
+ */
 public final class Filler {
   private static final int UNKNOWN = 0;
   private static final int ENDLESS = Integer.MAX_VALUE;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Spells out bytes that a pattern matches. */
+/** Makes an example of bytes that a pattern matches. */
 final class PatternExamples {
   /** A letter, so that text stays text and normalising changes nothing. */
   static final int FILL = 'x';

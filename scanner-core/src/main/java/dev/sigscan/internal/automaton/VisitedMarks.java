@@ -3,8 +3,8 @@ package dev.sigscan.internal.automaton;
 import java.util.Arrays;
 
 /**
- * One search's visited marks: the patterns that are no longer wanted. Runs of them along the exit
- * links are skipped in one step, and starting afresh costs nothing.
+ * The patterns that one search no longer wants to hear of, such as those it has already found. Runs
+ * of them along the exit links are skipped in one step, and starting afresh costs nothing.
  */
 public final class VisitedMarks {
   private final int[] stamps;

@@ -15,19 +15,22 @@ import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The atoms of many fragments, ready to be searched for. Immutable. */
+/**
+ * The automaton over the atoms of many pattern fragments, with the fragment that each atom belongs
+ * to and where in it the atom lies. Immutable.
+ */
 public final class AtomTable {
   /** For each atom: its fragment, its least lead and its greatest. */
-  private static final int FACTS = 3;
+  private static final int FIELDS = 3;
 
   private final Automaton automaton;
-  private final int[] facts;
+  private final int[] fields;
   private final ByteBuffer strings;
   private final int longestLead;
 
-  private AtomTable(Automaton automaton, int[] facts, ByteBuffer strings, int longestLead) {
+  private AtomTable(Automaton automaton, int[] fields, ByteBuffer strings, int longestLead) {
     this.automaton = automaton;
-    this.facts = facts;
+    this.fields = fields;
     this.strings = strings;
     this.longestLead = longestLead;
   }
@@ -38,13 +41,13 @@ public final class AtomTable {
 
   void write(ArrayWriter out) throws IOException {
     automaton.write(out);
-    out.write(facts);
+    out.write(fields);
     out.write(strings);
     out.write(new int[] {longestLead});
   }
 
   public int size() {
-    return facts.length / FACTS;
+    return fields.length / FIELDS;
   }
 
   public Automaton automaton() {
@@ -67,16 +70,16 @@ public final class AtomTable {
   }
 
   public int fragmentOf(int atom) {
-    return facts[FACTS * atom];
+    return fields[FIELDS * atom];
   }
 
   /** The least distance from the fragment's start to the atom's end. */
   public int minLead(int atom) {
-    return facts[FACTS * atom + 1];
+    return fields[FIELDS * atom + 1];
   }
 
   public int maxLead(int atom) {
-    return facts[FACTS * atom + 2];
+    return fields[FIELDS * atom + 2];
   }
 
   public int longestLead() {
@@ -87,16 +90,16 @@ public final class AtomTable {
   public static final class Builder {
     private final List<byte[]> strings = new ArrayList<>();
     private final VarintBuffer packed = new VarintBuffer();
-    private final IntList facts = new IntList();
+    private final IntList fields = new IntList();
     private int longestLead;
 
     public void add(int fragment, Atoms atoms) {
       for (Atoms.Atom atom : atoms.members()) {
         strings.add(atom.bytes());
         pack(atom);
-        facts.add(fragment);
-        facts.add(atom.minLead());
-        facts.add(atom.maxLead());
+        fields.add(fragment);
+        fields.add(atom.minLead());
+        fields.add(atom.maxLead());
         longestLead = Math.max(longestLead, atom.maxLead());
       }
     }
@@ -113,7 +116,7 @@ public final class AtomTable {
 
     public AtomTable build() {
       return new AtomTable(
-          new Automaton(strings, true), facts.toArray(), packed.toBuffer(), longestLead);
+          new Automaton(strings, true), fields.toArray(), packed.toBuffer(), longestLead);
     }
   }
 }

@@ -7,7 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The gates of one table that are tried at their places, grouped by offset. */
+/**
+ * The gates that can lie only at a few positions, such as the entry point. Trying them there costs
+ * less than searching for them. They are grouped by offset.
+ */
 public final class FixedOffsetGates {
   /** A gate, and its number in the table. */
   public record Entry(int number, Gate gate) {}

@@ -15,8 +15,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbered values that stay packed, and mapped if they can be, until they are asked for.
- * Thread-safe.
+ * A numbered list of values that stay serialised, in a mapped file if possible, and become objects
+ * when they are asked for. Thread-safe.
  */
 public final class LazyTable<T> {
   /** Bounds the unpacked values, whatever the scanned contents ask for. */

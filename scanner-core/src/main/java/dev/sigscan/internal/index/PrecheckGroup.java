@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * YARA rules that can match although their gates are shut, but only if one test holds. Most begin
- * with the same few, so a content of another kind is done with them in a few steps.
+ * YARA rules that can match although none of their strings occurs, such as by an import hash,
+ * grouped by the first test that they need, such as {@code uint16(0) == 0x5a4d}. Most share the
+ * same few tests, so a content of another kind is done with them in a few steps.
  */
 public record PrecheckGroup(Formula test, List<Integer> rules) {
   static List<PrecheckGroup> of(RuleTable table) {

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The rules of all segments, behind one filter. Immutable. */
+/**
+ * All pattern rules of a database, with one prefilter for each kind of content that is met.
+ * Immutable.
+ */
 public final class RuleIndex {
   private final List<RuleTable> tables;
   private final int targets;
@@ -45,7 +48,7 @@ public final class RuleIndex {
 
   private Plan makePlan(int wanted) {
     Prefilter.Builder filter = new Prefilter.Builder();
-    List<TablePlan> shares = new ArrayList<>();
+    List<TablePlan> parts = new ArrayList<>();
     int longestGate = 0;
     int longestLead = 0;
     for (RuleTable table : tables) {
@@ -65,7 +68,7 @@ public final class RuleIndex {
             Arrays.stream(table.ungatedRules)
                 .filter(rule -> (table.rule(rule).scope().target().bit() & wanted) != 0)
                 .toArray();
-        shares.add(
+        parts.add(
             new TablePlan(
                 table,
                 prefixes,
@@ -74,6 +77,6 @@ public final class RuleIndex {
                 (wanted & Target.RAW.bit()) != 0 ? PrecheckGroup.of(table) : List.of()));
       }
     }
-    return new Plan(filter.build(), longestGate, longestLead, shares);
+    return new Plan(filter.build(), longestGate, longestLead, parts);
   }
 }

@@ -18,7 +18,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of one segment, each behind gates. Equal gates are stored once. Immutable. */
+/**
+ * The pattern rules of some signature files in flat arrays: the rules, their gates, which gates
+ * lead to which rules, and the gates' atoms. Equal gates are stored once. Immutable.
+ */
 public final class RuleTable {
   private static final int WEIGHT_BITS = 12;
 

@@ -14,7 +14,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a group of files came to.
+ * The result of compiling a group of signature files: their tables, and what was noted on the way,
+ * such as faulty lines.
  *
  * @param names hashes of the signatures' names, sorted, if the group lists them
  */

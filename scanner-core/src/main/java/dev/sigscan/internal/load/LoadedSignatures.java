@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What loading made of the sources.
+ * Everything that loading gives: the tables to scan with, and the figures and faults to report.
  *
  * @param feedVersion that of the daily container, else of the newest
  * @param segments held so that a reload can share them

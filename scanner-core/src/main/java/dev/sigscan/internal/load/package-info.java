@@ -1,4 +1,4 @@
-/** Finds signature files and reads each with its format's parser. */
+/** Compiles signature files into segments, caches those, and joins them into a database. */
 @NullMarked
 package dev.sigscan.internal.load;
 

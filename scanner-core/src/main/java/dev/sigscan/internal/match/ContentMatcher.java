@@ -11,7 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Matches contents against one index. It holds scratch space, so it serves one thread at a time.
+ * Matches one content at a time against the hashes and pattern rules of a database. It holds
+ * scratch space, so it serves one thread at a time.
  */
 public final class ContentMatcher {
   private static final int CHUNK = 1 << 17;

@@ -11,7 +11,10 @@ import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 
-/** Runs regular expressions over one content, which it reads into memory on first use. */
+/**
+ * Runs the regular expressions of ClamAV's logical signatures over one content, which it reads into
+ * memory on first use.
+ */
 final class PcreSearch {
   /** Larger content is searched in overlapping pieces, which can miss a very long match. */
   private static final int LARGEST_WHOLE =

@@ -73,7 +73,7 @@ final class RuleEvaluator {
     } catch (LimitException e) {
       sink.undecided(rule.name(), e);
     }
-    timer.book(rule, 1);
+    timer.charge(rule, 1);
   }
 
   private OccurrenceDetail detailForHits() {
@@ -97,13 +97,13 @@ final class RuleEvaluator {
       }
       return;
     }
-    timer.share(candidates);
+    timer.chargeEqually(candidates);
     try {
       for (Rule rule : candidates) {
         if (holds(rule)) {
           report(rule);
         }
-        timer.book(rule, 0);
+        timer.charge(rule, 0);
       }
     } finally {
       reportYaraRules();

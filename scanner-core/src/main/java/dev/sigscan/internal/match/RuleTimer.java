@@ -5,7 +5,7 @@ import dev.sigscan.internal.report.Profile;
 import dev.sigscan.internal.signature.Rule;
 import java.util.List;
 
-/** Books one content's time to its rules, if a profile is running. */
+/** Measures how much of one content's time goes to each rule, if profiling is on. */
 final class RuleTimer {
   private final Profile profile;
   private final boolean running;
@@ -17,15 +17,15 @@ final class RuleTimer {
     lap();
   }
 
-  /** Books the time since the last call, which was spent on deciding a rule. */
-  void book(Rule rule, int contents) {
+  /** Charges the time since the last call, which was spent on deciding a rule. */
+  void charge(Rule rule, int contents) {
     if (running) {
       profile.add(new SignatureCost(rule.name(), lap(), contents));
     }
   }
 
-  /** Books the time of a pass to the rules that made it necessary, in equal shares. */
-  void share(List<Rule> rules) {
+  /** Charges the time of a pass to the rules that made it necessary, in equal shares. */
+  void chargeEqually(List<Rule> rules) {
     if (running) {
       long nanos = lap();
       rules.forEach(rule -> profile.add(new SignatureCost(rule.name(), nanos / rules.size(), 0)));

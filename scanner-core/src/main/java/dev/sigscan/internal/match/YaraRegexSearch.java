@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Runs YARA's regular expressions over one content, only where their needles allow a match. */
+/**
+ * Runs YARA's regular expressions over one content, only near the literals (needles) of which every
+ * match must hold one.
+ */
 final class YaraRegexSearch {
   private final Content content;
   private final PatternSearch patterns;

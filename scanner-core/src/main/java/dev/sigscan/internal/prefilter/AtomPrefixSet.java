@@ -3,7 +3,8 @@ package dev.sigscan.internal.prefilter;
 import java.util.Arrays;
 
 /**
- * How the atoms of one automaton begin, so that it need not look at the survivors of the others.
+ * The first bytes of all atoms of one automaton, as a Bloom filter. Several automata share one
+ * prefilter, and with this each skips the positions that were marked for the others.
  */
 public final class AtomPrefixSet {
   private static final int LENGTH = 4;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * never reads a byte twice. One thread may reuse an instance for many searches.
  */
 public final class FilteredSearch {
-  /** Small enough that every lane reads the block from the first-level cache. */
+  /** Small enough that every pass reads the block from the first-level cache. */
   private static final int BLOCK = 8192;
 
   /** Where the automata take this many steps, the filter costs more than it saves. */
@@ -27,23 +27,23 @@ public final class FilteredSearch {
    *
    * @param bytes has {@link Prefilter#PADDING} spare bytes after {@code to}
    */
-  public void search(Prefilter filter, List<AutomatonRun> walks, byte[] bytes, int from, int to) {
-    for (int i = 0; i < walks.size(); i++) {
-      walks.get(i).begin(bytes, to);
+  public void search(Prefilter filter, List<AutomatonRun> runs, byte[] bytes, int from, int to) {
+    for (int i = 0; i < runs.size(); i++) {
+      runs.get(i).begin(bytes, to);
     }
     for (int block = from; block < to; ) {
       int end = Math.min(to, block + BLOCK);
       Arrays.fill(starts, 0);
       filter.mark(bytes, block, end, candidates, starts);
       int steps = 0;
-      for (int i = 0; i < walks.size(); i++) {
-        steps += followSurvivors(walks.get(i), block, end);
+      for (int i = 0; i < runs.size(); i++) {
+        steps += followSurvivors(runs.get(i), block, end);
       }
-      if (steps > DENSE * walks.size() && end < to) {
+      if (steps > DENSE * runs.size() && end < to) {
         block = end;
         end = Math.min(to, block + PLAIN_BLOCKS * BLOCK);
-        for (int i = 0; i < walks.size(); i++) {
-          walks.get(i).readAll(block, end);
+        for (int i = 0; i < runs.size(); i++) {
+          runs.get(i).readAll(block, end);
         }
       }
       block = end;

@@ -8,18 +8,22 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Says where atoms may start. It has false positives and no false negatives. Immutable. */
+/**
+ * Says quickly where in a buffer one of many short strings (atoms) may start, so that the exact
+ * search can skip the rest. It may name a position where none starts, but never misses one.
+ * Immutable.
+ */
 public final class Prefilter {
-  /** Atoms shorter than this need a lane with a short stride, which slows the whole search. */
+  /** Atoms shorter than this need a pass with a short stride, which slows the whole search. */
   public static final int SLOW_ATOM = StridedPass.Shape.MEDIUM.atomLength();
 
   /** How far past the searched range the filter reads; the bytes there may be anything. */
   public static final int PADDING = 72;
 
-  private final PrefilterPass[] lanes;
+  private final PrefilterPass[] passes;
 
-  private Prefilter(List<PrefilterPass> lanes) {
-    this.lanes = lanes.toArray(PrefilterPass[]::new);
+  private Prefilter(List<PrefilterPass> passes) {
+    this.passes = passes.toArray(PrefilterPass[]::new);
   }
 
   public static Prefilter of(List<byte[]> atoms) {
@@ -35,18 +39,18 @@ public final class Prefilter {
 
   /** Whether it has no atoms, and so passes nothing. */
   public boolean isEmpty() {
-    return lanes.length == 0;
+    return passes.length == 0;
   }
 
   void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
-    for (PrefilterPass pass : lanes) {
+    for (PrefilterPass pass : passes) {
       pass.mark(bytes, from, to, candidates, starts);
     }
   }
 
-  /** Collects atoms, and deals them to the fewest and fastest lanes that stay selective. */
+  /** Collects atoms, and assigns them to the fewest and fastest passes that stay selective. */
   public static final class Builder {
-    /** Up to so many glimpses, a shift-or lane lets few positions pass. */
+    /** Up to so many prefixes, a shift-or pass lets few positions pass. */
     private static final int UNCROWDED = 96;
 
     private static final int CROWDED = 320;
@@ -54,13 +58,13 @@ public final class Prefilter {
     private final Map<StridedPass.Shape, ByteArrayOutputStream> strided =
         new EnumMap<>(StridedPass.Shape.class);
 
-    /** Of the first atoms, of the slow ones, and of those that suit no strided lane. */
+    /** Of the first atoms, of the slow ones, and of those that suit no strided pass. */
     private final List<PrefixMask> first = new ArrayList<>();
 
     private final List<PrefixMask> slow = new ArrayList<>();
-    private final List<PrefixMask> stubborn = new ArrayList<>();
+    private final List<PrefixMask> unstrided = new ArrayList<>();
 
-    /** Without a glimpse, only the atom is known. */
+    /** Without a prefix, only the atom is known. */
     public void add(byte[] atom, @Nullable PrefixMask prefix) {
       boolean isSlow = atom.length < SLOW_ATOM;
       if (isSlow || first.size() <= UNCROWDED) {
@@ -71,7 +75,7 @@ public final class Prefilter {
         }
         if (isSlow
             && (atom.length < StridedPass.Shape.SHORT.atomLength() || isMostlyPadding(atom))) {
-          stubborn.add(known);
+          unstrided.add(known);
           return;
         }
       }
@@ -92,30 +96,30 @@ public final class Prefilter {
     public Prefilter build() {
       if (suitsVectors(first)
           || (first.size() <= UNCROWDED && (!slow.isEmpty() || strided.size() > 1))) {
-        return new Prefilter(glimpsing(first));
+        return new Prefilter(passesFor(first));
       }
-      boolean strideShort = slow.size() > CROWDED || (stubborn.isEmpty() && !suitsVectors(slow));
-      List<PrefilterPass> lanes = glimpsing(strideShort ? stubborn : slow);
+      boolean strideShort = slow.size() > CROWDED || (unstrided.isEmpty() && !suitsVectors(slow));
+      List<PrefilterPass> passes = passesFor(strideShort ? unstrided : slow);
       strided.forEach(
           (shape, members) -> {
             if (strideShort || shape != StridedPass.Shape.SHORT) {
-              lanes.add(new StridedPass(shape, members.toByteArray()));
+              passes.add(new StridedPass(shape, members.toByteArray()));
             }
           });
-      return new Prefilter(lanes);
+      return new Prefilter(passes);
     }
 
-    private static boolean suitsVectors(List<PrefixMask> glimpses) {
-      return glimpses.size() <= VectorPass.MOST_GLIMPSES && VectorPass.isAvailable();
+    private static boolean suitsVectors(List<PrefixMask> prefixes) {
+      return prefixes.size() <= VectorPass.MOST_PREFIXES && VectorPass.isAvailable();
     }
 
-    private static List<PrefilterPass> glimpsing(List<PrefixMask> glimpses) {
-      List<PrefixMask> distinct = List.copyOf(new LinkedHashSet<>(glimpses));
-      List<PrefilterPass> lanes = new ArrayList<>();
+    private static List<PrefilterPass> passesFor(List<PrefixMask> prefixes) {
+      List<PrefixMask> distinct = List.copyOf(new LinkedHashSet<>(prefixes));
+      List<PrefilterPass> passes = new ArrayList<>();
       if (!distinct.isEmpty()) {
-        lanes.add(suitsVectors(distinct) ? new VectorPass(distinct) : new ShiftOrPass(distinct));
+        passes.add(suitsVectors(distinct) ? new VectorPass(distinct) : new ShiftOrPass(distinct));
       }
-      return lanes;
+      return passes;
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
-/** One pass of a filter, for some of its atoms. */
+/** One loop over a block of bytes that marks where the atoms of one group may start. */
 interface PrefilterPass {
   /**
    * Sets bit i of {@code starts} wherever an atom may start at {@code from + i}.

@@ -3,8 +3,9 @@ package dev.sigscan.internal.prefilter;
 import java.util.Arrays;
 
 /**
- * What is known of the eight bytes from an atom's start, as little-endian bits under a mask. It
- * lets a filter judge a short atom by the wildcards and bytes that follow it.
+ * The known bits of the eight bytes from the start of a short pattern, as a little-endian value and
+ * a mask. A two-byte atom alone would match too often, so this also holds the wildcards and bytes
+ * that follow it.
  */
 public record PrefixMask(long value, long mask) {
   /** The atom's own bytes, in either letter case. */

@@ -5,11 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * A lane for atoms of any length, which reads every byte.
+ * A pass for atoms of any length, which reads every byte.
  *
- * <p>The glimpses are dealt into eight buckets. For each pair of bytes, a table says in which
+ * <p>The prefixes are spread over eight buckets. For each pair of bytes, a table says in which
  * buckets it cannot stand at each of five places. Shifting and joining those words tests six bytes
- * of all glimpses with one look-up a byte, and one branch for every four.
+ * of all prefixes with one look-up a byte, and one branch for every four.
  */
 final class ShiftOrPass implements PrefilterPass {
   private static final int PLACES = 5;
@@ -22,8 +22,8 @@ final class ShiftOrPass implements PrefilterPass {
 
   private final long[] table = new long[PAIR + 1];
 
-  /** Each glimpse's value and mask, in order of bucket and first byte. */
-  private final long[] glimpses;
+  /** Each prefix's value and mask, in order of bucket and first byte. */
+  private final long[] prefixes;
 
   private final int[] firstByKey = new int[(BUCKETS << Byte.SIZE) + 1];
 
@@ -31,7 +31,7 @@ final class ShiftOrPass implements PrefilterPass {
     List<PrefixMask> sorted = new ArrayList<>(members);
     sorted.sort(Comparator.comparingInt(prefix -> Long.bitCount(prefix.mask())));
     int[] keys = fill(sorted);
-    glimpses = new long[2 * keys.length];
+    prefixes = new long[2 * keys.length];
     for (int key : keys) {
       firstByKey[key] += 2;
     }
@@ -39,8 +39,8 @@ final class ShiftOrPass implements PrefilterPass {
       firstByKey[key] += firstByKey[key - 1];
     }
     for (int i = 0; i < keys.length; i++) {
-      glimpses[--firstByKey[keys[i]]] = sorted.get(i).mask();
-      glimpses[--firstByKey[keys[i]]] = sorted.get(i).value();
+      prefixes[--firstByKey[keys[i]]] = sorted.get(i).mask();
+      prefixes[--firstByKey[keys[i]]] = sorted.get(i).value();
     }
   }
 
@@ -48,14 +48,14 @@ final class ShiftOrPass implements PrefilterPass {
     return bucket << Byte.SIZE | ((int) word & ANY_CASE);
   }
 
-  /** Returns each glimpse's key. */
+  /** Returns each prefix's key. */
   private int[] fill(List<PrefixMask> weakestFirst) {
     int[] keys = new int[weakestFirst.size()];
     double[][] crowding = new double[BUCKETS][PLACES];
     long everywhere = 0;
     for (int i = 0; i < keys.length; i++) {
       PrefixMask prefix = weakestFirst.get(i);
-      int bucket = deal(prefix, crowding);
+      int bucket = chooseBucket(prefix, crowding);
       keys[i] = key(bucket, prefix.value());
       for (int place = 0; place < PLACES; place++) {
         long bit = 1L << (Byte.SIZE * place + bucket);
@@ -74,8 +74,8 @@ final class ShiftOrPass implements PrefilterPass {
     return keys;
   }
 
-  /** Takes the bucket in which the glimpse lets the fewest further positions pass. */
-  private static int deal(PrefixMask prefix, double[][] crowding) {
+  /** Takes the bucket in which the prefix lets the fewest further positions pass. */
+  private static int chooseBucket(PrefixMask prefix, double[][] crowding) {
     int best = 0;
     double least = Double.MAX_VALUE;
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
@@ -113,7 +113,7 @@ final class ShiftOrPass implements PrefilterPass {
       for (int passed = candidates[i + 1]; passed != 0; passed &= passed - 1) {
         int bit = Integer.numberOfTrailingZeros(passed);
         int start = candidates[i] - 1 - bit / BUCKETS;
-        if (start < to && hasGlimpseAt(bit % BUCKETS, bytes, start)) {
+        if (start < to && hasPrefixAt(bit % BUCKETS, bytes, start)) {
           starts[(start - from) >>> 6] |= 1L << (start - from);
         }
       }
@@ -139,11 +139,11 @@ final class ShiftOrPass implements PrefilterPass {
     return count;
   }
 
-  private boolean hasGlimpseAt(int bucket, byte[] bytes, int start) {
+  private boolean hasPrefixAt(int bucket, byte[] bytes, int start) {
     long word = ByteWords.eight(bytes, start);
     int key = key(bucket, word);
     for (int i = firstByKey[key]; i < firstByKey[key + 1]; i += 2) {
-      if ((word & glimpses[i + 1]) == glimpses[i]) {
+      if ((word & prefixes[i + 1]) == prefixes[i]) {
         return true;
       }
     }

@@ -11,7 +11,7 @@ import java.util.List;
  * asked at those positions only. The second holds whole atoms and is asked about the few survivors.
  */
 final class StridedPass implements PrefilterPass {
-  /** The lanes, longest first. An atom belongs to the first that it is long enough for. */
+  /** The passes, longest first. An atom belongs to the first that it is long enough for. */
   enum Shape {
     LONG(8, 4),
     MEDIUM(4, 4),

@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A lane for a few atoms, which compares three bytes of each at many positions at once. */
+/**
+ * A filter loop for a few atoms, which compares three bytes of each at many positions at once with
+ * vector instructions.
+ */
 final class VectorPass implements PrefilterPass {
-  /** Each glimpse costs a pass; at about this many, one scalar pass is as fast. */
-  static final int MOST_GLIMPSES = 16;
+  /** Each prefix costs a pass; at about this many, one scalar pass is as fast. */
+  static final int MOST_PREFIXES = 16;
 
   /** Null unless the JVM runs with {@code --add-modules jdk.incubator.vector} on wide vectors. */
   private static final @Nullable Kernel KERNEL = kernel();
@@ -17,17 +20,17 @@ final class VectorPass implements PrefilterPass {
   interface Kernel {
     int width();
 
-    /** Lists the starts of the vectors in which the glimpse's bytes at three places may lie. */
+    /** Lists the starts of the vectors in which the prefix's bytes at three places may lie. */
     int gather(byte[] bytes, int from, int to, PrefixMask prefix, int[] places, int[] out);
   }
 
   private final Kernel kernel = Objects.requireNonNull(KERNEL);
-  private final List<PrefixMask> glimpses;
+  private final List<PrefixMask> prefixes;
   private final int[][] places;
 
-  VectorPass(List<PrefixMask> glimpses) {
-    this.glimpses = glimpses;
-    places = glimpses.stream().map(VectorPass::telling).toArray(int[][]::new);
+  VectorPass(List<PrefixMask> prefixes) {
+    this.prefixes = prefixes;
+    places = prefixes.stream().map(VectorPass::rarestPlaces).toArray(int[][]::new);
   }
 
   static boolean isAvailable() {
@@ -50,7 +53,7 @@ final class VectorPass implements PrefilterPass {
   }
 
   /** Three places, preferring bytes that are well known, no padding, and no common letters. */
-  private static int[] telling(PrefixMask prefix) {
+  private static int[] rarestPlaces(PrefixMask prefix) {
     int[] ranked = new int[Long.BYTES];
     for (int place = 0; place < ranked.length; place++) {
       int folded = prefix.value(place) & 0xdf;
@@ -64,7 +67,7 @@ final class VectorPass implements PrefilterPass {
   @Override
   public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
     for (int i = 0; i < places.length; i++) {
-      PrefixMask prefix = glimpses.get(i);
+      PrefixMask prefix = prefixes.get(i);
       int count = kernel.gather(bytes, from, to, prefix, places[i], candidates);
       for (int vector = 0; vector < count; vector++) {
         int end = Math.min(to, candidates[vector] + kernel.width());

@@ -1,7 +1,8 @@
 package dev.sigscan.internal.prefilter;
 
 /**
- * A lane's first level: the hot loop that tests one window in each stride.
+ * The hot loop of a strided filter: it hashes a few bytes (a window) at every second or fourth
+ * position, and lists the positions whose window some atom may hold.
  *
  * <p>Each loop has its stride as a constant, or the JIT keeps every bounds check and does not
  * unroll. Gathering candidates without a branch was half as fast.

@@ -1,4 +1,4 @@
-/** The values behind the public report interfaces. */
+/** What a scan notes on its way to a report: limits, alerts and timings. */
 @NullMarked
 package dev.sigscan.internal.report;
 

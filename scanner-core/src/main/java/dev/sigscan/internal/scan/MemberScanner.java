@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one reader, scans what it gives, and keeps its failures from going further. */
+/**
+ * Runs one format's reader on a container, and scans each member that it gives. A failure of the
+ * reader becomes a problem in the report, and the scan goes on.
+ */
 final class MemberScanner implements MemberSink {
   private static final int BUFFER = 1 << 15;
 
@@ -290,8 +293,8 @@ final class MemberScanner implements MemberSink {
       throws IOException {
     long size = member.size() != Member.UNKNOWN ? member.size() : actualSize;
     long packed = member.packedSize() != Member.UNKNOWN ? member.packedSize() : size;
-    MemberRule.Facts facts =
-        new MemberRule.Facts(
+    MemberRule.Metadata metadata =
+        new MemberRule.Metadata(
             type,
             container.size(),
             member.name(),
@@ -302,7 +305,7 @@ final class MemberScanner implements MemberSink {
             member.crc());
     for (MemberRule rule : scan.index().memberRules()) {
       try {
-        if (!scan.index().ignored().contains(rule.name()) && rule.matches(facts)) {
+        if (!scan.index().ignored().contains(rule.name()) && rule.matches(metadata)) {
           scan.findings()
               .add(List.of(Match.once(rule.name(), new Span(0, 0))), inner, Optional.empty());
         }

@@ -10,7 +10,10 @@ import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 
-/** One scan: what its contents share. */
+/**
+ * What all files, members and views of one scan share: the database, the options, the limits and
+ * the findings.
+ */
 record ScanContext(
     Index index,
     TypeDetector detector,

@@ -66,8 +66,9 @@ public sealed interface Condition {
    * A YARA rule's condition. It is never part of another.
    *
    * @param details what the formula must know of each term
-   * @param gate holds whenever the formula does, unless {@code escape} holds; null stands for false
-   * @param escape asks about no term
+   * @param gate holds whenever the formula does, unless {@code withoutGate} holds; null stands for
+   *     false
+   * @param withoutGate asks about no term
    * @param precheck holds whenever the formula does, and is quick to decide
    */
   record Yara(

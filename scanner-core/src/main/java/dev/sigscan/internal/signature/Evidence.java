@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a formula may ask about one content. */
+/** What a condition may ask about the content that it is evaluated on. */
 public interface Evidence {
   /** Where a term occurs, in order. An answer that a limit leaves open is a LimitException. */
   interface Places {

@@ -32,7 +32,7 @@ public record MemberRule(
   private static final long NANOS_PER_NAME = TimeUnit.SECONDS.toNanos(1);
 
   /** One member, as its container describes it. */
-  public record Facts(
+  public record Metadata(
       FileType container,
       long containerSize,
       String name,
@@ -42,7 +42,7 @@ public record MemberRule(
       long position,
       long crc) {}
 
-  public boolean matches(Facts member) throws IOException {
+  public boolean matches(Metadata member) throws IOException {
     boolean zipInDisguise =
         container == FileType.ZIP && member.container().name().startsWith("OOXML");
     return (container == FileType.ANY || container == member.container() || zipInDisguise)

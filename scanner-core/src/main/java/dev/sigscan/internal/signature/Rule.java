@@ -3,7 +3,10 @@ package dev.sigscan.internal.signature;
 import dev.sigscan.internal.filetype.Target;
 import java.util.List;
 
-/** A signature made of patterns. */
+/**
+ * A signature made of patterns and a condition over them. Body, logical, YAML and YARA signatures
+ * all become rules.
+ */
 public record Rule(String name, Scope scope, List<Term> terms, Condition condition)
     implements Signature {
   public Rule {

@@ -3,7 +3,9 @@ package dev.sigscan.internal.signature;
 import dev.sigscan.internal.regex.PcreExpression;
 import java.util.List;
 
-/** Something that a rule looks for and counts. */
+/**
+ * One thing that a rule looks for and counts: a subsignature in ClamAV's words, a string in YARA's.
+ */
 public sealed interface Term {
   /** The spellings of one pattern, such as plain and wide; their occurrences add up. */
   record Patterns(List<Pattern> variants) implements Term {

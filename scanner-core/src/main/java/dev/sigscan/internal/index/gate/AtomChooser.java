@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a fragment's atoms: rare in ordinary files, not periodic, and not yet taken by others. */
+/**
+ * Picks the short fixed strings (atoms) by which a piece of a pattern is searched for: rare in
+ * ordinary files, not periodic, and not yet taken by other patterns.
+ */
 public final class AtomChooser {
   private static final int MAX_ATOMS = 256;
   private static final int MAX_WINDOWS = 1024;
@@ -87,7 +90,7 @@ public final class AtomChooser {
         best = ofRun(best, bytes, from, to, minLead, maxLead);
         continue;
       }
-      // An atom that starts within a run of four or more would be too short for a strided lane.
+      // An atom that starts within a run of four or more would be too short for a strided pass.
       for (int start = from;
           start < to
               && (start == from || to - from < 4 || to - start >= 4 || bytes.value(from) == 0);

@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Short strings of which every match of a fragment holds one.
+ * The short fixed strings (atoms) by which a piece of a pattern is searched for. Every match of the
+ * piece holds one of them.
  *
  * @param rarity in {@link Rarity}'s units; higher is better
  */
@@ -14,7 +15,7 @@ public record Atoms(List<Atom> members, int rarity) {
   /**
    * A string that ends {@code minLead} to {@code maxLead} bytes after the fragment's start.
    *
-   * @param glimpse what is known from its start on, if it is short
+   * @param prefix the known bits of the eight bytes from its start, if it is short
    */
   @SuppressWarnings("ArrayRecordComponent")
   public // Never compared.

@@ -5,7 +5,10 @@ import dev.sigscan.internal.signature.Pattern;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A pattern cut at its wide gaps: gap i lies between fragments i and i + 1. */
+/**
+ * A pattern cut at its wide gaps into pieces (fragments) that can each be verified in place. Gap i
+ * lies between fragments i and i + 1.
+ */
 public record FragmentChain(List<Fragment> fragments, List<Element.Gap> gaps) {
   /** Each byte of variation inside a fragment is one more start to try for each atom found. */
   private static final int MAX_VARIATION = 16;
@@ -13,7 +16,7 @@ public record FragmentChain(List<Fragment> fragments, List<Element.Gap> gaps) {
   private static final int MAX_INNER_GAP = 128;
 
   /** A fragment shorter than this says little, unless what follows it is verified too. */
-  private static final int TELLING_LENGTH = 16;
+  private static final int SELECTIVE_LENGTH = 16;
 
   /** A shorter one turns up so often that it is cheaper to let many rules share it. */
   private static final int SHORTEST_JOINED = 6;
@@ -21,10 +24,10 @@ public record FragmentChain(List<Fragment> fragments, List<Element.Gap> gaps) {
   private static final int MAX_JOINED = 600;
 
   /** A short fragment joined to those that follow closely, and any other as it is. */
-  Fragment withSequel(int first) {
+  Fragment joinedWithNext(int first) {
     Fragment own = fragments.get(first);
     if (first == gaps.size()
-        || own.minLength() >= TELLING_LENGTH
+        || own.minLength() >= SELECTIVE_LENGTH
         || own.demanded() < SHORTEST_JOINED) {
       return own;
     }

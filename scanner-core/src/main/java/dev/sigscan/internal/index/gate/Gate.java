@@ -4,7 +4,8 @@ import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 
 /**
- * A fragment whose presence makes some rules worth a closer look.
+ * A piece of a pattern that a rule cannot match without. The first pass over a content looks only
+ * for gates, and a rule is evaluated only if enough of its gates were found (are open).
  *
  * @param joined whether it spans wide gaps, and so is costly to verify
  */
@@ -12,7 +13,7 @@ public record Gate(Fragment fragment, Offset offset, boolean joined) {
 
   /** The gate for one fragment of a pattern. Only the first is bound to the pattern's offset. */
   public static Gate of(Pattern pattern, FragmentChain chain, int fragment) {
-    Fragment whole = chain.withSequel(fragment);
+    Fragment whole = chain.joinedWithNext(fragment);
     return new Gate(
         whole,
         fragment == 0 ? pattern.offset() : Offset.ANYWHERE,

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Finds rare gates that a rule cannot match without. */
+/** Chooses for each rule a few rare pieces of its patterns without which it cannot match. */
 public final class GateChooser {
   /** A fixed place makes any bytes about as rare as a good atom does. */
   private static final int PLACE_BONUS = 20 * Rarity.UNITS_PER_BIT;
@@ -54,7 +54,7 @@ public final class GateChooser {
     return new RuleGates(rule).of(rule.condition());
   }
 
-  /** The covers of one rule's conditions. */
+  /** The gate sets of one rule's conditions. */
   private final class RuleGates {
     private final Rule rule;
     private final Map<Integer, Optional<GateSet>> byTerm = new HashMap<>();
@@ -88,12 +88,12 @@ public final class GateChooser {
     }
 
     private @Nullable GateSet ofTerm(int number) {
-      Optional<GateSet> cover = byTerm.get(number);
-      if (cover == null) {
-        cover = Optional.ofNullable(ofTerm(rule.terms().get(number)));
-        byTerm.put(number, cover);
+      Optional<GateSet> set = byTerm.get(number);
+      if (set == null) {
+        set = Optional.ofNullable(ofTerm(rule.terms().get(number)));
+        byTerm.put(number, set);
       }
-      return cover.orElse(null);
+      return set.orElse(null);
     }
 
     private @Nullable GateSet ofTerm(Term term) {
@@ -115,10 +115,10 @@ public final class GateChooser {
   }
 
   private static <T> @Nullable GateSet atLeast(
-      int needed, List<T> operands, Function<T, @Nullable GateSet> cover) {
-    List<@Nullable GateSet> covers = new ArrayList<>(operands.size());
-    operands.forEach(operand -> covers.add(cover.apply(operand)));
-    return GateSet.atLeast(needed, covers);
+      int needed, List<T> operands, Function<T, @Nullable GateSet> set) {
+    List<@Nullable GateSet> sets = new ArrayList<>(operands.size());
+    operands.forEach(operand -> sets.add(set.apply(operand)));
+    return GateSet.atLeast(needed, sets);
   }
 
   private @Nullable GateSet ofPattern(Pattern pattern, int users) {

@@ -6,7 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gates with weights, such that those present in any match of a condition weigh {@link #ENOUGH}.
+ * The gates of one rule or condition, each with a weight. Whenever the condition holds, the gates
+ * that are present weigh at least {@link #ENOUGH}. So for "a and b" each weighs half of that, and
+ * for "a or b" all of it.
  *
  * @param rarity in {@link Rarity}'s units; higher is better
  * @param costly whether a gate is so short or common that it is indexed only if it must be
@@ -21,7 +23,7 @@ public record GateSet(List<Entry> entries, int rarity, int length, boolean costl
   /** Short gates are words, which good files hold too, so a rule needs more of them. */
   private static final int MOST_NEEDED = 5;
 
-  private static final int TELLING_LENGTH = 20;
+  private static final int SELECTIVE_LENGTH = 20;
   private static final int WORD_LENGTH = 8;
   private static final int LEAST_USEFUL_LENGTH = 5;
 
@@ -37,7 +39,7 @@ public record GateSet(List<Entry> entries, int rarity, int length, boolean costl
   }
 
   /**
-   * The cover of "at least {@code needed} of these operands". An operand may have none, and so may
+   * The gates of "at least {@code needed} of these operands". An operand may have none, and so may
    * the result.
    */
   static @Nullable GateSet atLeast(int needed, List<@Nullable GateSet> operands) {
@@ -81,13 +83,13 @@ public record GateSet(List<Entry> entries, int rarity, int length, boolean costl
     int demanded = length(kept, kept.size() - sure, kept.size() - 1);
     return last.costly
         ? demanded < WORD_LENGTH * Math.min(2, sure - 1) && last.length >= LEAST_USEFUL_LENGTH
-        : sure <= USUALLY_NEEDED || demanded < TELLING_LENGTH;
+        : sure <= USUALLY_NEEDED || demanded < SELECTIVE_LENGTH;
   }
 
-  private static int length(List<GateSet> covers, int from, int to) {
+  private static int length(List<GateSet> sets, int from, int to) {
     int sum = 0;
     for (int i = from; i < to; i++) {
-      sum += covers.get(i).length;
+      sum += sets.get(i).length;
     }
     return sum;
   }

@@ -6,7 +6,8 @@ import dev.sigscan.internal.signature.MaskedBytes;
 import java.util.List;
 
 /**
- * Chooses the atom of a sequence that has only short runs, by what a filter sees from its start.
+ * Works out which bits of the eight bytes from a place in a pattern are fixed, and how rare they
+ * are. This decides where the atom starts in a pattern that has only short runs of fixed bytes.
  */
 final class PrefixMasks {
   private static final int ANY_CASE = 0xdf;
@@ -14,7 +15,7 @@ final class PrefixMasks {
   private PrefixMasks() {}
 
   /**
-   * The glimpse from one byte of a run on, into the elements that follow while their places are
+   * The prefix from one byte of a run on, into the elements that follow while their places are
    * fixed.
    */
   static PrefixMask from(List<Element> elements, int element, int index) {

@@ -31,7 +31,7 @@ public final class CvdReader {
   private @Nullable String manifest;
 
   /** Takes each member that may hold signatures. */
-  interface Members {
+  public interface Members {
     /** Leaves the stream open. */
     void read(String name, InputStream in) throws IOException;
   }

@@ -57,9 +57,9 @@ public final class ChunkBuffer {
   }
 
   /** Reports the atoms of all fragments that may start in the chunk, by their end in the buffer. */
-  void search(Prefilter filter, int longestLead, List<FilteredSearch.AutomatonRun> walks) {
+  void search(Prefilter filter, int longestLead, List<FilteredSearch.AutomatonRun> runs) {
     if (!filter.isEmpty()) {
-      search.search(filter, walks, bytes, from, Math.min(length, to + longestLead));
+      search.search(filter, runs, bytes, from, Math.min(length, to + longestLead));
     }
   }
 

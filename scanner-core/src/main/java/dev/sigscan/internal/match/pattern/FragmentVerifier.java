@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Tests a fragment at one start. Variable parts keep a set of positions; nothing backtracks. */
+/**
+ * Tests whether a piece of a pattern matches at one position of a buffer. Variable parts keep a set
+ * of positions; nothing backtracks.
+ */
 public final class FragmentVerifier {
   private final ChunkBuffer buffer;
   private final List<BitSet> spare = new ArrayList<>();

@@ -37,20 +37,20 @@ public final class GatePass {
   }
 
   /**
-   * Returns, for each share of the plan, a match of each gate that starts in a range, by gate
+   * Returns, for each table of the plan, a match of each gate that starts in a range, by gate
    * number.
    */
   public List<Map<Integer, Span>> run(TypedContent next, RuleIndex.Plan plan, Span range)
       throws IOException {
     List<TablePass> active = new ArrayList<>(plan.tables().size());
-    List<FilteredSearch.AutomatonRun> walks = new ArrayList<>(plan.tables().size());
+    List<FilteredSearch.AutomatonRun> runs = new ArrayList<>(plan.tables().size());
     List<Map<Integer, Span>> found = new ArrayList<>(plan.tables().size());
     for (RuleIndex.TablePlan part : plan.tables()) {
       TablePass pass = passes.computeIfAbsent(part.table(), TablePass::new);
       found.add(pass.restart());
       active.add(pass);
       pass.run.restrictTo(part.prefixes());
-      walks.add(pass.run);
+      runs.add(pass.run);
     }
     input = next;
     joinedTriesLeft = JOINED_TRIES + range.length() / JOINED_TRIES;
@@ -59,7 +59,7 @@ public final class GatePass {
       for (long start = range.from(); start < range.to(); start += chunk) {
         buffer.load(
             next.content(), start, (int) Math.min(chunk, range.to() - start), plan.longestGate());
-        buffer.search(plan.filter(), plan.longestLead(), walks);
+        buffer.search(plan.filter(), plan.longestLead(), runs);
         for (int i = 0; i < active.size(); i++) {
           active.get(i).probe(plan.tables().get(i).probes());
         }

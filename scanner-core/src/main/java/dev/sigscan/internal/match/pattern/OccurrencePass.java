@@ -65,7 +65,7 @@ final class OccurrencePass {
     Prefilter.Builder all = new Prefilter.Builder();
     atoms.forEach(fragment -> true, all::add);
     Prefilter filter = all.build();
-    List<FilteredSearch.AutomatonRun> walks =
+    List<FilteredSearch.AutomatonRun> runs =
         List.of(
             new FilteredSearch.AutomatonRun(
                 atoms.automaton(),
@@ -77,7 +77,7 @@ final class OccurrencePass {
       if (isWanted(start, start + chunk)) {
         buffer.load(content, start, chunk, longestFragment);
         candidates.forEach(BitSet::clear);
-        buffer.search(filter, atoms.longestLead(), walks);
+        buffer.search(filter, atoms.longestLead(), runs);
         for (Track track : tracks) {
           track.readChunk();
         }

@@ -11,7 +11,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** The gate pass over a large content, cut into slices that idle threads help with. */
+/** The first pass over a large content, cut into slices that idle threads help with. */
 public final class ParallelGatePass {
   public static final int SLICE_CHUNKS = 64;
 

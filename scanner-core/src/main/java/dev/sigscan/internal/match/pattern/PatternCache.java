@@ -10,8 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one thread has worked out about patterns, since the same rules come to trial again and
- * again.
+ * Remembers how patterns are cut into fragments and atoms, since the same rules are evaluated on
+ * many contents. It serves one thread.
  */
 final class PatternCache {
   private static final int MOST_KEPT = 1 << 14;

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the occurrences of the patterns of gated rules, each by the cheapest sufficient means. */
+/**
+ * The second pass over a content: it finds where the patterns of the candidate rules occur, each by
+ * the cheapest means that tells enough.
+ */
 public final class PatternSearch {
   /** The most occurrences that one content's hits list. */
   public static final int MAX_LISTED = 1_000_000;

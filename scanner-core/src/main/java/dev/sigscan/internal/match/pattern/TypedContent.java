@@ -14,7 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A content, with what signatures may ask about it. It serves one thread. */
+/**
+ * The bytes to be matched, with what signatures may ask about them: their file type, the containers
+ * around them and, for a program, its sections. It serves one thread.
+ */
 public final class TypedContent {
   private static final Span NOWHERE = new Span(0, 0);
 

@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what a formula cannot hold without, so that its rule is indexed like any other. */
+/**
+ * Works out which strings and quick tests a YARA condition cannot hold without, so that its rule is
+ * indexed like any other.
+ */
 final class RequiredStrings {
   private final List<Term> terms = new ArrayList<>();
   private final List<OccurrenceDetail> details = new ArrayList<>();
@@ -155,10 +158,11 @@ final class RequiredStrings {
       Condition gate = sure.size() == 1 ? sure.get(0) : new Condition.AtLeast(needed, sure);
       return new Need(Reach.STRINGS, gate, Formula.Constant.FALSE, precheck);
     }
-    // If no operand's gate holds, each operand that holds does so by its escape.
+    // If no operand's gate holds, each operand that holds does so without its gate.
     List<Condition> gates = gates(parts.stream());
-    Formula escape = join(some, parts.stream().map(Need::withoutGate).toList());
-    return new Need(Reach.STRINGS, gates.isEmpty() ? null : Condition.any(gates), escape, precheck);
+    Formula withoutGate = join(some, parts.stream().map(Need::withoutGate).toList());
+    return new Need(
+        Reach.STRINGS, gates.isEmpty() ? null : Condition.any(gates), withoutGate, precheck);
   }
 
   private static List<Condition> gates(Stream<Need> parts) {

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Parses "of" and "for", and hands single strings to a {@link StringTestParser}. */
+/** Parses the "of" and "for" expressions of a YARA condition. */
 final class SetParser {
   private final YaraLexer in;
   private final ConditionParser expressions;

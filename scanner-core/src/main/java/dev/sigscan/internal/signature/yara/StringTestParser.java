@@ -12,7 +12,7 @@ import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Parses what a condition asks about one string. */
+/** Parses what a YARA condition asks about one string, such as {@code $a at 0} or {@code #a}. */
 final class StringTestParser {
   /** What a sign without a name stands for, in the body of "for ... of". */
   @Nullable Term current;

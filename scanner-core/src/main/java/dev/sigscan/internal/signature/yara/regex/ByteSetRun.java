@@ -60,7 +60,7 @@ record ByteSetRun(
         + (afterBoundary ? 1 : 0);
   }
 
-  /** A pattern that matches at least wherever the stretch does. */
+  /** A pattern that matches at least wherever the run does. */
   Pattern pattern(boolean wide) {
     SequenceBuilder builder = new SequenceBuilder();
     if (afterBoundary && sets.get(0).stream().allMatch(ByteSets::isWord)) {

@@ -27,9 +27,9 @@ final class NeedleChooser {
   /** Bounds the work on nested repeats; running out only makes the needles worse. */
   private int stepsLeft = 200_000;
 
-  private record Placed(ByteSetRun stretch, long minLead, long maxLead) {
+  private record LocatedRun(ByteSetRun run, long minLead, long maxLead) {
     int score() {
-      return stretch.score() - (maxLead - minLead > NARROW_LEAD ? WIDE_LEAD_PENALTY : 0);
+      return run.score() - (maxLead - minLead > NARROW_LEAD ? WIDE_LEAD_PENALTY : 0);
     }
   }
 
@@ -40,17 +40,17 @@ final class NeedleChooser {
     return new NeedleChooser()
         .best(root, 0, 0).stream()
             .map(
-                placed ->
+                located ->
                     new Term.Needle(
-                        placed.stretch().pattern(wide), placed.minLead(), placed.maxLead()))
+                        located.run().pattern(wide), located.minLead(), located.maxLead()))
             .distinct()
             .toList();
   }
 
-  private List<Placed> best(RegexNode node, long minLead, long maxLead) {
+  private List<LocatedRun> best(RegexNode node, long minLead, long maxLead) {
     List<RegexNode> parts = new ArrayList<>();
     flatten(node, parts);
-    List<Placed> best = List.of();
+    List<LocatedRun> best = List.of();
     int sinceStart = 0;
     for (int i = 0; i < parts.size(); i++) {
       RegexNode part = parts.get(i);
@@ -70,11 +70,11 @@ final class NeedleChooser {
     return best;
   }
 
-  private List<Placed> fromEachBranch(
+  private List<LocatedRun> fromEachBranch(
       RegexNode.Alternatives alternatives, long minLead, long maxLead) {
-    List<Placed> all = new ArrayList<>();
+    List<LocatedRun> all = new ArrayList<>();
     for (RegexNode branch : alternatives.branches()) {
-      List<Placed> own = best(branch, minLead, maxLead);
+      List<LocatedRun> own = best(branch, minLead, maxLead);
       if (own.isEmpty()) {
         return own;
       }
@@ -83,13 +83,14 @@ final class NeedleChooser {
     return all;
   }
 
-  private List<Placed> bestPrefix(List<RegexNode> parts, long minLead, long maxLead) {
-    List<Placed> best = List.of();
+  private List<LocatedRun> bestPrefix(List<RegexNode> parts, long minLead, long maxLead) {
+    List<LocatedRun> best = List.of();
     List<ByteSetRun> ways = List.of(ByteSetRun.EMPTY);
     for (int i = 0; i < parts.size() && anyOpen(ways); i++) {
       ways = extend(ways, parts.get(i));
       if (ways.stream().allMatch(way -> way.bestRun() >= LEAST_RUN)) {
-        List<Placed> longer = ways.stream().map(way -> new Placed(way, minLead, maxLead)).toList();
+        List<LocatedRun> longer =
+            ways.stream().map(way -> new LocatedRun(way, minLead, maxLead)).toList();
         // More context is free as long as it adds no needles.
         best = longer.size() == best.size() ? better(longer, best) : better(best, longer);
       }
@@ -165,12 +166,12 @@ final class NeedleChooser {
     return ways.stream().map(way -> way.open() ? change.apply(way) : way).toList();
   }
 
-  private static List<Placed> better(List<Placed> first, List<Placed> second) {
+  private static List<LocatedRun> better(List<LocatedRun> first, List<LocatedRun> second) {
     return score(second) > score(first) ? second : first;
   }
 
   /** Needles are as good as the worst of them. */
-  private static int score(List<Placed> needles) {
+  private static int score(List<LocatedRun> needles) {
     int doublings = Integer.SIZE - Integer.numberOfLeadingZeros(needles.size() - 1);
     return needles.stream()
         .mapToInt(needle -> needle.score() - PENALTY_PER_DOUBLING * doublings)

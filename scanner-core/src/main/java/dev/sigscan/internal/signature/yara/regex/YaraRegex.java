@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * Translates YARA's regular expressions. A source is the text between the slashes as written, one
- * character for each byte, and faults are placed within it.
+ * character for each byte, and faults are located within it.
  */
 public final class YaraRegex {
   private YaraRegex() {}
