@@ -8,10 +8,8 @@ import dev.sigscan.daemon.internal.service.Quota;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
-import io.netty.util.AttributeKey;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,8 +21,6 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows a close.
 public final class ConnectionLimits extends ChannelInitializer<Channel> {
   private static final Logger LOG = LoggerFactory.getLogger(ConnectionLimits.class);
-  private static final AttributeKey<BooleanSupplier> BUSY =
-      AttributeKey.valueOf(ConnectionLimits.class, "busy");
 
   /** How many connections past the limit may wait to be told so. */
   private static final int MAX_BEING_REFUSED = 64;
@@ -38,16 +34,6 @@ public final class ConnectionLimits extends ChannelInitializer<Channel> {
     this.limits = config.limits();
     this.access = config.access();
     this.admitted = new Quota(limits.connections(), config);
-  }
-
-  /** Says when a client is waiting for the daemon, so that its silence is not idleness. */
-  public static void busyWhile(Channel connection, BooleanSupplier busy) {
-    connection.attr(BUSY).set(busy);
-  }
-
-  static boolean isBusy(Channel connection) {
-    BooleanSupplier busy = connection.attr(BUSY).get();
-    return busy != null && busy.getAsBoolean();
   }
 
   @Override

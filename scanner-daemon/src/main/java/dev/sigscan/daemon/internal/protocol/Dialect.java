@@ -6,6 +6,6 @@ import io.netty.channel.ChannelPipeline;
 public interface Dialect {
   boolean beginsWith(byte first);
 
-  /** Appends the handlers of one connection. They must act on {@link Stopping} events. */
+  /** Appends a decoder and a {@link FlowControl}, which must act on {@link Stopping} events. */
   void install(ChannelPipeline pipeline);
 }

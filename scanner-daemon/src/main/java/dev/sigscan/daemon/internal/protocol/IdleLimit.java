@@ -20,7 +20,8 @@ final class IdleLimit extends IdleStateHandler {
     Channel connection = context.channel();
     ChannelOutboundBuffer unsent = connection.unsafe().outboundBuffer();
     boolean notReading = unsent != null && !unsent.isEmpty();
-    if (notReading || !ConnectionLimits.isBusy(connection)) {
+    FlowControl<?> flow = context.pipeline().get(FlowControl.class);
+    if (notReading || flow == null || !flow.isBusy()) {
       // The dialect may have a last word.
       context.fireUserEventTriggered(event);
       context.close();

@@ -125,15 +125,10 @@ public final class SocketServer {
   public void stop(Duration grace) {
     // Netty deletes the socket file that it bound.
     listeners.close().awaitUninterruptibly();
-    announce(Stopping.FINISH_REQUESTS, grace);
-    announce(Stopping.FAIL_REQUESTS, TIME_TO_READ_ERRORS);
+    Stopping.FINISH_REQUESTS.announce(connections, grace);
+    Stopping.FAIL_REQUESTS.announce(connections, TIME_TO_READ_ERRORS);
     connections.close().awaitUninterruptibly();
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
-  }
-
-  private void announce(Stopping step, Duration patience) {
-    connections.forEach(connection -> connection.pipeline().fireUserEventTriggered(step));
-    connections.newCloseFuture().awaitUninterruptibly(patience.toMillis());
   }
 
   private ServerBootstrap bootstrap(ChannelFactory<ServerChannel> kind) {

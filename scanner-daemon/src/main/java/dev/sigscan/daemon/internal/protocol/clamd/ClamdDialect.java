@@ -30,8 +30,6 @@ public final class ClamdDialect implements Dialect {
     Channel channel = pipeline.channel();
     pipeline.addLast(
         new InputDecoder(service.limits().streamSize(), PassedFiles.of(channel)),
-        new Conversation(
-            channel,
-            onProgress -> new Commands(service, settings, onShutdown, channel, onProgress)));
+        new Commands(service, settings, onShutdown, channel));
   }
 }

@@ -11,6 +11,8 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.protocol.Callers;
+import dev.sigscan.daemon.internal.protocol.FlowControl;
+import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.Ending;
@@ -19,7 +21,11 @@ import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.WorkerPool;
 import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.text.Plural;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.handler.timeout.IdleStateEvent;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -28,9 +34,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries out the commands of one connection, on its event loop. */
+/** One connection in clamd's protocol: carries out its commands, on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
-final class Commands {
+final class Commands extends FlowControl<Input> {
   private static final Logger LOG = LoggerFactory.getLogger(Commands.class);
   private static final int MAX_OPEN_SCANS = 16;
   private static final String UNAVAILABLE = "COMMAND UNAVAILABLE";
@@ -40,48 +46,32 @@ final class Commands {
   private final ScanService service;
   private final ClamdSettings settings;
   private final Runnable onShutdown;
-  private final Channel channel;
-  private final Runnable onProgress;
   private final Caller caller;
   private final ClamdVerdicts verdicts;
   private final Set<WorkerPool.Job> open = new HashSet<>();
   private @Nullable Incoming incoming;
   private boolean checking;
   private boolean streamRefused;
+  private boolean stopping;
+  private boolean finishing;
+  private boolean repliesSent;
 
-  Commands(
-      ScanService service,
-      ClamdSettings settings,
-      Runnable onShutdown,
-      Channel channel,
-      Runnable onProgress) {
+  Commands(ScanService service, ClamdSettings settings, Runnable onShutdown, Channel channel) {
+    super(channel);
     this.service = service;
     this.settings = settings;
     this.onShutdown = onShutdown;
-    this.channel = channel;
-    this.onProgress = onProgress;
     this.caller = Callers.of(channel);
     this.verdicts = ClamdVerdicts.of(settings, service);
   }
 
-  boolean isWorking() {
+  @Override
+  protected boolean isBusy() {
     return !open.isEmpty() || checking;
   }
 
-  /**
-   * Whether to close on a client that is still sending, as clamd does. rspamd notices a stream that
-   * is too large only by its failing write, and otherwise lets the mail pass.
-   */
-  boolean hangsUp() {
-    return streamRefused && settings.incomplete().isLikeClamd();
-  }
-
-  boolean isIdle() {
-    return !isWorking() && incoming == null;
-  }
-
-  /** After a no, progress is reported or the channel turns writable once it may be a yes. */
-  boolean canTake(Input input) {
+  @Override
+  protected boolean canTake(Input input) {
     if (incoming != null) {
       return input instanceof Input.StreamEnd
           ? incoming.upload().isStored()
@@ -92,7 +82,8 @@ final class Commands {
             && (open.isEmpty() || (open.size() < MAX_OPEN_SCANS && !service.isQueueFull())));
   }
 
-  void take(Input input) {
+  @Override
+  protected void take(Input input) {
     if (input instanceof Input.Command command) {
       run(command);
     } else if (input instanceof Input.Descriptor passed) {
@@ -111,14 +102,70 @@ final class Commands {
       incoming.upload().write(part.bytes());
     } else if (input instanceof Input.StreamEnd && incoming != null) {
       scanStream(incoming);
+    } else if (input instanceof Input.End) {
+      discardInput();
     }
   }
 
-  void resumeAll() {
+  @Override
+  protected void release(Input input) {
+    if (input instanceof Input.Descriptor passed) {
+      passed.file().close();
+    }
+  }
+
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof IdleStateEvent && !isDiscarding()) {
+      send(new ReplyForm(0, '\n'), "COMMAND READ TIMED OUT");
+    }
+    stopping |= event instanceof Stopping;
+    if (event == Stopping.FAIL_REQUESTS) {
+      discardInput();
+      stopAll(Ending.SHUTTING_DOWN);
+    }
+    advance();
+  }
+
+  @Override
+  protected void closeIfDone() {
+    boolean idle = waiting().isEmpty() && !isBusy() && incoming == null;
+    if (!finishing && (isDiscarding() || stopping) && idle) {
+      finishing = true;
+      discardInput();
+      channel
+          .writeAndFlush(Unpooled.EMPTY_BUFFER)
+          .addListener(
+              sent -> {
+                repliesSent = true;
+                drain();
+                closeIfDone();
+              });
+    }
+    if (repliesSent && (stopping || ((DuplexChannel) channel).isInputShutdown() || hangsUp())) {
+      channel.close();
+    }
+  }
+
+  /**
+   * Whether to close on a client that is still sending, as clamd does. rspamd notices a stream that
+   * is too large only by its failing write, and otherwise lets the mail pass.
+   */
+  private boolean hangsUp() {
+    return streamRefused && settings.incomplete().isLikeClamd();
+  }
+
+  @Override
+  protected void resumeRequests() {
     open.forEach(WorkerPool.Job::wake);
   }
 
-  void stopAll(Ending reason) {
+  @Override
+  protected void cancelRequests() {
+    stopAll(Ending.CANCELLED);
+  }
+
+  private void stopAll(Ending reason) {
     if (incoming != null) {
       send(incoming.form(), "stream: " + ScanReplies.lastWords(reason));
     }
@@ -138,9 +185,7 @@ final class Commands {
       case SHUTDOWN, QUIT -> ifAllowed(caller.isAdmin(), form, onShutdown);
       case SCAN, CONTSCAN, MULTISCAN, ALLMATCHSCAN -> scanPath(command);
       case INSTREAM ->
-          incoming =
-              new Incoming(
-                  service.newUpload(caller, () -> channel.eventLoop().execute(onProgress)), form);
+          incoming = new Incoming(service.newUpload(caller, () -> later(this::advance)), form);
       // clamd answers the first two with nothing, and the decoder deals with the rest.
       case DETSTATS, DETSTATSCLEAR, IDSESSION, END, FILDES -> {}
     }
@@ -172,7 +217,7 @@ final class Commands {
                 send(form, "DBUPTODATE");
               }
               checking = false;
-              onProgress.run();
+              advance();
             },
             channel.eventLoop());
   }
@@ -185,7 +230,7 @@ final class Commands {
     }
     GivenPath root = new GivenPath(command.path());
     if (isExcluded(root.path())) {
-      channel.writeAndFlush(command.form().encode(List.of(subject + ": Excluded")));
+      send(command.form(), subject + ": Excluded");
       return;
     }
     boolean allMatches = command.verb() == Verb.ALLMATCHSCAN;
@@ -247,7 +292,7 @@ final class Commands {
           // SCAN is answered at its first find, with files still to go.
           job.cancel(Ending.CANCELLED);
           open.remove(job);
-          onProgress.run();
+          advance();
         });
   }
 

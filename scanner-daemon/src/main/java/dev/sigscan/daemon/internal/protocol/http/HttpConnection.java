@@ -2,16 +2,15 @@ package dev.sigscan.daemon.internal.protocol.http;
 
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.protocol.Callers;
+import dev.sigscan.daemon.internal.protocol.FlowControl;
 import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
-import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
@@ -25,50 +24,37 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.ByteProcessor;
-import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Optional;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * The flow control of one connection: requests are served in order, and reading stops while a
- * message has to wait, so at most one read's worth is ever held.
- */
+/** One HTTP connection: serves its requests one at a time, in order, on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
-final class HttpConnection extends ChannelInboundHandlerAdapter {
+final class HttpConnection extends FlowControl<HttpObject> {
   private static final Logger LOG = LoggerFactory.getLogger(HttpConnection.class);
-
-  /** How long to drop a refused body. Closing on unread bytes would destroy the response. */
-  private static final long DISCARD_SECONDS = 10;
 
   /** When stopping, how long an idle connection waits for a request that is on its way. */
   private static final long LINGER_MILLIS = 500;
 
   private final ScanService service;
   private final Routes routes;
-  private final SocketChannel channel;
-  private final Deque<HttpObject> waiting = new ArrayDeque<>();
   private @Nullable ScanRequest scan;
   private boolean keepAlive;
   private boolean bodyUnread;
   private boolean requestArriving;
   private boolean inputEnded;
-  private boolean closing;
 
-  HttpConnection(ScanService service, Routes routes, SocketChannel channel) {
+  HttpConnection(ScanService service, Routes routes, Channel channel) {
+    super(channel);
     this.service = service;
     this.routes = routes;
-    this.channel = channel;
   }
 
-  /** Whether the client is waiting for the daemon. */
-  boolean isBusy() {
+  @Override
+  protected boolean isBusy() {
     return scan != null && !scan.wantsContent();
   }
 
@@ -86,20 +72,9 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   }
 
   @Override
-  public void channelRead(ChannelHandlerContext context, Object message) {
+  public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
     requestArriving = !(message instanceof LastHttpContent);
-    if (!closing && message instanceof HttpObject http) {
-      waiting.add(http);
-      advance();
-    } else {
-      ReferenceCountUtil.release(message);
-    }
-  }
-
-  @Override
-  public void channelWritabilityChanged(ChannelHandlerContext context) {
-    // Later, because Netty can fire this in the middle of one of our own writes.
-    later(this::advance);
+    super.channelRead(context, message);
   }
 
   @Override
@@ -115,8 +90,11 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   }
 
   @Override
-  public void channelInactive(ChannelHandlerContext context) {
-    stopServing();
+  protected void cancelRequests() {
+    if (scan != null) {
+      scan.close();
+      scan = null;
+    }
   }
 
   @Override
@@ -129,47 +107,40 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
     context.close();
   }
 
-  private void advance() {
-    boolean moved = true;
-    while (moved && !closing) {
-      try {
-        moved = step();
-      } catch (Refusal refusal) {
-        respond(refusal.response());
-      }
+  @Override
+  protected void continueRequest() {
+    if (scan == null) {
+      return;
     }
-    channel.config().setAutoRead(waiting.isEmpty());
-    if (inputEnded && scan == null && waiting.isEmpty()) {
-      closeAfterWrites();
-    }
-  }
-
-  /** Returns whether anything was done. */
-  private boolean step() throws Refusal {
-    if (scan != null) {
+    try {
       Optional<FullHttpResponse> response = scan.advance();
       if (response.isPresent()) {
         respond(response.get());
-        return true;
-      } else if (!scan.wantsContent()) {
-        return false;
-      } else if (inputEnded && waiting.isEmpty()) {
+      } else if (scan.wantsContent() && inputEnded && waiting().isEmpty()) {
         throw new Refusal(Refusal.Code.TRUNCATED, "the input ended before the body did");
       }
+    } catch (Refusal refusal) {
+      respond(refusal.response());
     }
-    if (waiting.isEmpty() || !channel.isWritable()) {
-      return false;
-    }
-    HttpObject message = waiting.remove();
-    try {
-      take(message);
-    } finally {
-      ReferenceCountUtil.release(message);
-    }
-    return true;
   }
 
-  private void take(HttpObject message) throws Refusal {
+  @Override
+  protected boolean canTake(HttpObject message) {
+    return !isBusy() && channel.isWritable();
+  }
+
+  @Override
+  protected void take(HttpObject message) {
+    try {
+      serve(message);
+    } catch (Refusal refusal) {
+      respond(refusal.response());
+    } finally {
+      release(message);
+    }
+  }
+
+  private void serve(HttpObject message) throws Refusal {
     if (message.decoderResult().isFailure()) {
       bodyUnread = true;
       throw Refusal.malformed("not valid HTTP: " + message.decoderResult().cause().getMessage());
@@ -206,70 +177,41 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   }
 
   private void respond(FullHttpResponse response) {
-    endScan();
+    cancelRequests();
     if (keepAlive && !bodyUnread && !routes.isStopping()) {
       channel.writeAndFlush(response);
       return;
     }
-    boolean moreComing = bodyUnread || waiting.stream().anyMatch(HttpRequest.class::isInstance);
-    stopServing();
+    boolean moreComing = bodyUnread || waiting().stream().anyMatch(HttpRequest.class::isInstance);
+    discardInput();
     HttpUtil.setKeepAlive(response, false);
     channel
         .writeAndFlush(response)
-        .addListener(moreComing ? written -> discardInput() : written -> channel.close());
+        .addListener(moreComing ? written -> drain() : written -> channel.close());
   }
 
-  private void discardInput() {
+  @Override
+  protected void shutdownOutput() {
     SslHandler tls = channel.pipeline().get(SslHandler.class);
     if (tls == null) {
-      channel.shutdownOutput();
+      super.shutdownOutput();
     } else {
       tls.closeOutbound();
     }
-    channel.config().setAutoRead(true);
-    var timer =
-        channel.eventLoop().schedule(() -> channel.close(), DISCARD_SECONDS, TimeUnit.SECONDS);
-    channel.closeFuture().addListener(closed -> timer.cancel(false));
   }
 
-  private void closeIfIdle() {
-    if (!closing && scan == null && waiting.isEmpty() && !requestArriving) {
+  @Override
+  protected void closeIfDone() {
+    if (inputEnded && scan == null && waiting().isEmpty()) {
+      discardInput();
       closeAfterWrites();
     }
   }
 
-  private void closeAfterWrites() {
-    stopServing();
-    channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
-  }
-
-  private void stopServing() {
-    closing = true;
-    endScan();
-    waiting.forEach(ReferenceCountUtil::release);
-    waiting.clear();
-  }
-
-  private void endScan() {
-    if (scan != null) {
-      scan.close();
-      scan = null;
-    }
-  }
-
-  private void later(Runnable task) {
-    try {
-      channel.eventLoop().execute(() -> runOrClose(task));
-    } catch (RejectedExecutionException stopped) {
-      // The event loop has shut down, and has closed the connection: there is nobody to tell.
-    }
-  }
-
-  private void runOrClose(Runnable task) {
-    try {
-      task.run();
-    } catch (RuntimeException e) {
-      channel.pipeline().fireExceptionCaught(e);
+  private void closeIfIdle() {
+    if (!isDiscarding() && scan == null && waiting().isEmpty() && !requestArriving) {
+      discardInput();
+      closeAfterWrites();
     }
   }
 }

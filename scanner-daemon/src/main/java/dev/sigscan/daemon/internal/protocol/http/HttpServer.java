@@ -96,8 +96,8 @@ public final class HttpServer {
     }
     // Connections accepted just before the close join the group in a task of the loop.
     loop.submit(() -> {}).awaitUninterruptibly();
-    announce(Stopping.FINISH_REQUESTS, graceful ? settings.grace() : Duration.ZERO);
-    announce(Stopping.FAIL_REQUESTS, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
+    Stopping.FINISH_REQUESTS.announce(connections, graceful ? settings.grace() : Duration.ZERO);
+    Stopping.FAIL_REQUESTS.announce(connections, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
     connections.close().awaitUninterruptibly();
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
   }
@@ -106,11 +106,6 @@ public final class HttpServer {
     while (System.nanoTime() - drainEnd < 0) {
       LockSupport.parkNanos(drainEnd - System.nanoTime());
     }
-  }
-
-  private void announce(Stopping step, Duration patience) {
-    connections.forEach(connection -> connection.pipeline().fireUserEventTriggered(step));
-    connections.newCloseFuture().awaitUninterruptibly(patience.toMillis());
   }
 
   private ServerBootstrap bootstrap() {
@@ -136,7 +131,6 @@ public final class HttpServer {
     HttpDecoderConfig decoding =
         new HttpDecoderConfig().setMaxHeaderSize(MAX_HEADER_BYTES).setMaxChunkSize(MAX_CHUNK_BYTES);
     HttpConnection connection = new HttpConnection(service, routes, channel);
-    ConnectionLimits.busyWhile(channel, connection::isBusy);
     // Past its limit on pipelined requests, the codec closes the connection. None is needed, since
     // reading stops while a request waits.
     HttpServerCodec codec = new HttpServerCodec(decoding, Integer.MAX_VALUE);

@@ -8,7 +8,7 @@ import io.netty.channel.Channel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /** One request, from its arrival to its single {@code done} or {@code error}. */
@@ -16,14 +16,16 @@ import java.util.function.Consumer;
 final class Exchange {
   private final JsonNode id;
   private final Channel channel;
+  private final Executor loop;
   private final Consumer<Exchange> onEnd;
   private Consumer<Ending> stopper = this::fail;
   private Runnable resumer = () -> {};
   private boolean ended;
 
-  Exchange(JsonNode id, Channel channel, Consumer<Exchange> onEnd) {
+  Exchange(JsonNode id, Channel channel, Executor loop, Consumer<Exchange> onEnd) {
     this.id = id;
     this.channel = channel;
+    this.loop = loop;
     this.onEnd = onEnd;
   }
 
@@ -92,11 +94,7 @@ final class Exchange {
 
   /** Runs a task on the event loop, after the replies that have been sent so far. */
   void later(Runnable task) {
-    try {
-      channel.eventLoop().execute(task);
-    } catch (RejectedExecutionException stopped) {
-      // The event loop has shut down, and has closed the connection: there is nobody to tell.
-    }
+    loop.execute(task);
   }
 
   private void end(String type, Fields fields) {

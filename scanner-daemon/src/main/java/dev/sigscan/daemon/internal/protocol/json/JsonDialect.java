@@ -27,6 +27,6 @@ public final class JsonDialect implements Dialect {
 
   @Override
   public void install(ChannelPipeline pipeline) {
-    pipeline.addLast(new FrameDecoder(), new Session(service, desk, admin, pipeline.channel()));
+    pipeline.addLast(new FrameDecoder(), new Operations(service, desk, admin, pipeline.channel()));
   }
 }

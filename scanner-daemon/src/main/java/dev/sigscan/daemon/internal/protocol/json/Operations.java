@@ -6,7 +6,8 @@ import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.protocol.Callers;
-import dev.sigscan.daemon.internal.protocol.ConnectionLimits;
+import dev.sigscan.daemon.internal.protocol.FlowControl;
+import dev.sigscan.daemon.internal.protocol.Stopping;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
@@ -16,28 +17,28 @@ import dev.sigscan.daemon.internal.service.WorkerPool;
 import dev.sigscan.internal.text.Plural;
 import dev.sigscan.internal.text.Spelling;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Carries out the requests of one connection, on its event loop, and knows which are open. */
-final class Operations {
+/** One connection in the JSON protocol: carries out its requests, on its event loop. */
+final class Operations extends FlowControl<Frame> {
   private static final int MAX_OPEN_REQUESTS = 32;
   private static final int MAX_SUBSCRIPTIONS = 16;
-  private static final Set<String> QUEUED_OPS =
-      Set.of(
-          "scan",
-          "stream",
-          "reload",
-          "quarantine-list",
-          "quarantine-show",
-          "quarantine-restore",
-          "quarantine-delete");
+
+  /** When stopping, how long to wait for requests that are on their way, to refuse them. */
+  private static final long LINGER_MILLIS = 50;
+
+  /** The operations that need no room in the queue. */
+  private static final Set<String> IMMEDIATE_OPS = Set.of("ping", "status", "events", "cancel");
+
   private static final List<String> OPS =
       List.of(
           "ping",
@@ -58,45 +59,48 @@ final class Operations {
   private final ScanService service;
   private final QuarantineDesk desk;
   private final Map<String, AdminOperation> admin;
-  private final Channel channel;
   private final Caller caller;
-  private final Runnable onProgress;
   private final Set<Exchange> open = new LinkedHashSet<>();
   private final Set<Exchange> subscriptions = new HashSet<>();
   private @Nullable Incoming incoming;
-  private boolean refusing;
+  private boolean stopping;
+  private boolean inputEnded;
+  private long framesTaken;
 
-  /** {@code onProgress} runs on the event loop when a frame that had to wait may be taken. */
   Operations(
       ScanService service,
       QuarantineDesk desk,
       Map<String, AdminOperation> admin,
-      Channel channel,
-      Runnable onProgress) {
+      Channel channel) {
+    super(channel);
     this.admin = admin;
     this.desk = desk;
     this.service = service;
-    this.channel = channel;
     this.caller = Callers.of(channel);
-    ConnectionLimits.busyWhile(channel, () -> open.size() > (incoming == null ? 0 : 1));
-    this.onProgress = onProgress;
   }
 
-  /** Whether a frame can be taken now without letting memory grow. */
-  boolean canTake(Frame frame) {
+  @Override
+  protected boolean isBusy() {
+    return open.size() > (incoming == null ? 0 : 1);
+  }
+
+  @Override
+  protected boolean canTake(Frame frame) {
     if (frame instanceof Frame.StreamBytes) {
       return incoming == null || incoming.upload().hasRoom();
     } else if (frame instanceof Frame.StreamEnd) {
       return incoming == null || incoming.upload().isStored();
-    } else if (frame instanceof Request request
-        && (QUEUED_OPS.contains(request.op()) || admin.containsKey(request.op()))) {
+    } else if (frame instanceof Request request && isQueued(request.op())) {
       return channel.isWritable() && hasRoomInQueue();
     }
     return channel.isWritable();
   }
 
   /** Takes a frame. The bytes of a stream that was refused or stopped are dropped. */
-  void take(Frame frame) {
+  @Override
+  protected void take(Frame frame) {
+    framesTaken++;
+    inputEnded |= frame instanceof Frame.InputEnd;
     if (frame instanceof Request request) {
       take(request);
     } else if (frame instanceof Frame.Fault fault) {
@@ -106,23 +110,56 @@ final class Operations {
     }
   }
 
-  boolean isIdle() {
-    return open.isEmpty();
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof Stopping) {
+      stopping = true;
+      // These would never end by themselves.
+      stop(subscriptions, Ending.SHUTTING_DOWN);
+      if (event == Stopping.FAIL_REQUESTS) {
+        stop(open, Ending.SHUTTING_DOWN);
+      }
+      advance();
+    }
   }
 
-  /** Resumes the requests that paused because the client did not read. */
-  void resumeAll() {
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The check is never cancelled.
+  protected void closeIfDone() {
+    if (inputEnded && isIdle()) {
+      closeAfterWrites();
+    } else if (stopping && isIdle()) {
+      long framesBefore = framesTaken;
+      Runnable closeIfQuiet =
+          () -> {
+            if (framesTaken == framesBefore && isIdle()) {
+              closeAfterWrites();
+            }
+          };
+      channel.eventLoop().schedule(closeIfQuiet, LINGER_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private boolean isIdle() {
+    return waiting().isEmpty() && open.isEmpty();
+  }
+
+  @Override
+  protected void resumeRequests() {
     List.copyOf(open).forEach(Exchange::resume);
   }
 
-  /** Refuses all later requests, and ends those that would never end by themselves. */
-  void windDown() {
-    refusing = true;
-    List.copyOf(subscriptions).forEach(exchange -> exchange.stop(Ending.SHUTTING_DOWN));
+  @Override
+  protected void cancelRequests() {
+    stop(open, Ending.CANCELLED);
   }
 
-  void stopAll(Ending reason) {
-    List.copyOf(open).forEach(exchange -> exchange.stop(reason));
+  private static void stop(Set<Exchange> requests, Ending reason) {
+    List.copyOf(requests).forEach(exchange -> exchange.stop(reason));
+  }
+
+  private boolean isQueued(String op) {
+    return (OPS.contains(op) && !IMMEDIATE_OPS.contains(op)) || admin.containsKey(op);
   }
 
   /**
@@ -138,10 +175,11 @@ final class Operations {
         new Exchange(
             id,
             channel,
+            this::later,
             ended -> {
               open.remove(ended);
               subscriptions.remove(ended);
-              ended.later(onProgress);
+              later(this::advance);
             });
     open.add(exchange);
     return exchange;
@@ -149,7 +187,7 @@ final class Operations {
 
   private void take(Request request) {
     Exchange exchange = begin(request.id());
-    if (refusing) {
+    if (stopping) {
       exchange.fail(Ending.SHUTTING_DOWN);
       return;
     }
@@ -215,8 +253,7 @@ final class Operations {
     }
     ScanOptions options = request.options(service.defaultOptions()).withPath(request.name());
     Incoming stream =
-        new Incoming(
-            exchange, service.newUpload(caller, () -> exchange.later(onProgress)), options);
+        new Incoming(exchange, service.newUpload(caller, () -> later(this::advance)), options);
     incoming = stream;
     exchange.attach(reason -> abandon(stream).fail(reason), () -> {});
   }
