@@ -1,16 +1,14 @@
 package dev.sigscan.daemon.internal.action;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.RequestedScan;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -26,10 +24,6 @@ final class Audit {
   private static final Logger LOG = LoggerFactory.getLogger(Audit.class);
   private static final int VERSION = 1;
   private static final JsonFactory JSON = new JsonFactory();
-
-  private interface Details {
-    void write(JsonGenerator json) throws IOException;
-  }
 
   private final AuditLog log;
 
@@ -84,7 +78,7 @@ final class Audit {
         });
   }
 
-  private byte[] write(String event, Details details) {
+  private byte[] write(String event, JsonFields details) {
     byte[] line = line(event, details);
     // A stopping daemon interrupts its workers, and that would close the log's channel.
     boolean interrupted = Thread.interrupted();
@@ -103,19 +97,14 @@ final class Audit {
     return line;
   }
 
-  private static byte[] line(String event, Details details) {
-    ByteArrayOutputStream line = new ByteArrayOutputStream();
-    try (JsonGenerator json = JSON.createGenerator(line)) {
-      json.writeStartObject();
-      json.writeNumberField("version", VERSION);
-      json.writeStringField("time", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString());
-      json.writeStringField("event", event);
-      details.write(json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    line.write('\n');
-    return line.toByteArray();
+  private static byte[] line(String event, JsonFields details) {
+    return JsonFields.line(
+        JSON,
+        json -> {
+          json.writeNumberField("version", VERSION);
+          json.writeStringField("time", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString());
+          json.writeStringField("event", event);
+          details.write(json);
+        });
   }
 }

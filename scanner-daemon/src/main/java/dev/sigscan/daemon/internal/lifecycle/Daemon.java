@@ -87,11 +87,13 @@ public final class Daemon {
    */
   public static Daemon start(Config config, Consumer<Throwable> onFailure)
       throws IOException, DatabaseException, InterruptedException {
+    requireFreeSocket(config, List.of());
     return start(config, List.of(), false, onFailure);
   }
 
   /**
-   * Also serves inherited sockets. One that has a configured path or port takes its place.
+   * Also serves inherited sockets. One that has a configured path or port takes its place. The
+   * caller has passed {@link #requireFreeSocket}.
    *
    * @param clamdLog whether scans are logged in clamd's words too
    */
@@ -101,10 +103,6 @@ public final class Daemon {
       boolean clamdLog,
       Consumer<Throwable> onFailure)
       throws IOException, DatabaseException, InterruptedException {
-    if (bindsSocket(config, inherited)) {
-      // Listening checks this too, but a long load should not come before the refusal.
-      SocketFile.requireFree(config.socket());
-    }
     createStateFolder(config.state());
     if (!Files.isDirectory(config.spoolFolder()) || !Files.isWritable(config.spoolFolder())) {
       throw new IOException(
@@ -221,6 +219,13 @@ public final class Daemon {
     }
     if (bindsSocket(config, inherited)) {
       server.listen(config.socket(), config.socketMode());
+    }
+  }
+
+  /** Listening checks this too, but a long load should not come before the refusal. */
+  static void requireFreeSocket(Config config, List<InheritedSocket> inherited) throws IOException {
+    if (bindsSocket(config, inherited)) {
+      SocketFile.requireFree(config.socket());
     }
   }
 

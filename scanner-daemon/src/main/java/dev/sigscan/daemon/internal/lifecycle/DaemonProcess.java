@@ -10,7 +10,6 @@ import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.Signal;
 import dev.sigscan.daemon.internal.log.ClamdLogs;
-import dev.sigscan.daemon.internal.protocol.SocketFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,10 +58,8 @@ public final class DaemonProcess {
           .info("+++ Started at {}", ClamdLogs.CTIME.format(Instant.now()));
     }
     warnings.forEach(warning -> log.warn("{}", SafeText.of(warning)));
-    if (inherited.stream().noneMatch(socket -> socket.isAt(config.socket()))) {
-      // Before the pid file of a running daemon is replaced.
-      SocketFile.requireFree(config.socket());
-    }
+    // Before the pid file of a running daemon is replaced.
+    Daemon.requireFreeSocket(config, inherited);
     Optional<PidFile> pidFile = config.process().pidFile().map(PidFile::new);
     if (pidFile.isPresent()) {
       attempt("write the pid file", pidFile.get().path(), pidFile.get()::write);
@@ -73,6 +70,8 @@ public final class DaemonProcess {
         log.info(
             "Running as the user {}, who must be able to reach the signatures, socket and state",
             SafeText.of(user.get().name()));
+        // A stale socket that root could probe may be closed to this user.
+        Daemon.requireFreeSocket(config, inherited);
       }
       Daemon daemon =
           Daemon.start(

@@ -7,11 +7,13 @@ import java.nio.channels.ClosedChannelException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** A descriptor that a client has passed. Any thread may close it, any number of times. */
 public final class PassedFile implements AutoCloseable {
   private final int number;
   private final AtomicBoolean owned = new AtomicBoolean(true);
+  private byte @Nullable [] path;
 
   PassedFile(int number) {
     this.number = number;
@@ -22,16 +24,23 @@ public final class PassedFile implements AutoCloseable {
     return number;
   }
 
-  /** Where the kernel says the file is, while it is open; empty if it has no name. */
+  /** The file's path; empty if it has no name. The first call must come while the file is open. */
   public String path() {
     return new String(rawPath(), UTF_8);
   }
 
   /** The bytes of {@link #path()}. */
-  public byte[] rawPath() {
+  public synchronized byte[] rawPath() {
+    if (path == null) {
+      path = readPath();
+    }
+    return path;
+  }
+
+  private byte[] readPath() {
     try {
-      Path path = Files.readSymbolicLink(Path.of("/proc/self/fd/" + number));
-      return RawPaths.text(path).endsWith(" (deleted)") ? new byte[0] : RawPaths.bytes(path);
+      Path link = Files.readSymbolicLink(Path.of("/proc/self/fd/" + number));
+      return RawPaths.text(link).endsWith(" (deleted)") ? new byte[0] : RawPaths.bytes(link);
     } catch (IOException tooLong) {
       return new byte[0];
     }

@@ -16,19 +16,20 @@ public final class LogText {
   /** The message after {@code start}, then each line of a stack trace after {@code traceStart}. */
   public static String of(ILoggingEvent event, String start, String traceStart) {
     StringBuilder text = new StringBuilder(start);
-    text.append(harmless(String.valueOf(event.getFormattedMessage()))).append('\n');
+    text.append(maskControls(String.valueOf(event.getFormattedMessage()))).append('\n');
     if (event.getThrowableProxy() != null) {
       for (String line : ThrowableProxyUtil.asString(event.getThrowableProxy()).lines().toList()) {
         text.append(traceStart)
             .append("    ")
-            .append(harmless(line.replace("\t", "    ")))
+            .append(maskControls(line.replace("\t", "    ")))
             .append('\n');
       }
     }
     return text.toString();
   }
 
-  private static String harmless(String text) {
+  /** The text with a question mark for each control or invisible format character. */
+  public static String maskControls(String text) {
     return CONTROL.matcher(text).replaceAll("?");
   }
 }

@@ -8,6 +8,7 @@ import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.UnixConnection;
+import dev.sigscan.daemon.internal.log.LogText;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -151,7 +152,7 @@ final class ClamdClient {
     in.transferTo(all);
     return Arrays.stream(all.toString(UTF_8).split("\n?\0|\n\\z", -1))
         .filter(line -> !line.isEmpty())
-        .map(line -> line.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?"))
+        .map(LogText::maskControls)
         .toList();
   }
 }

@@ -9,11 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,12 +18,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A find is printed between the scan and the action, so that is when these tests swap things. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(30)
-class FileActionTest {
+class FileActionTest extends StandInFixture {
   private static final String PRECIOUS = "another user's file";
 
-  private StandInRuns runs;
   private Path inbox;
   private Path bad;
   private Path target;
@@ -35,16 +30,6 @@ class FileActionTest {
 
   private interface Swap {
     void run() throws IOException;
-  }
-
-  @BeforeAll
-  void start(@TempDir Path home) throws Exception {
-    runs = new StandInRuns(home);
-  }
-
-  @AfterAll
-  void stop() {
-    runs.close();
   }
 
   @BeforeEach

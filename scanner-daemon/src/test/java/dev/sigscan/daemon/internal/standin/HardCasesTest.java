@@ -22,32 +22,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Trees and peers that must bring neither a crash, a hang nor a wrong OK. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(120)
-class HardCasesTest {
+class HardCasesTest extends StandInFixture {
   private static final List<StandIn> PROGRAMS = List.of(StandIn.CLAMSCAN, StandIn.CLAMDSCAN);
-
-  private StandInRuns runs;
-
-  @BeforeAll
-  void start(@TempDir Path home) throws Exception {
-    runs = new StandInRuns(home);
-  }
-
-  @AfterAll
-  void stop() {
-    runs.close();
-  }
 
   @Test
   void aTreeTooDeepForAPathIsAnError(@TempDir Path folder) throws Exception {

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.http;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
@@ -9,32 +9,15 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 
 /** Builds responses, with status 200. */
 final class Responses {
   private static final JsonFactory JSON = new JsonFactory();
 
-  /** Writes the fields of an object. */
-  interface Body {
-    void write(JsonGenerator json) throws IOException;
-  }
-
   private Responses() {}
 
-  static FullHttpResponse json(Body body) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeStartObject();
-      body.write(json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    bytes.write('\n');
-    return of("application/json", bytes.toByteArray());
+  static FullHttpResponse json(JsonFields body) {
+    return of("application/json", JsonFields.line(JSON, body));
   }
 
   static FullHttpResponse of(String type, byte[] body) {

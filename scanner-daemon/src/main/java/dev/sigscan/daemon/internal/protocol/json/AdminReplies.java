@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Ending;
@@ -31,7 +32,7 @@ final class AdminReplies {
 
   private void run(AdminOperation operation, JsonNode request, Caller caller) {
     try {
-      Fields result = fields(operation.run(request, caller, this::send));
+      JsonFields result = fields(operation.run(request, caller, this::send));
       exchange.later(() -> exchange.done(result));
     } catch (IOException e) {
       exchange.later(() -> fail(e));
@@ -72,7 +73,7 @@ final class AdminReplies {
     notifyAll();
   }
 
-  private static Fields fields(Map<String, ?> values) {
+  private static JsonFields fields(Map<String, ?> values) {
     return json -> {
       for (Map.Entry<String, ?> field : values.entrySet()) {
         json.writeObjectField(field.getKey(), field.getValue());

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.Ending;
@@ -20,7 +21,7 @@ final class EventReplies {
 
   void start() {
     exchange.attach(this::stop, this::drain);
-    exchange.send("subscribed", Fields.NONE);
+    exchange.send("subscribed", JsonFields.NONE);
   }
 
   private void stop(Ending reason) {
@@ -36,7 +37,7 @@ final class EventReplies {
     }
   }
 
-  private static Fields aboutFile(Path path, String field, String value) {
+  private static JsonFields aboutFile(Path path, String field, String value) {
     return json -> {
       ReportJson.writePath(json, RawPaths.bytes(path));
       json.writeStringField(field, value);
@@ -55,7 +56,7 @@ final class EventReplies {
     } else if (event instanceof Event.ReloadFailed failed) {
       exchange.send("reload-failed", json -> json.writeStringField("message", failed.message()));
     } else if (event instanceof Event.Overflow) {
-      exchange.send("overflow", Fields.NONE);
+      exchange.send("overflow", JsonFields.NONE);
     } else if (event instanceof Event.Lost lost) {
       exchange.send(
           "lost",

@@ -1,13 +1,10 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.service.Ending;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -53,24 +50,20 @@ final class Exchange {
   }
 
   /** Sends a reply from any thread, which also does the work of encoding it. */
-  void send(String type, Fields fields) {
-    ByteArrayOutputStream line = new ByteArrayOutputStream(256);
-    try (JsonGenerator json = FrameDecoder.JSON.createGenerator(line)) {
-      json.writeStartObject();
-      json.writeFieldName("id");
-      json.writeTree(id);
-      json.writeStringField("type", type);
-      fields.write(json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    line.write('\n');
-    channel.writeAndFlush(Unpooled.wrappedBuffer(line.toByteArray()));
+  void send(String type, JsonFields fields) {
+    JsonFields reply =
+        json -> {
+          json.writeFieldName("id");
+          json.writeTree(id);
+          json.writeStringField("type", type);
+          fields.write(json);
+        };
+    byte[] line = JsonFields.line(FrameDecoder.JSON.getFactory(), reply);
+    channel.writeAndFlush(Unpooled.wrappedBuffer(line));
   }
 
   /** Ends the request. Like {@code fail}, it runs on the event loop, and only the first counts. */
-  void done(Fields fields) {
+  void done(JsonFields fields) {
     end("done", fields);
   }
 
@@ -97,7 +90,7 @@ final class Exchange {
     loop.execute(task);
   }
 
-  private void end(String type, Fields fields) {
+  private void end(String type, JsonFields fields) {
     if (!ended) {
       ended = true;
       send(type, fields);

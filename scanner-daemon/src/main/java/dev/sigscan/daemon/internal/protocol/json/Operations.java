@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.protocol.Callers;
 import dev.sigscan.daemon.internal.protocol.FlowControl;
@@ -201,7 +202,7 @@ final class Operations extends FlowControl<Frame> {
 
   private void dispatch(Request request, Exchange exchange) throws RequestException {
     switch (request.op()) {
-      case "ping" -> exchange.done(Fields.NONE);
+      case "ping" -> exchange.done(JsonFields.NONE);
       case "status" -> exchange.done(StateJson.status(service.status(), desk, caller.isAdmin()));
       case "scan" -> scan(request, exchange);
       case "stream" -> beginStream(request, exchange);

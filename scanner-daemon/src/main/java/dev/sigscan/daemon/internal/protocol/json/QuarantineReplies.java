@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.quarantine.NoSuchItemException;
@@ -50,7 +51,7 @@ final class QuarantineReplies {
         () -> {
           desk.require(id);
           sendItem(id);
-          done(Fields.NONE);
+          done(JsonFields.NONE);
         });
   }
 
@@ -97,7 +98,7 @@ final class QuarantineReplies {
       sendItem(unsent.remove());
     }
     if (unsent.isEmpty()) {
-      done(Fields.NONE);
+      done(JsonFields.NONE);
     }
   }
 
@@ -116,7 +117,7 @@ final class QuarantineReplies {
     execute(() -> exchange.later(() -> exchange.fail(reason)));
   }
 
-  private void done(Fields fields) {
+  private void done(JsonFields fields) {
     exchange.later(() -> exchange.done(fields));
   }
 

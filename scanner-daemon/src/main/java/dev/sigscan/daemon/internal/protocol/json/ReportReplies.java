@@ -6,6 +6,7 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.GivenPath;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
@@ -18,10 +19,11 @@ import java.util.function.Function;
 final class ReportReplies<R> implements ReportSink<R> {
   private final Exchange exchange;
   private final Function<R, Report> report;
-  private final Function<R, Fields> fields;
+  private final Function<R, JsonFields> fields;
   private final Map<Verdict, Long> totals = new ConcurrentHashMap<>();
 
-  private ReportReplies(Exchange exchange, Function<R, Report> report, Function<R, Fields> fields) {
+  private ReportReplies(
+      Exchange exchange, Function<R, Report> report, Function<R, JsonFields> fields) {
     this.exchange = exchange;
     this.report = report;
     this.fields = fields;

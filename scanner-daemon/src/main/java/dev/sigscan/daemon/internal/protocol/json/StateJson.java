@@ -6,6 +6,7 @@ import dev.sigscan.FeedVersion;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.action.QuarantineDesk;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.quarantine.Inventory;
@@ -25,11 +26,11 @@ final class StateJson {
 
   private StateJson() {}
 
-  static Fields totals(Map<Verdict, Long> totals) {
+  static JsonFields totals(Map<Verdict, Long> totals) {
     return object("totals", json -> writeVerdicts(json, totals));
   }
 
-  static Fields database(LoadedDatabase loaded, boolean forAdmin) {
+  static JsonFields database(LoadedDatabase loaded, boolean forAdmin) {
     Database database = loaded.database();
     return object(
         "database",
@@ -39,8 +40,8 @@ final class StateJson {
           json.writeObjectField("unsupported", database.unsupported());
           json.writeNumberField("skipped", database.diagnostics().size());
           writeTime(json, "loaded", loaded.loaded());
-          database.feedVersion().map(StateJson::feed).orElse(Fields.NONE).write(json);
-          loaded.bundle().map(StateJson::bundle).orElse(Fields.NONE).write(json);
+          database.feedVersion().map(StateJson::feed).orElse(JsonFields.NONE).write(json);
+          loaded.bundle().map(StateJson::bundle).orElse(JsonFields.NONE).write(json);
           if (forAdmin) {
             writePaths(json, "sources", loaded.sources());
           }
@@ -48,7 +49,7 @@ final class StateJson {
   }
 
   /** Paths, and messages that may quote files, are for admins alone. */
-  static Fields status(Status status, QuarantineDesk desk, boolean forAdmin) {
+  static JsonFields status(Status status, QuarantineDesk desk, boolean forAdmin) {
     return json -> {
       json.writeBooleanField("ready", status.ready() && status.queue().fault().isEmpty());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
@@ -67,7 +68,7 @@ final class StateJson {
     };
   }
 
-  private static Fields feed(FeedVersion release) {
+  private static JsonFields feed(FeedVersion release) {
     return object(
         "feed",
         json -> {
@@ -77,7 +78,7 @@ final class StateJson {
         });
   }
 
-  private static Fields bundle(InstalledBundle bundle) {
+  private static JsonFields bundle(InstalledBundle bundle) {
     return object(
         "bundle",
         json -> {
@@ -86,7 +87,7 @@ final class StateJson {
         });
   }
 
-  private static Fields scans(Status.Scans scans) {
+  private static JsonFields scans(Status.Scans scans) {
     return object(
         "scans",
         json -> {
@@ -95,7 +96,7 @@ final class StateJson {
         });
   }
 
-  private static Fields quarantine(QuarantineDesk desk) {
+  private static JsonFields quarantine(QuarantineDesk desk) {
     Inventory.Usage usage = desk.usage();
     QuarantineLimits limits = desk.settings().quarantineLimits();
     return object(
@@ -113,7 +114,7 @@ final class StateJson {
         });
   }
 
-  private static Fields queue(Status.Workload queue) {
+  private static JsonFields queue(Status.Workload queue) {
     return object(
         "queue",
         json -> {
@@ -124,7 +125,7 @@ final class StateJson {
         });
   }
 
-  private static Fields watcher(Status.Watching watcher) {
+  private static JsonFields watcher(Status.Watching watcher) {
     return object(
         "watcher",
         json -> {
@@ -142,7 +143,7 @@ final class StateJson {
         });
   }
 
-  private static Fields object(String name, Fields fields) {
+  private static JsonFields object(String name, JsonFields fields) {
     return json -> {
       json.writeObjectFieldStart(name);
       fields.write(json);
