@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Acts on the watcher's reports, and on those of clients' requests. Thread-safe. */
+/**
+ * What the daemon does about a file that is not clean: it writes an audit line, runs the hooks and,
+ * if the file is watched and infected, quarantines it. Thread-safe.
+ */
 public final class Actions implements ScanObserver, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Actions.class);
   private static final int MAX_RESCANS = 3;
@@ -37,7 +40,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
   private final ScanService service;
   private final Quarantine quarantine;
   private final Audit audit;
-  private final QuarantineDesk desk;
+  private final QuarantineDesk quarantineAdmin;
   private final List<HookQueue> hooks = new ArrayList<>();
   private final Optional<HookQueue> virusEvent;
   private final ClamdVerdicts verdicts;
@@ -53,8 +56,8 @@ public final class Actions implements ScanObserver, AutoCloseable {
                 config.state().resolve("audit.jsonl"),
                 settings.auditSize(),
                 settings.auditFiles()));
-    this.desk = new QuarantineDesk(quarantine, settings, audit);
-    desk.startChecks();
+    this.quarantineAdmin = new QuarantineDesk(quarantine, settings, audit);
+    quarantineAdmin.startChecks();
     if (!settings.command().isEmpty()) {
       addHook("command", new CommandHook(settings.command()));
     }
@@ -130,13 +133,13 @@ public final class Actions implements ScanObserver, AutoCloseable {
     return quarantine.isInTransit(path);
   }
 
-  public QuarantineDesk desk() {
-    return desk;
+  public QuarantineDesk quarantineAdmin() {
+    return quarantineAdmin;
   }
 
   @Override
   public void close() {
-    desk.close();
+    quarantineAdmin.close();
     hooks.forEach(HookQueue::close);
     virusEvent.ifPresent(HookQueue::close);
   }
@@ -154,9 +157,9 @@ public final class Actions implements ScanObserver, AutoCloseable {
       if (quarantine.wasRestored(file)) {
         return Outcome.left("the file was restored, and has not changed since");
       }
-      desk.requireFits(file.status().size());
+      quarantineAdmin.requireFits(file.status().size());
       String item = quarantine.take(path, file, report);
-      desk.onTaken();
+      quarantineAdmin.onTaken();
       return Outcome.quarantined(item);
     } catch (FileChangedException e) {
       Outcome left = Outcome.left(Problem.of(e).message());

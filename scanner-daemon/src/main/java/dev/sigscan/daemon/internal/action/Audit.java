@@ -18,7 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Says what the lines of the audit log hold. One that cannot be written goes to the daemon's log.
+ * Composes the JSON lines of the audit log, one for each report, quarantine command or failed hook.
+ * A line that cannot be written goes to the daemon's log.
  */
 final class Audit {
   private static final Logger LOG = LoggerFactory.getLogger(Audit.class);

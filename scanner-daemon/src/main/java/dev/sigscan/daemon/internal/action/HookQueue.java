@@ -12,7 +12,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 
-/** Feeds one hook in order, on a thread of its own, so that a slow hook never delays a scan. */
+/**
+ * The reports that wait for one hook. They are delivered in order on a thread of their own, so that
+ * a slow hook never delays a scan.
+ */
 final class HookQueue implements AutoCloseable {
   static final int MAX_WAITING_BYTES = 16 << 20;
   private static final long STOP_SECONDS = 1;

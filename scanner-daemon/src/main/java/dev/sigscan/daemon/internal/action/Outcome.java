@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a file.
+ * Whether a file that is not clean was quarantined.
  *
  * @param item the quarantine's id for it, if it was taken
  * @param reason why it was left, if so

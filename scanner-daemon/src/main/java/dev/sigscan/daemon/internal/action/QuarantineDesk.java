@@ -24,7 +24,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The quarantine as administrators use it. Changes are audited. */
+/**
+ * The administrator's operations on the quarantine: list, show, restore and delete. It audits each
+ * change, and applies the limits on size and age in the background.
+ */
 public final class QuarantineDesk implements Executor {
   private static final Logger LOG = LoggerFactory.getLogger(QuarantineDesk.class);
 
@@ -43,7 +46,9 @@ public final class QuarantineDesk implements Executor {
     this.audit = audit;
   }
 
-  /** Runs a task on the desk's own thread. The other methods wait for disks, and belong there. */
+  /**
+   * Runs a task on the quarantine's own thread. The other methods wait for disks, and belong there.
+   */
   @Override
   public void execute(Runnable task) {
     thread.execute(task);

@@ -13,7 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Posts the report to one address, and follows no redirect. */
+/** Posts a scan report to one HTTP address, and follows no redirect. */
 final class WebHook implements Hook {
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -42,7 +42,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running daemon. It leaves signals and the exit status to its caller. */
+/**
+ * A running daemon: the scan service, the listeners and the watcher, started and stopped in order.
+ * It leaves signals and the exit status to its caller.
+ */
 public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
@@ -73,7 +76,7 @@ public final class Daemon {
     this.server =
         new SocketServer(
             List.of(
-                new JsonDialect(service, actions.desk(), admin),
+                new JsonDialect(service, actions.quarantineAdmin(), admin),
                 new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
             config);
     this.health = new Health(server.thread(), new WorkerProbes(service), WorkerProbes::timeUsed);

@@ -7,7 +7,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.LongSupplier;
 
-/** Finds out whether the daemon could answer a scan. Each check judges the probes of the last. */
+/**
+ * The liveness check behind systemd's watchdog. Each check hands an empty task to the socket thread
+ * and to the workers, and the next one sees whether they have run it.
+ */
 final class Health {
   private final Executor sockets;
   private final Executor workers;

@@ -11,7 +11,10 @@ import java.util.Arrays;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Runs tasks in turn with the scans, and measures the threads that do. */
+/**
+ * The liveness check's access to the scan workers: it queues a task among the scans, and measures
+ * the processor time that the workers have used.
+ */
 final class WorkerProbes implements Executor {
   /** How {@link WorkerPool} and {@link ScanSupervisor} name the threads that are not lost. */
   private static final String WORKER_PREFIX = "scan-";

@@ -7,7 +7,10 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Opens logs, which root often keeps in a folder that another user can write to. */
+/**
+ * Opens a log file for appending. It takes care over links, since root often keeps a log in a
+ * folder that another user can write to.
+ */
 public final class Appending {
   private static final int AT_FDCWD = -100;
   private static final int WRITE_AT_END = 0x401;

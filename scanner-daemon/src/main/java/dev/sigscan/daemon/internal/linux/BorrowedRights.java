@@ -6,8 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /**
- * Lets the kernel judge: the calling thread takes a client's file-system ids for one system call.
- * Leaving user 0 also switches off the thread's capabilities to override permissions.
+ * Has the kernel check a client's file permissions: the calling thread takes the client's
+ * file-system ids for one system call. Leaving user 0 also switches off the thread's capabilities
+ * to override permissions.
  */
 final class BorrowedRights extends Rights {
   /** Called by number, because the C library's setgroups changes every thread. */

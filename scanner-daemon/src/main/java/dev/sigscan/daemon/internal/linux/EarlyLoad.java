@@ -1,6 +1,9 @@
 package dev.sigscan.daemon.internal.linux;
 
-/** Unpacks and links JNA on a thread of its own, while a command reads options and signatures. */
+/**
+ * Loads JNA, the library for calls into C, on a thread of its own, while a command reads its
+ * options and signatures.
+ */
 public final class EarlyLoad {
   private EarlyLoad() {}
 

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * For a process that cannot take a client's ids: applies the kernel's rules (acl(5)) to the owner,
- * mode and ACL of each pinned object. Whatever cannot be judged is refused.
+ * Checks a client's file permissions in a process that cannot take the client's ids. It applies the
+ * kernel's rules (acl(5)) to the owner, mode and access control list of each file and folder, and
+ * refuses whatever it cannot decide.
  */
 final class JudgedRights extends Rights {
   /**

@@ -5,7 +5,10 @@ import com.sun.jna.Pointer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One block with a struct msghdr, an iovec, a cmsghdr with room for two descriptors, and data. */
+/**
+ * The native memory for sendmsg and recvmsg, which pass descriptors: one block with a struct
+ * msghdr, an iovec, a cmsghdr with room for two descriptors, and data.
+ */
 final class MessageBlock {
   static final int DATA_AT = 96;
 

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Two processes in the same mount namespace mean the same file by the same path. */
+/**
+ * Identifies this process's mount namespace. Two processes in the same one mean the same file by
+ * the same path.
+ */
 public final class MountNamespace {
   private MountNamespace() {}
 

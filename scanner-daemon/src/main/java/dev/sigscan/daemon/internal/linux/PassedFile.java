@@ -9,7 +9,10 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** A descriptor that a client has passed. Any thread may close it, any number of times. */
+/**
+ * A file descriptor that a client has passed over the Unix socket. Any thread may close it, any
+ * number of times.
+ */
 public final class PassedFile implements AutoCloseable {
   private final int number;
   private final AtomicBoolean owned = new AtomicBoolean(true);

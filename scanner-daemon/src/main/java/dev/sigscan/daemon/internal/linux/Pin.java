@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * A hold on one file, folder or link, by {@code O_PATH}. It opens nothing, and stays with the same
- * object whatever happens to its name.
+ * An {@code O_PATH} descriptor, which "pins" one file, folder or link: it opens no content, and
+ * stays with the same object whatever happens to its name.
  */
 public final class Pin implements Closeable {
   static final long PROC = 0x9fa0L;

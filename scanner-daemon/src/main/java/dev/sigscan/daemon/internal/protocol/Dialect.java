@@ -2,7 +2,10 @@ package dev.sigscan.daemon.internal.protocol;
 
 import io.netty.channel.ChannelPipeline;
 
-/** A protocol that a connection can speak, known by the first byte that the client sends. */
+/**
+ * A protocol on the daemon's socket, either JSON or clamd's. The first byte that a client sends
+ * tells which it speaks.
+ */
 public interface Dialect {
   boolean beginsWith(byte first);
 

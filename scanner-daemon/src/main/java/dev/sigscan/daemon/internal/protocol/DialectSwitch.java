@@ -6,7 +6,10 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.util.List;
 
-/** Looks at the first byte of a connection, installs its dialect and steps aside. */
+/**
+ * Looks at the first byte of a connection, installs the handlers of its protocol and removes
+ * itself.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class DialectSwitch extends ChannelInboundHandlerAdapter {
 

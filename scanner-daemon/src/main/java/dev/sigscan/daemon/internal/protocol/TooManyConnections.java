@@ -10,7 +10,10 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.util.concurrent.TimeUnit;
 
-/** Tells a client past the connection limit so, in its dialect if the first byte shows it. */
+/**
+ * Refuses a client that is past the connection limit, with an error in its own protocol if the
+ * first byte shows which that is.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class TooManyConnections extends ChannelInboundHandlerAdapter {
   private static final long PATIENCE_SECONDS = 1;

@@ -1,4 +1,4 @@
-/** The listening socket, and what all dialects on it share. */
+/** The listening sockets, and what all protocols share: limits, flow control and stopping. */
 @NullMarked
 package dev.sigscan.daemon.internal.protocol;
 

@@ -7,7 +7,7 @@ import java.net.ConnectException;
 import java.util.List;
 import java.util.Optional;
 
-/** What a daemon has said, or why it has said nothing. */
+/** The lines with which a daemon has answered one clamd command, or why it has not. */
 record Answer(List<String> lines, Optional<IOException> failure) {
   interface Request {
     List<String> send() throws IOException;

@@ -22,7 +22,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
-/** {@code sigscan clamd}. */
+/**
+ * {@code sigscan clamd}: runs the daemon with the flags and configuration file of ClamAV's clamd.
+ */
 final class ClamdCommand {
   private static final Map<String, String> PATH_FLAGS =
       Map.of("log", "LogFile", "pid", "PidFile", "datadir", "DatabaseDirectory");

@@ -11,7 +11,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** {@code sigscan clamdscan}. */
+/**
+ * {@code sigscan clamdscan}: has a daemon scan files, with the flags and output of ClamAV's client.
+ */
 final class ClamdscanCommand {
   private static final int PARALLEL_REQUESTS = 8;
 

@@ -23,7 +23,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** {@code sigscan clamscan}. */
+/**
+ * {@code sigscan clamscan}: scans files in this process, with the flags and output of ClamAV's
+ * scanner.
+ */
 final class ClamscanCommand implements ClamscanWalk.Visitor {
   private static final int CANNOT_OPEN_LIST = 54;
   private static final double MEGABYTE = 1 << 20;

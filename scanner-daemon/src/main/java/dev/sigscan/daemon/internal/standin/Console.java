@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.standin;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** The standard streams. The caller escapes what is untrusted. */
+/** Standard input, output and error of a command. The caller escapes what is untrusted. */
 public interface Console {
   InputStream in();
 

@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Has a daemon scan clamdscan's operands, one after the other, and tells the results. */
+/**
+ * Has a daemon scan the paths that clamdscan was given, one after the other, and prints the
+ * results.
+ */
 final class DaemonScans implements ClamscanWalk.Visitor {
   private static final Path STANDARD_INPUT = Path.of("/proc/self/fd/0");
 

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 
-/** Words a failure as the C library does. */
+/** Gives an I/O failure the text that the C library's {@code strerror} has for it. */
 final class Errno {
   private Errno() {}
 

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The paths that a scanning program is asked about. */
+/** The paths that clamscan or clamdscan is asked to scan. */
 final class Operands {
   static final String STANDARD_INPUT = "-";
 

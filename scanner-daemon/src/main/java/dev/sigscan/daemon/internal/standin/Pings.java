@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** clamdscan's {@code --ping} and {@code --wait}. */
+/** clamdscan's {@code --ping} and {@code --wait}, which send PING until the daemon answers. */
 final class Pings {
   private static final int WAIT_ATTEMPTS = 30;
 

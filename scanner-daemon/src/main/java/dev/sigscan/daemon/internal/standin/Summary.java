@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The counts that end a run, and give its exit status. */
+/**
+ * The SCAN SUMMARY that ends a run of clamscan or clamdscan. Its counts also give the exit status.
+ */
 final class Summary {
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("yyyy:MM:dd HH:mm:ss", Locale.ROOT)

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The lines that a scanning program prints and logs, under its flags for output. */
+/**
+ * The output and log file of clamscan or clamdscan, under flags such as {@code --quiet} and {@code
+ * --infected}.
+ */
 final class Transcript implements Closeable {
   private static final int LOG_MODE = 0640;
 

@@ -5,7 +5,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
- * Which files a walk takes.
+ * Which files clamscan or clamdscan takes from a tree of folders, and which links it follows.
  *
  * @param depth how many levels of folders are entered; 1 for the named folder alone
  */

@@ -7,7 +7,7 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
 
-/** clamd's protocol. It takes every connection that does not begin as JSON. */
+/** Sets up a connection for clamd's protocol. It takes every one that does not begin as JSON. */
 public final class ClamdDialect implements Dialect {
   private final ScanService service;
   private final ClamdSettings settings;

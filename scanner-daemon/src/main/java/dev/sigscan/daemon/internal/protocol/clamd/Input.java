@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.daemon.internal.linux.PassedFile;
 
-/** One piece of what a client sends. */
+/** One decoded message from a client of clamd's protocol: a command, or what follows one. */
 sealed interface Input {
   /**
    * A command that is valid where it stands.

@@ -10,7 +10,10 @@ import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.List;
 import java.util.Optional;
 
-/** Splits a connection's bytes into {@link Input}s. A chunk is passed on as its bytes arrive. */
+/**
+ * Splits the bytes of clamd's protocol into commands, stream content and passed descriptors. A
+ * stream's chunk is passed on as its bytes arrive.
+ */
 final class InputDecoder extends ByteToMessageDecoder {
   /** The longest path, and room for a command. */
   private static final int MAX_COMMAND_BYTES = 4096 + 16;

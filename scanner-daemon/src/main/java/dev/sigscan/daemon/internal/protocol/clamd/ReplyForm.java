@@ -7,7 +7,7 @@ import io.netty.buffer.Unpooled;
 import java.util.List;
 
 /**
- * How the replies to one command are framed.
+ * How the reply lines to one clamd command begin and end.
  *
  * @param id the command's number in a session; 0 outside one
  * @param notes whether the client wants to hear of files that are OK only by the settings

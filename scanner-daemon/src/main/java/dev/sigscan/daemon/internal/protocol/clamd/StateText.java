@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** The replies that describe the daemon, in the forms that clients parse. */
+/** The replies to VERSION, VERSIONCOMMANDS and STATS, in the forms that clamd's clients parse. */
 public final class StateText {
   /** The release whose protocol this is. Clients choose their commands by it. */
   public static final String ENGINE_VERSION = "1.4.6";

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** Turns a body into {@link Piece}s as it arrives. */
+/** Splits a request's body, as it arrives, into the parts that are scanned one by one. */
 interface BodySplitter {
   void feed(byte[] bytes) throws Refusal;
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Listens for HTTP, on an event loop of its own so that TLS cannot slow the other doors. */
+/** Listens for HTTP, on an event loop of its own so that TLS cannot slow the other listeners. */
 public final class HttpServer {
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
   private static final Duration TIME_TO_READ_ERRORS = Duration.ofSeconds(1);

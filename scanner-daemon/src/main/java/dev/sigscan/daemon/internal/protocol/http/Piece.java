@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.http;
 
-/** A step through a request's body, which is a row of parts. */
+/** An event in the parsing of a request's body: a part starts, has some bytes, or ends. */
 @SuppressWarnings("ArrayRecordComponent") // Handed on, and never compared.
 sealed interface Piece {
   /** A part begins. */

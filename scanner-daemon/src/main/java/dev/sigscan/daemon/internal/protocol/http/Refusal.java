@@ -7,7 +7,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.Locale;
 
-/** A request ends without reports; the message goes to the client. */
+/** An HTTP request is answered with an error instead of reports; the message goes to the client. */
 final class Refusal extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -10,7 +10,7 @@ import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 
-/** Builds responses, with status 200. */
+/** Builds HTTP responses with the headers that all of ours have, and with status 200. */
 final class Responses {
   private static final JsonFactory JSON = new JsonFactory();
 

@@ -11,7 +11,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
 import java.util.Optional;
 
-/** Decides from a request's head what is to be done with it. */
+/** Checks an HTTP request's token, path and method, and answers every route that scans nothing. */
 final class Routes {
   private static final String SCAN = "/v1/scan";
   private static final String HEALTH = "/healthz";

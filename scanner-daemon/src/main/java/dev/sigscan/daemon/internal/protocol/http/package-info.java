@@ -1,4 +1,4 @@
-/** The HTTP front door: scans of uploaded content, health checks and metrics. */
+/** The HTTP server: scans of uploaded content, health checks and metrics. */
 @NullMarked
 package dev.sigscan.daemon.internal.protocol.http;
 

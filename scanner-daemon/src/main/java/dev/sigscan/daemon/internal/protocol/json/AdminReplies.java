@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries out one {@link AdminOperation}. A change is never stopped halfway; a listing is. */
+/**
+ * Carries out one administrator's request about signatures or bundles, on a thread of its own. A
+ * change is never stopped halfway; a listing is.
+ */
 final class AdminReplies {
   private static final Logger LOG = LoggerFactory.getLogger(AdminReplies.class);
 

@@ -8,7 +8,10 @@ import io.netty.channel.Channel;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
-/** One request, from its arrival to its single {@code done} or {@code error}. */
+/**
+ * One open JSON request. It sends the replies, which end in a single {@code done} or {@code error},
+ * and can stop or resume the work behind them.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel whose write fails.
 final class Exchange {
   private final JsonNode id;

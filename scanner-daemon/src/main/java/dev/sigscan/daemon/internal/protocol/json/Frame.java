@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 
-/** A piece of a client's input. */
+/** One decoded message from a client of the JSON protocol: a request, or what follows one. */
 sealed interface Frame
     permits Request, Frame.Fault, Frame.StreamBytes, Frame.StreamEnd, Frame.InputEnd {
   /** A line that is no usable request. */

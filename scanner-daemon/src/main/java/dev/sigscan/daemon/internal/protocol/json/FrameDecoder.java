@@ -17,7 +17,7 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * Cuts a client's bytes into frames.
+ * Splits the bytes of the JSON protocol into requests and the content of streams.
  *
  * <pre>
  * {"id":1,"op":"ping"} LF {"id":2,"op":"stream","size":5} LF hello {"id":3,...

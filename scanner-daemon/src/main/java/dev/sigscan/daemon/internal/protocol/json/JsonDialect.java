@@ -7,16 +7,17 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.channel.ChannelPipeline;
 import java.util.Map;
 
-/** sigscan's own protocol. */
+/** Sets up a connection for sigscan's own protocol, which has one JSON object a line. */
 public final class JsonDialect implements Dialect {
   private final ScanService service;
-  private final QuarantineDesk desk;
+  private final QuarantineDesk quarantine;
 
   private final Map<String, AdminOperation> admin;
 
-  public JsonDialect(ScanService service, QuarantineDesk desk, Map<String, AdminOperation> admin) {
+  public JsonDialect(
+      ScanService service, QuarantineDesk quarantine, Map<String, AdminOperation> admin) {
     this.admin = Map.copyOf(admin);
-    this.desk = desk;
+    this.quarantine = quarantine;
     this.service = service;
   }
 
@@ -27,6 +28,7 @@ public final class JsonDialect implements Dialect {
 
   @Override
   public void install(ChannelPipeline pipeline) {
-    pipeline.addLast(new FrameDecoder(), new Operations(service, desk, admin, pipeline.channel()));
+    pipeline.addLast(
+        new FrameDecoder(), new Operations(service, quarantine, admin, pipeline.channel()));
   }
 }

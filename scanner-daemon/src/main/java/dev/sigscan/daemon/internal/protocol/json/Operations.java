@@ -58,7 +58,7 @@ final class Operations extends FlowControl<Frame> {
   private record Incoming(Exchange exchange, Upload upload, ScanOptions options) {}
 
   private final ScanService service;
-  private final QuarantineDesk desk;
+  private final QuarantineDesk quarantineAdmin;
   private final Map<String, AdminOperation> admin;
   private final Caller caller;
   private final Set<Exchange> open = new LinkedHashSet<>();
@@ -70,12 +70,12 @@ final class Operations extends FlowControl<Frame> {
 
   Operations(
       ScanService service,
-      QuarantineDesk desk,
+      QuarantineDesk quarantineAdmin,
       Map<String, AdminOperation> admin,
       Channel channel) {
     super(channel);
     this.admin = admin;
-    this.desk = desk;
+    this.quarantineAdmin = quarantineAdmin;
     this.service = service;
     this.caller = Callers.of(channel);
   }
@@ -203,7 +203,8 @@ final class Operations extends FlowControl<Frame> {
   private void dispatch(Request request, Exchange exchange) throws RequestException {
     switch (request.op()) {
       case "ping" -> exchange.done(JsonFields.NONE);
-      case "status" -> exchange.done(StateJson.status(service.status(), desk, caller.isAdmin()));
+      case "status" ->
+          exchange.done(StateJson.status(service.status(), quarantineAdmin, caller.isAdmin()));
       case "scan" -> scan(request, exchange);
       case "stream" -> beginStream(request, exchange);
       case "reload" -> reload(exchange);
@@ -302,7 +303,7 @@ final class Operations extends FlowControl<Frame> {
 
   private QuarantineReplies quarantine(Request request, Exchange exchange) throws RequestException {
     require(caller.isAdmin(), request.op());
-    return new QuarantineReplies(desk, exchange);
+    return new QuarantineReplies(quarantineAdmin, exchange);
   }
 
   private void require(boolean allowed, String op) throws RequestException {

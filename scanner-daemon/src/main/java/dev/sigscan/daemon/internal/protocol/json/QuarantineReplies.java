@@ -26,12 +26,12 @@ final class QuarantineReplies {
     void run() throws IOException;
   }
 
-  private final QuarantineDesk desk;
+  private final QuarantineDesk quarantine;
   private final Exchange exchange;
   private volatile boolean stopped;
 
-  QuarantineReplies(QuarantineDesk desk, Exchange exchange) {
-    this.desk = desk;
+  QuarantineReplies(QuarantineDesk quarantine, Exchange exchange) {
+    this.quarantine = quarantine;
     this.exchange = exchange;
   }
 
@@ -40,7 +40,7 @@ final class QuarantineReplies {
     exchange.attach(this::stop, () -> submit(() -> send(unsent)));
     submit(
         () -> {
-          unsent.addAll(desk.ids());
+          unsent.addAll(quarantine.ids());
           send(unsent);
         });
   }
@@ -49,7 +49,7 @@ final class QuarantineReplies {
     exchange.attach(this::stop, () -> {});
     submit(
         () -> {
-          desk.require(id);
+          quarantine.require(id);
           sendItem(id);
           done(JsonFields.NONE);
         });
@@ -60,7 +60,9 @@ final class QuarantineReplies {
     change(
         () -> {
           Quarantine.Restored restored =
-              allow == null ? desk.restore(id, caller) : desk.restoreAndAllow(id, caller, allow);
+              allow == null
+                  ? quarantine.restore(id, caller)
+                  : quarantine.restoreAndAllow(id, caller, allow);
           done(
               json -> {
                 json.writeStringField("restored", id);
@@ -76,7 +78,7 @@ final class QuarantineReplies {
   void delete(String id, Caller caller) {
     change(
         () -> {
-          desk.delete(id, caller);
+          quarantine.delete(id, caller);
           done(json -> json.writeStringField("deleted", id));
         });
   }
@@ -107,11 +109,11 @@ final class QuarantineReplies {
         "item",
         json -> {
           json.writeFieldName("item");
-          desk.describe(id, json);
+          quarantine.describe(id, json);
         });
   }
 
-  /** It ends on the desk's thread, so that no item can follow the last reply. */
+  /** It ends on the quarantine's thread, so that no item can follow the last reply. */
   private void stop(Ending reason) {
     stopped = true;
     execute(() -> exchange.later(() -> exchange.fail(reason)));
@@ -143,7 +145,7 @@ final class QuarantineReplies {
 
   private void execute(Runnable task) {
     try {
-      desk.execute(task);
+      quarantine.execute(task);
     } catch (RejectedExecutionException closed) {
       exchange.fail(Ending.SHUTTING_DOWN);
     }

@@ -49,7 +49,7 @@ final class StateJson {
   }
 
   /** Paths, and messages that may quote files, are for admins alone. */
-  static JsonFields status(Status status, QuarantineDesk desk, boolean forAdmin) {
+  static JsonFields status(Status status, QuarantineDesk admin, boolean forAdmin) {
     return json -> {
       json.writeBooleanField("ready", status.ready() && status.queue().fault().isEmpty());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
@@ -63,7 +63,7 @@ final class StateJson {
       queue(status.queue()).write(json);
       if (forAdmin) {
         watcher(status.watcher()).write(json);
-        quarantine(desk).write(json);
+        quarantine(admin).write(json);
       }
     };
   }
@@ -96,13 +96,13 @@ final class StateJson {
         });
   }
 
-  private static JsonFields quarantine(QuarantineDesk desk) {
-    Inventory.Usage usage = desk.usage();
-    QuarantineLimits limits = desk.settings().quarantineLimits();
+  private static JsonFields quarantine(QuarantineDesk admin) {
+    Inventory.Usage usage = admin.usage();
+    QuarantineLimits limits = admin.settings().quarantineLimits();
     return object(
         "quarantine",
         json -> {
-          json.writeBooleanField("enabled", desk.settings().quarantine());
+          json.writeBooleanField("enabled", admin.settings().quarantine());
           json.writeNumberField("items", usage.items());
           json.writeNumberField("bytes", usage.bytes());
           if (limits.age().isPresent()) {
