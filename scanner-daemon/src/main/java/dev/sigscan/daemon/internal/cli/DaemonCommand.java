@@ -1,28 +1,25 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.DatabaseException;
-import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.ConfigFile;
-import dev.sigscan.daemon.internal.config.ServiceFlags;
-import dev.sigscan.daemon.internal.config.WatchedFolder;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.DaemonProcess;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
-/** {@code sigscan daemon}. */
+/** {@code sigscan daemon}: reads the configuration file and the flags, and runs the daemon. */
 @Command(name = "daemon", description = "Serves scans on a socket, and watches folders.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DaemonCommand implements Callable<Integer> {
@@ -38,49 +35,8 @@ final class DaemonCommand implements Callable<Integer> {
       description = "A YAML file or a clamd.conf; flags override it.")
   private @Nullable Path configFile;
 
-  @Option(
-      names = "--db",
-      paramLabel = "PATH",
-      description = "A signature file or folder; repeatable. Default: the starter set.")
-  private List<Path> databases = new ArrayList<>();
-
-  @Option(
-      names = "--pua",
-      description = "Load the signatures for potentially unwanted applications.")
-  private boolean potentiallyUnwanted;
-
-  @Mixin private DefineOptions variables;
-
-  @Option(names = "--socket", paramLabel = "PATH", description = "The Unix socket to listen on.")
-  private @Nullable Path socket;
-
-  @Option(
-      names = "--tcp",
-      paramLabel = "HOST:PORT",
-      description = "A TCP address to listen on too.")
-  private @Nullable String tcp;
-
-  @Mixin private ServiceFlags flags;
-
-  @Option(
-      names = "--watch",
-      paramLabel = "DIR",
-      description = "A folder whose new and changed files are scanned; repeatable.")
-  private List<Path> watch = new ArrayList<>();
-
-  @Option(
-      names = "--no-cache",
-      description = "Scan all watched files at each start, unchanged ones too.")
-  private boolean noCache;
-
-  @Option(names = "--quarantine", description = "Move infected files out of the watched folders.")
-  private boolean quarantine;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Files scanned at a time. Default: the number of processors.")
-  private @Nullable Integer threads;
+  @Mixin private LoadFlags loadFlags;
+  @Mixin private final CommandSpec settingFlags = ConfigKeys.flags();
 
   @Override
   public Integer call()
@@ -113,34 +69,8 @@ final class DaemonCommand implements Callable<Integer> {
   }
 
   private Config withFlags(Config.Builder config) throws ConfigException, IOException {
-    flags.applyTo(config);
-    if (!databases.isEmpty()) {
-      config.databases(databases);
-    }
-    if (potentiallyUnwanted) {
-      config.potentiallyUnwanted(true);
-    }
-    config.loadOptions(variables::addTo);
-    if (!watch.isEmpty()) {
-      config.watch(watch.stream().map(WatchedFolder::new).toList());
-    }
-    if (noCache) {
-      config.cache(false);
-    }
-    if (quarantine) {
-      config.actions(ActionSettings::withQuarantine);
-    }
-    Optional.ofNullable(socket).ifPresent(config::socket);
-    if (tcp != null) {
-      InetSocketAddress address = ServiceFlags.address("--tcp", tcp);
-      config.clamd(settings -> settings.withTcp(address));
-    }
-    if (threads != null) {
-      if (threads < 1 || threads > Config.MAX_THREADS) {
-        throw new ConfigException("--threads must be from 1 to " + Config.MAX_THREADS);
-      }
-      config.threads(threads);
-    }
+    ConfigKeys.readFlags(settingFlags, config);
+    config.loadOptions(loadFlags::addTo);
     return config.build();
   }
 }

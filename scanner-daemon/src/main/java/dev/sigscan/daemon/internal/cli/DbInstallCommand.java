@@ -1,7 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,11 +29,7 @@ final class DbInstallCommand implements Callable<Integer> {
 
   @Spec private CommandSpec command;
 
-  @Option(
-      names = "--socket",
-      paramLabel = "S",
-      description = "The daemon's socket. Default: your own daemon's, else the system's.")
-  private @Nullable Path socket;
+  @Mixin private SocketFlag socket;
 
   @Option(names = "--json", description = "Print the daemon's reply as a JSON object.")
   private boolean json;
@@ -46,8 +42,7 @@ final class DbInstallCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (DaemonClient daemon =
-        DaemonClient.connect(socket != null ? socket : UserFolders.current().clientSocket())) {
+    try (DaemonClient daemon = socket.connect()) {
       Map<String, String> fields;
       if (source == null) {
         fields = Map.of();

@@ -3,29 +3,23 @@ package dev.sigscan.daemon.internal.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.files.UserFolders;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** A command that sends the daemon one request and prints the replies. */
+/** The base of the commands that send the daemon one request and print the replies. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 abstract class RequestCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
-  @Option(
-      names = "--socket",
-      paramLabel = "S",
-      description = "The daemon's socket. Default: your own daemon's, else the system's.")
-  private @Nullable Path socket;
+  @Mixin private SocketFlag socket;
 
   @Option(names = "--json", description = "Print the daemon's replies, one JSON object a line.")
   private boolean json;
@@ -39,8 +33,7 @@ abstract class RequestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Terminal terminal = Main.terminal(command);
-    try (DaemonClient daemon =
-        DaemonClient.connect(socket != null ? socket : UserFolders.current().clientSocket())) {
+    try (DaemonClient daemon = socket.connect()) {
       daemon.send(op, this::writeFields);
       Reply reply;
       do {

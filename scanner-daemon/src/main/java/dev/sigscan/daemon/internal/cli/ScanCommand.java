@@ -5,6 +5,8 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.UnpackLimit;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.PathList;
 import dev.sigscan.daemon.internal.files.UserFolders;
@@ -33,8 +35,6 @@ import picocli.CommandLine.Spec;
         "%nExit status: 1 if anything is infected, else 2 if anything was not scanned, else 0.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ScanCommand implements Callable<Integer> {
-  private static final int MAX_THREADS = 1024;
-
   @Spec private CommandSpec command;
 
   @Option(
@@ -43,12 +43,7 @@ final class ScanCommand implements Callable<Integer> {
       description = "A signature file or folder; may be repeated. Default: the starter set.")
   private List<Path> databases = new ArrayList<>();
 
-  @Option(
-      names = "--pua",
-      description = "Load the signatures for potentially unwanted applications.")
-  private boolean potentiallyUnwanted;
-
-  @Mixin private DefineOptions variables;
+  @Mixin private LoadFlags loadFlags;
 
   @Option(names = "--socket", paramLabel = "S", description = "Scan through this daemon.")
   private @Nullable Path socket;
@@ -93,7 +88,7 @@ final class ScanCommand implements Callable<Integer> {
   @Option(names = "--profile", description = "List the costliest signatures on standard error.")
   private boolean profile;
 
-  @Mixin private BudgetOptions budget;
+  @Mixin private final CommandSpec limitFlags = UnpackLimit.flags();
 
   @Parameters(
       arity = "0..*",
@@ -105,8 +100,7 @@ final class ScanCommand implements Callable<Integer> {
   public Integer call() throws IOException, DatabaseException, InterruptedException {
     checkUsage();
     Terminal terminal = Main.terminal(command);
-    ScanOptions options =
-        budget.options(command).withMode(mode()).withUnpack(!ownBytesOnly).withTree(tree);
+    ScanOptions options = limits().withMode(mode()).withUnpack(!ownBytesOnly).withTree(tree);
     for (GivenPath list : lists) {
       paths.addAll(PathList.read(list, terminal.in()));
     }
@@ -161,13 +155,24 @@ final class ScanCommand implements Callable<Integer> {
 
   private Database loadDatabase(Terminal terminal) throws DatabaseException {
     List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
-    LoadOptions options =
-        variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
+    LoadOptions options = loadFlags.addTo(LoadOptions.defaults());
     Database database =
         Database.load(RawPaths.reachable(sources), UserFolders.current().withCache(options));
     DatabaseNotes.warnOfSkipped(terminal, database.diagnostics());
     DatabaseNotes.warnOfUnsupported(terminal, database.unsupported());
     return database;
+  }
+
+  private boolean hasLimits() {
+    return limitFlags.options().stream().anyMatch(flag -> flag.getValue() != null);
+  }
+
+  private ScanOptions limits() {
+    try {
+      return UnpackLimit.readFlags(limitFlags);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), e.getMessage(), e);
+    }
   }
 
   private Mode mode() {
@@ -185,16 +190,16 @@ final class ScanCommand implements Callable<Integer> {
         Stream.of(first, occurrences, count).filter(given -> given).count() <= 1,
         "give only one of --first, --occurrences and --count");
     require(
-        threads == null || (threads >= 1 && threads <= MAX_THREADS),
-        "--threads must be from 1 to " + MAX_THREADS);
+        threads == null || (threads >= 1 && threads <= Config.MAX_THREADS),
+        "--threads must be from 1 to " + Config.MAX_THREADS);
     require(
         socket == null || (databases.isEmpty() && threads == null),
         "--db and --threads do not go with --socket: the daemon uses its own");
     require(
-        socket == null || !(potentiallyUnwanted || budget.isGiven()),
+        socket == null || !(loadFlags.potentiallyUnwanted || hasLimits()),
         "--pua and the --max options do not go with --socket: configure the daemon");
     require(
-        socket == null || !variables.isGiven(),
+        socket == null || !loadFlags.variables.isGiven(),
         "--define does not go with --socket: give it to the daemon");
     require(socket == null || !profile, "--profile does not go with --socket: scan with --db");
     require(

@@ -3,7 +3,6 @@ package dev.sigscan.daemon.internal.config;
 import dev.sigscan.Alert;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
-import dev.sigscan.daemon.internal.linux.Accounts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -12,7 +11,6 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Translates the options of a {@code clamd.conf} into the daemon's settings. */
 public final class ClamdConf {
@@ -44,7 +42,7 @@ public final class ClamdConf {
     conf.listeners();
     conf.limits();
     conf.alerts();
-    config.process(conf.process());
+    config.set(ConfigKeys.PROCESS, conf.process());
     List<String> ignored = IgnoredClamdOptions.thatMatter(options);
     return ignored.isEmpty()
         ? List.of()
@@ -78,27 +76,21 @@ public final class ClamdConf {
       config.socketMode(mode.mode());
     }
     for (Setting name : options.all("LocalSocketGroup")) {
-      int group = AccessSection.id(name, "group", Accounts::group);
-      config.access(access -> access.withSocketGroup(group));
+      config.set(AccessSettings.SOCKET_GROUP, AccessSettings.group(name));
     }
-    options.tcp().ifPresent(address -> config.clamd(clamd -> clamd.withTcp(address)));
-    List<Pattern> excluded = options.excludedPaths();
-    config.clamd(clamd -> clamd.withExcludedPaths(excluded));
+    config.set(ConfigKeys.TCP, options.tcp());
+    config.set(ConfigKeys.EXCLUDED_PATHS, List.copyOf(options.excludedPaths()));
   }
 
   private void limits() throws ConfigException {
     for (Setting threads : options.all("MaxThreads")) {
       config.threads(threads.integer(1, Config.MAX_THREADS));
     }
-    options.streamLimit().ifPresent(bytes -> config.limits(old -> old.withStreamSize(bytes)));
-    options
-        .limit("ReadTimeout")
-        .ifPresent(
-            seconds ->
-                config.limits(
-                    old ->
-                        old.withIdleTime(
-                            Duration.ofSeconds(Math.min(seconds, Integer.MAX_VALUE)))));
+    options.streamLimit().ifPresent(bytes -> config.set(Limits.STREAM_SIZE, bytes));
+    OptionalLong idle = options.limit("ReadTimeout");
+    idle.ifPresent(
+        seconds ->
+            config.set(Limits.IDLE_TIME, Duration.ofSeconds(Math.min(seconds, Integer.MAX_VALUE))));
     OptionalLong scanSize = options.limit("MaxScanSize");
     scanSize.ifPresent(bytes -> config.scanOptions(old -> old.withMaxExpandedBytes(bytes)));
     options
@@ -116,7 +108,7 @@ public final class ClamdConf {
     SizeLimits sizes =
         new SizeLimits(
             options.limit("MaxFileSize").orElse(Long.MAX_VALUE), scanSize.orElse(Long.MAX_VALUE));
-    config.clamd(clamd -> clamd.withSizeLimits(sizes));
+    config.set(ConfigKeys.SIZE_LIMITS, sizes);
   }
 
   private void alerts() throws ConfigException {

@@ -120,7 +120,7 @@ public final class ClamdOptions {
     return patterns;
   }
 
-  /** The lines that nobody has asked for. */
+  /** The lines whose option has not been looked up. */
   List<Line> unused() {
     return lines.stream().filter(line -> !used.contains(line)).toList();
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.internal.report.ProblemCode;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -7,39 +8,36 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
-/**
- * How the daemon serves clamd's clients.
- *
- * @param tcp the address of the TCP listener, if there is one
- * @param excludedPaths a path scan skips the paths in which one of these is found
- */
-public record ClamdSettings(
-    Optional<InetSocketAddress> tcp,
-    IncompletePolicy incomplete,
-    SizeLimits sizeLimits,
-    List<Pattern> excludedPaths) {
-  public static final ClamdSettings DEFAULTS =
-      new ClamdSettings(Optional.empty(), IncompletePolicy.DEFAULT, SizeLimits.NONE, List.of());
+/** The settings that say how the daemon serves clamd's clients. */
+public record ClamdSettings(Config config) {
+  public Optional<InetSocketAddress> tcp() {
+    return config.get(ConfigKeys.TCP);
+  }
 
-  public ClamdSettings withTcp(InetSocketAddress address) {
-    return new ClamdSettings(Optional.of(address), incomplete, sizeLimits, excludedPaths);
+  public IncompletePolicy incomplete() {
+    return config.get(ConfigKeys.INCOMPLETE);
+  }
+
+  public SizeLimits sizeLimits() {
+    return config.get(ConfigKeys.SIZE_LIMITS);
+  }
+
+  /** A path scan skips the paths in which one of these is found. */
+  public List<Pattern> excludedPaths() {
+    return config.get(ConfigKeys.EXCLUDED_PATHS);
   }
 
   public ClamdSettings withIncomplete(UnaryOperator<IncompletePolicy> change) {
-    return new ClamdSettings(tcp, change.apply(incomplete), sizeLimits, excludedPaths);
-  }
-
-  public ClamdSettings withSizeLimits(SizeLimits limits) {
-    return new ClamdSettings(tcp, incomplete, limits, excludedPaths);
+    return new ClamdSettings(config.with(ConfigKeys.INCOMPLETE, change.apply(incomplete())));
   }
 
   public ClamdSettings withExcludedPaths(List<Pattern> patterns) {
-    return new ClamdSettings(tcp, incomplete, sizeLimits, List.copyOf(patterns));
+    return new ClamdSettings(config.with(ConfigKeys.EXCLUDED_PATHS, List.copyOf(patterns)));
   }
 
   /** A large file is skipped only if that gets it no error. Scanning it serves better than that. */
   public boolean skipsLargeFiles() {
-    return incomplete.replyFor(ProblemCode.FILE_SIZE_LIMIT.text()) != IncompletePolicy.Reply.ERROR
-        || incomplete.alerts().contains(IncompletePolicy.AlertOn.EXCEEDS_MAX);
+    return incomplete().replyFor(ProblemCode.FILE_SIZE_LIMIT.text()) != Reply.ERROR
+        || incomplete().alerts().contains(IncompletePolicy.AlertOn.EXCEEDS_MAX);
   }
 }

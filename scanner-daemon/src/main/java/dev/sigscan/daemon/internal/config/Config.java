@@ -7,191 +7,222 @@ import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
-/** The settings of one daemon. Each source, from the defaults to the flags, changes a builder. */
-public record Config(
-    List<Path> databases,
-    LoadOptions loadOptions,
-    ScanOptions scanOptions,
-    Path socket,
-    Set<PosixFilePermission> socketMode,
-    AccessSettings access,
-    ClamdSettings clamd,
-    ProcessSettings process,
-    Path state,
-    Path cacheFolder,
-    HttpSettings http,
-    ActionSettings actions,
-    UpdateSettings update,
-    List<WatchedFolder> watch,
-    boolean cache,
-    int threads,
-    Limits limits) {
+/**
+ * The value of every setting of one daemon. Each source, from the file to the flags, changes a
+ * builder.
+ */
+public record Config(Map<ConfigKey<?>, Object> values) {
   public static final int MAX_THREADS = 1024;
 
-  /** Where streams and members are kept that are too large for memory. */
-  public Path spoolFolder() {
-    return process.temporaryFolder().orElse(state);
-  }
+  /** Nothing is set, so every setting has its default, and there is no socket yet. */
+  public static final Config DEFAULTS = new Config(Map.of());
 
-  /** Starts from the defaults of the user who runs this process. */
   public static Builder builder() {
     return new Builder();
   }
 
+  @SuppressWarnings("unchecked") // Values are stored by with(), which takes only the key's type.
+  public <T> T get(ConfigKey<T> key) {
+    Object value = values.get(key);
+    return value != null ? (T) value : key.defaultIn(this);
+  }
+
+  public <T> Config with(ConfigKey<T> key, T value) {
+    Map<ConfigKey<?>, Object> changed = new HashMap<>(values);
+    changed.put(key, value);
+    return new Config(Map.copyOf(changed));
+  }
+
+  public List<Path> databases() {
+    return get(ConfigKeys.DATABASES);
+  }
+
+  public LoadOptions loadOptions() {
+    return get(ConfigKeys.LOAD_OPTIONS);
+  }
+
+  public ScanOptions scanOptions() {
+    return get(ConfigKeys.SCAN_OPTIONS);
+  }
+
+  public Path socket() {
+    return get(ConfigKeys.SOCKET).orElseThrow();
+  }
+
+  public Set<PosixFilePermission> socketMode() {
+    return get(ConfigKeys.SOCKET_MODE);
+  }
+
+  public ProcessSettings process() {
+    return get(ConfigKeys.PROCESS);
+  }
+
+  public Path state() {
+    return get(ConfigKeys.STATE);
+  }
+
+  public Path cacheFolder() {
+    return get(ConfigKeys.CACHE_FOLDER);
+  }
+
+  public List<WatchedFolder> watch() {
+    return get(ConfigKeys.WATCH);
+  }
+
+  public boolean cache() {
+    return get(ConfigKeys.CACHE);
+  }
+
+  public int threads() {
+    return get(ConfigKeys.THREADS);
+  }
+
+  public AccessSettings access() {
+    return new AccessSettings(this);
+  }
+
+  public ClamdSettings clamd() {
+    return new ClamdSettings(this);
+  }
+
+  public HttpSettings http() {
+    return new HttpSettings(this);
+  }
+
+  public ActionSettings actions() {
+    return new ActionSettings(this);
+  }
+
+  public UpdateSettings update() {
+    return new UpdateSettings(this);
+  }
+
+  public Limits limits() {
+    return new Limits(this);
+  }
+
+  /** Where streams and members are kept that are too large for memory. */
+  public Path spoolFolder() {
+    return process().temporaryFolder().orElse(state());
+  }
+
   /** Collects settings; a later value replaces an earlier one. */
   public static final class Builder {
-    private final UserFolders user = UserFolders.current();
-    private List<Path> databases = List.of(UserFolders.bundledSignatures());
-    private LoadOptions loadOptions = LoadOptions.defaults();
-    private ScanOptions scanOptions = ScanOptions.defaults();
-    private @Nullable Path socket;
-    private @Nullable Set<PosixFilePermission> socketMode;
-    private AccessSettings access = AccessSettings.defaults();
-    private ClamdSettings clamd = ClamdSettings.DEFAULTS;
-    private @Nullable ProcessSettings process;
-    private Path state = user.state();
-    private @Nullable Path cacheFolder;
-    private HttpSettings http = HttpSettings.DEFAULTS;
-    private ActionSettings actions = ActionSettings.DEFAULTS;
-    private List<WatchedFolder> watch = List.of();
-    private UpdateSettings update = UpdateSettings.DEFAULTS;
-    private boolean cache = true;
-    private int threads = Runtime.getRuntime().availableProcessors();
-    private Limits limits = Limits.DEFAULTS;
+    private Config config = DEFAULTS;
 
     private Builder() {}
 
-    public Builder databases(List<Path> databases) {
-      this.databases = databases.stream().map(RawPaths::absolute).toList();
+    public <T> T get(ConfigKey<T> key) {
+      return config.get(key);
+    }
+
+    public <T> Builder set(ConfigKey<T> key, T value) {
+      config = config.with(key, value);
       return this;
+    }
+
+    public Builder databases(List<Path> databases) {
+      return set(ConfigKeys.DATABASES, databases.stream().map(RawPaths::absolute).toList());
     }
 
     public Builder potentiallyUnwanted(boolean load) {
-      this.loadOptions = loadOptions.withPotentiallyUnwanted(load);
-      return this;
+      return loadOptions(options -> options.withPotentiallyUnwanted(load));
     }
 
     public Builder loadOptions(UnaryOperator<LoadOptions> change) {
-      this.loadOptions = change.apply(loadOptions);
-      return this;
+      return set(ConfigKeys.LOAD_OPTIONS, change.apply(config.loadOptions()));
     }
 
     public Builder scanOptions(UnaryOperator<ScanOptions> change) {
-      this.scanOptions = change.apply(scanOptions);
-      return this;
+      return set(ConfigKeys.SCAN_OPTIONS, change.apply(config.scanOptions()));
     }
 
     public Builder socket(Path socket) {
-      this.socket = socket;
-      return this;
+      return set(ConfigKeys.SOCKET, Optional.of(socket));
     }
 
-    public Builder socketMode(Set<PosixFilePermission> socketMode) {
-      this.socketMode = Set.copyOf(socketMode);
+    public Builder socketMode(Set<PosixFilePermission> mode) {
+      return set(ConfigKeys.SOCKET_MODE, Set.copyOf(mode));
+    }
+
+    public Builder state(Path state) {
+      return set(ConfigKeys.STATE, RawPaths.absolute(state));
+    }
+
+    public Builder watch(List<WatchedFolder> watch) {
+      return set(ConfigKeys.WATCH, List.copyOf(watch));
+    }
+
+    public Builder threads(int threads) {
+      return set(ConfigKeys.THREADS, threads);
+    }
+
+    public Builder clamd(UnaryOperator<ClamdSettings> change) {
+      config = change.apply(config.clamd()).config();
       return this;
     }
 
     public Builder access(UnaryOperator<AccessSettings> change) {
-      this.access = change.apply(access);
-      return this;
+      return copy(AccessSettings.SECTION, change.apply(config.access()).config());
     }
 
-    public Builder clamd(UnaryOperator<ClamdSettings> change) {
-      this.clamd = change.apply(clamd);
-      return this;
+    public Builder actions(UnaryOperator<ActionSettings> change) {
+      return copy(ActionSettings.SECTION, change.apply(config.actions()).config());
     }
 
-    public Builder process(ProcessSettings process) {
-      this.process = process;
-      return this;
+    public Builder http(UnaryOperator<HttpSettings> change) {
+      return copy(HttpSettings.SECTION, change.apply(config.http()).config());
+    }
+
+    public Builder update(UpdateSettings update) {
+      return copy(UpdateSettings.SECTION, update.config());
+    }
+
+    public Builder limits(UnaryOperator<Limits> change) {
+      return limits(change.apply(config.limits()));
+    }
+
+    public Builder limits(Limits limits) {
+      return set(Limits.STREAM_SIZE, limits.streamSize())
+          .set(Limits.CONNECTIONS, limits.connections())
+          .set(Limits.SPOOL_SIZE, limits.spoolSize())
+          .set(Limits.IDLE_TIME, limits.idleTime());
     }
 
     /** Only a {@code clamd.conf} has settings for the process. */
     public boolean isFromClamdConf() {
-      return process != null;
+      return config.values.containsKey(ConfigKeys.PROCESS);
     }
 
     public ProcessSettings process() {
-      return process != null ? process : ProcessSettings.NONE;
-    }
-
-    public Builder state(Path state) {
-      this.state = RawPaths.absolute(state);
-      return this;
-    }
-
-    public Builder cacheFolder(Path folder) {
-      this.cacheFolder = RawPaths.absolute(folder);
-      return this;
-    }
-
-    public Builder actions(UnaryOperator<ActionSettings> change) {
-      this.actions = change.apply(actions);
-      return this;
-    }
-
-    public Builder http(UnaryOperator<HttpSettings> change) {
-      this.http = change.apply(http);
-      return this;
-    }
-
-    public Builder watch(List<WatchedFolder> watch) {
-      this.watch = List.copyOf(watch);
-      return this;
-    }
-
-    public Builder update(UpdateSettings update) {
-      this.update = update;
-      return this;
-    }
-
-    public Builder cache(boolean cache) {
-      this.cache = cache;
-      return this;
-    }
-
-    public Builder threads(int threads) {
-      this.threads = threads;
-      return this;
-    }
-
-    public Builder limits(UnaryOperator<Limits> change) {
-      return limits(change.apply(limits));
-    }
-
-    public Builder limits(Limits limits) {
-      this.limits = limits;
-      return this;
+      return config.process();
     }
 
     /** Creates the default socket's folder, if no other socket was chosen. */
     public Config build() throws IOException {
-      Path chosenSocket = socket != null ? socket : user.daemonSocket();
-      String defaultMode = access.socketGroup().isPresent() ? "rw-rw----" : "rw-------";
-      return new Config(
-          databases,
-          loadOptions,
-          scanOptions,
-          chosenSocket,
-          socketMode != null ? socketMode : PosixFilePermissions.fromString(defaultMode),
-          access,
-          clamd,
-          process(),
-          state,
-          cacheFolder != null ? cacheFolder : state.resolve("cache"),
-          http,
-          actions,
-          update,
-          watch,
-          cache,
-          threads,
-          limits);
+      Builder built = new Builder();
+      built.config = config;
+      if (get(ConfigKeys.SOCKET).isEmpty()) {
+        built.socket(UserFolders.current().daemonSocket());
+      }
+      // Defaults are fixed now: some depend on the user, whom the daemon may change.
+      return built.copy(ConfigKeys.FILE, built.config).config;
+    }
+
+    private Builder copy(ConfigSection section, Config from) {
+      section.keys().forEach(key -> copy(key, from));
+      return this;
+    }
+
+    private <T> void copy(ConfigKey<T> key, Config from) {
+      set(key, from.get(key));
     }
   }
 }

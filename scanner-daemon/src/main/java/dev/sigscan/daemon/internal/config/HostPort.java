@@ -23,4 +23,8 @@ public final class HostPort {
     return Optional.of(new InetSocketAddress(form.group(1), Integer.parseInt(form.group(2))))
         .filter(address -> !address.isUnresolved());
   }
+
+  static InetSocketAddress ofFlag(String flag, String text) throws ConfigException {
+    return parse(text).orElseThrow(() -> new ConfigException(flag + " must be " + EXPECTED));
+  }
 }

@@ -1,11 +1,12 @@
 package dev.sigscan.daemon.internal.config;
 
-import java.util.Arrays;
+import dev.sigscan.internal.report.ProblemCode;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * What clamd's clients are told of a scan that is incomplete.
@@ -19,6 +20,14 @@ public record IncompletePolicy(
   public static final IncompletePolicy DEFAULT =
       new IncompletePolicy(Optional.empty(), Map.of(), Set.of());
 
+  /** A file that cannot be scanned at all is an error under every setting. */
+  private static final Set<ProblemCode> NEVER_INCOMPLETE =
+      Set.of(
+          ProblemCode.NOT_FOUND,
+          ProblemCode.ACCESS_DENIED,
+          ProblemCode.NOT_A_FILE,
+          ProblemCode.CANCELLED);
+
   /** The last word of a reply. clamd's clients know no others. */
   public enum Reply {
     ERROR,
@@ -30,7 +39,11 @@ public record IncompletePolicy(
     public static final String EXPECTED = "error, found, ok or clamd";
 
     public static Optional<Reply> parse(String word) {
-      return Arrays.stream(values()).filter(reply -> reply.name().equalsIgnoreCase(word)).findAny();
+      return Stream.of(values()).filter(reply -> reply.name().equalsIgnoreCase(word)).findAny();
+    }
+
+    static Reply ofFlag(String word) throws ConfigException {
+      return parse(word).orElseThrow(() -> new ConfigException("--incomplete must be " + EXPECTED));
     }
   }
 
@@ -41,14 +54,27 @@ public record IncompletePolicy(
     EXCEEDS_MAX
   }
 
-  public IncompletePolicy withChoice(Reply reply) {
-    return new IncompletePolicy(Optional.of(reply), byCode, alerts);
+  /** One reply, or a mapping from problem codes and {@code default} to replies. */
+  static IncompletePolicy read(Setting value) throws ConfigException {
+    Stream<String> codes =
+        Stream.of(ProblemCode.values())
+            .filter(code -> !NEVER_INCOMPLETE.contains(code))
+            .map(ProblemCode::text);
+    String[] keys = Stream.concat(Stream.of("default"), codes).toArray(String[]::new);
+    Map<String, Setting> given = value.isMapping() ? value.mapping(keys) : Map.of("default", value);
+    Map<String, Reply> replies = new HashMap<>();
+    for (Map.Entry<String, Setting> entry : given.entrySet()) {
+      Setting word = entry.getValue();
+      replies.put(
+          entry.getKey(),
+          Reply.parse(word.text()).orElseThrow(() -> word.expected(Reply.EXPECTED)));
+    }
+    Optional<Reply> choice = Optional.ofNullable(replies.remove("default"));
+    return new IncompletePolicy(choice, Map.copyOf(replies), Set.of());
   }
 
-  public IncompletePolicy withReply(String code, Reply reply) {
-    Map<String, Reply> more = new HashMap<>(byCode);
-    more.put(code, reply);
-    return new IncompletePolicy(choice, Map.copyOf(more), alerts);
+  public IncompletePolicy withChoice(Reply reply) {
+    return new IncompletePolicy(Optional.of(reply), byCode, alerts);
   }
 
   public IncompletePolicy withAlert(AlertOn alert) {

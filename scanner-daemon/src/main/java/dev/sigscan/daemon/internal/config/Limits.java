@@ -3,23 +3,42 @@ package dev.sigscan.daemon.internal.config;
 import java.time.Duration;
 
 /**
- * What clients may ask of the daemon.
- *
- * @param streamSize the most bytes that one request may send to be scanned
- * @param connections the most connections at a time on each listener
- * @param spoolSize the most bytes that all streams together may hold on disk
- * @param idleTime how long the daemon waits for a client that neither sends nor reads
+ * The {@code limits} section of the settings, as far as it bounds what clients may ask of the
+ * daemon.
  */
 public record Limits(long streamSize, int connections, long spoolSize, Duration idleTime) {
-  public static final Limits DEFAULTS = new Limits(4L << 30);
+  static final int MAX_NUMBER = 999_999_999;
+  static final ConfigSection SECTION = new ConfigSection();
+
+  /** The most bytes that one request may send to be scanned. */
+  public static final ConfigKey<Long> STREAM_SIZE =
+      SECTION.key("stream-size", Setting::size, 4L << 30);
+
+  /** The most bytes that all streams together may hold on disk. */
+  public static final ConfigKey<Long> SPOOL_SIZE =
+      SECTION.key("spool-size", Setting::size, 16L << 30);
+
+  /** The most connections at a time on each listener. */
+  public static final ConfigKey<Integer> CONNECTIONS =
+      SECTION.key("connections", value -> value.integer(1, MAX_NUMBER), 1024);
+
+  /** How long the daemon waits for a client that neither sends nor reads. */
+  public static final ConfigKey<Duration> IDLE_TIME =
+      SECTION.key("idle-seconds", Setting.seconds(1, MAX_NUMBER), Duration.ofMinutes(5));
+
+  public static final Limits DEFAULTS = Config.DEFAULTS.limits();
 
   /** The defaults, but for the size of a stream. */
   public Limits(long streamSize) {
-    this(streamSize, 1024, 16L << 30, Duration.ofMinutes(5));
+    this(streamSize, DEFAULTS.connections, DEFAULTS.spoolSize, DEFAULTS.idleTime);
   }
 
-  public Limits withStreamSize(long bytes) {
-    return new Limits(bytes, connections, spoolSize, idleTime);
+  Limits(Config config) {
+    this(
+        config.get(STREAM_SIZE),
+        config.get(CONNECTIONS),
+        config.get(SPOOL_SIZE),
+        config.get(IDLE_TIME));
   }
 
   public Limits withConnections(int count) {

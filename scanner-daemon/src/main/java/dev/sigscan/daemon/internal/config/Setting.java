@@ -2,9 +2,13 @@ package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.internal.text.Spelling;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,8 +23,16 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
-/** One value of a configuration file, which knows its name and line for error messages. */
+/** One value of a configuration file. It converts itself, and its errors name the key and line. */
 record Setting(Path file, String name, Node node) {
+  /** Converts a value, or throws an error that names its line. */
+  interface Reader<T> {
+    T read(Setting value) throws ConfigException;
+  }
+
+  static Reader<Duration> seconds(int least, int most) {
+    return value -> Duration.ofSeconds(value.integer(least, most));
+  }
 
   ConfigException error(String reason) {
     return new ConfigException(file + ":" + (node.getStartMark().getLine() + 1) + ": " + reason);
@@ -69,6 +81,14 @@ record Setting(Path file, String name, Node node) {
     return isEmpty() ? List.of() : List.of(this);
   }
 
+  <T> List<T> list(Reader<T> reader) throws ConfigException {
+    List<T> values = new ArrayList<>();
+    for (Setting item : items()) {
+      values.add(reader.read(item));
+    }
+    return List.copyOf(values);
+  }
+
   String text() throws ConfigException {
     if (isEmpty()) {
       throw error(name + " needs a value");
@@ -94,6 +114,20 @@ record Setting(Path file, String name, Node node) {
     } catch (InvalidPathException e) {
       throw expected("a path (" + e.getReason() + ")");
     }
+  }
+
+  List<Path> paths() throws ConfigException {
+    return list(Setting::path);
+  }
+
+  InetSocketAddress address() throws ConfigException {
+    return HostPort.parse(text()).orElseThrow(() -> error(name + " must be " + HostPort.EXPECTED));
+  }
+
+  /** The message leaves out the address, which may hold a secret. */
+  URI webAddress() throws ConfigException {
+    return WebAddress.parse(text())
+        .orElseThrow(() -> error(name + " must be " + WebAddress.EXPECTED));
   }
 
   boolean bool() throws ConfigException {
@@ -141,7 +175,7 @@ record Setting(Path file, String name, Node node) {
         && (scalar.getTag().equals(Tag.NULL) || scalar.getValue().isEmpty());
   }
 
-  private ConfigException expected(String what) {
+  ConfigException expected(String what) {
     String found = node instanceof ScalarNode scalar ? ", not '" + scalar.getValue() + "'" : "";
     return error(name + " must be " + what + found);
   }

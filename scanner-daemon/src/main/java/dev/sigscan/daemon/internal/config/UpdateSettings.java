@@ -4,32 +4,84 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
- * Where signed bundles come from, and which are accepted.
- *
- * @param trustedKeys files of public keys, one of which must have signed a bundle
- * @param interval the time between polls of the mirror; zero to poll only on request
- * @param timeout how long one download may take
- * @param maxSize the most bytes that the files of a bundle may have together
- * @param knownGood files and folders that a bundle must find clean
+ * The {@code update} section of the settings: where signed bundles come from, and which are
+ * accepted.
  */
-public record UpdateSettings(
-    List<Path> trustedKeys,
-    Optional<URI> mirror,
-    Duration interval,
-    Duration timeout,
-    long maxSize,
-    Optional<URI> proxy,
-    List<Path> knownGood) {
-  public static final UpdateSettings DEFAULTS =
-      new UpdateSettings(
-          List.of(),
-          Optional.empty(),
-          Duration.ofHours(1),
-          Duration.ofMinutes(5),
-          1L << 30,
-          Optional.empty(),
-          List.of());
+public record UpdateSettings(Config config) {
+  private static final int MAX_SECONDS = 30 * 24 * 3600;
+
+  static final ConfigSection SECTION = new ConfigSection(UpdateSettings::check);
+
+  /** Files of public keys, one of which must have signed a bundle. */
+  public static final ConfigKey<List<Path>> TRUSTED_KEYS =
+      SECTION.key("trusted-keys", Setting::paths, List.of());
+
+  public static final ConfigKey<Optional<URI>> MIRROR =
+      SECTION.optional("mirror", Setting::webAddress);
+
+  /** The time between polls of the mirror; zero to poll only on request. */
+  public static final ConfigKey<Duration> INTERVAL =
+      SECTION.key("interval-seconds", Setting.seconds(0, MAX_SECONDS), Duration.ofHours(1));
+
+  /** How long one download may take. */
+  public static final ConfigKey<Duration> TIMEOUT =
+      SECTION.key("timeout-seconds", Setting.seconds(1, MAX_SECONDS), Duration.ofMinutes(5));
+
+  /** The most bytes that the files of a bundle may have together. */
+  public static final ConfigKey<Long> MAX_SIZE = SECTION.key("max-size", Setting::size, 1L << 30);
+
+  public static final ConfigKey<Optional<URI>> PROXY =
+      SECTION.optional("proxy", UpdateSettings::readProxy);
+
+  /** Files and folders that a bundle must find clean. */
+  public static final ConfigKey<List<Path>> KNOWN_GOOD =
+      SECTION.key("known-good", Setting::paths, List.of());
+
+  public List<Path> trustedKeys() {
+    return config.get(TRUSTED_KEYS);
+  }
+
+  public Optional<URI> mirror() {
+    return config.get(MIRROR);
+  }
+
+  public Duration interval() {
+    return config.get(INTERVAL);
+  }
+
+  public Duration timeout() {
+    return config.get(TIMEOUT);
+  }
+
+  public long maxSize() {
+    return config.get(MAX_SIZE);
+  }
+
+  public Optional<URI> proxy() {
+    return config.get(PROXY);
+  }
+
+  public List<Path> knownGood() {
+    return config.get(KNOWN_GOOD);
+  }
+
+  private static void check(Setting section, Map<String, Setting> given) throws ConfigException {
+    Setting mirror = given.get("mirror");
+    Setting keys = given.get("trusted-keys");
+    if (mirror != null && (keys == null || keys.items().isEmpty())) {
+      mirror.webAddress(); // A faulty address is reported first.
+      throw section.error("a 'mirror' needs 'trusted-keys'; 'sigscan db keygen' makes a key");
+    }
+  }
+
+  private static URI readProxy(Setting value) throws ConfigException {
+    if (!value.text().startsWith("http://")) {
+      throw value.error("'proxy' must be http://HOST:PORT");
+    }
+    return value.webAddress();
+  }
 }

@@ -13,6 +13,7 @@ import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.CoarseClock;
 import dev.sigscan.daemon.internal.linux.FileStatus;
@@ -66,7 +67,7 @@ class SeenFilesTest {
     }
     for (Config.Builder other :
         List.of(
-            config().cache(false),
+            config().set(ConfigKeys.CACHE, false),
             config().potentiallyUnwanted(true),
             config().loadOptions(options -> options.withVariable("site", "a")),
             config().scanOptions(options -> options.withMaxDepth(3)))) {

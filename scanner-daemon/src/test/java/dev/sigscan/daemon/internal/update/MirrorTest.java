@@ -158,8 +158,10 @@ class MirrorTest {
   }
 
   private static UpdateSettings settings(Duration timeout, Optional<URI> proxy) {
-    return new UpdateSettings(
-        List.of(), Optional.empty(), Duration.ZERO, timeout, 1 << 20, proxy, List.of());
+    return Config.DEFAULTS
+        .with(UpdateSettings.TIMEOUT, timeout)
+        .with(UpdateSettings.PROXY, proxy)
+        .update();
   }
 
   private TestDaemon start(Duration interval) throws Exception {

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.LoadOptions;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.IOException;
@@ -48,14 +49,14 @@ public final class Publisher {
   }
 
   public UpdateSettings settings(Optional<URI> mirror, Duration interval, Path... knownGood) {
-    return new UpdateSettings(
-        List.of(publicKey),
-        mirror,
-        interval,
-        Duration.ofSeconds(30),
-        1 << 20,
-        Optional.empty(),
-        List.of(knownGood));
+    return Config.DEFAULTS
+        .with(UpdateSettings.TRUSTED_KEYS, List.of(publicKey))
+        .with(UpdateSettings.MIRROR, mirror)
+        .with(UpdateSettings.INTERVAL, interval)
+        .with(UpdateSettings.TIMEOUT, Duration.ofSeconds(30))
+        .with(UpdateSettings.MAX_SIZE, 1L << 20)
+        .with(UpdateSettings.KNOWN_GOOD, List.of(knownGood))
+        .update();
   }
 
   public UpdateSettings settings(Path... knownGood) {

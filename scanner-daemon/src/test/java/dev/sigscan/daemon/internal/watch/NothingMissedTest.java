@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.Glob;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -62,7 +63,7 @@ class NothingMissedTest {
     int watches = List.of(1000, 3, 0, 1000, 1000).get(seed % 5);
     Tuning tuning =
         polls ? TestWatcher.quick(seed % 5 == 3 ? 2 : 1000, watches, folder -> false) : EVENTS_ONLY;
-    Config forgetful = TestDaemon.config(home, to -> to.cache(false));
+    Config forgetful = TestDaemon.config(home, to -> to.set(ConfigKeys.CACHE, false));
     try (RandomOperations operations =
         new RandomOperations(seed, root, home.resolve("outside"), polls)) {
       operations.run(20);
