@@ -12,8 +12,9 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Hashes and scrambles content. The key is stored beside it: the aim is that nothing runs, opens or
- * detects the copy, and that no file can be crafted to be harmful once scrambled.
+ * Hashes a quarantined file's content, and scrambles it with AES. The key is stored beside it: the
+ * aim is that nothing runs, opens or detects the copy, and that no file can be crafted to be
+ * harmful once scrambled.
  */
 final class Content {
   static final int KEY_BYTES = 16;

@@ -2,7 +2,10 @@ package dev.sigscan.daemon.internal.quarantine;
 
 import java.io.IOException;
 
-/** The file is no longer as it was scanned, so the report does not justify taking it. */
+/**
+ * A file is no longer as it was scanned, so its report does not justify moving it to the
+ * quarantine.
+ */
 public final class FileChangedException extends IOException {
   private static final long serialVersionUID = 1;
 

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The items' sizes in the order of their taking, known without asking the disk. Thread-safe. */
+/** The ids and sizes of the quarantined files, oldest first, kept in memory. Thread-safe. */
 public final class Inventory {
   /** How many items there are, and the bytes of their content. */
   public record Usage(int items, long bytes) {}

@@ -9,8 +9,9 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 
 /**
- * An empty file which says that work on an item is under way. It outlives a crash, and its lock
- * does not, so a second daemon on the same state folder never repairs work that is going on.
+ * An empty file which says that a file is being quarantined, restored or deleted. It outlives a
+ * crash, and its lock does not, so a second daemon on the same state folder never repairs work that
+ * is going on.
  */
 final class Journal implements Closeable {
   private final FileChannel channel;
@@ -45,7 +46,7 @@ final class Journal implements Closeable {
     }
   }
 
-  /** Releases the lock. The file stays until {@link Store#sweep}. */
+  /** Releases the lock. The file stays until {@link Store#removeLeftovers}. */
   @Override
   public void close() throws IOException {
     channel.close();

@@ -10,7 +10,10 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The names that an item's file bears for a moment, in its own folder, on its way out and back. */
+/**
+ * The hidden names that a file has for a moment, in its own folder, while it is quarantined or
+ * restored.
+ */
 public record PrivateNames(String id) {
   private static final Logger LOG = LoggerFactory.getLogger(PrivateNames.class);
 

@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Infected files that have been taken away. At every moment one whole copy of each exists.
- * Thread-safe.
+ * Moves infected files into a private folder, and lists, restores and deletes them. At every moment
+ * one whole copy of each exists. Thread-safe.
  */
 public final class Quarantine {
   /** Where a file is again, and what could not be set as it was. */
@@ -143,8 +143,8 @@ public final class Quarantine {
     requireSettled(id);
     Optional<Path> path = pathOf(id);
     try (Journal journal = Journal.begin(store, id)) {
-      store.unrecord(id);
-      store.sweep(id);
+      store.deleteRecord(id);
+      store.removeLeftovers(id);
     } finally {
       forgetIfMissing(id);
     }

@@ -10,7 +10,10 @@ import java.nio.file.Files;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Settles the work that a crash cut short. In doubt it keeps two copies. */
+/**
+ * Completes or undoes the quarantine's operations that a crash cut short. In doubt it keeps two
+ * copies.
+ */
 final class Repair {
   private static final Logger LOG = LoggerFactory.getLogger(Repair.class);
 
@@ -21,9 +24,9 @@ final class Repair {
     for (String id : store.ids(Store.JOURNAL)) {
       try (Journal journal = Journal.begin(store, id)) {
         if (Files.exists(store.file(id + Store.RECORD))) {
-          settle(store, store.read(id));
+          repair(store, store.read(id));
         }
-        store.sweep(id);
+        store.removeLeftovers(id);
         LOG.info("Settled the interrupted work on quarantine item {}", id);
       } catch (IOException e) {
         LOG.warn(
@@ -34,14 +37,14 @@ final class Repair {
     }
   }
 
-  private static void settle(Store store, Item item) throws IOException {
+  private static void repair(Store store, Item item) throws IOException {
     PrivateNames names = new PrivateNames(item.id());
     try (Folder folder = Folder.openExactly(item.folder())) {
       names.putBack(folder, item.name());
       folder.remove(names.returning());
       folder.sync();
       if (isInPlace(store, item, folder)) {
-        store.unrecord(item.id());
+        store.deleteRecord(item.id());
       }
     }
   }

@@ -13,7 +13,10 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Restores one file. It is built under a private name, and gets its own only when it is whole. */
+/**
+ * Restores one file from the quarantine. It is built under a hidden name, and gets its own only
+ * when it is whole.
+ */
 record Restoring(Store store, Step.Observer steps, Item item, Folder folder) {
   private static final Logger LOG = LoggerFactory.getLogger(Restoring.class);
 
@@ -31,7 +34,7 @@ record Restoring(Store store, Step.Observer steps, Item item, Folder folder) {
         warnings = place();
       } catch (IOException | RuntimeException e) {
         folder.remove(draft());
-        store.sweep(item.id());
+        store.removeLeftovers(item.id());
         throw e;
       }
       dropItem();
@@ -88,9 +91,9 @@ record Restoring(Store store, Step.Observer steps, Item item, Folder folder) {
   private void dropItem() {
     try {
       steps.reached(Step.RESTORE_PLACED);
-      store.unrecord(item.id());
+      store.deleteRecord(item.id());
       steps.reached(Step.RESTORE_UNRECORDED);
-      store.sweep(item.id());
+      store.removeLeftovers(item.id());
     } catch (IOException e) {
       LOG.warn(
           "Cannot drop the restored item {}; the next start will: {}",

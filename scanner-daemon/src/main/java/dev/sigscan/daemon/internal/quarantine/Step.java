@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.quarantine;
 
 import java.io.IOException;
 
-/** The points between the effects of taking and restoring a file, where tests inject faults. */
+/** The points between the writes that quarantine or restore a file, where tests inject faults. */
 enum Step {
   TAKE_BEGUN,
   TAKE_WRITING,

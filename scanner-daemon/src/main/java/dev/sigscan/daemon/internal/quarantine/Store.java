@@ -25,8 +25,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The quarantine's folder. An item is {@code ID.data} and {@code ID.json}, and exists with the
- * latter.
+ * The files in the quarantine's folder. Each quarantined file is stored as {@code ID.data}, its
+ * content, and {@code ID.json}, its record. It counts as quarantined once the record exists.
  */
 final class Store {
   static final String RECORD = ".json";
@@ -160,13 +160,13 @@ final class Store {
   }
 
   /** Ends an item's existence. Its content may only go once this is durable. */
-  void unrecord(String id) throws IOException {
+  void deleteRecord(String id) throws IOException {
     Files.deleteIfExists(file(id + RECORD));
     sync();
   }
 
   /** Removes what is left of finished work: the content too, if the item does not exist. */
-  void sweep(String id) throws IOException {
+  void removeLeftovers(String id) throws IOException {
     Files.deleteIfExists(file(id + DRAFT));
     if (Files.notExists(file(id + RECORD))) {
       Files.deleteIfExists(file(id + DATA));

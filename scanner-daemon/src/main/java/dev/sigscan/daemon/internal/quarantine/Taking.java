@@ -18,8 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes one file. The copy is durable first. Linux cannot unlink a name only if it is a given file,
- * so the name is then moved aside, where it is checked and either removed or put back.
+ * Moves one file into the quarantine. The copy is durable first. Linux cannot unlink a name only if
+ * it is a given file, so the name is then moved aside, where it is checked and either removed or
+ * put back.
  */
 record Taking(
     Store store,
@@ -121,8 +122,8 @@ record Taking(
   private void undo() {
     try {
       new PrivateNames(id).putBack(folder, name);
-      store.unrecord(id);
-      store.sweep(id);
+      store.deleteRecord(id);
+      store.removeLeftovers(id);
     } catch (IOException e) {
       LOG.error(
           "Cannot undo quarantine item {}; the next start will: {}", id, SafeText.of(e.toString()));
@@ -134,7 +135,7 @@ record Taking(
     try {
       steps.reached(Step.TAKE_REMOVED);
       folder.sync();
-      store.sweep(id);
+      store.removeLeftovers(id);
     } catch (IOException e) {
       LOG.warn(
           "Cannot tidy up after quarantine item {}; the next start will: {}",

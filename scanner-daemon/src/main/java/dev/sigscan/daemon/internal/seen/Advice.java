@@ -9,15 +9,15 @@ import java.nio.channels.FileChannel;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** Whether a file needs a scan, and the way to scan it. */
+/** The decision whether a watched file needs a scan, with the scan to run if it does. */
 public final class Advice {
   private final boolean skip;
   private final Stamp stamp;
-  private final long judge;
+  private final long fingerprint;
   private final BiFunction<FileChannel, ScanRunner, Report> scan;
 
   /** A report, with what {@link SeenFiles#record} has to know of its scan. */
-  record Judged(Report report, long judge, boolean settled) implements Report {
+  record Judged(Report report, long fingerprint, boolean settled) implements Report {
     @Override
     public Verdict verdict() {
       return report.verdict();
@@ -44,14 +44,18 @@ public final class Advice {
     }
   }
 
-  Advice(boolean skip, Stamp stamp, long judge, BiFunction<FileChannel, ScanRunner, Report> scan) {
+  Advice(
+      boolean skip,
+      Stamp stamp,
+      long fingerprint,
+      BiFunction<FileChannel, ScanRunner, Report> scan) {
     this.skip = skip;
     this.stamp = stamp;
-    this.judge = judge;
+    this.fingerprint = fingerprint;
     this.scan = scan;
   }
 
-  /** Whether the file is unchanged, and was judged by this database and these settings. */
+  /** Whether the file is unchanged, and was scanned with this database and these settings. */
   public boolean skip() {
     return skip;
   }
@@ -60,7 +64,7 @@ public final class Advice {
    * Gives the report of the current database, to be passed as it is to {@link SeenFiles#record}.
    */
   public Report scan(FileChannel file, ScanRunner runner) {
-    boolean settled = stamp.settle();
-    return new Judged(scan.apply(file, runner), judge, settled);
+    boolean settled = stamp.awaitNextTick();
+    return new Judged(scan.apply(file, runner), fingerprint, settled);
   }
 }

@@ -4,14 +4,14 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
- * What is known of one file.
+ * The stored record of one watched file's last scan.
  *
- * @param judge stands for the database, the settings and the program that scanned it
+ * @param fingerprint a hash of the database, the settings and the program that scanned it
  * @param run the run of the daemon for which alone the entry holds, which is odd; or {@link
  *     #CLEAN}; or another even number for a file whose scan stuck
  * @param expires when the file is to be tried again, in seconds since 1970
  */
-record Entry(Stamp stamp, long judge, long run, long expires) {
+record Entry(Stamp stamp, long fingerprint, long run, long expires) {
   static final long CLEAN = 0;
   static final long NEVER = Long.MAX_VALUE;
   private static final int FIELD_BYTES = 8 * Long.BYTES;
@@ -24,7 +24,7 @@ record Entry(Stamp stamp, long judge, long run, long expires) {
     ByteBuffer out = ByteBuffer.allocate(FIELD_BYTES + Integer.BYTES);
     out.putLong(stamp.device()).putLong(stamp.inode()).putLong(stamp.size());
     out.putLong(stamp.modified()).putLong(stamp.changed());
-    out.putLong(judge).putLong(run).putLong(expires);
+    out.putLong(fingerprint).putLong(run).putLong(expires);
     return out.putInt(checksum(out.array())).array();
   }
 

@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Names each state of database and settings, and knows what the last few lack of the current. */
+/**
+ * Gives each combination of signatures, settings and program version a 64-bit fingerprint, which is
+ * stored with every verdict. It keeps the last few, so that a clean file can be scanned again with
+ * only the signatures that were added since.
+ */
 final class Judges {
   private static final Logger LOG = LoggerFactory.getLogger(Judges.class);
   private static final int REMEMBERED = 4;
@@ -30,11 +34,11 @@ final class Judges {
   private final String settings;
 
   /** Weak, so that a replaced database and the additions that share its lists are freed. */
-  private final Map<Database, Judge> byDatabase = new WeakHashMap<>();
+  private final Map<Database, Fingerprint> byDatabase = new WeakHashMap<>();
 
   private final Map<Long, List<LoadedFile>> recent = new LinkedHashMap<>();
 
-  private record Judge(long name, Map<Long, Optional<Database>> additions) {}
+  private record Fingerprint(long value, Map<Long, Optional<Database>> additions) {}
 
   Judges(LoadOptions loadOptions, ScanOptions scan) {
     settings =
@@ -59,12 +63,12 @@ final class Judges {
   }
 
   /** Stands for the program and the settings, whatever the database. */
-  long nameOfSettings() {
+  long ofSettings() {
     return ByteBuffer.wrap(Sha256.newDigest().digest(settings.getBytes(UTF_8))).getLong();
   }
 
-  long nameOf(Database database) {
-    return judge(database).name();
+  long of(Database database) {
+    return fingerprint(database).value();
   }
 
   /** A database with only what {@code current} has gained since, if that is all that changed. */
@@ -72,30 +76,30 @@ final class Judges {
     List<LoadedFile> parts = partsOf(earlier);
     return parts == null
         ? Optional.empty()
-        : judge(current).additions().computeIfAbsent(earlier, name -> load(parts, current));
+        : fingerprint(current).additions().computeIfAbsent(earlier, value -> load(parts, current));
   }
 
-  private synchronized @Nullable List<LoadedFile> partsOf(long name) {
-    return recent.get(name);
+  private synchronized @Nullable List<LoadedFile> partsOf(long fingerprint) {
+    return recent.get(fingerprint);
   }
 
-  private synchronized Judge judge(Database database) {
-    return byDatabase.computeIfAbsent(database, this::meet);
+  private synchronized Fingerprint fingerprint(Database database) {
+    return byDatabase.computeIfAbsent(database, this::register);
   }
 
-  private Judge meet(Database database) {
+  private Fingerprint register(Database database) {
     List<LoadedFile> parts = database.files();
     // The id covers the files' formats, but is too short to stand for their content.
     MessageDigest digest = Sha256.newDigest();
     digest.update((settings + database.id()).getBytes(UTF_8));
     parts.forEach(part -> digest.update(part.digest().getBytes(UTF_8)));
-    long name = ByteBuffer.wrap(digest.digest()).getLong();
-    recent.remove(name);
-    recent.put(name, parts);
+    long value = ByteBuffer.wrap(digest.digest()).getLong();
+    recent.remove(value);
+    recent.put(value, parts);
     if (recent.size() > REMEMBERED) {
       recent.remove(recent.keySet().iterator().next());
     }
-    return new Judge(name, new ConcurrentHashMap<>());
+    return new Fingerprint(value, new ConcurrentHashMap<>());
   }
 
   private Optional<Database> load(List<LoadedFile> earlier, Database current) {

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Which files have been scanned. Thread-safe.
+ * Remembers which watched files have been scanned, so that unchanged ones are skipped. Thread-safe.
  *
  * <p>Only a clean verdict outlasts the process. Any other is given again after a restart, so that a
  * crash between a scan and its consequences loses no hit.
@@ -37,7 +37,7 @@ public final class SeenFiles implements AutoCloseable {
   static final Duration RETRY = Duration.ofMinutes(5);
 
   /** The problems that the same content gives again. */
-  private static final Set<String> LASTING =
+  private static final Set<String> REPEATABLE =
       Stream.of(
               ProblemCode.HIT_LIMIT,
               ProblemCode.DEPTH_LIMIT,
@@ -50,7 +50,7 @@ public final class SeenFiles implements AutoCloseable {
           .collect(Collectors.toUnmodifiableSet());
 
   /** The problems of a scan that says nothing of the file. */
-  private static final Set<String> VOID =
+  private static final Set<String> INCONCLUSIVE =
       Set.of(ProblemCode.CHANGED.text(), ProblemCode.CANCELLED.text());
 
   static final Problem NOT_UNPACKED =
@@ -59,7 +59,7 @@ public final class SeenFiles implements AutoCloseable {
           "not unpacked, because an earlier scan could not be stopped; touch the file to try again");
 
   private final Store store;
-  private final Judges judges;
+  private final Judges fingerprints;
   private final ScanOptions options;
   private final boolean cache;
   private final InstantSource clock;
@@ -72,8 +72,8 @@ public final class SeenFiles implements AutoCloseable {
     this.clock = clock;
     cache = config.cache();
     this.options = options;
-    judges = new Judges(config.loadOptions(), options);
-    stuckMark = (judges.nameOfSettings() << 2) | 2;
+    fingerprints = new Judges(config.loadOptions(), options);
+    stuckMark = (fingerprints.ofSettings() << 2) | 2;
     store = new Store(new StoreFile(config.state().resolve(FILE_NAME)), cache);
   }
 
@@ -93,56 +93,57 @@ public final class SeenFiles implements AutoCloseable {
    */
   public Advice advise(Path path, FileStatus status, Database current) {
     Stamp stamp = Stamp.of(status);
-    long judge = judges.nameOf(current);
+    long fingerprint = fingerprints.of(current);
     Entry known = valid(path, stamp).orElse(null);
     ScanOptions named = options.withPath(RawPaths.text(path));
     if (known != null && known.run() == stuckMark) {
       Scanner ownBytes = new Scanner(current, named.withUnpack(false));
       return new Advice(
-          known.judge() == inThisRun(judge),
+          known.fingerprint() == inThisRun(fingerprint),
           stamp,
-          judge,
+          fingerprint,
           (file, runner) -> notUnpacked(runner.run(() -> ownBytes.scan(file))));
     }
-    boolean skip = known != null && known.judge() == judge;
+    boolean skip = known != null && known.fingerprint() == fingerprint;
     Scanner scanner = new Scanner(current, named);
     if (!skip && cache && known != null && known.isClean()) {
       return new Advice(
           false,
           stamp,
-          judge,
-          (file, runner) -> rescan(file, runner, known.judge(), scanner, named));
+          fingerprint,
+          (file, runner) -> rescan(file, runner, known.fingerprint(), scanner, named));
     }
-    return new Advice(skip, stamp, judge, (file, runner) -> runner.run(() -> scanner.scan(file)));
+    return new Advice(
+        skip, stamp, fingerprint, (file, runner) -> runner.run(() -> scanner.scan(file)));
   }
 
   /** Remembers a report from {@link Advice#scan}. Any other report makes it forget the file. */
   public void record(Path path, FileStatus status, Report report) {
-    if (!(report instanceof Advice.Judged judged)
-        || !judged.settled()
-        || codes(report).anyMatch(VOID::contains)) {
+    if (!(report instanceof Advice.Judged scanned)
+        || !scanned.settled()
+        || codes(report).anyMatch(INCONCLUSIVE::contains)) {
       forget(path);
       return;
     }
     Stamp stamp = Stamp.of(status);
     boolean stuck = isStuck(report) || report.problems().contains(NOT_UNPACKED);
     if (stuck && report.verdict() != Verdict.ERROR && hasOnlyOwnHits(report)) {
-      store.put(path, new Entry(stamp, inThisRun(judged.judge()), stuckMark, Entry.NEVER));
+      store.put(path, new Entry(stamp, inThisRun(scanned.fingerprint()), stuckMark, Entry.NEVER));
       return;
     }
-    boolean lasting =
+    boolean repeatable =
         report.verdict() != Verdict.ERROR
             && (stuck
-                || codes(report).allMatch(LASTING::contains)
+                || codes(report).allMatch(REPEATABLE::contains)
                 || (codes(report).anyMatch(ProblemCode.TIME_LIMIT.text()::equals)
                     && isRetry(path, stamp)));
     store.put(
         path,
         new Entry(
             stamp,
-            judged.judge(),
+            scanned.fingerprint(),
             report.verdict() == Verdict.CLEAN ? Entry.CLEAN : run,
-            lasting ? Entry.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
+            repeatable ? Entry.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
   }
 
   /** Whether a verdict on the file as it is still stands, by whichever database. */
@@ -181,9 +182,11 @@ public final class SeenFiles implements AutoCloseable {
         .isPresent();
   }
 
-  /** A judge that no later run recognises, so that a stuck file is reported after each start. */
-  private long inThisRun(long judge) {
-    return judge ^ run;
+  /**
+   * A fingerprint that no later run recognises, so that a stuck file is reported after each start.
+   */
+  private long inThisRun(long fingerprint) {
+    return fingerprint ^ run;
   }
 
   private static boolean isStuck(Report report) {
@@ -210,7 +213,7 @@ public final class SeenFiles implements AutoCloseable {
    */
   private Report rescan(
       FileChannel file, ScanRunner runner, long earlier, Scanner scanner, ScanOptions named) {
-    return judges
+    return fingerprints
         .additionsSince(earlier, scanner.database())
         .map(additions -> runner.run(() -> new Scanner(additions, named).scan(file)))
         .filter(report -> report.verdict() == Verdict.CLEAN || isStuck(report))

@@ -5,7 +5,10 @@ import dev.sigscan.daemon.internal.linux.FileStatus;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** What tells one state of a file from another. Times are in nanoseconds since 1970. */
+/**
+ * A file's identity, size and times, which tell whether it has changed. Times are in nanoseconds
+ * since 1970.
+ */
 record Stamp(long device, long inode, long size, long modified, long changed) {
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
   private static final long CENTISECOND = SECOND / 100;
@@ -25,7 +28,7 @@ record Stamp(long device, long inode, long size, long modified, long changed) {
    * Whether any change from now on gives another stamp. A write within the same tick of the clock
    * does not, so this waits for the next tick if that is near.
    */
-  boolean settle() {
+  boolean awaitNextTick() {
     long safe = changed + granularity();
     long giveUp = System.nanoTime() + LONGEST_WAIT;
     for (long now = CoarseClock.now(); now < safe; now = CoarseClock.now()) {

@@ -19,27 +19,27 @@ import org.h2.mvstore.type.StringDataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Entries by path. It never fails: an entry that is lost only costs a scan. Changes reach the disk
- * within about a second.
+ * A map on disk from a file's path to the record of its last scan. It never fails: a record that is
+ * lost only costs a scan. Changes reach the disk within about a second.
  */
 final class Store implements AutoCloseable {
   private static final int BATCH = 1000;
 
   private final StoreFile file;
-  private final boolean lasting;
+  private final boolean persistent;
   private boolean replaced;
   private boolean closed;
   private MVStore store;
   private @Nullable MVMap<String, byte[]> entries;
 
-  Store(StoreFile file, boolean lasting) {
+  Store(StoreFile file, boolean persistent) {
     this.file = file;
-    this.lasting = lasting;
+    this.persistent = persistent;
     store = open();
   }
 
   private MVStore open() {
-    return lasting ? file.open() : file.openTemporary();
+    return persistent ? file.open() : file.openTemporary();
   }
 
   Optional<Entry> get(Path path) {
@@ -134,7 +134,7 @@ final class Store implements AutoCloseable {
         .anyMatch(ClosedChannelException.class::isInstance)) {
       store = open();
     } else {
-      store = lasting && !replaced ? file.replace(cause) : StoreFile.inMemory(cause);
+      store = persistent && !replaced ? file.replace(cause) : StoreFile.inMemory(cause);
       replaced = true;
     }
   }

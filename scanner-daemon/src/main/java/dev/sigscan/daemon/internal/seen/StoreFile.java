@@ -14,7 +14,10 @@ import org.h2.mvstore.MVStoreException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens the store's file, and decides what becomes of one that cannot be used. */
+/**
+ * Opens the H2 MVStore file that records the scanned files, and replaces or bypasses one that
+ * cannot be used.
+ */
 record StoreFile(Path file) {
   static final int VERSION = 1;
   private static final Logger LOG = LoggerFactory.getLogger(StoreFile.class);
@@ -26,10 +29,10 @@ record StoreFile(Path file) {
           DataUtils.ERROR_UNSUPPORTED_FORMAT,
           DataUtils.ERROR_WRITING_FAILED);
 
-  /** The lasting store, or failing that a temporary one. */
+  /** The persistent store, or failing that a temporary one. */
   MVStore open() {
     try {
-      return openLasting();
+      return openPersistent();
     } catch (IOException e) {
       return leaveAlone(Problem.of(e).message());
     } catch (RuntimeException | AssertionError e) {
@@ -49,7 +52,7 @@ record StoreFile(Path file) {
           "The record of scanned files is damaged; it is set aside as {} and rebuilt: {}",
           SafeText.of(aside.toString()),
           SafeText.of(failure.toString()));
-      return openLasting();
+      return openPersistent();
     } catch (IOException | RuntimeException e) {
       return leaveAlone(e.toString());
     }
@@ -74,7 +77,7 @@ record StoreFile(Path file) {
     return new MVStore.Builder().open();
   }
 
-  private MVStore openLasting() throws IOException {
+  private MVStore openPersistent() throws IOException {
     if (!Files.exists(file)) {
       // It lists the names of other people's files.
       Files.createFile(

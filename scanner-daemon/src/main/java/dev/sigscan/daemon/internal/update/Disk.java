@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** File operations that this package shares. */
+/** Syncs and deletes files and folder trees, and words the failures of file operations. */
 final class Disk {
   private Disk() {}
 

@@ -10,7 +10,10 @@ import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The body of one HTTP response. The manifest bounds how much of it is read. */
+/**
+ * The body of the HTTP response that brings a signature bundle, read against a deadline. The
+ * bundle's manifest bounds how much of it is read.
+ */
 final class Download extends InputStream {
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
 

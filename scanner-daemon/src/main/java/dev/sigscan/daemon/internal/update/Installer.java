@@ -15,7 +15,9 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides whether a bundle may be installed, and makes one change at a time. */
+/**
+ * Checks and installs signed bundles of signature files, and rolls them back, one change at a time.
+ */
 final class Installer {
   private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
 
@@ -84,7 +86,7 @@ final class Installer {
     try {
       Path staged = store.stage(manifest, in);
       requireEnd(in);
-      vet(staged);
+      validate(staged);
       store.place(staged, offered);
       change(current, offered, activation);
     } finally {
@@ -114,7 +116,7 @@ final class Installer {
     return new Outcome(Outcome.Kind.ROLLED_BACK, previous);
   }
 
-  private void vet(Path staged) throws IOException {
+  private void validate(Path staged) throws IOException {
     Database database = Vetting.load(List.of(staged), config.loadOptions());
     ScanOptions options = config.scanOptions().withSpoolFolder(config.state());
     for (Path knownGood : config.update().knownGood()) {

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The signed head of a bundle. The members' bytes follow it, in its order. */
+/**
+ * The signed head of a bundle: its version, and the name, size and hash of each file. The files'
+ * bytes follow it in that order.
+ */
 record Manifest(long version, List<Member> members) {
   static final long MAX_VERSION = 999_999_999_999_999L;
   static final int MAX_MEMBERS = 10_000;

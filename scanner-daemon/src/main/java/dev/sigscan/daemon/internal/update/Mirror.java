@@ -18,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Polls the configured mirror, on request and on a schedule. */
+/** Polls the configured web address for a newer signature bundle, on request and on a schedule. */
 final class Mirror {
   private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
   private static final Duration FIRST_RETRY = Duration.ofMinutes(1);

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import java.util.Locale;
 
 /**
- * How a request ended that did not fail.
+ * The result of a request to install or roll back a bundle, if it did not fail.
  *
  * @param version the version that is installed now
  */

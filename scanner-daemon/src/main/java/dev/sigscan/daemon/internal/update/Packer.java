@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** Makes bundles. */
+/** Packs signature files into one signed bundle. */
 public final class Packer {
   private Packer() {}
 

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The daemon's side of bundles: what it does at the start, and the requests it answers. */
+/**
+ * The daemon's handling of signed signature bundles: the first download at its start, and the
+ * requests to upload, install and roll back.
+ */
 public final class Updates {
   private static final Logger LOG = LoggerFactory.getLogger(Updates.class);
 

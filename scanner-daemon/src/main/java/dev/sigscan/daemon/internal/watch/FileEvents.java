@@ -4,7 +4,10 @@ import dev.sigscan.daemon.internal.linux.Inotify;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/** Decides when a file that brought an event is scanned. It never waits for room. */
+/**
+ * Handles the inotify events about files: it queues a file for a scan at once, or once the writes
+ * to it pause. It never blocks; if the queue is full, the file's folder is queued instead.
+ */
 final class FileEvents {
   private final Parts parts;
   private final Sweeper sweeper;
@@ -19,29 +22,29 @@ final class FileEvents {
       return;
     }
     if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
-      parts.restless().remove(file);
+      parts.debouncer().remove(file);
       parts.seen().forget(file);
     } else if (notice.has(Inotify.CLOSE_WRITE | Inotify.MOVED_TO)) {
-      parts.restless().remove(file);
+      parts.debouncer().remove(file);
       enqueue(file, notice.has(Inotify.CLOSE_WRITE) ? Urge.WRITTEN : Urge.CHECK);
     } else {
       // No close need follow: not for a hard link, a truncation by name or a change of mode.
-      Urge urge = notice.has(Inotify.MODIFY) ? Urge.WRITTEN : Urge.CHECK;
-      parts.restless().touch(file, urge, System.nanoTime());
+      Urge priority = notice.has(Inotify.MODIFY) ? Urge.WRITTEN : Urge.CHECK;
+      parts.debouncer().touch(file, priority, System.nanoTime());
     }
   }
 
-  /** Queues the files that have come to rest without being closed. */
-  void releaseRested() {
-    parts.restless().takeDue(System.nanoTime()).forEach(this::enqueue);
+  /** Queues the files that are still open, but have not been written to for a while. */
+  void queueDebounced() {
+    parts.debouncer().takeDue(System.nanoTime()).forEach(this::enqueue);
   }
 
-  private void enqueue(Path file, Urge urge) {
+  private void enqueue(Path file, Urge priority) {
     if (parts.pending().size() < parts.tuning().maxPending()) {
-      parts.pending().add(file, urge);
+      parts.pending().add(file, priority);
       return;
     }
-    if (urge != Urge.CHECK) {
+    if (priority != Urge.CHECK) {
       parts.seen().forget(file);
     }
     sweeper.add(Objects.requireNonNull(file.getParent()));

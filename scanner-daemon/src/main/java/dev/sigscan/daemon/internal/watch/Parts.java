@@ -10,7 +10,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** What the watcher's threads and the workers share. */
+/**
+ * The queues, tables and services that the folder watcher's threads share with the scanning
+ * workers.
+ */
 record Parts(
     Tuning tuning,
     ScanService service,
@@ -20,7 +23,7 @@ record Parts(
     WatchTable table,
     WatchReports reports,
     PendingFiles pending,
-    RestlessFiles restless,
+    RestlessFiles debouncer,
     LinkedFolders linked,
     RecentFiles recent) {
   /** The database that is in service now. */

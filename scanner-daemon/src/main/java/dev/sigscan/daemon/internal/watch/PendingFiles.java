@@ -16,10 +16,10 @@ import java.util.stream.Stream;
  */
 final class PendingFiles {
   /** {@code queuedAt} is a {@link System#nanoTime()}; {@code onDone} runs after the scan. */
-  record Pending(Path file, Urge urge, long queuedAt, List<Runnable> onDone) {
+  record Pending(Path file, Urge priority, long queuedAt, List<Runnable> onDone) {
     private Pending merge(Pending later) {
       List<Runnable> both = Stream.concat(onDone.stream(), later.onDone.stream()).toList();
-      return new Pending(file, urge.or(later.urge), queuedAt, both);
+      return new Pending(file, priority.max(later.priority), queuedAt, both);
     }
   }
 
@@ -33,8 +33,8 @@ final class PendingFiles {
     onWaiting = action;
   }
 
-  void add(Path file, Urge urge, Runnable... onDone) {
-    Pending pending = new Pending(file, urge, System.nanoTime(), List.of(onDone));
+  void add(Path file, Urge priority, Runnable... onDone) {
+    Pending pending = new Pending(file, priority, System.nanoTime(), List.of(onDone));
     synchronized (this) {
       (running.contains(file) ? afterRunning : waiting).merge(file, pending, Pending::merge);
     }

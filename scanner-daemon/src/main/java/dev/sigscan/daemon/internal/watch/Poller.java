@@ -10,8 +10,9 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Finds the changes that bring no event. It keeps one number for each polled folder, a digest of
- * its files' names, sizes and times, and has the folder swept when that changes.
+ * Polls folders for the changes that bring no inotify event. It keeps one number for each folder, a
+ * digest of its files' names, sizes and times, and has the folder's files checked when that
+ * changes.
  */
 final class Poller {
   /** A pause is this multiple of the time that a round took, which bounds its share of a core. */
@@ -47,7 +48,7 @@ final class Poller {
     walk.walkIfDue();
     long start = System.nanoTime();
     trees.retryUnwatched();
-    parts.recent().poll().forEach(file -> parts.restless().addIfAbsent(file, System.nanoTime()));
+    parts.recent().poll().forEach(file -> parts.debouncer().addIfAbsent(file, System.nanoTime()));
     Map<Path, Digest> found = new HashMap<>();
     for (Path folder : parts.table().polled()) {
       if (trees.watch(folder)) {

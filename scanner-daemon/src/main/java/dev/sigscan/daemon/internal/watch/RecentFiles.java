@@ -70,7 +70,6 @@ final class RecentFiles {
   }
 
   private static boolean isRecent(FileStatus status) {
-    long now = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
-    return Math.abs(now - status.changedNanos()) < RECENT_NANOS;
+    return Math.abs(Poller.clockNanos() - status.changedNanos()) < RECENT_NANOS;
   }
 }

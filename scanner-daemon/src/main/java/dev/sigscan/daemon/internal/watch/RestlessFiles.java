@@ -4,9 +4,12 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Files that are being written, and wait until they have been left alone for a moment. */
+/**
+ * Holds back the scan of files that are being written, until the writes pause or have gone on too
+ * long.
+ */
 final class RestlessFiles {
-  private record Activity(Urge urge, long first, long last) {}
+  private record Activity(Urge priority, long first, long last) {}
 
   private final Tuning tuning;
 
@@ -18,13 +21,13 @@ final class RestlessFiles {
   }
 
   /** Notes activity at {@code now}, which is a {@link System#nanoTime()}. */
-  synchronized void touch(Path file, Urge urge, long now) {
+  synchronized void touch(Path file, Urge priority, long now) {
     Activity earlier = files.remove(file);
     files.put(
         file,
         earlier == null
-            ? new Activity(urge, now, now)
-            : new Activity(urge.or(earlier.urge()), earlier.first(), now));
+            ? new Activity(priority, now, now)
+            : new Activity(priority.max(earlier.priority()), earlier.first(), now));
   }
 
   /** Adds a file that may have changed, without making one that waits already wait longer. */
@@ -51,7 +54,7 @@ final class RestlessFiles {
         (file, activity) -> {
           if (now - activity.last() >= tuning.quiet().toNanos()
               || files.size() - due.size() > tuning.maxPending()) {
-            due.put(file, activity.urge());
+            due.put(file, activity.priority());
           } else if (now - activity.first() >= tuning.longestWait().toNanos()) {
             due.put(file, Urge.OVERDUE);
           }

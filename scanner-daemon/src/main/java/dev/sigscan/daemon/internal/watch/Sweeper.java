@@ -12,16 +12,16 @@ import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 
 /**
- * Goes through folders, and has the files scanned that are not known as they are now. Folders wait
- * in place of their files, and only a few files are queued at a time. So memory does not grow with
- * the number of files, and a fresh event is never far from the head of the queue.
+ * Lists folders, and queues for a scan each file that has no valid verdict for its present state.
+ * Folders wait in place of their files, and only a few files are queued at a time. So memory does
+ * not grow with the number of files, and a new event is never far from the head of the queue.
  */
 final class Sweeper {
   /** How long one file gives way to other work, so that a busy daemon still makes progress. */
   private static final int MAX_YIELD_MILLIS = 50;
 
   private final Parts parts;
-  private final Semaphore turns;
+  private final Semaphore permits;
   private final BooleanSupplier shouldYield;
   private final Set<Path> folders = new LinkedHashSet<>();
   private boolean sweeping;
@@ -29,7 +29,7 @@ final class Sweeper {
   /** It has at most {@code width} files queued or being scanned. */
   Sweeper(Parts parts, int width, BooleanSupplier shouldYield) {
     this.parts = parts;
-    this.turns = new Semaphore(width);
+    this.permits = new Semaphore(width);
     this.shouldYield = shouldYield;
   }
 
@@ -77,8 +77,8 @@ final class Sweeper {
           throw new InterruptedException();
         }
         if (!entry.isFolder() && parts.roots().wantsFile(entry.path()) && isDue(entry.path())) {
-          awaitTurn();
-          parts.pending().add(entry.path(), Urge.CHECK, turns::release);
+          awaitPermit();
+          parts.pending().add(entry.path(), Urge.CHECK, permits::release);
         }
       }
     } catch (IOException e) {
@@ -89,7 +89,7 @@ final class Sweeper {
   private boolean isDue(Path file) {
     try {
       FileStatus status = FileStatus.of(file);
-      if (!status.isRegular() || parts.restless().contains(file)) {
+      if (!status.isRegular() || parts.debouncer().contains(file)) {
         return false;
       }
       parts.linked().note(file, status);
@@ -101,8 +101,8 @@ final class Sweeper {
     }
   }
 
-  private void awaitTurn() throws InterruptedException {
-    turns.acquire();
+  private void awaitPermit() throws InterruptedException {
+    permits.acquire();
     for (int i = 0; i < MAX_YIELD_MILLIS && shouldYield.getAsBoolean(); i++) {
       Thread.sleep(1);
     }

@@ -70,7 +70,7 @@ final class TreeWalk {
     if (status.changedNanos() >= since
         && status.changedNanos() <= Poller.clockNanos() + Poller.TIME_GRAIN_NANOS
         && !parts.seen().advise(file, status, parts.database()).skip()) {
-      parts.restless().addIfAbsent(file, System.nanoTime());
+      parts.debouncer().addIfAbsent(file, System.nanoTime());
     }
   }
 }

@@ -9,7 +9,7 @@ enum Urge {
   /** It has been changing for so long that it is owed a report, even if it changes again. */
   OVERDUE;
 
-  Urge or(Urge other) {
+  Urge max(Urge other) {
     return compareTo(other) >= 0 ? this : other;
   }
 }

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells the log, the actions and the subscribers what the watcher found. */
+/**
+ * Passes the reports on watched files to the log, the configured actions and the subscribed
+ * clients.
+ */
 final class WatchReports {
   private static final Logger LOG = LoggerFactory.getLogger(WatchReports.class);
 

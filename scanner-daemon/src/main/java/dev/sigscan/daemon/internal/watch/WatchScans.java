@@ -17,7 +17,10 @@ import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Scans the pending files, as one endless job. */
+/**
+ * The endless job by which the daemon's workers scan the queued files of watched folders, and
+ * report and record each verdict.
+ */
 final class WatchScans implements Work {
   private static final Logger LOG = LoggerFactory.getLogger(WatchScans.class);
 
@@ -60,7 +63,7 @@ final class WatchScans implements Work {
   private void examine(PendingFiles.Pending pending) {
     Path path = pending.file();
     if (parts.actions().isInTransit(path)) {
-      retryLater(path, pending.urge());
+      retryLater(path, pending.priority());
       return;
     }
     try (OpenFile file = OpenFile.openNoFollow(path)) {
@@ -68,33 +71,34 @@ final class WatchScans implements Work {
         parts.linked().wantSearch();
       }
       parts.recent().note(path, file.status());
-      if (pending.urge() != Urge.CHECK) {
+      if (pending.priority() != Urge.CHECK) {
         parts.seen().forget(path);
       }
       long startedAt = System.nanoTime();
       Advice advice = parts.seen().advise(path, file.status(), parts.database());
       if (!advice.skip()) {
-        conclude(pending, file, advice.scan(file.channel(), parts.service()::supervise), startedAt);
+        publishAndRecord(
+            pending, file, advice.scan(file.channel(), parts.service()::supervise), startedAt);
       }
     } catch (IOException e) {
       parts.reports().failed(path, e);
     }
   }
 
-  private void conclude(
+  private void publishAndRecord(
       PendingFiles.Pending pending, OpenFile file, Report report, long startedAt) {
     if (Thread.currentThread().isInterrupted()) {
       return; // The daemon is stopping, and its next start finds the file.
     }
     Path path = pending.file();
-    boolean steady = isStill(path, file.status());
-    if (steady || report.verdict() == Verdict.INFECTED) {
+    boolean unchanged = isUnchanged(path, file.status());
+    if (unchanged || report.verdict() == Verdict.INFECTED) {
       parts.service().observer().watched(report, pending.queuedAt(), startedAt);
       parts.reports().publish(path, file, report);
-    } else if (pending.urge() == Urge.OVERDUE) {
+    } else if (pending.priority() == Urge.OVERDUE) {
       parts.reports().failed(path, Problem.of(ProblemCode.CHANGED, "the file keeps changing"));
     }
-    if (steady) {
+    if (unchanged) {
       parts.seen().record(path, file.status(), report);
     } else {
       // The file that is remembered may come back to this path, and is then owed the last report.
@@ -103,11 +107,11 @@ final class WatchScans implements Work {
     }
   }
 
-  private void retryLater(Path path, Urge urge) {
-    parts.restless().touch(path, urge, System.nanoTime());
+  private void retryLater(Path path, Urge priority) {
+    parts.debouncer().touch(path, priority, System.nanoTime());
   }
 
-  private static boolean isStill(Path path, FileStatus opened) {
+  private static boolean isUnchanged(Path path, FileStatus opened) {
     try {
       return FileStatus.of(path).isSameVersion(opened);
     } catch (IOException e) {

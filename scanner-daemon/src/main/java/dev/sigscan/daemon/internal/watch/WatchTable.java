@@ -42,10 +42,10 @@ final class WatchTable {
   private final NavigableMap<Path, Integer> watches = new TreeMap<>();
 
   /** Polled, and without a watch. */
-  private final NavigableSet<Path> starved = new TreeSet<>();
+  private final NavigableSet<Path> polledWithoutWatch = new TreeSet<>();
 
   /** Polled, though the watch shows the changes that this machine makes. */
-  private final NavigableSet<Path> silent = new TreeSet<>();
+  private final NavigableSet<Path> polledDespiteWatch = new TreeSet<>();
 
   private final NavigableSet<Path> unwatched = new TreeSet<>();
   private final Set<Integer> unconfirmed = new HashSet<>();
@@ -69,7 +69,7 @@ final class WatchTable {
       remove(replaced);
     }
     if (watch == Inotify.NO_WATCH_LEFT) {
-      starved.add(folder);
+      polledWithoutWatch.add(folder);
       return PollReason.OUT_OF_WATCHES;
     }
     unconfirmed.remove(watch);
@@ -78,7 +78,7 @@ final class WatchTable {
     watches.put(folder, boxed);
     folders.put(boxed, folder);
     if (sendsNoEvents) {
-      silent.add(folder);
+      polledDespiteWatch.add(folder);
       return PollReason.NO_EVENTS;
     }
     return null;
@@ -95,7 +95,7 @@ final class WatchTable {
     for (Path folder : tree(watches.navigableKeySet(), top)) {
       remove(Objects.requireNonNull(watches.get(folder)));
     }
-    for (NavigableSet<Path> marked : List.of(starved, silent, unwatched)) {
+    for (NavigableSet<Path> marked : List.of(polledWithoutWatch, polledDespiteWatch, unwatched)) {
       tree(marked, top).forEach(marked::remove);
     }
   }
@@ -108,14 +108,14 @@ final class WatchTable {
   }
 
   /**
-   * Puts every watch in doubt until its folder is added again. They stay in place meanwhile: each
-   * removal is an event, and removing many would overflow the kernel's queue once more.
+   * Marks every watch as unconfirmed until its folder is added again. They stay in place meanwhile:
+   * each removal is an event, and removing many would overflow the kernel's queue once more.
    */
-  synchronized void doubtAll() {
+  synchronized void markAllUnconfirmed() {
     unconfirmed.addAll(folders.keySet());
   }
 
-  /** Removes the watches that are still in doubt. */
+  /** Removes the watches that are still unconfirmed. */
   synchronized void removeUnconfirmed() {
     unconfirmed.forEach(this::remove);
     unconfirmed.clear();
@@ -150,16 +150,16 @@ final class WatchTable {
   }
 
   synchronized boolean isPolled(Path folder) {
-    return starved.contains(folder) || silent.contains(folder);
+    return polledWithoutWatch.contains(folder) || polledDespiteWatch.contains(folder);
   }
 
   /** Every folder that is watched or polled. */
   synchronized List<Path> all() {
-    return Stream.concat(watches.keySet().stream(), starved.stream()).toList();
+    return Stream.concat(watches.keySet().stream(), polledWithoutWatch.stream()).toList();
   }
 
   synchronized List<Path> polled() {
-    return Stream.concat(starved.stream(), silent.stream()).toList();
+    return Stream.concat(polledWithoutWatch.stream(), polledDespiteWatch.stream()).toList();
   }
 
   synchronized List<Path> unwatched() {
@@ -168,14 +168,17 @@ final class WatchTable {
 
   synchronized Status.Coverage coverage() {
     List<String> reasons = new ArrayList<>();
-    if (!starved.isEmpty()) {
+    if (!polledWithoutWatch.isEmpty()) {
       reasons.add(PollReason.OUT_OF_WATCHES.text());
     }
-    if (!silent.isEmpty()) {
+    if (!polledDespiteWatch.isEmpty()) {
       reasons.add(PollReason.NO_EVENTS.text());
     }
     return new Status.Coverage(
-        folders.size(), starved.size() + silent.size(), reasons, unwatched.size());
+        folders.size(),
+        polledWithoutWatch.size() + polledDespiteWatch.size(),
+        reasons,
+        unwatched.size());
   }
 
   private int addWatch(Path folder, boolean followLink) throws IOException {
@@ -201,8 +204,8 @@ final class WatchTable {
   }
 
   private void unmark(Path folder) {
-    starved.remove(folder);
-    silent.remove(folder);
+    polledWithoutWatch.remove(folder);
+    polledDespiteWatch.remove(folder);
     unwatched.remove(folder);
   }
 

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,15 +30,15 @@ final class WatchedTrees {
   private final Parts parts;
   private final WatchTable table;
   private final List<Path> roots;
-  private final Consumer<Path> arrived;
+  private final Consumer<Path> onNewFolder;
   private final Set<String> loggedReasons = ConcurrentHashMap.newKeySet();
 
-  /** {@code arrived} is told of each folder whose files have yet to be looked at. */
-  WatchedTrees(Parts parts, Consumer<Path> arrived) {
+  /** {@code onNewFolder} is told of each folder whose files have yet to be looked at. */
+  WatchedTrees(Parts parts, Consumer<Path> onNewFolder) {
     this.parts = parts;
     this.table = parts.table();
     this.roots = parts.roots().folders();
-    this.arrived = arrived;
+    this.onNewFolder = onNewFolder;
   }
 
   /** Sets the first watches, and leaves the files that are there already to the caller. */
@@ -53,39 +54,39 @@ final class WatchedTrees {
   }
 
   /** Takes an event about a watched folder itself. */
-  void handleOwn(Path folder, Inotify.Notice notice) throws InterruptedException {
+  void handleFolderEvent(Path folder, Inotify.Notice notice) throws InterruptedException {
     if (roots.contains(folder)) {
       table.removeTree(folder);
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     } else if (notice.has(Inotify.IGNORED)) {
       table.forget(notice.watch());
       // After an unmount, the folder that was underneath is there to be watched.
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     } else if (!table.leadsToItsWatch(folder)) {
       // It has left a parent that has no watch to say so.
       table.removeTree(folder);
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     }
   }
 
   void handleSubfolder(Path folder, Inotify.Notice notice) throws InterruptedException {
     if (notice.has(Inotify.CREATE | Inotify.MOVED_TO)) {
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     } else if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
       table.removeTree(folder);
       parts.seen().forget(folder);
       if (notice.has(Inotify.MOVED_FROM)) {
         // In an exchange of two names, one folder's arrival is told before the other's departure.
-        addTree(folder, arrived);
+        addTree(folder, onNewFolder);
       }
     }
   }
 
   /** Watches and checks everything afresh, after events were lost. */
-  void startOver() throws InterruptedException {
-    table.doubtAll();
+  void rewatchAll() throws InterruptedException {
+    table.markAllUnconfirmed();
     for (Path root : roots) {
-      addTree(root, arrived);
+      addTree(root, onNewFolder);
     }
     table.removeUnconfirmed();
   }
@@ -99,28 +100,25 @@ final class WatchedTrees {
 
   /** Takes in a subfolder that polling found, unless it is covered already. */
   void follow(Path folder) throws InterruptedException {
-    if (parts.roots().wantsFolder(folder)
-        && !table.isPolled(folder)
-        && !table.leadsToItsWatch(folder)) {
-      table.removeKnownTree(folder);
-      addTree(folder, arrived);
-    }
+    followUnless(table::leadsToItsWatch, folder);
   }
 
   /** As {@link #follow}, but leaves a folder that is watched under another of its paths. */
   void followIfUnknown(Path folder) throws InterruptedException {
-    if (parts.roots().wantsFolder(folder)
-        && !table.isPolled(folder)
-        && !table.leadsToWatched(folder)) {
+    followUnless(table::leadsToWatched, folder);
+  }
+
+  private void followUnless(Predicate<Path> isWatched, Path folder) throws InterruptedException {
+    if (parts.roots().wantsFolder(folder) && !table.isPolled(folder) && !isWatched.test(folder)) {
       table.removeKnownTree(folder);
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     }
   }
 
   /** Tries again the folders that could not be read. */
   void retryUnwatched() throws InterruptedException {
     for (Path folder : table.unwatched()) {
-      addTree(folder, arrived);
+      addTree(folder, onNewFolder);
     }
   }
 
@@ -145,8 +143,8 @@ final class WatchedTrees {
 
   private void add(Path folder) throws IOException {
     // Asked outside the table's lock, because a server may take long to answer.
-    boolean silent = parts.tuning().sendsNoEvents().test(folder);
-    PollReason reason = table.add(folder, roots.contains(folder), silent);
+    boolean sendsNoEvents = parts.tuning().sendsNoEvents().test(folder);
+    PollReason reason = table.add(folder, roots.contains(folder), sendsNoEvents);
     if (reason != null && loggedReasons.add(reason.text())) {
       LOG.warn("Polling {} and any others like it: {}", SafeText.of(folder), reason.text());
     }

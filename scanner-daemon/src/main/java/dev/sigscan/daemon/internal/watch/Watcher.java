@@ -22,8 +22,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Watches folder trees, and has the service's workers scan the files. One thread reads events, one
- * polls, one sweeps the folders that have news, and one sweeps them all in the background.
+ * Watches folder trees, and has the daemon's workers scan new and changed files. One thread reads
+ * inotify events, one polls, one lists the folders that have changed, and one lists all folders in
+ * the background.
  */
 public final class Watcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
@@ -114,7 +115,7 @@ public final class Watcher implements AutoCloseable {
         parts.roots().folders(),
         parts.table().coverage(),
         fresh.backlog() + background.backlog(),
-        parts.restless().size() + parts.pending().size(),
+        parts.debouncer().size() + parts.pending().size(),
         overflows.get());
   }
 
@@ -162,7 +163,7 @@ public final class Watcher implements AutoCloseable {
     }
     if (System.nanoTime() - nextTick >= 0) {
       nextTick = System.nanoTime() + tick.toNanos();
-      files.releaseRested();
+      files.queueDebounced();
       trees.restoreRoots();
       sweepAllIfDatabaseIsNew();
     }
@@ -178,7 +179,7 @@ public final class Watcher implements AutoCloseable {
       return;
     }
     if (notice.has(Inotify.IGNORED | Inotify.MOVE_SELF)) {
-      trees.handleOwn(folder, notice);
+      trees.handleFolderEvent(folder, notice);
     } else if (notice.has(Inotify.IS_FOLDER)) {
       trees.handleSubfolder(folder.resolve(notice.name()), notice);
     } else if (!notice.has(Inotify.UNMOUNT)) {
@@ -191,7 +192,7 @@ public final class Watcher implements AutoCloseable {
     LOG.warn(
         "The kernel dropped events (sysctl fs.inotify.max_queued_events); checking all watched files");
     parts.service().events().publish(new Event.Overflow());
-    trees.startOver();
+    trees.rewatchAll();
   }
 
   /** Asks the service, since a subscriber's queue can drop the event of a reload in a flood. */

@@ -93,9 +93,9 @@ class SeenFilesTest {
   @Test
   void distrustsRecentRoundTimesAndFutureOnes() {
     long second = CoarseClock.now() / 1_000_000_000 * 1_000_000_000;
-    assertThat(new Stamp(1, 1, 1, 1, second).settle()).isFalse();
-    assertThat(new Stamp(1, 1, 1, 1, second + 60_000_000_001L).settle()).isFalse();
-    assertThat(new Stamp(1, 1, 1, 1, second - 3_000_000_000L).settle()).isTrue();
+    assertThat(new Stamp(1, 1, 1, 1, second).awaitNextTick()).isFalse();
+    assertThat(new Stamp(1, 1, 1, 1, second + 60_000_000_001L).awaitNextTick()).isFalse();
+    assertThat(new Stamp(1, 1, 1, 1, second - 3_000_000_000L).awaitNextTick()).isTrue();
   }
 
   @Test
@@ -170,11 +170,11 @@ class SeenFilesTest {
   @Test
   void scansWithOnlyTheAddedSignatures() throws Exception {
     Config config = config().build();
-    Judges judges = new Judges(config.loadOptions(), config.scanOptions());
-    long before = judges.nameOf(scanner().database());
+    Judges fingerprints = new Judges(config.loadOptions(), config.scanOptions());
+    long before = fingerprints.of(scanner().database());
     append("a.ndb", body("Appended", "appended-marker"));
     append("b.ndb", body("New", "new-marker"));
-    Database additions = judges.additionsSince(before, scanner().database()).orElseThrow();
+    Database additions = fingerprints.additionsSince(before, scanner().database()).orElseThrow();
     byte[] content = "base-marker appended-marker new-marker".getBytes(UTF_8);
     assertThat(new Scanner(additions, config.scanOptions()).scan(content).hits())
         .extracting(Hit::signature)
