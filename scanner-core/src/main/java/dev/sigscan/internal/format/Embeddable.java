@@ -20,7 +20,7 @@ public interface Embeddable {
   /** See {@link Format#recognise}. */
   Recognition recognise(Probe probe) throws IOException;
 
-  /** The bytes to search for: at least four each, with their offset from the file's start. */
+  /** The bytes to search for, with their offset from the file's start. Under four are slow. */
   default List<Magic> landmarks() {
     return magics();
   }

@@ -1,5 +1,8 @@
 package dev.sigscan.internal.format;
 
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+
 /**
  * What a container says of one member. The name is untrusted text, and never a path on disk.
  *
@@ -12,5 +15,16 @@ public record Member(String name, long packedSize, long size, long crc) {
 
   public static Member named(String name) {
     return new Member(name, UNKNOWN, UNKNOWN, UNKNOWN);
+  }
+
+  /** A decoder that writes the same, and then fails if that does not have this member's CRC. */
+  public MemberSink.Producer checked(MemberSink.Producer decoder) {
+    return out -> {
+      CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+      decoder.writeTo(checked);
+      if (crc != UNKNOWN && checked.getChecksum().getValue() != crc) {
+        throw new DamageException("the CRC does not match the data");
+      }
+    };
   }
 }

@@ -11,6 +11,7 @@ import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ public final class Ar extends Format {
     Content longNames = content.slice(0, 0);
     sink.understood(0, MAGIC.length());
     for (long at = MAGIC.length(); at < content.size(); ) {
-      String header = new String(content.bytes(at, HEADER), ISO_8859_1);
+      String header = Fields.latin1(content, at, HEADER);
       if (header.startsWith("\n")) {
         // Members start at even positions, but not every tool pads them.
         at++;
@@ -49,7 +50,7 @@ public final class Ar extends Format {
       if (size < 0) {
         throw new DamageException("an ar header is corrupt");
       }
-      Content data = content.slice(at + HEADER, Math.min(size, content.size() - at - HEADER));
+      Content data = Fields.sliceUpTo(content, at + HEADER, size);
       longNames = name.equals("//") ? data : longNames;
       give(name, data, longNames, sink);
       sink.understood(at, at + HEADER + data.size());

@@ -14,9 +14,6 @@ import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedOutputStream;
 
 /** ARJ archives. Commons Compress reads only stored members, so the reader is ours. */
 public final class Arj extends Format implements Embeddable {
@@ -63,8 +60,7 @@ public final class Arj extends Format implements Embeddable {
               Fields.unsigned(header, 16),
               Fields.unsigned(header, 20));
       long start = Math.min(content.size(), endOfHeader(content, at));
-      Cursor data =
-          new Cursor(content.slice(start, Math.min(member.packedSize(), content.size() - start)));
+      Cursor data = new Cursor(Fields.sliceUpTo(content, start, member.packedSize()));
       give(member, header, data, sink);
       sink.understood(at, at + 4 + FIXED_PART + Math.min(name.length(), 255));
       sink.understood(start, start + data.position());
@@ -80,20 +76,12 @@ public final class Arj extends Format implements Embeddable {
       sink.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
     } else if (method == 0 || member.packedSize() == 0) {
       sink.content(member, data.content());
-      data.pass(member.packedSize());
+      data.skip(member.packedSize());
     } else if (method > 3) {
       sink.unreadable(
           member, ProblemCode.UNSUPPORTED, "ARJ method " + method + " is not supported");
     } else {
-      sink.written(
-          member,
-          out -> {
-            CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
-            new ArjDecoder(data).decode(member.size(), checked);
-            if (checked.getChecksum().getValue() != member.crc()) {
-              throw new DamageException("the CRC does not match the data");
-            }
-          });
+      sink.written(member, member.checked(out -> new ArjDecoder(data).decode(member.size(), out)));
     }
     if ((header.get(4) & SPLIT) != 0) {
       sink.problem(ProblemCode.UNSUPPORTED, "a member lies partly in another volume");
@@ -101,15 +89,12 @@ public final class Arj extends Format implements Embeddable {
   }
 
   private static boolean hasSoundHeader(Content content, long at) throws IOException {
-    ByteBuffer bytes =
-        ByteBuffer.wrap(content.bytes(at, LONGEST_HEADER + 8)).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes = Fields.readUpTo(content, at, LONGEST_HEADER + 8);
     int size = bytes.limit() < 4 || bytes.getChar(0) != MAGIC ? 0 : bytes.getChar(2);
     if (size < FIXED_PART || size + 8 > bytes.limit()) {
       return false;
     }
-    CRC32 crc = new CRC32();
-    crc.update(bytes.slice(4, size));
-    return crc.getValue() == Fields.unsigned(bytes, 4 + size);
+    return Fields.crc32(bytes.slice(4, size)) == Fields.unsigned(bytes, 4 + size);
   }
 
   /** Passes the basic header and any extended ones, each with its size and checksum. */

@@ -1,8 +1,5 @@
 package dev.sigscan.internal.format.archive;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
@@ -103,8 +100,7 @@ public final class Cab extends Format implements Embeddable {
       ByteBuffer file = Fields.read(content, at, 16);
       String name = Fields.text(content, at + 16, LONGEST_NAME);
       at += 16 + name.length() + 1;
-      String shown =
-          (file.getChar(14) & 0x80) != 0 ? new String(name.getBytes(ISO_8859_1), UTF_8) : name;
+      String shown = (file.getChar(14) & 0x80) != 0 ? Fields.utf8(name) : name;
       Member member = new Member(shown, Member.UNKNOWN, Fields.unsigned(file, 0), Member.UNKNOWN);
       entries.add(new Entry(member, file.getChar(8), Fields.unsigned(file, 4)));
     }

@@ -1,8 +1,5 @@
 package dev.sigscan.internal.format.archive;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
@@ -13,6 +10,7 @@ import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
@@ -76,7 +74,7 @@ public final class Cpio extends Format implements Embeddable {
             ? new EOFException()
             : new DamageException("a cpio header is corrupt");
       }
-      in.pass(header.length());
+      in.skip(header.length());
       String name = in.peek((int) Math.min(header.nameLength(), LONGEST_NAME)).split("\0", 2)[0];
       sink.understood(start, in.position() + name.length());
       if (name.equals(TRAILER) && header.size() == 0) {
@@ -86,7 +84,7 @@ public final class Cpio extends Format implements Embeddable {
       long size = header.size();
       Content data = whole.slice(in.position(), Math.min(size, in.remaining()));
       if (size > 0 || !header.isFolder()) {
-        String shown = new String(name.getBytes(ISO_8859_1), UTF_8);
+        String shown = Fields.utf8(name);
         sink.content(new Member(shown, size, size, Member.UNKNOWN), data);
       }
       sink.understood(in.position(), in.position() + data.size());

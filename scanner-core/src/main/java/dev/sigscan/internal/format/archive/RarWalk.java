@@ -160,8 +160,8 @@ final class RarWalk {
     } else if (header.isSplitBefore() || header.isSplitAfter()) {
       to.unreadable(member, ProblemCode.UNSUPPORTED, "the member lies partly in another volume");
     } else if (isStored(header) && !decoder.needsStoredMembers()) {
-      long data = Math.min(header.getDataStartOffset(false), content.size());
-      to.content(member, content.slice(data, Math.min(storedSize(header), content.size() - data)));
+      to.content(
+          member, Fields.sliceUpTo(content, header.getDataStartOffset(false), storedSize(header)));
       return true;
     } else {
       return to.written(member, out -> decoder.decode(header, out));

@@ -16,7 +16,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.zip.CRC32;
 import java.util.zip.Inflater;
 
 /** 7z. The header is read here, because the library takes its counts and sizes at their word. */
@@ -61,7 +60,7 @@ public final class SevenZip extends Format implements Embeddable {
       Inflater inflater = new Inflater(true);
       try {
         ByteBuffer header = Fields.read(content, START_HEADER + offset, fitting(size));
-        check(header.duplicate(), Fields.unsigned(start, 28), sink);
+        check(header, Fields.unsigned(start, 28), sink);
         SevenZipInput stored = new SevenZipInput(header);
         readHeader(stored, new SevenZipBlocks(content, sink, inflater), sink);
         sink.understood(START_HEADER + offset, START_HEADER + offset + size - stored.remaining());
@@ -81,9 +80,7 @@ public final class SevenZip extends Format implements Embeddable {
 
   /** Some readers take no notice of a wrong CRC, so reading goes on. */
   private static void check(ByteBuffer header, long expected, MemberSink sink) {
-    CRC32 crc = new CRC32();
-    crc.update(header);
-    if (expected != Member.UNKNOWN && crc.getValue() != expected) {
+    if (expected != Member.UNKNOWN && Fields.crc32(header) != expected) {
       sink.problem(ProblemCode.DAMAGED, "the CRC does not match the 7z header");
     }
   }
@@ -120,7 +117,7 @@ public final class SevenZip extends Format implements Embeddable {
     long size = block.sizes()[0];
     SevenZipInput.require(size / BEST_HEADER_RATIO <= blocks.packed(block).size());
     ByteBuffer header = ByteBuffer.wrap(blocks.bytes(block, fitting(size)));
-    check(header.duplicate(), block.checksums()[0], sink);
+    check(header, block.checksums()[0], sink);
     return new SevenZipInput(header);
   }
 

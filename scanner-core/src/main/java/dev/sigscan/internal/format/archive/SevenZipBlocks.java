@@ -1,18 +1,15 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Decoded;
 import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedOutputStream;
 import java.util.zip.Inflater;
 
 /** Unpacks the solid blocks of one 7z archive. */
@@ -29,8 +26,7 @@ final class SevenZipBlocks {
 
   /** As much of a block's packed data as there is. */
   Content packed(SevenZipStreams.Block block) {
-    long start = SevenZip.position(block, content);
-    return content.slice(start, Math.min(block.packedSize(), content.size() - start));
+    return Fields.sliceUpTo(content, SevenZip.position(block, content), block.packedSize());
   }
 
   /** The array grows as the bytes come, so a false size allocates nothing. */
@@ -54,7 +50,7 @@ final class SevenZipBlocks {
       if (encrypted) {
         sink.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
       } else {
-        sound &= sink.written(member, out -> copy(data, member, out));
+        sound &= sink.written(member, member.checked(new Exactly(data, member.size())::transferTo));
       }
     }
     if (sound) {
@@ -65,13 +61,5 @@ final class SevenZipBlocks {
   private void understood(SevenZipStreams.Block block, Cursor in) {
     long start = SevenZip.position(block, content);
     sink.understood(start, start + in.position());
-  }
-
-  private static void copy(InputStream data, Member member, OutputStream out) throws IOException {
-    CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
-    new Exactly(data, member.size()).transferTo(checked);
-    if (member.crc() != Member.UNKNOWN && checked.getChecksum().getValue() != member.crc()) {
-      throw new DamageException("the CRC does not match the data");
-    }
   }
 }

@@ -1,10 +1,8 @@
 package dev.sigscan.internal.format.archive;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.TarHeader;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 
 /**
@@ -20,7 +18,7 @@ record TarBlock(String text) {
   private static final int NUMBER = 12;
 
   static TarBlock at(Content content, long position) throws IOException {
-    return new TarBlock(new String(content.bytes(position, SIZE), ISO_8859_1));
+    return new TarBlock(Fields.latin1(content, position, SIZE));
   }
 
   /** Some readers take no notice of the checksum, so the magic and a size will do too. */
@@ -51,11 +49,7 @@ record TarBlock(String text) {
 
   String name() {
     String prefix = isPosix() ? field(345, 155) : "";
-    return utf8(prefix.isEmpty() ? field(0, 100) : prefix + "/" + field(0, 100));
-  }
-
-  static String utf8(String bytes) {
-    return new String(bytes.getBytes(ISO_8859_1), UTF_8);
+    return Fields.utf8(prefix.isEmpty() ? field(0, 100) : prefix + "/" + field(0, 100));
   }
 
   private String field(int at, int length) {

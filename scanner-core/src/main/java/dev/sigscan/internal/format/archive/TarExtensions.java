@@ -2,6 +2,7 @@ package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ final class TarExtensions {
       if (end <= in.position() || end > data.size()) {
         return;
       } else if (equals > 0 && in.position() + equals < end) {
-        in.pass(equals + 1);
+        in.skip(equals + 1);
         readValue(head.substring(0, equals), in, end - 1);
       }
       in.seek(end);
@@ -66,7 +67,7 @@ final class TarExtensions {
 
   private static String text(Cursor in, long length) throws IOException {
     String bytes = in.peek((int) Math.max(0, Math.min(length, LONGEST_NAME)));
-    return TarBlock.utf8(bytes.indexOf(0) < 0 ? bytes : bytes.substring(0, bytes.indexOf(0)));
+    return Fields.utf8(bytes.indexOf(0) < 0 ? bytes : bytes.substring(0, bytes.indexOf(0)));
   }
 
   /** Reads digits and the byte after them. */

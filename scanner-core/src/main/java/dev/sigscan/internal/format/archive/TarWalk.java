@@ -5,6 +5,7 @@ import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -92,11 +93,11 @@ final class TarWalk {
         return data;
       } else if (next.isZeros()) {
         // This is the end of the archive, or data that starts with zeros.
-        sink.guessing().content(member, present(data, size));
+        sink.guessing().content(member, Fields.sliceUpTo(content, data, size));
         return data;
       }
     }
-    Content stored = present(data, size);
+    Content stored = Fields.sliceUpTo(content, data, size);
     if (own.realSize == TarBlock.NO_NUMBER || !sparse(member, own, stored)) {
       sink.content(member, stored);
     } else if (header.type() != 'S') {
@@ -106,7 +107,7 @@ final class TarWalk {
     sink.understood(data, data + stored.size());
     if (header.size() > size) {
       // As readers have it that know no pax.
-      sink.guessing().content(member, present(data, header.size()));
+      sink.guessing().content(member, Fields.sliceUpTo(content, data, header.size()));
     }
     return padded(data + whole(data, size).size());
   }
@@ -119,7 +120,7 @@ final class TarWalk {
       for (long i = 2 * TarExtensions.decimal(in); i > 0 && in.remaining() > 0; i--) {
         own.map.add(TarExtensions.decimal(in));
       }
-      in.pass(-in.position() & (TarBlock.SIZE - 1));
+      in.skip(-in.position() & (TarBlock.SIZE - 1));
     }
     if (!own.map.fits(in.remaining())) {
       return false;
@@ -166,10 +167,6 @@ final class TarWalk {
       map.add(block.number(at));
       map.add(block.number(at + SPARSE_ENTRY / 2));
     }
-  }
-
-  private Content present(long start, long size) {
-    return content.slice(start, Math.min(size, content.size() - start));
   }
 
   private Content whole(long start, long size) throws EOFException {

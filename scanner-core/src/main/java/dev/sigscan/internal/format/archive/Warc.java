@@ -8,8 +8,8 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.format.text.Lines;
 import java.io.EOFException;
 import java.io.IOException;
@@ -39,7 +39,7 @@ public final class Warc extends Format {
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
     Lines lines = new Lines(content);
-    for (String line; (line = lines.next()) != null; ) {
+    for (String line; (line = lines.nextLine()) != null; ) {
       if (line.startsWith(VERSION)) {
         readRecord(content, lines, sink);
       }
@@ -54,7 +54,7 @@ public final class Warc extends Format {
     }
     long start = lines.position();
     long size = Long.parseLong(length);
-    Content block = content.slice(start, Math.min(size, content.size() - start));
+    Content block = Fields.sliceUpTo(content, start, size);
     Member member = Member.named(fields.getOrDefault("warc-target-uri", "record"));
     sink.content(member, block);
     sink.understood(start, start + block.size());
@@ -80,14 +80,12 @@ public final class Warc extends Format {
   }
 
   private static void joinChunks(Content body, OutputStream out) throws IOException {
-    Cursor in = new Cursor(body);
+
     Lines lines = new Lines(body);
-    for (String line; (line = lines.next()) != null; ) {
+    for (String line; (line = lines.nextLine()) != null; ) {
       Matcher size = CHUNK_SIZE.matcher(line);
       if (size.lookingAt()) {
-        in.seek(lines.position());
-        new Exactly(in, Long.parseLong(size.group(), 16)).transferTo(out);
-        lines.seek(in.position());
+        new Exactly(lines, Long.parseLong(size.group(), 16)).transferTo(out);
       }
     }
   }
@@ -95,7 +93,7 @@ public final class Warc extends Format {
   /** Reads up to a blank line, and keeps the fields with the given lower-case names. */
   private static Map<String, String> fields(Lines lines, String... wanted) throws IOException {
     Map<String, String> fields = new HashMap<>();
-    for (String line; (line = lines.next()) != null && !line.isEmpty(); ) {
+    for (String line; (line = lines.nextLine()) != null && !line.isEmpty(); ) {
       for (String name : wanted) {
         if (line.regionMatches(true, 0, name + ":", 0, name.length() + 1)) {
           fields.putIfAbsent(name, line.substring(name.length() + 1).strip());

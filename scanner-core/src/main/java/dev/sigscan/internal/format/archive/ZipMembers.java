@@ -65,7 +65,7 @@ final class ZipMembers {
     if (record.method() == ZipMethods.STORED
         && !record.isEncrypted()
         && record.size() != record.packedSize()) {
-      sink.guessing().content(record.member(), range(data, record.size()));
+      sink.guessing().content(record.member(), Fields.sliceUpTo(content, data, record.size()));
     }
     return end;
   }
@@ -129,13 +129,9 @@ final class ZipMembers {
     return local.measured(fields.getInt(0), length, size);
   }
 
-  private Content range(long start, long length) {
-    return content.slice(start, Math.min(length, content.size() - start));
-  }
-
   private Reading give(ZipRecord record, Member member, long start, MemberSink to)
       throws IOException {
-    Content data = range(start, record.packedSize());
+    Content data = Fields.sliceUpTo(content, start, record.packedSize());
     if (record.isEncrypted()) {
       to.unreadable(member, ProblemCode.ENCRYPTED, "a password is needed");
       return new Reading(start, false);

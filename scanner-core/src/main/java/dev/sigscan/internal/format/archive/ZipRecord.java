@@ -53,7 +53,7 @@ record ZipRecord(
   static ZipRecord central(Cursor in, MemberSink sink) throws IOException {
     ByteBuffer header = in.take(CENTRAL_SIZE);
     ZipRecord record = read(in, header, 8, Fields.unsigned(header, 42), sink);
-    in.pass(header.getChar(32));
+    in.skip(header.getChar(32));
     return record;
   }
 

@@ -1,19 +1,18 @@
 package dev.sigscan.internal.format.archive;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.format.io.Rereading;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +27,8 @@ final class ZipWalk {
   private final ZipMembers members;
   private final Cursor in;
 
-  /** How the members in gaps were read, by the position of their data. */
-  private final Map<Long, ZipRecord> unlisted = new HashMap<>();
+  /** Where the data starts of the members that were read in gaps. */
+  private final Set<Long> unlisted = new HashSet<>();
 
   /** The end of the furthest member so far. */
   private long covered;
@@ -78,7 +77,7 @@ final class ZipWalk {
 
   /** Once the directory has begun, no member can be missing. */
   private boolean reachedDirectory() throws IOException {
-    String next = new String(content.bytes(covered, LONGEST_DESCRIPTOR + 4), ISO_8859_1);
+    String next = Fields.latin1(content, covered, LONGEST_DESCRIPTOR + 4);
     return next.contains("PK\1\2") || next.contains("PK\5\6");
   }
 
@@ -141,7 +140,7 @@ final class ZipWalk {
     ZipRecord local = usual || follows ? local(at) : null;
     if (local != null) {
       long data = in.position();
-      unlisted.put(data, local);
+      unlisted.add(data);
       covered = members.unlisted(local, data, follows ? sink : sink.guessing());
     }
   }
@@ -160,7 +159,7 @@ final class ZipWalk {
       long at = directory.locate(record.offset(), content);
       ZipRecord local = at < 0 ? null : local(at);
       long data = in.position();
-      if (local != null && !(unlisted.containsKey(data) && readAlike(record, local))) {
+      if (local != null && !(unlisted.contains(data) && readAlike(record, local))) {
         members.listed(record, local, data, sink.guessing());
       }
     }

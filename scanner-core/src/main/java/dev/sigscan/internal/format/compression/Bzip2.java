@@ -82,7 +82,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
       window = window << 1 | (near[bit / 8] >> (7 - bit % 8) & 1);
       if ((window & ((1L << END_MARK_BITS) - 1)) == END_MARK) {
         in.seek(from + bit / 8 + 1);
-        in.pass(Integer.BYTES);
+        in.skip(Integer.BYTES);
         return true;
       }
     }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Optional;
+import org.apache.commons.io.function.IOConsumer;
 import org.tukaani.xz.ARM64Options;
 import org.tukaani.xz.ARMOptions;
 import org.tukaani.xz.ARMThumbOptions;
@@ -59,46 +60,21 @@ public enum Filter {
   private FilterOptions options(int value) throws IOException {
     return switch (this) {
       case DELTA -> new DeltaOptions((value & 0xff) + 1);
-      case X86 -> {
-        X86Options options = new X86Options();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case POWERPC -> {
-        PowerPCOptions options = new PowerPCOptions();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case IA64 -> {
-        IA64Options options = new IA64Options();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case ARM -> {
-        ARMOptions options = new ARMOptions();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case ARM_THUMB -> {
-        ARMThumbOptions options = new ARMThumbOptions();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case SPARC -> {
-        SPARCOptions options = new SPARCOptions();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case ARM64 -> {
-        ARM64Options options = new ARM64Options();
-        options.setStartOffset(value);
-        yield options;
-      }
-      case RISCV -> {
-        RISCVOptions options = new RISCVOptions();
-        options.setStartOffset(value);
-        yield options;
-      }
+      case X86 -> with(new X86Options(), options -> options.setStartOffset(value));
+      case POWERPC -> with(new PowerPCOptions(), options -> options.setStartOffset(value));
+      case IA64 -> with(new IA64Options(), options -> options.setStartOffset(value));
+      case ARM -> with(new ARMOptions(), options -> options.setStartOffset(value));
+      case ARM_THUMB -> with(new ARMThumbOptions(), options -> options.setStartOffset(value));
+      case SPARC -> with(new SPARCOptions(), options -> options.setStartOffset(value));
+      case ARM64 -> with(new ARM64Options(), options -> options.setStartOffset(value));
+      case RISCV -> with(new RISCVOptions(), options -> options.setStartOffset(value));
     };
+  }
+
+  /** The class that declares their common setter is not public. */
+  private static <T extends FilterOptions> T with(T options, IOConsumer<T> setter)
+      throws IOException {
+    setter.accept(options);
+    return options;
   }
 }

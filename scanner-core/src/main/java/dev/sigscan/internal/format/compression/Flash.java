@@ -26,7 +26,7 @@ public final class Flash extends Format {
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
     Probe probe = new Probe(content);
-    boolean zlib = probe.has(0, "C") && Zlib.isHeader(probe.byteAt(8), probe.byteAt(9));
+    boolean zlib = probe.has(0, "C") && Zlib.isHeader(probe.big(HEADER, 2));
     boolean lzma = probe.has(0, "Z") && probe.has(HEADER + LZMA_HEADER, "\0");
     Cursor in = new Cursor(content);
     long size = probe.little(4, 4) - HEADER;

@@ -37,7 +37,7 @@ abstract class Framed extends Compressed implements Embeddable {
     }
     Cursor in = new Cursor(probe.content());
     while (isSkippable(in.peek(SKIPPABLE_HEADER))) {
-      in.pass(Fields.unsigned(in.take(SKIPPABLE_HEADER), 4));
+      in.skip(Fields.unsigned(in.take(SKIPPABLE_HEADER), 4));
     }
     return Recognition.certainIf(startsFrame(in.peek(SKIPPABLE_HEADER)));
   }

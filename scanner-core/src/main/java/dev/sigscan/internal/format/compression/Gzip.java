@@ -70,7 +70,7 @@ public final class Gzip extends Compressed implements Embeddable {
     skipped.range(optional, in.position());
     Inflating.copy(in, out, EMPTY_WINDOW);
     if (!starts(in.peek(3))) {
-      in.pass(TRAILER);
+      in.skip(TRAILER);
     }
   }
 

@@ -64,7 +64,7 @@ public final class Lz4 extends Framed {
       }
       in.skipNBytes((flags & BLOCK_CHECKSUM) != 0 ? 4 : 0);
     }
-    in.pass(flags & CONTENT_CHECKSUM);
+    in.skip(flags & CONTENT_CHECKSUM);
   }
 
   /** They end with the file, or with what is no size of a block. Linux appends the whole size. */

@@ -33,6 +33,6 @@ public final class Lzip extends Compressed implements Embeddable {
     ByteBuffer header = in.take(HEADER);
     long dictionary = 1L << (header.get(5) & 31);
     LzmaStream.lzma(in, PROPERTIES, dictionary, LzmaStream.UNKNOWN_SIZE).transferTo(out);
-    in.pass(header.get(4) == 0 ? OLD_TRAILER : TRAILER);
+    in.skip(header.get(4) == 0 ? OLD_TRAILER : TRAILER);
   }
 }

@@ -6,6 +6,7 @@ import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.ByteArrayInputStream;
@@ -15,7 +16,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.zip.CRC32;
 
 /** XZ. Blocks are read here, because the library allocates each one's dictionary on its word. */
 public final class Xz extends Compressed implements Embeddable {
@@ -47,7 +47,7 @@ public final class Xz extends Compressed implements Embeddable {
     long blocks = 0;
     for (int words; (words = in.take(1).get() & 0xff) != 0; blocks++) {
       block(in, words).transferTo(out);
-      in.pass(((start - in.position()) & 3) + (check == 0 ? 0 : 4 << ((check - 1) / 3)));
+      in.skip(((start - in.position()) & 3) + (check == 0 ? 0 : 4 << ((check - 1) / 3)));
       if (in.remaining() == 0) {
         return;
       }
@@ -60,15 +60,13 @@ public final class Xz extends Compressed implements Embeddable {
     } catch (EOFException | DamageException e) {
       return;
     }
-    in.pass(((start - in.position()) & 3) + Integer.BYTES + FOOTER);
+    in.skip(((start - in.position()) & 3) + Integer.BYTES + FOOTER);
   }
 
   private static InputStream block(Cursor in, int words) throws IOException {
     byte[] header =
         ByteBuffer.allocate(4 * words).put((byte) words).put(in.take(4 * words - 1)).array();
-    CRC32 crc = new CRC32();
-    crc.update(header);
-    if (in.take(4).getInt() != (int) crc.getValue()) {
+    if (in.little(4) != Fields.crc32(ByteBuffer.wrap(header))) {
       throw new DamageException("the header of an xz block is corrupt");
     }
     InputStream fields = new ByteArrayInputStream(header, 2, header.length - 2);

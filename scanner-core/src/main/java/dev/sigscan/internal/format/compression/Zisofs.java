@@ -55,7 +55,7 @@ public final class Zisofs extends Format {
         out.write(new byte[(int) Math.min(left, blockSize)]);
       } else {
         Cursor block = new Cursor(content.slice(from, to - from));
-        block.pass(ZLIB_HEADER);
+        block.skip(ZLIB_HEADER);
         try {
           Inflating.copy(block, out);
           sink.understood(from, from + block.position());

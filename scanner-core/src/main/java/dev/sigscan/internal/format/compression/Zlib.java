@@ -25,10 +25,9 @@ public final class Zlib extends Compressed {
     super("zlib", FileType.OTHER);
   }
 
-  static boolean isHeader(int first, int second) {
-    return (first & 0x8f) == 8
-        && (first << 8 | second) % 31 == 0
-        && (second & PRESET_DICTIONARY) == 0;
+  /** Whether two bytes, big-endian, start a stream that needs no preset dictionary. */
+  public static boolean isHeader(long twoBytes) {
+    return (twoBytes & (0x8f00 | PRESET_DICTIONARY)) == 0x0800 && twoBytes % 31 == 0;
   }
 
   @Override
@@ -50,7 +49,7 @@ public final class Zlib extends Compressed {
 
   @Override
   boolean starts(String head) {
-    return head.length() > HEADER && isHeader(head.charAt(0), head.charAt(1));
+    return head.length() > HEADER && isHeader(head.charAt(0) << 8 | head.charAt(1));
   }
 
   @Override
@@ -62,6 +61,6 @@ public final class Zlib extends Compressed {
   void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
     in.skipNBytes(HEADER);
     Inflating.copy(in, out);
-    in.pass(TRAILER);
+    in.skip(TRAILER);
   }
 }

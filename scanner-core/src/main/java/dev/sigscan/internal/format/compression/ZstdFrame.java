@@ -85,7 +85,7 @@ final class ZstdFrame extends BlockStream {
     if (fault != null) {
       throw fault;
     }
-    in.pass((flags & CHECKSUM) != 0 ? Integer.BYTES : 0);
+    in.skip((flags & CHECKSUM) != 0 ? Integer.BYTES : 0);
   }
 
   @Override

@@ -13,7 +13,6 @@ import dev.sigscan.internal.format.io.Rereading;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -86,7 +85,7 @@ final class IsoWalk {
   }
 
   private boolean hasText(long at, String text) throws IOException {
-    return new String(content.bytes(at, text.length()), ISO_8859_1).equals(text);
+    return Fields.latin1(content, at, text.length()).equals(text);
   }
 
   private void list(Folder folder) throws IOException {
@@ -160,8 +159,7 @@ final class IsoWalk {
 
   /** Archivers show them as files. The catalog often understates their sizes. */
   private void giveBootImages(long catalog) throws IOException {
-    ByteBuffer entries =
-        ByteBuffer.wrap(content.bytes(catalog, SECTOR)).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer entries = Fields.readUpTo(content, catalog, SECTOR);
     for (int at = BOOT_ENTRY; at + BOOT_ENTRY <= entries.limit(); at += BOOT_ENTRY) {
       int media = entries.get(at + 1) & 0xf;
       long size =
@@ -176,8 +174,7 @@ final class IsoWalk {
   }
 
   private Content present(Extent extent) {
-    long start = Math.min(extent.start(), content.size());
-    return content.slice(start, Math.min(extent.size(), content.size() - start));
+    return Fields.sliceUpTo(content, extent.start(), extent.size());
   }
 
   /** The data follows the blocks of extended attributes. */

@@ -11,16 +11,29 @@ import java.nio.ByteOrder;
 import java.util.zip.Inflater;
 
 /** A buffered stream that knows its exact position, and so where a decoder's data ended. */
-public final class Cursor extends InputStream {
+public class Cursor extends InputStream {
+  private static final int USUAL_READ = 1 << 14;
+
   private final Content content;
-  private final byte[] buffer;
+  private final int firstRead;
+  private final int largestRead;
   private long start;
-  private int next;
-  private int limit;
+
+  /** The unread bytes of the buffer run from {@link #next} to {@link #limit}. */
+  protected byte[] buffer = new byte[0];
+
+  protected int next;
+  protected int limit;
 
   public Cursor(Content content) {
+    this(content, USUAL_READ, USUAL_READ);
+  }
+
+  /** With a buffer that grows from one size to the other as more is read. */
+  protected Cursor(Content content, int firstRead, int largestRead) {
     this.content = content;
-    buffer = new byte[(int) Math.min(content.size(), 1 << 14)];
+    this.firstRead = firstRead;
+    this.largestRead = largestRead;
   }
 
   public long position() {
@@ -36,15 +49,16 @@ public final class Cursor extends InputStream {
   }
 
   /** Moves forward, but not past the end. */
-  public void pass(long length) {
-    seek(position() + Math.max(0, Math.min(length, remaining())));
-  }
-
   @Override
   public long skip(long length) {
     long before = position();
-    pass(length);
+    seek(before + Math.max(0, Math.min(length, remaining())));
     return position() - before;
+  }
+
+  /** The next byte, or -1. The cursor stays. */
+  public final int peek() throws IOException {
+    return next < limit || fill() ? buffer[next] & 0xff : -1;
   }
 
   /** Up to so many of the next bytes, one character each. The cursor stays. */
@@ -78,7 +92,7 @@ public final class Cursor extends InputStream {
   /** The next bytes as little-endian fields. */
   public ByteBuffer take(int length) throws IOException {
     if (length > remaining()) {
-      pass(length);
+      skip(length);
       throw new EOFException();
     }
     byte[] bytes = new byte[length];
@@ -86,16 +100,25 @@ public final class Cursor extends InputStream {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /** The next bytes as a view, which is not read. */
+  public Content slice(long length) throws EOFException {
+    if (length > remaining()) {
+      throw new EOFException();
+    }
+    skip(length);
+    return content.slice(position() - length, length);
+  }
+
   /** Moves to the next byte that is not zero, or to the end. */
   public void skipZeros() throws IOException {
-    while (fill() && buffer[next] == 0) {
+    while (peek() == 0) {
       next++;
     }
   }
 
   /** Hands the buffer to an inflater without a copy. */
   public void feed(Inflater inflater) throws IOException {
-    if (!fill()) {
+    if (peek() < 0) {
       throw new EOFException();
     }
     inflater.setInput(buffer, next, limit - next);
@@ -103,15 +126,15 @@ public final class Cursor extends InputStream {
   }
 
   @Override
-  public int read() throws IOException {
-    return fill() ? buffer[next++] & 0xff : -1;
+  public final int read() throws IOException {
+    return next < limit || fill() ? buffer[next++] & 0xff : -1;
   }
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
     if (length == 0) {
       return 0;
-    } else if (!fill()) {
+    } else if (peek() < 0) {
       return -1;
     }
     int count = Math.min(length, limit - next);
@@ -121,14 +144,16 @@ public final class Cursor extends InputStream {
   }
 
   private boolean fill() throws IOException {
-    if (next < limit) {
-      return true;
-    }
     long position = position();
-    if (position >= content.size()) {
+    long left = content.size() - position;
+    if (left <= 0) {
       return false;
     }
-    int length = (int) Math.min(buffer.length, content.size() - position);
+    int most = (int) Math.min(left, largestRead);
+    if (buffer.length < most) {
+      buffer = new byte[Math.min(most, Math.max(firstRead, 8 * buffer.length))];
+    }
+    int length = Math.min(most, buffer.length);
     content.read(position, buffer, 0, length);
     start = position;
     next = 0;

@@ -42,7 +42,7 @@ final class HeaderFields {
   /** Moves to the next field. After the last, the lines stand at the start of the body. */
   boolean next() throws IOException {
     long start = lines.position();
-    String line = lines.next();
+    String line = lines.nextLine();
     if (line != null && isMisplaced(line)) {
       name = "";
       return true;
@@ -84,7 +84,7 @@ final class HeaderFields {
       return false;
     }
     long after = lines.position();
-    String following = Objects.requireNonNullElse(lines.next(), "");
+    String following = Objects.requireNonNullElse(lines.nextLine(), "");
     lines.seek(after);
     return colonIn(following) > 0;
   }
@@ -95,10 +95,10 @@ final class HeaderFields {
       return null;
     }
     long start = lines.position();
-    String line = Objects.requireNonNull(lines.next());
+    String line = Objects.requireNonNull(lines.nextLine());
     if (line.isBlank()) {
       long after = lines.position();
-      String following = Objects.requireNonNullElse(lines.next(), "");
+      String following = Objects.requireNonNullElse(lines.nextLine(), "");
       boolean goesOn =
           following.isEmpty() || isSpace(following.charAt(0)) || colonIn(following) > 0;
       lines.seek(goesOn ? after : start);

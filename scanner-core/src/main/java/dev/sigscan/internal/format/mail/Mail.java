@@ -103,7 +103,7 @@ public final class Mail extends InlineFormat {
   private static boolean hasMailHeader(Probe probe) throws IOException {
     Lines lines = new Lines(probe.content(), afterBlankLead(probe));
     if (lines.isAt("from ")) {
-      lines.skip();
+      lines.skipLine();
     }
     Set<String> common = new HashSet<>();
     for (HeaderFields fields = new HeaderFields(lines, line -> false); fields.next(); ) {
@@ -133,7 +133,7 @@ public final class Mail extends InlineFormat {
   private static long laterHeader(Content content) throws IOException {
     Lines lines = new Lines(content);
     long paragraph = 0;
-    for (String line; lines.position() < REACH && (line = lines.next()) != null; ) {
+    for (String line; lines.position() < REACH && (line = lines.nextLine()) != null; ) {
       if (line.isEmpty()) {
         paragraph = lines.position();
       } else if (MIME_FIELD.matcher(line).lookingAt()) {

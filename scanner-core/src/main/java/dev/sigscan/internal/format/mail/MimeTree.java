@@ -53,7 +53,7 @@ final class MimeTree {
   void read() throws IOException {
     for (; lines.peek() >= 0; firstMessage = false) {
       if (mbox) {
-        lines.skip();
+        lines.skipLine();
       }
       lines.seek(entity(0).position());
     }
@@ -148,14 +148,14 @@ final class MimeTree {
     for (int first; (first = lines.peek()) >= 0; afterBlank = Lines.isLineEnd(first)) {
       long at = lines.position();
       if (first == '-') {
-        Stop stop = delimiterAt(at, Objects.requireNonNull(lines.next()));
+        Stop stop = delimiterAt(at, Objects.requireNonNull(lines.nextLine()));
         if (stop != null) {
           return stop;
         }
       } else if (mbox && afterBlank && first == 'F' && startsMessage()) {
         return Stop.endOfMessage(at);
       } else {
-        lines.skip();
+        lines.skipLine();
       }
     }
     return Stop.endOfMessage(mail.size());
@@ -164,8 +164,8 @@ final class MimeTree {
   private boolean startsMessage() throws IOException {
     long at = lines.position();
     boolean starts =
-        Objects.requireNonNull(lines.next()).startsWith("From ")
-            && HeaderFields.colonIn(Objects.requireNonNullElse(lines.next(), "")) > 0;
+        Objects.requireNonNull(lines.nextLine()).startsWith("From ")
+            && HeaderFields.colonIn(Objects.requireNonNullElse(lines.nextLine(), "")) > 0;
     lines.seek(at);
     return starts;
   }

@@ -35,7 +35,7 @@ final class QuotedPrintable {
     }
     boolean soft = in.peek() < 0 || Lines.isLineEnd(in.peek());
     if (soft) {
-      in.skip();
+      in.skipLine();
     }
     return soft;
   }

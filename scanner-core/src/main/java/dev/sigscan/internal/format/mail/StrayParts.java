@@ -74,11 +74,11 @@ final class StrayParts {
     for (int first; (first = lines.peek()) >= 0; ) {
       long at = lines.position();
       if (first == '-' && lines.isAt("--")) {
-        dashes(Objects.requireNonNull(lines.next()).stripTrailing(), at);
+        dashes(Objects.requireNonNull(lines.nextLine()).stripTrailing(), at);
       } else if ((first | ' ') == 'c' && lines.isAt("content-")) {
         header(lines, at);
       } else {
-        lines.skip();
+        lines.skipLine();
         if (Lines.isLineEnd(first)) {
           blankLine(lines.position());
         }
@@ -103,7 +103,7 @@ final class StrayParts {
   private void header(Lines lines, long at) throws IOException {
     PartHeader header = PartHeader.read(lines, line -> line.startsWith("--"));
     if (lines.position() == at) {
-      lines.skip();
+      lines.skipLine();
     } else if (!header.isEmpty()) {
       endLatest(delimiter.isEmpty() ? at : delimiterAt);
       begin(header, lines.position());

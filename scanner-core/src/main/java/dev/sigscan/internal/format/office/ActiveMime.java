@@ -8,6 +8,7 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.compression.Zlib;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -54,7 +55,7 @@ public final class ActiveMime extends Format {
   private static Set<Long> starts(Probe probe) throws IOException {
     Set<Long> starts = new LinkedHashSet<>();
     for (long at : new long[] {FIXED_HEADER + probe.little(30, 2), WORD_HEADER, EXCEL_HEADER}) {
-      if (SizedInflating.isZlibHeader(probe.big(at, 2))) {
+      if (Zlib.isHeader(probe.big(at, 2))) {
         starts.add(at);
       }
     }

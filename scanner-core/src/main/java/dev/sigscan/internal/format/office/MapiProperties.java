@@ -3,6 +3,7 @@ package dev.sigscan.internal.format.office;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Cursor;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
@@ -22,9 +23,9 @@ final class MapiProperties {
   private MapiProperties() {}
 
   static void unpack(Content list, String title, MemberSink sink) throws IOException {
-    TnefFields in = new TnefFields(list);
+    Cursor in = new Cursor(list);
     try {
-      for (long count = in.number(); count > 0; count--) {
+      for (long count = in.little(4); count > 0; count--) {
         property(in, title, sink);
       }
     } catch (EOFException e) {
@@ -33,26 +34,26 @@ final class MapiProperties {
     }
   }
 
-  private static void property(TnefFields in, String title, MemberSink sink) throws IOException {
-    long tag = in.number();
+  private static void property(Cursor in, String title, MemberSink sink) throws IOException {
+    long tag = in.little(4);
     int id = (int) (tag >> 16);
     int type = (int) tag & 0xffff & ~MULTIPLE;
     if (id >= FIRST_NAMED) {
-      in.take(GUID_SIZE);
-      boolean numbered = in.number() == 0;
+      in.skipNBytes(GUID_SIZE);
+      boolean numbered = in.little(4) == 0;
       if (numbered) {
-        in.take(4);
+        in.skipNBytes(4);
       } else {
-        in.sized();
+        sized(in);
       }
     }
     int size = fixedSize(type);
-    long count = size == 0 || (tag & MULTIPLE) != 0 ? in.number() : 1;
-    in.take(count * size);
+    long count = size == 0 || (tag & MULTIPLE) != 0 ? in.little(4) : 1;
+    in.skipNBytes(count * size);
     for (; size == 0 && count > 0; count--) {
-      TnefFields value = new TnefFields(in.sized());
-      value.take(type == OBJECT ? GUID_SIZE : 0);
-      Content data = value.take(value.left());
+      Cursor value = new Cursor(sized(in));
+      value.skipNBytes(type == OBJECT ? GUID_SIZE : 0);
+      Content data = value.slice(value.remaining());
       switch (id) {
         case ATTACHED_DATA -> sink.content(Member.named(title), data);
         case BODY, HTML_BODY -> {
@@ -65,6 +66,13 @@ final class MapiProperties {
         default -> {}
       }
     }
+  }
+
+  /** Bytes that follow their length, and are padded to a multiple of four. */
+  private static Content sized(Cursor in) throws IOException {
+    Content value = in.slice(in.little(4));
+    in.skip(-value.size() & 3);
+    return value;
   }
 
   /** The padded size of a value, or zero if each value states its own. */

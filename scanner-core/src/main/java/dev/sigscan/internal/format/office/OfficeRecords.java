@@ -6,10 +6,10 @@ import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.compression.Zlib;
 import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Set;
 
 /**
@@ -63,8 +63,7 @@ final class OfficeRecords {
   static void search(Content stream, String path, MemberSink sink) throws IOException {
     OfficeRecords records = new OfficeRecords(stream, path, sink);
     for (long base = 0; base < stream.size(); base += BLOCK) {
-      ByteBuffer block =
-          ByteBuffer.wrap(stream.bytes(base, BLOCK + HEADER)).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer block = Fields.readUpTo(stream, base, BLOCK + HEADER);
       for (int at = 0; at < block.limit() - HEADER; at++) {
         int kind = block.getInt(at);
         if (kind >>> 22 == 0xf000 >> 6 || (kind & ~ODD_INSTANCE) == STORED_OBJECT) {
@@ -98,7 +97,7 @@ final class OfficeRecords {
 
   private void object(Content body, boolean deflated) throws IOException {
     Probe fields = header(body);
-    if (deflated && SizedInflating.isZlibHeader(fields.big(4, 2))) {
+    if (deflated && Zlib.isHeader(fields.big(4, 2))) {
       inflated(nextObject(), body.from(6), fields.little(0, 4), objectSink);
     } else if (!deflated && fields.big(0, 4) == 0xd0cf11e0L) {
       stored(nextObject(), body, objectSink);
@@ -114,14 +113,14 @@ final class OfficeRecords {
   /** It is found by its own header, since a record may hold a second one for another platform. */
   private void deflatedMetafile(Content rest) throws IOException {
     Probe header = header(rest);
-    if (SizedInflating.isZlibHeader(header.big(METAFILE_HEADER, 2))) {
+    if (Zlib.isHeader(header.big(METAFILE_HEADER, 2))) {
       inflated(nextPicture(), rest.from(METAFILE_HEADER + 2), header.little(0, 4), sink.guessing());
     }
   }
 
   private Probe header(Content data) throws IOException {
     allowance -= LONGEST_FIELDS;
-    return new Probe(data.slice(0, Math.min(LONGEST_FIELDS, data.size())));
+    return new Probe(Fields.sliceUpTo(data, 0, LONGEST_FIELDS));
   }
 
   private void stored(Member member, Content data, MemberSink to) throws IOException {

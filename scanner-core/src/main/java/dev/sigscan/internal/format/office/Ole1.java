@@ -4,6 +4,7 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.util.Optional;
 
@@ -26,7 +27,7 @@ final class Ole1 {
       sink.content(OBJECT, object);
       return true;
     }
-    Content data = object.slice(at + 4, Math.min(fields.little(at, 4), object.size() - at - 4));
+    Content data = Fields.sliceUpTo(object, at + 4, fields.little(at, 4));
     Optional<PackagedFile> packaged = PackagedFile.in(data);
     long start = at + 4;
     long end = start + data.size();

@@ -1,11 +1,10 @@
 package dev.sigscan.internal.format.office;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -24,7 +23,7 @@ record PackagedFile(String label, long start, Content bytes) {
       Pattern.compile("(?s)..([^\\x00]*+)\\x00[^\\x00]*+\\x00..\\x03\\x00");
 
   static Optional<PackagedFile> in(Content data) throws IOException {
-    String head = new String(data.bytes(0, LONGEST_HEADER), ISO_8859_1);
+    String head = Fields.latin1(data, 0, LONGEST_HEADER);
     Matcher header = HEADER.matcher(head);
     if (!header.lookingAt()) {
       return Optional.empty();

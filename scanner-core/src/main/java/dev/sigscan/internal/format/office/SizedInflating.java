@@ -24,10 +24,6 @@ final class SizedInflating extends BlockStream {
     left = size;
   }
 
-  static boolean isZlibHeader(long twoBytes) {
-    return (twoBytes & 0x8f20) == 0x0800 && twoBytes % 31 == 0;
-  }
-
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
     try {

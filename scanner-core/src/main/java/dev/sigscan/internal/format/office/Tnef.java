@@ -7,8 +7,9 @@ import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 
 /** Outlook's winmail.dat: attachments, bodies, and the data in MAPI properties. */
 public final class Tnef extends Format {
@@ -27,25 +28,24 @@ public final class Tnef extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    TnefFields in = new TnefFields(content);
-    in.take(6);
+    Cursor in = new Cursor(content);
+    in.skipNBytes(6);
     String title = "attachment";
-    while (in.left() >= SMALLEST_ATTRIBUTE) {
-      int level = in.take(1).bytes(0, 1)[0];
-      int id = (int) in.number() & 0xffff;
-      long length = in.number();
-      if (length > in.left() && level != MESSAGE && level != ATTACHMENT) {
+    while (in.remaining() >= SMALLEST_ATTRIBUTE) {
+      int level = in.read();
+      int id = (int) in.little(4) & 0xffff;
+      long length = in.little(4);
+      if (length > in.remaining() && level != MESSAGE && level != ATTACHMENT) {
         // What follows the last attribute is searched like any other leftover.
         return;
       }
-      long start = content.size() - in.left();
-      Content data = in.take(Math.min(length, in.left()));
+      long start = in.position();
+      Content data = in.slice(Math.min(length, in.remaining()));
       if (id == ATTACHMENT_DATA || id == BODY) {
         sink.understood(start, start + data.size());
       }
       switch (id) {
-        case ATTACHMENT_TITLE ->
-            title = new String(data.bytes(0, 1024), StandardCharsets.ISO_8859_1).replace("\0", "");
+        case ATTACHMENT_TITLE -> title = Fields.latin1(data, 0, 1024).replace("\0", "");
         case ATTACHMENT_DATA -> sink.content(Member.named(title), data);
         case BODY -> sink.content(Member.named("body"), data);
         case MESSAGE_PROPERTIES, ATTACHMENT_PROPERTIES -> MapiProperties.unpack(data, title, sink);
@@ -55,7 +55,7 @@ public final class Tnef extends Format {
         throw new DamageException("a TNEF attribute is cut short");
       }
       // The checksum, which some writers get wrong or leave out.
-      in.take(Math.min(2, in.left()));
+      in.skip(2);
     }
   }
 }

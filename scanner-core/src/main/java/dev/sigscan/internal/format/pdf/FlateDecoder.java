@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format.pdf;
 
 import dev.sigscan.internal.format.DamageException;
+import dev.sigscan.internal.format.text.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.DataFormatException;
@@ -69,7 +70,7 @@ final class FlateDecoder extends Decoder {
   /** A flush ends with an empty stored block. The length may include the line end after it. */
   private boolean wasFlushed() {
     long last = recent;
-    for (int i = 0; i < 2 && PdfSource.isLineEnd((int) last & 0xff); i++) {
+    for (int i = 0; i < 2 && Lines.isLineEnd((int) last & 0xff); i++) {
       last >>>= 8;
     }
     return (int) last == EMPTY_STORED_BLOCK;

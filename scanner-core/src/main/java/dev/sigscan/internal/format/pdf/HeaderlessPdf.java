@@ -1,7 +1,5 @@
 package dev.sigscan.internal.format.pdf;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
@@ -10,6 +8,7 @@ import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -43,7 +42,7 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   public long confirm(Content whole, long start) throws IOException {
     long from = Math.max(0, start - LOOK_BACK);
     int before = (int) (start - from);
-    String text = new String(whole.bytes(from, before + " 0 obj".length()), ISO_8859_1);
+    String text = Fields.latin1(whole, from, before + " 0 obj".length());
     Matcher header = LAST.matcher(text).region(0, text.indexOf("obj", before) + "obj".length());
     return header.find() ? from + header.start() : CHANCE;
   }

@@ -2,8 +2,8 @@ package dev.sigscan.internal.format.pdf;
 
 import static dev.sigscan.internal.format.pdf.PdfSource.END;
 import static dev.sigscan.internal.format.pdf.PdfSource.isDigit;
-import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
 import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
+import static dev.sigscan.internal.format.text.Lines.isLineEnd;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;

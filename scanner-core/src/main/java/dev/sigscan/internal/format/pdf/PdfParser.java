@@ -2,8 +2,8 @@ package dev.sigscan.internal.format.pdf;
 
 import static dev.sigscan.internal.format.pdf.PdfSource.END;
 import static dev.sigscan.internal.format.pdf.PdfSource.isDigit;
-import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
 import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
+import static dev.sigscan.internal.format.text.Lines.isLineEnd;
 
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.pdf.PdfValue.Array;

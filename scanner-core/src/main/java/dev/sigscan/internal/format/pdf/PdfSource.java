@@ -61,10 +61,6 @@ final class PdfSource {
     return c == ' ' || c == 0 || (c >= '\t' && c <= '\r');
   }
 
-  static boolean isLineEnd(int c) {
-    return c == '\n' || c == '\r';
-  }
-
   static boolean isDigit(int c) {
     return c >= '0' && c <= '9';
   }

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.format.pdf;
 
 import static dev.sigscan.internal.format.pdf.PdfSource.END;
-import static dev.sigscan.internal.format.pdf.PdfSource.isLineEnd;
 import static dev.sigscan.internal.format.pdf.PdfSource.isSpace;
+import static dev.sigscan.internal.format.text.Lines.isLineEnd;
 
 import java.io.IOException;
 import java.util.List;

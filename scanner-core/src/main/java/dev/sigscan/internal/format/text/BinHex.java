@@ -29,7 +29,7 @@ public final class BinHex extends InlineFormat {
     }
     Lines lines = new Lines(whole, landmark);
     while (lines.peek() >= 0 && lines.peek() != ':') {
-      lines.skip();
+      lines.skipLine();
     }
     if (lines.read() == ':') {
       sink.attempt("", () -> new BinHexStream(lines).giveForks(sink));

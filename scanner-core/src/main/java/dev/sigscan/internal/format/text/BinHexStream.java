@@ -2,6 +2,7 @@ package dev.sigscan.internal.format.text;
 
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.Exactly;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
@@ -39,11 +40,7 @@ final class BinHexStream extends InputStream {
   }
 
   private void fork(String name, int length, MemberSink sink) throws IOException {
-    InputStream fork =
-        org.apache.commons.io.input.BoundedInputStream.builder()
-            .setInputStream(this)
-            .setMaxCount(Integer.toUnsignedLong(length))
-            .get();
+    InputStream fork = new Exactly(this, Integer.toUnsignedLong(length));
     if (length == 0 || sink.stream(Member.named(name), () -> fork)) {
       // All the data has been scanned, so a wrong sum hides nothing.
       skipNBytes(2);

@@ -3,6 +3,8 @@ package dev.sigscan.internal.format.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -10,26 +12,21 @@ import org.jspecify.annotations.Nullable;
  * Reads lines as Latin-1, and knows where they lie. A line ends in CR, LF or both. Only the start
  * of a long line is kept.
  */
-public final class Lines {
+public final class Lines extends Cursor {
   /** Far more than the 998 characters that mail allows. */
   public static final int KEPT = 1 << 13;
 
   private static final int FIRST_READ = 1 << 9;
   private static final int LARGEST_READ = 1 << 15;
 
-  private final Content content;
-  private byte[] buffer = new byte[0];
-  private long base;
-  private int next;
-  private int limit;
-
   public Lines(Content content) {
     this(content, 0);
   }
 
+  /** The buffer starts small, since most readers look at one line and give up. */
   public Lines(Content content, long start) {
-    this.content = content;
-    base = start;
+    super(content, FIRST_READ, LARGEST_READ);
+    seek(start);
   }
 
   /** Whether a line starts at the position. */
@@ -40,7 +37,7 @@ public final class Lines {
   /** The position less the line end that comes just before it, but not before {@code start}. */
   public static long beforeLineEnd(Content content, long start, long position) throws IOException {
     int length = (int) Math.min(2, position - start);
-    String end = new String(content.bytes(position - length, length), ISO_8859_1);
+    String end = Fields.latin1(content, position - length, length);
     return position - (end.equals("\r\n") ? 2 : end.endsWith("\n") || end.endsWith("\r") ? 1 : 0);
   }
 
@@ -48,23 +45,8 @@ public final class Lines {
     return c == '\n' || c == '\r';
   }
 
-  /** Where the next byte lies. */
-  public long position() {
-    return base + next;
-  }
-
-  public void seek(long position) {
-    if (position >= base && position <= base + limit) {
-      next = (int) (position - base);
-    } else {
-      base = position;
-      next = 0;
-      limit = 0;
-    }
-  }
-
   /** The rest of the line without its end, or null at the end of the content. */
-  public @Nullable String next() throws IOException {
+  public @Nullable String nextLine() throws IOException {
     if (peek() < 0) {
       return null;
     }
@@ -81,7 +63,7 @@ public final class Lines {
   }
 
   /** Moves to the start of the next line. */
-  public void skip() throws IOException {
+  public void skipLine() throws IOException {
     for (boolean ended = false; !ended && peek() >= 0; ) {
       ended = findLineEnd();
     }
@@ -99,15 +81,6 @@ public final class Lines {
     return matched == text.length();
   }
 
-  /** The next byte, or -1. */
-  public int read() throws IOException {
-    return next < limit || fill() ? buffer[next++] & 0xff : -1;
-  }
-
-  public int peek() throws IOException {
-    return next < limit || fill() ? buffer[next] & 0xff : -1;
-  }
-
   private boolean findLineEnd() {
     int at = next;
     while (at < limit && !isLineEnd(buffer[at])) {
@@ -121,23 +94,5 @@ public final class Lines {
     if (read() == '\r' && peek() == '\n') {
       next++;
     }
-  }
-
-  /** The buffer starts small, since most readers look at one line and give up. */
-  private boolean fill() throws IOException {
-    long position = position();
-    long left = content.size() - position;
-    if (left <= 0) {
-      return false;
-    }
-    if (buffer.length < Math.min(left, LARGEST_READ)) {
-      buffer = new byte[(int) Math.min(left, Math.max(FIRST_READ, 8 * buffer.length))];
-    }
-    int length = (int) Math.min(left, buffer.length);
-    content.read(position, buffer, 0, length);
-    base = position;
-    next = 0;
-    limit = length;
-    return true;
   }
 }

@@ -41,7 +41,7 @@ public final class Uuencode extends InlineFormat {
       return landmark;
     }
     Lines lines = new Lines(whole, landmark);
-    Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.next(), ""));
+    Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.nextLine(), ""));
     if (begin.matches()) {
       decode(Objects.requireNonNullElse(begin.group(1), "uuencoded"), lines, sink);
     }
@@ -56,10 +56,10 @@ public final class Uuencode extends InlineFormat {
       int lastLength = 0;
       while (lines.peek() >= 0 && !lines.isAt("begin ") && !isAtEnd(lines)) {
         if (lines.peek() <= '`' && !Lines.isLineEnd(lines.peek())) {
-          lastLength = decodeLine(Objects.requireNonNull(lines.next()), data);
+          lastLength = decodeLine(Objects.requireNonNull(lines.nextLine()), data);
         } else if (lastLength >= FULL_LINE || Lines.isLineEnd(lines.peek())) {
           // Lower-case letters are not in the alphabet, but more data may follow this line.
-          lines.skip();
+          lines.skipLine();
         } else {
           break;
         }

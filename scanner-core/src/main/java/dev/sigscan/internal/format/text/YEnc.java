@@ -33,13 +33,13 @@ public final class YEnc extends InlineFormat {
       return landmark;
     }
     Lines lines = new Lines(whole, landmark);
-    Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.next(), ""));
+    Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.nextLine(), ""));
     if (!begin.matches()) {
       return lines.position();
     }
     boolean piece = lines.isAt("=ypart ");
     if (piece) {
-      lines.skip();
+      lines.skipLine();
     }
     try (Spool data = sink.spool()) {
       while (lines.peek() >= 0 && !lines.isAt("=yend") && !lines.isAt("=ybegin ")) {
