@@ -2,7 +2,7 @@ package dev.sigscan.internal.format;
 
 import java.io.IOException;
 
-/** Data breaks the rules of its format. The message is ours, and is shown to users. */
+/** Thrown by a reader when data breaks the rules of its format. The message is shown to users. */
 public final class DamageException extends IOException {
   private static final long serialVersionUID = 1;
 

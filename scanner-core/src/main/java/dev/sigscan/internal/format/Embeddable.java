@@ -6,9 +6,13 @@ import java.util.List;
 import java.util.function.LongUnaryOperator;
 
 /**
- * A {@link Format} that is also looked for inside other content. What is found is a guess, so its
- * damage is no problem. That it is encrypted or cannot be opened is one, so the test must be
- * strict: programs that write a format hold its magic too.
+ * A file format whose files are also searched for inside other content, such as a ZIP behind a
+ * program. The bytes that the search looks for are called landmarks, and are the format's magics
+ * unless it names others.
+ *
+ * <p>A file found so may be chance, so its damage is not reported. That it is encrypted or cannot
+ * be opened is reported, so the test must be strict: programs that write a format hold its magic
+ * too.
  */
 public interface Embeddable {
   /** What {@link #confirm} returns where the magic is no file's. */

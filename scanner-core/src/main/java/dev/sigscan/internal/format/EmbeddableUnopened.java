@@ -2,7 +2,10 @@ package dev.sigscan.internal.format;
 
 import dev.sigscan.internal.filetype.FileType;
 
-/** An {@link Unopened} format that is also looked for inside other content, by its magics. */
+/**
+ * A format that has no reader, and whose files are also searched for inside other content, such as
+ * the data of an installer behind its program.
+ */
 public abstract class EmbeddableUnopened extends Unopened implements Embeddable {
   protected EmbeddableUnopened(String name, FileType type, Magic... magics) {
     super(name, type, magics);

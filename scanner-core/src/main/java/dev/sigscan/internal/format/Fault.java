@@ -4,7 +4,10 @@ import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 
-/** Why reading failed, in our own words. The libraries' messages mean little to users. */
+/**
+ * Why a reader failed, as the code and message of a problem in the report. The libraries' own
+ * messages mean little to users.
+ */
 public record Fault(ProblemCode code, String message) {
   private static final int DEEPEST_CAUSE = 8;
 

@@ -59,7 +59,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The list of formats. A content is read by each one that recognises it. */
+/** The registry of all file formats. A content is read by each one that recognises it. */
 public final class Formats {
   /** The formats that have a reader, and the programs and installers. */
   private static final List<Format> MAIN =
@@ -130,7 +130,7 @@ public final class Formats {
           .flatMap(List::stream)
           .toList();
 
-  /** A format that takes a content for its own. */
+  /** A format that has recognised a content, and how surely. */
   public record Claim(Format format, Recognition recognition) {}
 
   private Formats() {}

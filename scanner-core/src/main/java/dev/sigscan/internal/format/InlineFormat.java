@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * A {@link Format} that encodes files as text, and so can stand anywhere in other text. Unlike an
- * {@link Embeddable} file it is not carved out: its members are members of the text around it.
+ * A format that encodes files as text, such as uuencode, and so can stand anywhere in other text.
+ * It is not cut out as a file of its own: what it decodes are members of the text around it.
  */
 public abstract class InlineFormat extends Format {
   protected InlineFormat(String name, FileType type, Magic... magics) {

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Searches for the landmarks of all {@link Embeddable} and {@link InlineFormat}s in one pass. */
+/**
+ * Searches a content in one pass for the bytes that begin an embedded file, such as a ZIP header,
+ * or a block of encoded text, such as a "begin" line. These bytes are called landmarks.
+ */
 public final class Landmarks {
   private static final int CHUNK = 1 << 16;
 

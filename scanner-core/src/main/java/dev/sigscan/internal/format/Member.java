@@ -4,7 +4,8 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * What a container says of one member. The name is untrusted text, and never a path on disk.
+ * The name, sizes and checksum that a container states for one of the files in it. The name is
+ * untrusted text, and never a path on disk.
  *
  * @param packedSize its size in the container, or {@link #UNKNOWN}
  * @param size its size once unpacked, or {@link #UNKNOWN}

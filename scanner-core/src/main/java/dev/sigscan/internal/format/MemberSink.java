@@ -10,8 +10,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 
 /**
- * Takes the members of one container, and scans each before it returns. It throws only when the
- * whole scan must stop, so a reader lets that pass.
+ * Where the reader of a container puts what it finds: the files in it, which are called members,
+ * its problems, and the ranges that it parsed. Each member is scanned before the call returns. A
+ * call throws only when the whole scan must stop, so a reader does not catch that.
  */
 public interface MemberSink {
   /** Opens a member's bytes. */

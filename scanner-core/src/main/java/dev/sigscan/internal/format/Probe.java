@@ -7,8 +7,9 @@ import java.io.IOException;
 import java.util.zip.CRC32;
 
 /**
- * A content as header tests read it. Its head is read once for all formats, and numbers outside the
- * content read as zero, so a test needs no checks of length.
+ * Reads the fields of a file's header, for the tests that recognise formats. The first bytes are
+ * read once for all formats. Numbers outside the content read as zero, so a test needs no checks of
+ * length.
  */
 public final class Probe {
   private static final int HEAD = 2048;

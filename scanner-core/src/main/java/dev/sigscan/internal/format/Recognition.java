@@ -1,6 +1,6 @@
 package dev.sigscan.internal.format;
 
-/** How sure a format is that a content is its own. */
+/** How sure it is that a content is a file of some format. */
 public enum Recognition {
   NONE,
   /** Worth a try, but the likeness may be chance: if reading fails, that is no problem. */

@@ -3,7 +3,7 @@ package dev.sigscan.internal.normalize;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 
-/** Byte classes and tables of the C locale. */
+/** Classifies and maps bytes as the C locale does, and builds look-up tables for that. */
 final class Ascii {
   static final byte[] LOWER = table(Ascii::lower);
 

@@ -3,7 +3,7 @@ package dev.sigscan.internal.normalize;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** A growing run of bytes that ignores whatever comes after its limit. */
+/** A growing array of bytes that ignores whatever is added beyond its limit. */
 final class ByteRun {
   private final int limit;
   private byte[] bytes = new byte[64];

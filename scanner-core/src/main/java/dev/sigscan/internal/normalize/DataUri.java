@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes the body of one {@code data:} URI and hands it to the sink. */
+/**
+ * Decodes the body of a {@code data:} URI in an HTML attribute as clamscan does, and has it
+ * scanned.
+ */
 final class DataUri implements Closeable {
   private static final String BASE64 =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

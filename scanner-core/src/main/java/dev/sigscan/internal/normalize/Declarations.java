@@ -3,7 +3,10 @@ package dev.sigscan.internal.normalize;
 import dev.sigscan.internal.normalize.Scope.Expecting;
 import dev.sigscan.internal.normalize.Tokens.Kind;
 
-/** Collects a script's tokens and numbers its variables, as loosely as clamscan does. */
+/**
+ * Collects the tokens of JavaScript and numbers the variables that it declares, as loosely as
+ * clamscan does.
+ */
 final class Declarations {
   /**
    * These bound time and memory. Past them, a function shares a scope and a name is not changed.

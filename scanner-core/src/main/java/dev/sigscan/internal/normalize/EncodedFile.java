@@ -4,7 +4,7 @@ import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Turns a file made by the Script Encoder into a script element. */
+/** Decodes a file made by Microsoft's Script Encoder (.vbe or .jse) into an HTML script element. */
 final class EncodedFile {
   private final Output out;
   private final ScriptDecoder decoder = new ScriptDecoder();

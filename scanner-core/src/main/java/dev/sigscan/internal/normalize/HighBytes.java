@@ -2,7 +2,10 @@ package dev.sigscan.internal.normalize;
 
 import java.io.IOException;
 
-/** Up to three non-ASCII bytes, held back in case they spell an East Asian full stop. */
+/**
+ * Up to three non-ASCII bytes of HTML, held back in case they spell an East Asian full stop, which
+ * is normalised to a dot.
+ */
 final class HighBytes {
   private int held;
 

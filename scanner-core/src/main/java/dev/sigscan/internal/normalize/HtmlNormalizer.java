@@ -6,8 +6,9 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the HTML views in one pass. Signatures depend on how clamscan reads malformed HTML, so
- * this follows clamscan where a browser would differ. Each state's method returns the next index to
+ * Normalises HTML in one pass into the three forms that ClamAV matches: without comments, without
+ * tags, and the scripts alone. Signatures depend on how clamscan reads malformed HTML, so this
+ * follows clamscan where a browser would differ. Each state's method returns the next index to
  * read.
  */
 final class HtmlNormalizer implements Closeable {
@@ -161,7 +162,7 @@ final class HtmlNormalizer implements Closeable {
     };
   }
 
-  private void afterSpace(State next) {
+  private void skipSpaceThen(State next) {
     state = next;
     skipSpace = true;
   }
@@ -194,7 +195,7 @@ final class HtmlNormalizer implements Closeable {
     if (c == '<') {
       markup.put(c);
       tag.clear();
-      afterSpace(State.TAG_NAME);
+      skipSpaceThen(State.TAG_NAME);
     } else if (c == '&') {
       beginReference(null);
     } else if (!SPACE[c]) {
@@ -257,13 +258,13 @@ final class HtmlNormalizer implements Closeable {
     if (chunk[at] == '>') {
       return closeBracket(at);
     }
-    afterSpace(inCode ? State.TAG_END : State.ATTRIBUTE);
+    skipSpaceThen(inCode ? State.TAG_END : State.ATTRIBUTE);
     return at;
   }
 
   private int closeBracket(int at) throws IOException {
     markup.put('>');
-    afterSpace(State.TAG_END);
+    skipSpaceThen(State.TAG_END);
     return at + 1;
   }
 
@@ -279,7 +280,7 @@ final class HtmlNormalizer implements Closeable {
     if (at == to) {
       return at;
     }
-    afterSpace(State.TEXT);
+    skipSpaceThen(State.TEXT);
     return at + 1;
   }
 
@@ -294,7 +295,7 @@ final class HtmlNormalizer implements Closeable {
     if (c == '>') {
       return closeBracket(at);
     }
-    afterSpace(State.AFTER_ATTRIBUTE);
+    skipSpaceThen(State.AFTER_ATTRIBUTE);
     return at;
   }
 
@@ -306,13 +307,13 @@ final class HtmlNormalizer implements Closeable {
     }
     markup.put(c);
     quote = 0;
-    afterSpace(State.VALUE);
+    skipSpaceThen(State.VALUE);
     return at + 1;
   }
 
   private void endAttribute() {
     tag.endAttribute();
-    afterSpace(State.ATTRIBUTE);
+    skipSpaceThen(State.ATTRIBUTE);
   }
 
   private int value(byte[] chunk, int at, int to) throws IOException {
@@ -391,7 +392,7 @@ final class HtmlNormalizer implements Closeable {
   private int dataType(int c, int at) throws IOException {
     if (endsDataUri(c)) {
       tag.attribute.clear();
-      afterSpace(State.ATTRIBUTE);
+      skipSpaceThen(State.ATTRIBUTE);
       return quote == 0 ? at : at + 1;
     }
     if (c == ',') {
@@ -409,7 +410,7 @@ final class HtmlNormalizer implements Closeable {
   private int dataBody(int c, int at) throws IOException {
     if (endsDataUri(c)) {
       dataUri.end();
-      afterSpace(State.ATTRIBUTE);
+      skipSpaceThen(State.ATTRIBUTE);
     } else if (c == '&') {
       beginReference(null);
     } else {

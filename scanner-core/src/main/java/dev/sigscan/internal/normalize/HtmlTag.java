@@ -1,6 +1,9 @@
 package dev.sigscan.internal.normalize;
 
-/** The tag being read: its name, and the one attribute of it that affects the views. */
+/**
+ * The HTML tag that is being parsed: its name, and the one attribute of it that affects the
+ * normalised output.
+ */
 final class HtmlTag {
   /** How much of a name or value is remembered. All of it is written to the view. */
   static final int LONGEST = 1024;

@@ -3,7 +3,10 @@ package dev.sigscan.internal.normalize;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** A write buffer whose last byte can be taken back. */
+/**
+ * A buffer in front of an output stream, which can map bytes through a table and take its last byte
+ * back.
+ */
 final class Output {
   private static final int CAPACITY = 1 << 13;
 

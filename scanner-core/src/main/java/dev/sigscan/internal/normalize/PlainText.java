@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /**
- * Text in lower case, with one space for each run of white space, and without control or non-ASCII
+ * Normalises text: lower case, one space for each run of white space, and no control or non-ASCII
  * bytes. Dropping the zero bytes is all that UTF-16 needs.
  */
 final class PlainText implements Chunks.Reader {

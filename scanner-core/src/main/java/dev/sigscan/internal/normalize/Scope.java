@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The variables of one function, or of the top level of a script. */
+/** The variables of one JavaScript function, or of the top level of a script. */
 final class Scope {
   /** What the next identifier or bracket means. */
   enum Expecting {

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /**
- * Writes the script view: lower case, no comments, literals decoded and joined, variables numbered.
- * A very long script is handled in batches, and nothing is joined or unfolded across two of them.
+ * Normalises JavaScript: lower case, no comments, literals decoded and joined, variables numbered.
+ * A very long script is handled in batches, and nothing is joined or evaluated across two of them.
  */
 final class ScriptNormalizer {
   private static final String END = "</script>";

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** Spells a number literal as C's {@code %d} or {@code %g} does. */
+/** Rewrites a JavaScript number literal as C's {@code %d} or {@code %g} prints it. */
 final class ScriptNumbers {
   private static final MathContext SIX_DIGITS = new MathContext(6, RoundingMode.HALF_EVEN);
 

@@ -2,7 +2,10 @@ package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.normalize.Tokens.Kind;
 
-/** Replaces calls of {@code unescape}, {@code eval} and the packer on literals by their results. */
+/**
+ * Undoes simple obfuscation of JavaScript: replaces calls of {@code unescape}, {@code eval} and
+ * Dean Edwards's packer on literals by their results.
+ */
 final class ScriptUnfolder {
   /** Each round opens one level of nesting. */
   private static final int MOST_ROUNDS = 16;

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.Properties;
 
-/** Loads the tables that are kept as resources of this package. */
+/** Loads the normalisers' look-up tables, which are properties files beside this class. */
 final class Tables {
   private Tables() {}
 

@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A list of script tokens, in flat arrays. */
+/** A list of JavaScript tokens, in flat arrays. */
 final class Tokens {
   enum Kind {
     /** An identifier that may name a variable. */

@@ -7,7 +7,10 @@ import dev.sigscan.internal.filetype.Target;
 import java.io.IOException;
 import java.util.Set;
 
-/** Receives the views of one content. */
+/**
+ * Receives the views of one content, which are its normalised forms, and the files decoded on the
+ * way.
+ */
 public interface ViewSink {
   /** Whether any loaded signature could match in a view with this target. */
   boolean wants(Target target);

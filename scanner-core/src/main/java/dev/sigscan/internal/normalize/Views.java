@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
 
-/** Makes the views that clamscan makes of each type of content. */
+/**
+ * Makes the views of a content: the normalised forms of text, HTML and scripts in which clamscan
+ * also matches signatures.
+ */
 public final class Views {
   private Views() {}
 

@@ -17,7 +17,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
-/** Ar with GNU, BSD or Microsoft names, and so Debian packages. */
+/** Unix ar archives with GNU, BSD or Microsoft names, which include Debian packages. */
 public final class Ar extends Format {
   private static final String MAGIC = "!<arch>\n";
   private static final int HEADER = 60;

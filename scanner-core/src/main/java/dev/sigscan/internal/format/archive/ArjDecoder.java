@@ -11,7 +11,10 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.commons.compress.utils.BitInputStream;
 
-/** ARJ's methods 1 to 3: blocks of Huffman-coded literals and copies from earlier output. */
+/**
+ * Decompresses ARJ's methods 1 to 3: blocks of Huffman-coded literals and copies from earlier
+ * output.
+ */
 final class ArjDecoder {
   private static final int LONGEST_CODE = 16;
   private static final int SYMBOLS = 510;

@@ -14,7 +14,10 @@ import java.nio.ByteBuffer;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
-/** The bytes of one folder of a cabinet, decoded block by block. */
+/**
+ * Decompresses one folder of a Microsoft cabinet, block by block. A folder is a run of files that
+ * are compressed as one stream.
+ */
 final class CabFolder {
   private static final int STORED = 0;
   private static final int MSZIP = 1;

@@ -15,7 +15,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
 
-/** Cpio: binary in both byte orders, odc, newc, crc and afio's. */
+/** Unix cpio archives: binary in both byte orders, odc, newc, crc and afio's. */
 public final class Cpio extends Format implements Embeddable {
   private static final int LONGEST_NAME = 4096;
   private static final String TRAILER = "TRAILER!!!";

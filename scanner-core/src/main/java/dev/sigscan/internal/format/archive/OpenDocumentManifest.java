@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /**
- * Watches a manifest go by. OpenDocument encrypts members without ZIP's flag, and says so only
- * here, in an {@code encryption-data} element.
+ * An output stream that passes on the manifest of an OpenDocument file, and notes whether it has an
+ * {@code encryption-data} element. OpenDocument encrypts members without ZIP's flag, and says so
+ * only there.
  */
 final class OpenDocumentManifest extends OutputStream {
   static final String NAME = "META-INF/manifest.xml";

@@ -11,7 +11,7 @@ import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 
-/** RAR, through junrar. */
+/** RAR archives from version 1.5 on, read through the junrar library. */
 public final class Rar extends Format implements Embeddable {
   public Rar() {
     super("RAR", FileType.RAR, Magic.text("Rar!"));

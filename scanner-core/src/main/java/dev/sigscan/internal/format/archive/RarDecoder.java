@@ -26,15 +26,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Junrar, held to one pass. For each member it copies and searches its list of files, and it
- * decodes every earlier one of a solid archive that it has not just given out. So its list holds
- * only the members that were asked for.
+ * Decompresses the members of a RAR archive with the junrar library, in linear time. For each
+ * member junrar copies and searches its list of files, and it decodes every earlier one of a solid
+ * archive that it has not just given out. So its list holds only the members that were asked for.
  */
 final class RarDecoder extends Archive {
   /** Null while junrar's constructor runs. */
   private final @Nullable Asked asked = new Asked();
 
-  private boolean lostItsPlace;
+  private boolean lastDecodeFailed;
   private long unpacked;
   private long window;
 
@@ -71,7 +71,7 @@ final class RarDecoder extends Archive {
       }
       return decoder;
     } catch (RarException e) {
-      throw explained(e);
+      throw translate(e);
     }
   }
 
@@ -108,20 +108,20 @@ final class RarDecoder extends Archive {
       throw dictionaryTooLarge();
     }
     List<FileHeader> headers = Objects.requireNonNull(asked).headers;
-    if (lostItsPlace) {
+    if (lastDecodeFailed) {
       // A member that continues the failed one then fails its CRC.
       headers.clear();
     }
     headers.add(header);
     // The data's own CRC tells whether the header was right.
     header.setBrokenHeader(false);
-    lostItsPlace = true;
+    lastDecodeFailed = true;
     try {
       extractFile(header, out);
     } catch (RarException e) {
-      throw explained(e);
+      throw translate(e);
     }
-    lostItsPlace = false;
+    lastDecodeFailed = false;
   }
 
   private static LimitException dictionaryTooLarge() {
@@ -130,7 +130,7 @@ final class RarDecoder extends Archive {
         "the RAR dictionary is over " + (Decoded.MEMORY_LIMIT >> 20) + " MiB");
   }
 
-  private static IOException explained(RarException failure) {
+  private static IOException translate(RarException failure) {
     if (failure instanceof WrongPasswordException
         || failure instanceof UnsupportedRarEncryptedException
         || failure instanceof InitDeciphererFailedException) {

@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A content as junrar reads it. */
+/** Adapts a content to the seekable input that the junrar library reads. */
 final class RarVolume implements Volume, SeekableReadOnlyByteChannel {
   private final ContentChannel channel;
   private @Nullable Archive archive;

@@ -22,7 +22,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over the blocks of a RAR archive: files, their NTFS streams, and the comment. */
+/** Reads the blocks of one RAR archive in order: files, their NTFS streams, and the comment. */
 final class RarWalk {
   private static final int BASE_HEADER = 7;
   private static final int OLD_SUBBLOCK = 0x77;

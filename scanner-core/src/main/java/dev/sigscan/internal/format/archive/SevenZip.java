@@ -18,7 +18,10 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.zip.Inflater;
 
-/** 7z. The header is read here, because the library takes its counts and sizes at their word. */
+/**
+ * 7z archives. The header is parsed here, because Commons Compress takes its counts and sizes at
+ * their word.
+ */
 public final class SevenZip extends Format implements Embeddable {
   private static final int START_HEADER = 32;
   private static final int HEADER = 1;
@@ -59,8 +62,8 @@ public final class SevenZip extends Format implements Embeddable {
     if (size > 0) {
       Inflater inflater = new Inflater(true);
       try {
-        ByteBuffer header = Fields.read(content, START_HEADER + offset, fitting(size));
-        check(header, Fields.unsigned(start, 28), sink);
+        ByteBuffer header = Fields.read(content, START_HEADER + offset, checkedHeaderSize(size));
+        checkCrc(header, Fields.unsigned(start, 28), sink);
         SevenZipInput stored = new SevenZipInput(header);
         readHeader(stored, new SevenZipBlocks(content, sink, inflater), sink);
         sink.understood(START_HEADER + offset, START_HEADER + offset + size - stored.remaining());
@@ -70,7 +73,7 @@ public final class SevenZip extends Format implements Embeddable {
     }
   }
 
-  private static int fitting(long headerSize) throws LimitException {
+  private static int checkedHeaderSize(long headerSize) throws LimitException {
     if (headerSize > LARGEST_HEADER) {
       throw new LimitException(
           ProblemCode.MEMORY_LIMIT, "the 7z header is over " + (LARGEST_HEADER >> 20) + " MiB");
@@ -79,7 +82,7 @@ public final class SevenZip extends Format implements Embeddable {
   }
 
   /** Some readers take no notice of a wrong CRC, so reading goes on. */
-  private static void check(ByteBuffer header, long expected, MemberSink sink) {
+  private static void checkCrc(ByteBuffer header, long expected, MemberSink sink) {
     if (expected != Member.UNKNOWN && Fields.crc32(header) != expected) {
       sink.problem(ProblemCode.DAMAGED, "the CRC does not match the 7z header");
     }
@@ -87,20 +90,20 @@ public final class SevenZip extends Format implements Embeddable {
 
   private static void readHeader(SevenZipInput stored, SevenZipBlocks blocks, MemberSink sink)
       throws IOException {
-    SevenZipInput in = stored.has(PACKED_HEADER) ? unpackHeader(stored, blocks, sink) : stored;
-    SevenZipInput.require(in.has(HEADER));
-    if (in.has(ARCHIVE_PROPERTIES)) {
+    SevenZipInput in = stored.consume(PACKED_HEADER) ? unpackHeader(stored, blocks, sink) : stored;
+    SevenZipInput.require(in.consume(HEADER));
+    if (in.consume(ARCHIVE_PROPERTIES)) {
       while (in.number() != 0) {
         in.take(in.number());
       }
     }
-    if (in.has(ADDITIONAL_STREAMS)) {
+    if (in.consume(ADDITIONAL_STREAMS)) {
       throw new LimitException(
           ProblemCode.UNSUPPORTED, "a 7z header in several parts is not supported");
     }
-    List<SevenZipStreams.Block> listed = in.has(STREAMS) ? SevenZipStreams.read(in) : List.of();
+    List<SevenZipStreams.Block> listed = in.consume(STREAMS) ? SevenZipStreams.read(in) : List.of();
     SevenZipFiles files = new SevenZipFiles();
-    if (in.has(FILES)) {
+    if (in.consume(FILES)) {
       files.read(in, listed.stream().mapToLong(block -> block.sizes().length).sum());
     }
     for (SevenZipStreams.Block block : listed) {
@@ -116,8 +119,8 @@ public final class SevenZip extends Format implements Embeddable {
     SevenZipStreams.Block block = listed.get(0);
     long size = block.sizes()[0];
     SevenZipInput.require(size / BEST_HEADER_RATIO <= blocks.packed(block).size());
-    ByteBuffer header = ByteBuffer.wrap(blocks.bytes(block, fitting(size)));
-    check(header, block.checksums()[0], sink);
+    ByteBuffer header = ByteBuffer.wrap(blocks.bytes(block, checkedHeaderSize(size)));
+    checkCrc(header, block.checksums()[0], sink);
     return new SevenZipInput(header);
   }
 

@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.BitSet;
 
-/** The fields of a 7z header. Every count is held against the bytes that are left. */
+/**
+ * Reads the numbers and bit sets of a 7z header. Every count is checked against the bytes that are
+ * left.
+ */
 final class SevenZipInput {
   /** No more of anything than a scan has members by default. */
   private static final int MOST = 1 << 21;
@@ -32,7 +35,7 @@ final class SevenZipInput {
   }
 
   /** Passes the next byte if it is this tag. */
-  boolean has(int tag) {
+  boolean consume(int tag) {
     boolean has = bytes.hasRemaining() && bytes.get(bytes.position()) == tag;
     bytes.position(bytes.position() + (has ? 1 : 0));
     return has;

@@ -7,7 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 
-/** The part of a 7z header that says where the folders lie, and how they divide into files. */
+/**
+ * Parses the part of a 7z header that says where the solid blocks lie, which 7z calls folders, and
+ * how they divide into files.
+ */
 final class SevenZipStreams {
   private static final int END = 0;
   private static final int PACK_INFO = 6;
@@ -40,49 +43,49 @@ final class SevenZipStreams {
 
   static List<Block> read(SevenZipInput in) throws IOException {
     SevenZipStreams streams = new SevenZipStreams(in);
-    if (in.has(PACK_INFO)) {
+    if (in.consume(PACK_INFO)) {
       streams.readPackInfo();
     }
-    if (in.has(UNPACK_INFO)) {
+    if (in.consume(UNPACK_INFO)) {
       streams.readFolders();
     }
-    List<Block> blocks = streams.readBlocks(in.has(SUBSTREAMS));
-    SevenZipInput.require(in.has(END));
+    List<Block> blocks = streams.readBlocks(in.consume(SUBSTREAMS));
+    SevenZipInput.require(in.consume(END));
     return blocks;
   }
 
   private void readPackInfo() throws IOException {
     start = in.number();
     packedSizes = new long[in.count(1)];
-    if (in.has(SIZES)) {
+    if (in.consume(SIZES)) {
       for (int i = 0; i < packedSizes.length; i++) {
         packedSizes[i] = in.number();
       }
     }
-    if (in.has(CHECKSUMS)) {
+    if (in.consume(CHECKSUMS)) {
       in.checksums(packedSizes.length);
     }
     passToEnd();
   }
 
   private void readFolders() throws IOException {
-    SevenZipInput.require(in.has(FOLDERS));
+    SevenZipInput.require(in.consume(FOLDERS));
     int count = SevenZipInput.checked(in.number(), packedSizes.length);
     SevenZipInput.require(in.next() == 0);
     for (int i = 0; i < count; i++) {
       folders.add(new SevenZipFolder(in));
     }
-    SevenZipInput.require(in.has(FOLDER_SIZES));
+    SevenZipInput.require(in.consume(FOLDER_SIZES));
     for (SevenZipFolder folder : folders) {
       folder.readSizes(in);
     }
-    folderChecksums = in.has(CHECKSUMS) ? in.checksums(count) : unknown(count);
+    folderChecksums = in.consume(CHECKSUMS) ? in.checksums(count) : unknown(count);
     passToEnd();
   }
 
   private List<Block> readBlocks(boolean divided) throws IOException {
-    int[] counts = readCounts(divided && in.has(COUNTS));
-    boolean hasSizes = divided && in.has(SIZES);
+    int[] counts = readCounts(divided && in.consume(COUNTS));
+    boolean hasSizes = divided && in.consume(SIZES);
     List<Block> blocks = new ArrayList<>();
     int packed = 0;
     int unchecked = 0;
@@ -99,7 +102,7 @@ final class SevenZipStreams {
         SevenZipInput.require(start >= 0);
       }
     }
-    if (divided && in.has(CHECKSUMS)) {
+    if (divided && in.consume(CHECKSUMS)) {
       PrimitiveIterator.OfLong stated = Arrays.stream(in.checksums(unchecked)).iterator();
       for (Block block : blocks) {
         long[] checksums = block.checksums();

@@ -8,7 +8,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 
-/** Where the stored parts of a sparse file belong: pairs of an offset and a length. */
+/**
+ * Where the stored parts of a sparse file in a tar archive belong: pairs of an offset and a length.
+ */
 final class SparseMap {
   private static final int MOST_NUMBERS = 1 << 22;
 

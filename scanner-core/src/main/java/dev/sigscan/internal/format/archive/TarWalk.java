@@ -10,7 +10,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** One pass over a tar archive. Long names, pax records and unclean padding stay leftovers. */
+/**
+ * Reads the members of one tar archive in order. Long names, pax records and padding that is not
+ * zero are left to the search for embedded files.
+ */
 final class TarWalk {
   /** Links, devices, folders and pipes, whose size most readers ignore. */
   private static final String WITHOUT_DATA = "123456";

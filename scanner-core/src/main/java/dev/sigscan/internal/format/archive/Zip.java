@@ -12,7 +12,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.zip.Inflater;
 
-/** ZIP: the members that the directory lists, and those in the gaps between them. */
+/**
+ * ZIP archives: the members that the central directory lists, and those in the gaps between them.
+ */
 public final class Zip extends Format implements Embeddable {
   private static final String LOCAL = "PK\3\4";
 

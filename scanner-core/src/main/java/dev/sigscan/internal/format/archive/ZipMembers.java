@@ -19,7 +19,9 @@ import java.util.zip.CheckedOutputStream;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the members of one ZIP to the sink, each in every way in which archivers read it. */
+/**
+ * Decompresses the members of one ZIP for scanning, each in every way in which archivers read it.
+ */
 final class ZipMembers {
   private final Content content;
   private final MemberSink sink;

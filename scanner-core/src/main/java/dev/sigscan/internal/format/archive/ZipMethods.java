@@ -21,7 +21,7 @@ import java.util.zip.Inflater;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.deflate64.Deflate64CompressorInputStream;
 
-/** The decoders for ZIP's methods. */
+/** Decompresses the data of a ZIP member by the method that its header names. */
 final class ZipMethods {
   static final int STORED = 0;
   static final int DEFLATE = 8;

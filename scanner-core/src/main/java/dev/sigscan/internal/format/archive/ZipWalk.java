@@ -16,7 +16,10 @@ import java.util.Set;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a ZIP: the members of its last directory, and whatever lies between them. */
+/**
+ * Finds the members of one ZIP: those in its last central directory, and whatever lies between
+ * them.
+ */
 final class ZipWalk {
   /** With a signature and eight-byte sizes. */
   private static final int LONGEST_DESCRIPTOR = 24;
@@ -44,7 +47,7 @@ final class ZipWalk {
   void run() throws IOException {
     ZipDirectory directory = ZipDirectory.last(content);
     if (directory == null) {
-      gap(content.size());
+      searchGap(content.size());
       if (!reachedDirectory()) {
         sink.problem(ProblemCode.DAMAGED, "the ZIP has no central directory, and may be cut short");
       }
@@ -59,7 +62,7 @@ final class ZipWalk {
     for (ZipRecord record : records) {
       long at = directory.locate(record.offset(), content);
       if (at >= 0) {
-        gap(at);
+        searchGap(at);
         listed(record, at);
       } else if (directory.split()) {
         sink.unreadable(
@@ -68,11 +71,11 @@ final class ZipWalk {
         sink.unreadable(record.member(), ProblemCode.DAMAGED, "the local header is missing");
       }
     }
-    gap(directory.start());
+    searchGap(directory.start());
     covered = Math.max(covered, recordsEnd);
-    gap(directory.endAt());
+    searchGap(directory.endAt());
     covered = Math.max(covered, directory.endAt() + ZipDirectory.END_SIZE);
-    gap(content.size());
+    searchGap(content.size());
   }
 
   /** Once the directory has begun, no member can be missing. */
@@ -118,7 +121,7 @@ final class ZipWalk {
   }
 
   /** Reads the members and the further directories that start before a position. */
-  private void gap(long end) throws IOException {
+  private void searchGap(long end) throws IOException {
     in.seek(covered);
     for (int window = 0, next; in.position() < end && (next = in.read()) >= 0; ) {
       window = window >>> 8 | next << 24;

@@ -12,7 +12,7 @@ import java.io.OutputStream;
 import java.util.List;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
-/** Bzip2. */
+/** The bzip2 compression format. */
 public final class Bzip2 extends Compressed implements Embeddable {
   private static final long END_MARK = 0x177245385090L;
   private static final int END_MARK_BITS = 48;
@@ -35,7 +35,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     // Text may start with "BZh" too, so a block or the end mark must follow.
     return head.startsWith("BZh")
         && (head.startsWith("1AY&SY", 4) || head.startsWith("\027rE8P\220", 4));

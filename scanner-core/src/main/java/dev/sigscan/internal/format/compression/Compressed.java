@@ -12,8 +12,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /**
- * Compressed streams of one format, which are joined into one member as their tools join them.
- * Checksums are not tested: the tools give out the data before they come to one.
+ * A compression format whose file holds one member, such as gzip. Streams that follow each other
+ * are joined, as their tools join them. Checksums are not tested: the tools give out the data
+ * before they come to one.
  */
 public abstract class Compressed extends Format {
   private static final int HEAD = 32;
@@ -33,11 +34,11 @@ public abstract class Compressed extends Format {
 
   @Override
   protected boolean hasSoundHeader(Probe probe) throws IOException {
-    return starts(probe.text(0, HEAD));
+    return startsStream(probe.text(0, HEAD));
   }
 
   /** Whether a stream starts with this, given as Latin-1. */
-  abstract boolean starts(String head);
+  abstract boolean startsStream(String head);
 
   /** Decodes one stream, and leaves the cursor after it. */
   abstract void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException;
@@ -48,7 +49,7 @@ public abstract class Compressed extends Format {
   }
 
   /** Whether a stream that follows this one continues the member. */
-  boolean joins() {
+  boolean concatenates() {
     return true;
   }
 
@@ -82,12 +83,12 @@ public abstract class Compressed extends Format {
       end = in.position();
       skipped.range(end, end);
       in.skipZeros();
-    } while (joins() && starts(in.peek(HEAD)));
+    } while (concatenates() && startsStream(in.peek(HEAD)));
     in.seek(end);
   }
 
   /** Passes bytes that are no data, and leaves them to be searched. */
-  static void leave(Cursor in, long length, Skipped skipped) throws IOException {
+  static void skipNonData(Cursor in, long length, Skipped skipped) throws IOException {
     long from = in.position();
     in.skipNBytes(length);
     skipped.range(from, in.position());

@@ -19,7 +19,10 @@ import org.tukaani.xz.RISCVOptions;
 import org.tukaani.xz.SPARCOptions;
 import org.tukaani.xz.X86Options;
 
-/** The filters that xz and 7z run before they compress, with the number that each gives them. */
+/**
+ * The branch converters (BCJ) and the delta filter, which xz and 7z run before they compress, with
+ * the number that each format gives them.
+ */
 public enum Filter {
   DELTA(3, 3),
   X86(4, 0x03030103),

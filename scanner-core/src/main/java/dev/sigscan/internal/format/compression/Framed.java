@@ -10,7 +10,10 @@ import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Zstandard and LZ4, which share the skippable frame: a magic, a length, and anything at all. */
+/**
+ * A compression format made of frames that may have skippable frames among them, as Zstandard and
+ * LZ4 are. A skippable frame is a magic, a length, and anything at all.
+ */
 abstract class Framed extends Compressed implements Embeddable {
   private static final int SKIPPABLE_HEADER = 8;
 
@@ -43,7 +46,7 @@ abstract class Framed extends Compressed implements Embeddable {
   }
 
   @Override
-  final boolean starts(String head) {
+  final boolean startsStream(String head) {
     return isSkippable(head) || startsFrame(head);
   }
 
@@ -51,7 +54,7 @@ abstract class Framed extends Compressed implements Embeddable {
   final void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
     if (isSkippable(in.peek(SKIPPABLE_HEADER))) {
       long length = Fields.unsigned(in.take(SKIPPABLE_HEADER), 4);
-      leave(in, Math.min(length, in.remaining()), skipped);
+      skipNonData(in, Math.min(length, in.remaining()), skipped);
     } else {
       decodeFrame(in, out);
     }

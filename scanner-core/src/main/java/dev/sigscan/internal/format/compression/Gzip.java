@@ -45,7 +45,7 @@ public final class Gzip extends Compressed implements Embeddable {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return head.startsWith("\037\213\010");
   }
 
@@ -69,7 +69,7 @@ public final class Gzip extends Compressed implements Embeddable {
     memberName(in);
     skipped.range(optional, in.position());
     Inflating.copy(in, out, EMPTY_WINDOW);
-    if (!starts(in.peek(3))) {
+    if (!startsStream(in.peek(3))) {
       in.skip(TRAILER);
     }
   }

@@ -20,7 +20,7 @@ public final class Lzip extends Compressed implements Embeddable {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return head.length() > HEADER
         && head.startsWith("LZIP")
         && head.charAt(4) <= 1

@@ -25,7 +25,7 @@ public final class Lzma extends Compressed {
   public Recognition recognise(Probe probe) throws IOException {
     if (!isPossible(probe.head())) {
       return Recognition.NONE;
-    } else if (starts(probe.head())) {
+    } else if (startsStream(probe.head())) {
       return Recognition.CERTAIN;
     }
     // Tables of small numbers fit the header too, but compressed data has few zeros.
@@ -45,7 +45,7 @@ public final class Lzma extends Compressed {
 
   /** The usual properties, a dictionary of whole 64 KiB, and a size that is unknown or sane. */
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return isPossible(head)
         && head.startsWith("]\0\0")
         && !head.startsWith("\0\0", 3)

@@ -20,9 +20,10 @@ import org.tukaani.xz.LZMA2InputStream;
 import org.tukaani.xz.LZMAInputStream;
 
 /**
- * LZMA or LZMA2 data. The library allocates the whole dictionary that a header names, however
- * little data follows. So decoding starts with a small one, and starts again with a larger one when
- * the data refers further back. At the end the cursor stands just after the data.
+ * A stream that decompresses LZMA or LZMA2 data. The library allocates the whole dictionary that a
+ * header names, however little data follows. So decoding starts with a small one, and starts again
+ * with a larger one when the data refers further back. At the end, the input stands just after the
+ * data.
  */
 public final class LzmaStream extends BlockStream {
   /** For data whose end only a marker tells. */

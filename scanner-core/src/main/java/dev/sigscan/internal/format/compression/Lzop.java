@@ -45,7 +45,7 @@ public final class Lzop extends Compressed implements Embeddable {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return head.startsWith(MAGIC);
   }
 
@@ -71,7 +71,7 @@ public final class Lzop extends Compressed implements Embeddable {
     long start = in.position();
     Header header = header(in);
     skipped.range(Math.max(start, in.position() - 4 - header.name().length()), in.position());
-    leave(in, header.extraSize(), skipped);
+    skipNonData(in, header.extraSize(), skipped);
     if ((header.flags() & FILTER) != 0) {
       throw new LimitException(ProblemCode.UNSUPPORTED, "lzop's filters are not supported");
     } else if (header.method() > LAST_LZO1X_METHOD) {

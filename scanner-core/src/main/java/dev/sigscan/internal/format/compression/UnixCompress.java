@@ -31,7 +31,7 @@ public final class UnixCompress extends Compressed {
 
   /** The library sizes its tables by the longest code, which has 9 to 16 bits. */
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     int bits = head.length() > MAGIC.length() ? head.charAt(2) & CODE_BITS : 0;
     return head.startsWith(MAGIC) && bits >= 9 && bits <= 16;
   }

@@ -36,7 +36,7 @@ public final class Xz extends Compressed implements Embeddable {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return head.startsWith(MAGIC);
   }
 

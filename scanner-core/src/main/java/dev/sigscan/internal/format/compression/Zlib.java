@@ -32,7 +32,7 @@ public final class Zlib extends Compressed {
 
   @Override
   public Recognition recognise(Probe probe) {
-    if (!starts(probe.head())) {
+    if (!startsStream(probe.head())) {
       return Recognition.NONE;
     }
     Inflater trial = new Inflater(true);
@@ -48,12 +48,12 @@ public final class Zlib extends Compressed {
   }
 
   @Override
-  boolean starts(String head) {
+  boolean startsStream(String head) {
     return head.length() > HEADER && isHeader(head.charAt(0) << 8 | head.charAt(1));
   }
 
   @Override
-  boolean joins() {
+  boolean concatenates() {
     return false;
   }
 

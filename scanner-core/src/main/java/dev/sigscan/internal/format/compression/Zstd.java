@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** Zstandard (RFC 8878). */
+/** The Zstandard compression format (RFC 8878). */
 public final class Zstd extends Framed {
   private static final String MAGIC = "(\265/\375";
   private static final int RESERVED = 8;

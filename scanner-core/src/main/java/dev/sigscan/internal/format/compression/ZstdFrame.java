@@ -13,10 +13,10 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One frame of Zstandard, as the library needs it. The library reads ahead, refuses windows over 8
- * MiB even for little data, takes a stated size at its word, and keeps a window's worth of output
- * back until the frame has ended well. So it gets a header of ours, the blocks that are whole, and
- * an end.
+ * Decompresses one frame of Zstandard through a library. The library reads ahead, refuses windows
+ * over 8 MiB even for little data, takes a stated size at its word, and keeps a window's worth of
+ * output back until the frame has ended well. So it is fed a rewritten header, the blocks that are
+ * whole, and an end.
  */
 final class ZstdFrame extends BlockStream {
   static final int DICTIONARY = 3;

@@ -10,7 +10,10 @@ import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 
-/** Disc images. Every volume's tree is walked, since a file may be listed in one alone. */
+/**
+ * CD and DVD images in ISO 9660. Every volume's tree is walked, since a file may be listed in one
+ * alone.
+ */
 public final class Iso9660 extends Format implements Embeddable {
   public Iso9660() {
     super("ISO 9660", FileType.ISO9660, Magic.text("CD001").at(IsoWalk.FIRST_DESCRIPTOR + 1));

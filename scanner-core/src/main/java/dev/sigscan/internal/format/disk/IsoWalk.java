@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** One pass over an ISO 9660 image. Sectors that no folder leads to stay leftovers. */
+/**
+ * Reads the files and boot images of one ISO 9660 image. Sectors that no folder leads to are left
+ * to the search for embedded files.
+ */
 final class IsoWalk {
   private static final int SECTOR = 2048;
   static final long FIRST_DESCRIPTOR = 16 * SECTOR;

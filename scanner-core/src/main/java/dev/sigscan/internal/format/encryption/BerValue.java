@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /**
- * The header of an ASN.1 value. Unlike the reader of signatures in programs, this looks no further
- * than it is asked to, so a message of any size is read in one pass, also when it is cut short.
+ * The tag and length of an ASN.1 value in the Basic Encoding Rules. It reads no further than it is
+ * asked to, so a message of any size is read in one pass, also when it is cut short.
  *
  * @param body where the content starts
  * @param length of the content, or {@link #INDEFINITE}

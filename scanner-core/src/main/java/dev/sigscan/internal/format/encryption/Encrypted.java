@@ -9,7 +9,9 @@ import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 
-/** A format whose files are always encrypted. */
+/**
+ * A format whose files are always encrypted. It reads nothing, and reports the file as not scanned.
+ */
 public class Encrypted extends Format {
   Encrypted(String name, Magic... magics) {
     super(name, FileType.OTHER, magics);

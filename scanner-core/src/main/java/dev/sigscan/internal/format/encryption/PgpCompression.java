@@ -9,7 +9,7 @@ import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
-/** The packets inside a compressed OpenPGP packet. */
+/** Decompresses the body of a compressed OpenPGP packet, which holds further packets. */
 final class PgpCompression {
   static final int BZIP2 = 3;
 

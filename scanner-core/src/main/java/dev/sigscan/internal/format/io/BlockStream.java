@@ -3,7 +3,7 @@ package dev.sigscan.internal.format.io;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that is written in terms of array reads. */
+/** An input stream whose subclasses implement only the reading of arrays. */
 public abstract class BlockStream extends InputStream {
   @Override
   public abstract int read(byte[] into, int offset, int length) throws IOException;

@@ -10,7 +10,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.Inflater;
 
-/** A buffered stream that knows its exact position, and so where a decoder's data ended. */
+/**
+ * A buffered, seekable input stream over a content. It knows its exact position, and so where a
+ * decoder's data ended.
+ */
 public class Cursor extends InputStream {
   private static final int USUAL_READ = 1 << 14;
 

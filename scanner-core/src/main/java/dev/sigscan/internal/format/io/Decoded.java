@@ -6,8 +6,8 @@ import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A library's decoder, which keeps what came before a failure. A decoder that fails loses the
- * output of that call, so it is asked for little at a time.
+ * Wraps a library's decompressing stream so that the bytes before a failure are not lost. Such a
+ * stream drops the output of the call that fails, so it is asked for little at a time.
  */
 public final class Decoded extends BlockStream {
   /** The most that a decoder's dictionary may take: enough for the strongest presets. */

@@ -4,7 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** The next so many bytes of a stream. If it has fewer, they are cut short. */
+/** A stream of exactly the next so many bytes of another. It throws if that one ends sooner. */
 public final class Exactly extends BlockStream {
   private final InputStream in;
   private long left;

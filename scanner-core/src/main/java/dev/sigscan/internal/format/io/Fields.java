@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32;
 
-/** Reads the headers of little-endian formats. */
+/** Reads headers, names and ranges at given positions of a content. Numbers are little-endian. */
 public final class Fields {
   private Fields() {}
 

@@ -7,7 +7,9 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
-/** Raw Deflate data. At its end the cursor stands just after it. */
+/**
+ * A stream that decompresses raw Deflate data. At its end, its input stands just after that data.
+ */
 public final class Inflating extends BlockStream {
   private final Inflater inflater;
   private final Cursor in;

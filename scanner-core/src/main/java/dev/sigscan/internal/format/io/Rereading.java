@@ -4,7 +4,10 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.report.ProblemCode;
 
-/** Counts what a reader reads. Members may share bytes, but the work must stay linear. */
+/**
+ * Limits how many times over a container is read. Its members may share bytes, but the work must
+ * stay linear in its size.
+ */
 public final class Rereading {
   private static final int MOST_PASSES = 16;
 

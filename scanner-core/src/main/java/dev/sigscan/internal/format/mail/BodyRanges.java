@@ -2,7 +2,10 @@ package dev.sigscan.internal.format.mail;
 
 import java.util.Arrays;
 
-/** Where the bodies lie that have been read already. An mbox can have millions, so it is flat. */
+/**
+ * The ranges of a mail whose bodies have been scanned already. An mbox can have millions, so they
+ * are kept in flat arrays.
+ */
 final class BodyRanges {
   private long[] starts = new long[8];
   private long[] ends = new long[8];

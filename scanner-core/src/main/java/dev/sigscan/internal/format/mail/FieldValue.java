@@ -21,7 +21,10 @@ import org.apache.james.mime4j.stream.RawField;
 import org.apache.james.mime4j.stream.RawFieldParser;
 import org.apache.james.mime4j.util.CharsetUtil;
 
-/** The value of a field such as Content-Type, with its parameters in every spelling. */
+/**
+ * The parsed value of a mail header field such as Content-Type, with its parameters in every
+ * spelling.
+ */
 final class FieldValue {
   private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 

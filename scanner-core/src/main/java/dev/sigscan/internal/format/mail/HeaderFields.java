@@ -7,7 +7,10 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a block of header fields, up to a blank line or the first line that is no field. */
+/**
+ * Reads the header fields of a mail or MIME part, up to a blank line or the first line that is no
+ * field.
+ */
 final class HeaderFields {
   private static final int LONGEST_VALUE = 1 << 15;
 

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** A mail, an mbox or an MHTML document, and MIME parts wherever they stand. */
 public final class Mail extends InlineFormat {
   /** Any one of these makes a header a mail's. */
-  private static final Set<String> TELLING_FIELDS =
+  private static final Set<String> MAIL_ONLY_FIELDS =
       Set.of(
           "content-transfer-encoding",
           "mime-version",
@@ -37,7 +37,7 @@ public final class Mail extends InlineFormat {
   private static final String BYTE_ORDER_MARK = "\357\273\277";
 
   /** How much text is looked through for a header, forwards from the start or back from a field. */
-  private static final int REACH = 8192;
+  private static final int HEADER_SEARCH_LENGTH = 8192;
 
   public Mail() {
     super(
@@ -108,7 +108,7 @@ public final class Mail extends InlineFormat {
     Set<String> common = new HashSet<>();
     for (HeaderFields fields = new HeaderFields(lines, line -> false); fields.next(); ) {
       String name = fields.name();
-      if (TELLING_FIELDS.contains(name)
+      if (MAIL_ONLY_FIELDS.contains(name)
           || (name.equals("content-type")
               && fields.value().toLowerCase(Locale.ROOT).contains("multipart/"))
           || (COMMON_FIELDS.contains(name) && common.add(name) && common.size() > 1)) {
@@ -133,7 +133,8 @@ public final class Mail extends InlineFormat {
   private static long laterHeader(Content content) throws IOException {
     Lines lines = new Lines(content);
     long paragraph = 0;
-    for (String line; lines.position() < REACH && (line = lines.nextLine()) != null; ) {
+    for (String line;
+        lines.position() < HEADER_SEARCH_LENGTH && (line = lines.nextLine()) != null; ) {
       if (line.isEmpty()) {
         paragraph = lines.position();
       } else if (MIME_FIELD.matcher(line).lookingAt()) {
@@ -158,7 +159,8 @@ public final class Mail extends InlineFormat {
     if (!Lines.startsLine(whole, landmark)) {
       return landmark;
     }
-    new StrayParts(whole, new BodyRanges(), sink).read(Math.max(0, landmark - REACH));
+    new StrayParts(whole, new BodyRanges(), sink)
+        .read(Math.max(0, landmark - HEADER_SEARCH_LENGTH));
     return whole.size();
   }
 }

@@ -15,8 +15,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads messages as their headers describe them, in one pass. Where a header is ambiguous this
- * takes the usual meaning, and {@link StrayParts} reads the others.
+ * Parses mails into their MIME parts as the headers describe them, in one pass. Where a header is
+ * ambiguous it takes the usual meaning; {@link StrayParts} reads the others.
  */
 final class MimeTree {
   private static final int DEEPEST = 200;
@@ -101,7 +101,7 @@ final class MimeTree {
     List<String> own =
         header.typeParameter("boundary").stream().map(name -> "--" + name.stripTrailing()).toList();
     own.forEach(delimiter -> open(delimiter, depth));
-    Stop stop = margin("preamble");
+    Stop stop = textOutsideParts("preamble");
     own.forEach(this::close);
     if (stop.depth() != depth) {
       return stop;
@@ -113,10 +113,10 @@ final class MimeTree {
       stop = entity(depth + 1);
     }
     close(delimiter);
-    return stop.depth() == depth ? margin("epilogue") : stop;
+    return stop.depth() == depth ? textOutsideParts("epilogue") : stop;
   }
 
-  private Stop margin(String name) throws IOException {
+  private Stop textOutsideParts(String name) throws IOException {
     long start = lines.position();
     Stop stop = nextStop();
     new PartBody(PartHeader.empty(), name, mail, start, endOfText(start, stop)).giveTo(sink);

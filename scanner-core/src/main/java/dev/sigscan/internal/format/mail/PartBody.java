@@ -13,7 +13,7 @@ import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.List;
 
-/** Makes members of the body of one mail part, in each way that mail readers decode it. */
+/** Decodes the body of one MIME part for scanning, in each way that mail clients decode it. */
 final class PartBody {
   private final PartHeader header;
   private final long start;

@@ -10,7 +10,10 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** The LZ77 variant of MS-OXRTFCP, in which Outlook stores RTF bodies. */
+/**
+ * A stream that decompresses the RTF body of an Outlook message, which is in the LZ77 variant of
+ * MS-OXRTFCP.
+ */
 final class CompressedRtf extends BlockStream {
   private static final String COMPRESSED = "LZFu";
   private static final int HEADER = 16;

@@ -20,7 +20,7 @@ import org.apache.poi.util.LittleEndian;
 import org.apache.poi.util.LittleEndianByteArrayInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Decrypts files under the password "VelvetSweatshop", which Excel tries without asking. */
+/** Decrypts Office files under the password "VelvetSweatshop", which Excel tries without asking. */
 final class DefaultPassword {
   private static final int LARGEST_INFO = 1 << 16;
 

@@ -13,8 +13,9 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 
 /**
- * Finds pictures (the blips of MS-ODRAW) and PowerPoint's embedded objects by their record headers.
- * Each application points at them in its own way, and from anywhere.
+ * Finds pictures (the blips of MS-ODRAW) and PowerPoint's embedded objects in a stream of an Office
+ * 97 document, by their record headers. Each application points at them in its own way, and from
+ * anywhere.
  */
 final class OfficeRecords {
   private static final int BLOCK = 1 << 16;
@@ -49,7 +50,7 @@ final class OfficeRecords {
   private final MemberSink objectSink;
   private int pictures;
   private int objects;
-  private long allowance;
+  private long readBudget;
 
   private OfficeRecords(Content stream, String path, MemberSink sink) {
     this.stream = new BufferedContent(stream);
@@ -57,7 +58,7 @@ final class OfficeRecords {
     this.sink = sink;
     // Elsewhere such a record is a fragment of some other file.
     objectSink = path.endsWith("PowerPoint Document") ? sink : sink.guessing();
-    allowance = READS_PER_BYTE * stream.size() + BLOCK;
+    readBudget = READS_PER_BYTE * stream.size() + BLOCK;
   }
 
   static void search(Content stream, String path, MemberSink sink) throws IOException {
@@ -73,7 +74,7 @@ final class OfficeRecords {
         } else if ((kind & 0x0fffff) == DEFLATED_METAFILE && base + at >= METAFILE_HEADER - 2) {
           records.deflatedMetafile(records.stream.from(base + at + 2 - METAFILE_HEADER));
         }
-        if (records.allowance < 0) {
+        if (records.readBudget < 0) {
           throw new DamageException("the pictures and objects overlap too much");
         }
       }
@@ -119,19 +120,19 @@ final class OfficeRecords {
   }
 
   private Probe header(Content data) throws IOException {
-    allowance -= LONGEST_FIELDS;
+    readBudget -= LONGEST_FIELDS;
     return new Probe(Fields.sliceUpTo(data, 0, LONGEST_FIELDS));
   }
 
   private void stored(Member member, Content data, MemberSink to) throws IOException {
-    allowance -= data.size();
+    readBudget -= data.size();
     to.content(member, data);
   }
 
   private void inflated(Member member, Content data, long size, MemberSink to) throws IOException {
     try (SizedInflating in = new SizedInflating(data, size)) {
       to.stream(member, () -> in);
-      allowance -= in.consumed();
+      readBudget -= in.consumed();
     }
   }
 

@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The streams of one storage that wrap other data, or tell that the document is encrypted. */
+/**
+ * Opens those streams of an OLE2 storage that wrap other data, going by their names, and notes
+ * those that say the document is encrypted.
+ */
 final class OfficeStreams {
   private static final int WORD_ENCRYPTED = 0x100;
   private static final long POWERPOINT_ENCRYPTED = 0xf3d1c4dfL;

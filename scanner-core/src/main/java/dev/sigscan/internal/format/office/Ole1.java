@@ -8,7 +8,9 @@ import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Takes the OLE 1 header, and that of a Package, off an object's data. */
+/**
+ * Unwraps an OLE 1 object, as RTF embeds it: takes its header off, and that of a "Package" in it.
+ */
 final class Ole1 {
   private static final Member OBJECT = Member.named("object");
   private static final int EMBEDDED = 2;

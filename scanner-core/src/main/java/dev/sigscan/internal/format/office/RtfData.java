@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
 
-/** One way to read the hex digits and raw bytes of a group. Readers differ on the noise in them. */
+/**
+ * Decodes the hex digits and raw bytes of an RTF group, in one of several ways. Programs that read
+ * RTF differ on the noise between the digits.
+ */
 final class RtfData {
   /** Which inner groups do not count towards the data. */
   enum Skipped {

@@ -10,7 +10,10 @@ import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** The sectors of a compound file, or the small ones of its mini stream, with their table. */
+/**
+ * The sectors of an OLE2 file, or the small ones of its mini stream, with the allocation table that
+ * links them into chains.
+ */
 final class Sectors {
   /** Is told which ranges of the space were used. */
   interface Usage {
@@ -92,7 +95,7 @@ final class Sectors {
     private final long size;
     private final boolean broken;
 
-    private Chain(int[] sectors, long wanted, boolean leadsAstray) {
+    private Chain(int[] sectors, long wanted, boolean hasBadLink) {
       this.sectors = sectors;
       long present = 0;
       for (int sector : sectors) {
@@ -103,7 +106,7 @@ final class Sectors {
         }
       }
       size = Math.min(wanted, present);
-      broken = leadsAstray || size < Math.min(wanted, (long) sectors.length << shift);
+      broken = hasBadLink || size < Math.min(wanted, (long) sectors.length << shift);
     }
 
     /** Whether it leads out of the file, or back into itself. */

@@ -10,7 +10,8 @@ import java.io.IOException;
 import java.util.zip.Inflater;
 
 /**
- * Raw Deflate data of a known size. Office may leave it unfinished once it has written that much.
+ * A stream that decompresses raw Deflate data of a stated size. It accepts a missing end, since
+ * Office may leave the data unfinished once it has written that much.
  */
 final class SizedInflating extends BlockStream {
   private final Inflater inflater = new Inflater(true);

@@ -7,8 +7,8 @@ import dev.sigscan.internal.format.io.Cursor;
 import java.io.IOException;
 
 /**
- * A compressed container of MS-OVBA. POI's decoder drops, without a word, a last chunk that is
- * shorter than it says, which other readers decode.
+ * A stream that decompresses VBA source (the compressed container of MS-OVBA). POI's decoder
+ * silently drops a last chunk that is shorter than it says, which other readers decode.
  */
 final class VbaDecompression extends BlockStream {
   private static final int CHUNK = 4096;

@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.io.EndianUtils;
 import org.apache.commons.io.IOUtils;
 
-/** The source of each module of a VBA project (MS-OVBA). */
+/** Extracts the source of each macro module from the VBA project in an OLE2 file (MS-OVBA). */
 final class VbaProject {
   private static final int VERSION = 0x09;
   private static final int END = 0x10;
@@ -95,18 +95,18 @@ final class VbaProject {
       throws IOException {
     Probe fields = new Probe(stream);
     Set<Long> starts = new LinkedHashSet<>();
-    boolean astray = !listed && stated.isEmpty();
+    boolean offsetWrong = !listed && stated.isEmpty();
     for (long offset : stated) {
       if (startsContainer(fields, offset)) {
         starts.add(offset);
       } else {
-        astray |= offset + CONTAINER_HEADER < stream.size() && fields.little(offset, 4) > 1;
+        offsetWrong |= offset + CONTAINER_HEADER < stream.size() && fields.little(offset, 4) > 1;
       }
     }
     if (starts.isEmpty()) {
       searchSource(fields).ifPresent(starts::add);
     }
-    if (starts.isEmpty() && astray) {
+    if (starts.isEmpty() && offsetWrong) {
       sink.problem(ProblemCode.DAMAGED, path + ": the macro's source cannot be found");
     }
     for (long start : starts) {

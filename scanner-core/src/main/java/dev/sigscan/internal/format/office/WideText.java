@@ -11,7 +11,10 @@ import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 
-/** UTF-16 without a byte order mark, which no signature matches as it is stored. */
+/**
+ * Converts UTF-16 without a byte order mark to UTF-8, since no signature matches it as it is
+ * stored.
+ */
 final class WideText {
   private WideText() {}
 

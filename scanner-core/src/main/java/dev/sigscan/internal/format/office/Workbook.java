@@ -9,7 +9,7 @@ import dev.sigscan.internal.report.Heuristic;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** The record stream of an Excel 97 file (MS-XLS). */
+/** Reads the records of an Excel 97 workbook (MS-XLS) for encryption, macro sheets and pictures. */
 final class Workbook {
   static final int RECORD_HEADER = 4;
   private static final int EOF = 0x0a;

@@ -3,7 +3,9 @@ package dev.sigscan.internal.format.pdf;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** ASCII85Decode. As in poppler, a byte outside the alphabet counts as a digit. */
+/**
+ * Undoes PDF's ASCII85Decode filter. As in poppler, a byte outside the alphabet counts as a digit.
+ */
 final class Ascii85Decoder extends Decoder {
   private static final int GROUP = 5;
   private boolean started;

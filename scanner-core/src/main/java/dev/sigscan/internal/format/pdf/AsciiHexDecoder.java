@@ -5,7 +5,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
 
-/** ASCIIHexDecode. Poppler takes a stray byte for a zero and others skip it, so that is damage. */
+/**
+ * Undoes PDF's ASCIIHexDecode filter. Poppler takes a stray byte for a zero and other readers skip
+ * it, so such a byte counts as damage.
+ */
 final class AsciiHexDecoder extends Decoder {
   private boolean stray;
 

@@ -7,7 +7,10 @@ import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One step in the decoding of a stream. What was decoded before a fault is still given. */
+/**
+ * An input stream that undoes one filter or cipher of a PDF stream. What was decoded before a fault
+ * can still be read.
+ */
 abstract class Decoder extends BlockStream {
   static final int END = -1;
   private static final int BATCH = 4096;

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The filters of a stream with their parameters, in the order in which they are undone. */
+/** The filters of a PDF stream with their parameters, in the order in which they are undone. */
 record FilterChain(List<Filter> filters) {
   /** One filter, with the parameters that matter. */
   record Filter(String name, Predictor predictor, boolean earlyChange) {
@@ -26,7 +26,6 @@ record FilterChain(List<Filter> filters) {
     }
   }
 
-  static final int MOST_FILTERS = 32;
   private static final int MOST_VARIANTS = 16;
   private static final Set<String> PREDICTED = Set.of("FlateDecode", "Fl", "LZWDecode", "LZW");
   private static final Set<String> IMAGES =
@@ -52,8 +51,8 @@ record FilterChain(List<Filter> filters) {
   /** The short keys are meant for inline images, but readers take them here too. */
   private static List<PdfValue> spellings(
       Dictionary stream, String key, String shortKey, PdfObjects objects) throws IOException {
-    List<PdfValue> all = new ArrayList<>(objects.meanings(stream.get(key)));
-    all.addAll(objects.meanings(stream.get(shortKey)));
+    List<PdfValue> all = new ArrayList<>(objects.resolveAll(stream.get(key)));
+    all.addAll(objects.resolveAll(stream.get(shortKey)));
     all.removeIf(
         value -> !(value instanceof Name || value instanceof Array || value instanceof Dictionary));
     limit(all.size());
@@ -63,8 +62,9 @@ record FilterChain(List<Filter> filters) {
   private static List<FilterChain> variants(PdfValue names, PdfValue parameters, PdfObjects objects)
       throws IOException {
     List<PdfValue> items = names instanceof Array array ? array.items() : List.of(names);
-    if (items.size() > MOST_FILTERS) {
-      throw new LimitException(ProblemCode.UNSUPPORTED, "more than " + MOST_FILTERS + " filters");
+    if (items.size() > PdfObjects.MOST_FILTERS) {
+      throw new LimitException(
+          ProblemCode.UNSUPPORTED, "more than " + PdfObjects.MOST_FILTERS + " filters");
     }
     List<List<Filter>> choices = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
@@ -83,10 +83,10 @@ record FilterChain(List<Filter> filters) {
   private static List<Filter> filters(PdfValue name, PdfValue parameters, PdfObjects objects)
       throws IOException {
     Set<Filter> filters = new LinkedHashSet<>();
-    for (PdfValue meaning : objects.meanings(name)) {
-      String text = meaning.name("Crypt");
+    for (PdfValue resolved : objects.resolveAll(name)) {
+      String text = resolved.name("Crypt");
       if (PREDICTED.contains(text)) {
-        for (PdfValue own : objects.meanings(parameters)) {
+        for (PdfValue own : objects.resolveAll(parameters)) {
           addPredicted(
               text, own instanceof Dictionary set ? set : Dictionary.EMPTY, objects, filters);
         }
@@ -107,7 +107,7 @@ record FilterChain(List<Filter> filters) {
     List<List<PdfValue>> choices = new ArrayList<>();
     for (String key :
         List.of("Predictor", "Colors", "BitsPerComponent", "Columns", "EarlyChange")) {
-      choices.add(objects.meanings(parameters.get(key)));
+      choices.add(objects.resolveAll(parameters.get(key)));
     }
     for (List<PdfValue> values : product(choices)) {
       Predictor predictor =

@@ -7,7 +7,10 @@ import java.io.InputStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
-/** FlateDecode. As in readers, the checksum and the final block may be missing. */
+/**
+ * Undoes PDF's FlateDecode filter, which is zlib. As in PDF viewers, the checksum and the final
+ * block may be missing.
+ */
 final class FlateDecoder extends Decoder {
   private static final int EMPTY_STORED_BLOCK = 0x0000ffff;
   private static final int HEADER = 2;

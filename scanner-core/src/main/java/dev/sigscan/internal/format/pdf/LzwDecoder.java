@@ -4,7 +4,7 @@ import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** LZWDecode. */
+/** Undoes PDF's LZWDecode filter. */
 final class LzwDecoder extends Decoder {
   private static final int CLEAR = 256;
   private static final int END_OF_DATA = 257;

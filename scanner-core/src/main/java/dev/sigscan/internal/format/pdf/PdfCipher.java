@@ -14,7 +14,7 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * One way to decrypt strings and streams.
+ * A cipher and key with which the strings and streams of a PDF are decrypted.
  *
  * @param fileKey the document's key, one character a byte
  */

@@ -16,7 +16,7 @@ import org.apache.pdfbox.pdmodel.encryption.StandardSecurityHandler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ciphers of a document that opens with the empty password.
+ * The ciphers of an encrypted PDF that opens with the empty password.
  *
  * @param attachments differs from {@code streams} only for readers that heed /EFF
  * @param named the crypt filters, which a stream may choose among
@@ -129,17 +129,17 @@ record PdfEncryption(
         : List.of(streams, attachments);
   }
 
-  /** A dictionary outside object streams, whose references take their latest meaning. */
+  /** A dictionary outside object streams, whose references take their latest definition. */
   record Fields(Dictionary dictionary, PdfObjects objects, PdfSource source) {
     PdfValue get(String key) throws IOException {
-      return objects.latest(dictionary.get(key));
+      return objects.resolve(dictionary.get(key));
     }
 
     /** The value, or if it is an array, its first item. */
     PdfValue first(String key) throws IOException {
       PdfValue value = get(key);
       return value instanceof Array array && !array.items().isEmpty()
-          ? objects.latest(array.items().get(0))
+          ? objects.resolve(array.items().get(0))
           : value;
     }
 

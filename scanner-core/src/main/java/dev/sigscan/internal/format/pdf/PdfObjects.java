@@ -19,10 +19,13 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * What references refer to. A number may be defined several times, and which definition counts
- * depends on the reader and the revision, so all are given.
+ * Resolves the indirect references of a PDF. An object number may be defined several times, and
+ * which definition counts depends on the viewer and the revision, so all are returned.
  */
 final class PdfObjects {
+  /** Of one stream. A longer array is no list of filters, and need not be kept. */
+  static final int MOST_FILTERS = 32;
+
   private static final int LONGEST_CHAIN = 8;
   private static final int MOST_PACKED = 1_000_000;
 
@@ -55,7 +58,7 @@ final class PdfObjects {
 
   private static boolean isParameter(PdfValue value) {
     if (value instanceof Array array) {
-      return array.items().size() <= FilterChain.MOST_FILTERS + 1
+      return array.items().size() <= MOST_FILTERS + 1
           && array.items().stream().noneMatch(item -> item instanceof Int);
     } else if (value instanceof Dictionary dictionary) {
       return dictionary.has("Predictor")
@@ -66,7 +69,7 @@ final class PdfObjects {
   }
 
   /** All that a value can stand for, the latest first. There is at least one, and no reference. */
-  List<PdfValue> meanings(PdfValue value) throws IOException {
+  List<PdfValue> resolveAll(PdfValue value) throws IOException {
     if (!(value instanceof Reference reference)) {
       return List.of(value);
     }
@@ -75,8 +78,8 @@ final class PdfObjects {
     return found.isEmpty() ? List.of(Other.VALUE) : found;
   }
 
-  PdfValue latest(PdfValue value) throws IOException {
-    return meanings(value).get(0);
+  PdfValue resolve(PdfValue value) throws IOException {
+    return resolveAll(value).get(0);
   }
 
   private void collect(long number, List<PdfValue> found, Set<Long> seen, int depth)

@@ -22,8 +22,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Parses single values, and passes over faults as poppler and qpdf do. PDFBox's parser is of no use
- * here: it ends strings and dictionaries where those do not, and so misses their streams.
+ * Parses single values of PDF syntax, and passes over faults as poppler and qpdf do. PDFBox's
+ * parser is of no use here: it ends strings and dictionaries where those do not, and so misses
+ * their streams.
  */
 final class PdfParser {
   /** Is told of the parts of a value, at any depth. */

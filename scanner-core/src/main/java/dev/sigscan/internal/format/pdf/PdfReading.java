@@ -29,7 +29,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The reading of one PDF. Streams come last, as any other object may say what they are. */
+/**
+ * Extracts the scripts, strings, attachments and other streams of one PDF. Streams come last, as
+ * any other object may say what they are.
+ */
 final class PdfReading {
   private record StreamData(long end, boolean filtered) {}
 
@@ -96,7 +99,8 @@ final class PdfReading {
   }
 
   private void attempt(Header header, MemberSink.Step step) throws IOException {
-    // Once the allowance is spent, this ends the reading, with no problem for each further object.
+    // Once the budget of reads is spent, this ends the reading, with no problem for each further
+    // object.
     source.spend(0);
     sink.attempt(header.name(), step);
   }
@@ -209,8 +213,8 @@ final class PdfReading {
       Fields trailer = fields(Objects.requireNonNull(trailers.get(position)));
       boolean present = false;
       boolean opened = false;
-      for (PdfValue meaning : objects.meanings(trailer.dictionary().get("Encrypt"))) {
-        if (meaning instanceof Dictionary encrypt && encrypt.has("Filter")) {
+      for (PdfValue resolved : objects.resolveAll(trailer.dictionary().get("Encrypt"))) {
+        if (resolved instanceof Dictionary encrypt && encrypt.has("Filter")) {
           present = true;
           for (String id : identifiers(trailer, positions)) {
             List<Object> attempt = List.of(encrypt, id);
@@ -274,7 +278,7 @@ final class PdfReading {
 
   private void scan(PdfStream stream, @Nullable String fileName, PdfStrings strings)
       throws IOException {
-    boolean sure = stream.owned() && !locked && !isInStreamData(stream.keyword());
+    boolean certain = stream.owned() && !locked && !isInStreamData(stream.keyword());
     Dictionary dictionary = stream.dictionary();
     Member member =
         Member.named(fileName == null || fileName.isEmpty() ? stream.header().name() : fileName);
@@ -289,7 +293,7 @@ final class PdfReading {
             stream,
             member,
             decoded -> parsePacked(decoded, dictionary, strings),
-            sure ? sink : sink.guessing())
+            certain ? sink : sink.guessing())
         .run(own, ciphers(dictionary), chains);
 
     boolean data = fileName != null || strings.isScript(stream.header().number());
@@ -297,7 +301,7 @@ final class PdfReading {
         !data && !stream.holdsObjects() && !dictionary.get("Type").name("").equals("EmbeddedFile");
     for (FilterChain chain : chains) {
       Optional<String> filter = chain.undecoded(picture);
-      if (filter.isPresent() && (sure || data)) {
+      if (filter.isPresent() && (certain || data)) {
         sink.unreadable(
             member,
             ProblemCode.UNSUPPORTED,
@@ -326,8 +330,8 @@ final class PdfReading {
     PdfSource packed = new PdfSource(decoded);
     PdfParser values = PdfParser.ofPacked(packed);
     PdfParser table = new PdfParser(new PdfSource(decoded));
-    long first = objects.latest(dictionary.get("First")).number(0);
-    for (long left = objects.latest(dictionary.get("N")).number(0); left > 0; left--) {
+    long first = objects.resolve(dictionary.get("First")).number(0);
+    for (long left = objects.resolve(dictionary.get("N")).number(0); left > 0; left--) {
       sink.checkpoint();
       if (!(table.valueAt(table.position()) instanceof Int number)
           || !(table.valueAt(table.position()) instanceof Int offset)) {

@@ -5,7 +5,8 @@ import dev.sigscan.internal.format.DamageException;
 import java.io.IOException;
 
 /**
- * The bytes of a PDF or object stream. Objects may overlap, so it bounds how often they are read.
+ * Reads single bytes of a PDF or object stream by position. Objects may overlap, so it limits how
+ * often the bytes are read.
  */
 final class PdfSource {
   static final int END = -1;
@@ -16,12 +17,12 @@ final class PdfSource {
   private final byte[] window;
   private long windowStart;
   private int filled;
-  private long allowance;
+  private long readBudget;
 
   PdfSource(Content content) {
     this.content = content;
     window = new byte[(int) Math.min(WINDOW, content.size())];
-    allowance = READS_PER_BYTE * (content.size() + WINDOW);
+    readBudget = READS_PER_BYTE * (content.size() + WINDOW);
   }
 
   /** The byte at a position, or {@link #END} outside the content. */
@@ -52,7 +53,7 @@ final class PdfSource {
 
   /** Counts bytes that are read by other means. */
   void spend(long count) throws DamageException {
-    if ((allowance -= count) < 0) {
+    if ((readBudget -= count) < 0) {
       throw new DamageException("the PDF objects overlap too much");
     }
   }

@@ -4,7 +4,7 @@ import dev.sigscan.internal.format.pdf.PdfIndex.Header;
 import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
 
 /**
- * A stream as it stands in the file.
+ * A stream object of a PDF, before it is decoded: its dictionary, and where it lies.
  *
  * @param keyword the position of "stream"
  * @param owned whether an object leads up to it

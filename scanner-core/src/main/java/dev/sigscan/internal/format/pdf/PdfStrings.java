@@ -27,8 +27,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Collects a document's scripts and the names of its attachments. Other strings that cannot be
- * matched as they are stored become one member, since a script can fetch its payload from any.
+ * Collects a PDF's scripts and the names of its attachments. Other strings that cannot be matched
+ * as they are stored become one member, since a script can fetch its payload from any.
  */
 final class PdfStrings implements Closeable {
   /** Where a string was put. */
@@ -134,7 +134,7 @@ final class PdfStrings implements Closeable {
   Map<Long, String> attachments(PdfObjects definitions) throws IOException {
     Map<Long, String> names = new HashMap<>();
     for (Map.Entry<PdfValue, String> file : fileNames.entrySet()) {
-      if (definitions.latest(file.getKey()) instanceof Dictionary streams) {
+      if (definitions.resolve(file.getKey()) instanceof Dictionary streams) {
         for (PdfValue stream : streams.entries().values()) {
           if (stream instanceof Reference reference) {
             names.put(reference.number(), file.getValue());

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 
-/** Undoes the TIFF and PNG predictors that may follow Flate and LZW. */
+/** Undoes the TIFF and PNG predictors that may follow Flate and LZW in a PDF stream. */
 final class PredictorDecoder extends Decoder {
   /** The parameters, which are sound if {@link #isUsed}. */
   record Predictor(long kind, long colors, long bits, long columns) {

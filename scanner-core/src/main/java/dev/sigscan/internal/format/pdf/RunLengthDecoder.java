@@ -3,7 +3,7 @@ package dev.sigscan.internal.format.pdf;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** RunLengthDecode. */
+/** Undoes PDF's RunLengthDecode filter. */
 final class RunLengthDecoder extends Decoder {
   private static final int END_OF_DATA = 128;
 

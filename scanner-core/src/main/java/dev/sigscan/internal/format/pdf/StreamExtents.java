@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 
-/** Finds where readers take the data of a stream to start and to end. */
+/**
+ * Finds where PDF viewers take the data of a stream to start and to end, also if its stated length
+ * is wrong.
+ */
 final class StreamExtents {
   /** How the end was found. */
   enum Ending {
@@ -71,8 +74,8 @@ final class StreamExtents {
     long furthest = Objects.requireNonNullElse(index.streamEndLines.ceiling(start), start);
     long stated = -1;
     long confirmed = -1;
-    for (PdfValue meaning : objects.meanings(stream.dictionary().get("Length"))) {
-      long length = meaning.number(-1);
+    for (PdfValue resolved : objects.resolveAll(stream.dictionary().get("Length"))) {
+      long length = resolved.number(-1);
       stated = Math.max(stated, length);
       if (length > confirmed && length <= size - start && endsAt(start + length)) {
         confirmed = length;

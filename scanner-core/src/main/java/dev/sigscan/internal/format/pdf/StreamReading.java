@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One way to decode a range of the file. As a stream it gives the decoded bytes. */
+/**
+ * An input stream of the decoded bytes of a PDF stream, under one choice of range, cipher and
+ * filters.
+ */
 final class StreamReading extends BlockStream {
   /** The scan's budget sees only what the last filter gives. */
   private static final long LARGEST_STAGE = 512L << 20;

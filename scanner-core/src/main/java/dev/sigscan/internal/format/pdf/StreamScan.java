@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives one stream to the sink in every way that some reader decodes it. The first way is the
- * member, and the others are guesses. The stream is damaged only if none of them is sound.
+ * Has one PDF stream scanned in every way that some viewer decodes it. The first way is the member,
+ * and the others are guesses. The stream is damaged only if none of them succeeds.
  */
 final class StreamScan {
   /** Takes the decoded data of an object stream. */

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
 
-/** The bytes that a literal or hex string stands for. */
+/** An input stream of the bytes that a literal or hex string of a PDF stands for. */
 final class StringDecoder extends InputStream {
   private static final int END = -1;
   private static final int NOTHING = -2;

@@ -9,8 +9,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads lines as Latin-1, and knows where they lie. A line ends in CR, LF or both. Only the start
- * of a long line is kept.
+ * Reads a content as lines of Latin-1, and knows where they lie. A line ends in CR, LF or both.
+ * Only the start of a long line is kept.
  */
 public final class Lines extends Cursor {
   /** Far more than the 998 characters that mail allows. */

@@ -4,7 +4,10 @@ import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.util.function.LongConsumer;
 
-/** Finds long stretches of base64 digits quickly, by looking at few of the bytes between them. */
+/**
+ * Finds long unbroken stretches of base64 digits in a content. It is quick because it looks at few
+ * of the bytes between them.
+ */
 final class RunFinder {
   private static final int CHUNK = 1 << 15;
   private static final ThreadLocal<RunFinder> SCRATCH = ThreadLocal.withInitial(RunFinder::new);

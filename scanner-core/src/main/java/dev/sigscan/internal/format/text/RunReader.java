@@ -12,7 +12,7 @@ final class RunReader {
   /** A shorter segment is a run's last, or else a word that happens to follow it. */
   static final int FULL_SEGMENT = 16;
 
-  private static final int LONGEST_JOINT = 160;
+  private static final int LONGEST_SEPARATOR = 160;
 
   /** What stands between two segments. */
   private enum Joint {
@@ -50,24 +50,24 @@ final class RunReader {
     Joint before = Joint.NONE;
     for (long length = first; length >= FULL_SEGMENT; ) {
       long end = in.position();
-      Joint joint = joint();
-      if (joint == Joint.NONE || !continuesAfter(joint, before)) {
+      Joint separator = separator();
+      if (separator == Joint.NONE || !continuesAfter(separator, before)) {
         in.seek(end);
         break;
       }
       length = segment(digits);
       second = second == 0 ? length : second;
       hexDigits += hex ? length : 0;
-      before = joint;
+      before = separator;
     }
     digits.write(buffer, 0, buffered);
     buffered = 0;
     return new Shape(first, second, hexDigits);
   }
 
-  /** Whether only a joint lies between the position of the text and the given one. */
+  /** Whether only a separator lies between the position of the text and the given one. */
   boolean isJoinedTo(long position) throws IOException {
-    return joint() == Joint.WRAP && in.position() == position;
+    return separator() == Joint.WRAP && in.position() == position;
   }
 
   /** Passes over up to so many digits, and tells how many there were. */
@@ -109,31 +109,32 @@ final class RunReader {
   }
 
   /** Tells a last, short segment from a word. */
-  private boolean continuesAfter(Joint joint, Joint before) throws IOException {
+  private boolean continuesAfter(Joint separator, Joint before) throws IOException {
     long start = in.position();
     int length = skipDigits(FULL_SEGMENT);
     int after = TextEscapes.read(in);
     boolean prose = after == ':' || (after == ' ' && Character.isLetter(in.peek()));
     in.seek(start);
     return length == FULL_SEGMENT
-        || (length > 0 && (after == '=' || (!prose && (joint == Joint.WRAP || joint == before))));
+        || (length > 0
+            && (after == '=' || (!prose && (separator == Joint.WRAP || separator == before))));
   }
 
-  private Joint joint() throws IOException {
-    Joint joint = Joint.NONE;
-    for (int i = 0; i < LONGEST_JOINT; i++) {
+  private Joint separator() throws IOException {
+    Joint separator = Joint.NONE;
+    for (int i = 0; i < LONGEST_SEPARATOR; i++) {
       long at = in.position();
       int c = TextEscapes.read(in);
       if (Lines.isLineEnd(c)) {
-        joint = Joint.WRAP;
+        separator = Joint.WRAP;
       } else if (c == ' ' || c == '\t') {
-        joint = joint == Joint.NONE ? Joint.LIST : joint;
+        separator = separator == Joint.NONE ? Joint.LIST : separator;
       } else if (i == 0 && isQuote(c)) {
         return betweenStrings();
-      } else if (joint != Joint.WRAP || ">#:;*".indexOf(c) < 0) {
+      } else if (separator != Joint.WRAP || ">#:;*".indexOf(c) < 0) {
         // Those few are the marks of a quoted mail or a comment.
         in.seek(at);
-        return joint;
+        return separator;
       }
     }
     return Joint.NONE;
@@ -141,12 +142,12 @@ final class RunReader {
 
   /** Reads from a closing quote past the next opening one, as in {@code "; text += "}. */
   private Joint betweenStrings() throws IOException {
-    Joint joint = Joint.LIST;
-    for (int i = 0, c; i < LONGEST_JOINT && (c = TextEscapes.read(in)) > 0; i++) {
+    Joint separator = Joint.LIST;
+    for (int i = 0, c; i < LONGEST_SEPARATOR && (c = TextEscapes.read(in)) > 0; i++) {
       if (isQuote(c)) {
-        return joint;
+        return separator;
       } else if (c == '+' || c == '&') {
-        joint = Joint.WRAP;
+        separator = Joint.WRAP;
       } else if ("<>{}:".indexOf(c) >= 0) {
         break;
       }

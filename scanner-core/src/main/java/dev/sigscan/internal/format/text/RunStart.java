@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * need not be its first: escapes can come before it, and so can lines with no such stretch.
  */
 final class RunStart {
-  private static final int LONGEST_JOINT = 64;
+  private static final int LONGEST_SEPARATOR = 64;
 
   private final Lines text;
   private final RunReader reader;
@@ -65,11 +65,11 @@ final class RunStart {
     }
   }
 
-  /** The end of the segment that a joint ties to the present start, or -1. */
+  /** The end of the segment that a separator ties to the present start, or -1. */
   private long endOfJoinedSegment() throws IOException {
     int last = (int) Math.min(before.length, position - base);
     long earliest = -1;
-    for (int end = last - 1; end > Math.max(0, last - LONGEST_JOINT); end--) {
+    for (int end = last - 1; end > Math.max(0, last - LONGEST_SEPARATOR); end--) {
       if (!Base64Writer.isDigit(before[end]) && isPartOfSegment(before[end - 1])) {
         text.seek(base + end);
         earliest = reader.isJoinedTo(position) ? base + end : earliest;

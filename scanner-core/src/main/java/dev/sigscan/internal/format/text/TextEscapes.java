@@ -3,7 +3,7 @@ package dev.sigscan.internal.format.text;
 import java.io.IOException;
 import java.util.HexFormat;
 
-/** The ways in which scripts, URLs and XML write one ASCII character as several. */
+/** Decodes the escapes with which scripts, URLs and XML write one ASCII character as several. */
 final class TextEscapes {
   /** What {@link #read} gives for a character outside ASCII. */
   static final int OTHER = 0x80;
