@@ -2,9 +2,12 @@ package dev.sigscan.internal.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 
 /** Builds a header from a line such as {@code 600 0:'ER' 2:0200}: a size, then fields by offset. */
 public final class Layout {
@@ -27,5 +30,17 @@ public final class Layout {
       System.arraycopy(bytes, 0, file, Integer.parseInt(field.group(1)), bytes.length);
     }
     return file;
+  }
+
+  public static byte[] join(byte[]... parts) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Arrays.stream(parts).forEach(bytes::writeBytes);
+    return bytes.toByteArray();
+  }
+
+  public static int crc(byte[] bytes) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes);
+    return (int) crc.getValue();
   }
 }

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format;
 
 import static dev.sigscan.internal.Scans.bytes;
+import static dev.sigscan.internal.format.Layout.join;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -348,11 +349,5 @@ class UnopenedTest {
     String row =
         SPECIFIED.lines().filter(line -> line.startsWith(format)).findFirst().orElseThrow();
     return row.split(" \\| ?", 3)[1];
-  }
-
-  private static byte[] join(byte[] first, byte[] second) {
-    byte[] both = Arrays.copyOf(first, first.length + second.length);
-    System.arraycopy(second, 0, both, first.length, second.length);
-    return both;
   }
 }

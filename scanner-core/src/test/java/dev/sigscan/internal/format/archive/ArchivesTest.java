@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.archive;
 
+import static dev.sigscan.internal.format.Layout.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Database;
@@ -405,9 +406,5 @@ class ArchivesTest {
 
   private static int directoryOf(byte[] zip) {
     return new String(zip, StandardCharsets.ISO_8859_1).indexOf("PK\1\2");
-  }
-
-  private static byte[] join(byte[] first, byte[] second) {
-    return ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
   }
 }

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.format.archive;
 
 import static dev.sigscan.internal.Scans.bytes;
+import static dev.sigscan.internal.format.Layout.crc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -128,11 +128,5 @@ class OlderFormatsTest {
         .put(file.array())
         .put(data);
     return archive.putShort((short) crc(end)).put(end).array();
-  }
-
-  private static int crc(byte[] bytes) {
-    CRC32 crc = new CRC32();
-    crc.update(bytes);
-    return (int) crc.getValue();
   }
 }

@@ -1,6 +1,8 @@
 package dev.sigscan.internal.format.archive;
 
 import static dev.sigscan.internal.Scans.bytes;
+import static dev.sigscan.internal.format.Layout.crc;
+import static dev.sigscan.internal.format.Layout.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
@@ -14,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -126,17 +127,5 @@ class RarTest {
   private static byte[] little(int value, int length) {
     return Arrays.copyOf(
         ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putInt(value).array(), length);
-  }
-
-  private static int crc(byte[] bytes) {
-    CRC32 crc = new CRC32();
-    crc.update(bytes);
-    return (int) crc.getValue();
-  }
-
-  private static byte[] join(byte[]... parts) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    Arrays.stream(parts).forEach(bytes::writeBytes);
-    return bytes.toByteArray();
   }
 }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.archive;
 
+import static dev.sigscan.internal.format.Layout.crc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Problem;
@@ -12,7 +13,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,11 +71,5 @@ class SevenZipTest {
     fields.putLong(header.length).putInt(crc(header)).put(header);
     fields.putInt(8, crc(Arrays.copyOfRange(file, 12, 32)));
     return file;
-  }
-
-  private static int crc(byte[] bytes) {
-    CRC32 crc = new CRC32();
-    crc.update(bytes);
-    return (int) crc.getValue();
   }
 }
