@@ -1,8 +1,13 @@
 package dev.sigscan;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -14,11 +19,11 @@ class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "text",
           "report",
           "store",
           "content",
           "automaton",
+          "prefilter",
           "regex",
           "filetype",
           "executable",
@@ -29,8 +34,7 @@ class ArchitectureTest {
           "index",
           "match",
           "load",
-          "review",
-          "sample",
+          "authoring",
           "scan");
 
   private static final JavaClasses CORE =
@@ -40,7 +44,7 @@ class ArchitectureTest {
 
   @Test
   void importsPointOneWay() {
-    slices().matching("dev.sigscan.internal.(*)..").should().beFreeOfCycles().check(CORE);
+    slices().matching("dev.sigscan.internal.(**)").should().beFreeOfCycles().check(CORE);
     String[] packages =
         LAYERS.stream().map(name -> "dev.sigscan.internal." + name + "..").toArray(String[]::new);
     for (int i = 1; i < packages.length; i++) {
@@ -53,6 +57,26 @@ class ArchitectureTest {
           .allowEmptyShould(true)
           .check(CORE);
     }
+  }
+
+  /**
+   * The API has values, such as reports, and entry points, such as the scanner. The internals lie
+   * between them: they use the values, and only the entry points use the internals.
+   */
+  @Test
+  void theInternalsUseNoEntryPointOfTheApi() {
+    DescribedPredicate<JavaClass> internal = resideInAPackage("dev.sigscan.internal..");
+    DescribedPredicate<JavaClass> entryPoint =
+        DescribedPredicate.describe(
+            "are entry points",
+            type ->
+                CORE.contain(type.getName())
+                    && !internal.test(type)
+                    && type.getTransitiveDependenciesFromSelf().stream()
+                        .map(Dependency::getTargetClass)
+                        .anyMatch(internal));
+    assertThat(entryPoint.test(CORE.get(Scanner.class))).isTrue();
+    noClasses().that(internal).should().dependOnClassesThat(entryPoint).check(CORE);
   }
 
   @Test

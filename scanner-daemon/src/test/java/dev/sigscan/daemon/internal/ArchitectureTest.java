@@ -2,7 +2,9 @@ package dev.sigscan.daemon.internal;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -17,6 +19,7 @@ class ArchitectureTest {
   @Test
   void packagesHaveNoCycles() {
     slices().matching("dev.sigscan.daemon.internal.(*)..").should().beFreeOfCycles().check(DAEMON);
+    slices().matching("dev.sigscan.daemon.internal.(**)").should().beFreeOfCycles().check(DAEMON);
   }
 
   @Test
@@ -28,5 +31,29 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("..protocol..", "..cli..", "..internal.watch..", "io.netty..")
         .check(DAEMON);
+  }
+
+  @Test
+  void theDaemonUsesOnlyThePublicApiOfTheLibrary() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.sigscan.internal..")
+        .check(DAEMON);
+  }
+
+  @Test
+  void noTwoClassesOfLibraryAndDaemonShareAName() {
+    JavaClasses all =
+        new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.sigscan");
+    assertThat(
+            all.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .contains("Scanner", "Daemon")
+        .doesNotHaveDuplicates();
   }
 }
