@@ -115,9 +115,8 @@ public final class Actions implements ScanObserver, AutoCloseable {
   private void runVirusEvent(Path path, Report report) {
     virusEvent.ifPresent(
         queue ->
-            verdicts.of(report).stream()
-                .filter(result -> result.endsWith(ClamdVerdicts.FOUND))
-                .map(result -> result.substring(0, result.length() - ClamdVerdicts.FOUND.length()))
+            verdicts
+                .findings(report)
                 .findFirst()
                 .ifPresent(
                     name -> queue.offer(path, VirusEvent.input(name, RawPaths.bytes(path)))));

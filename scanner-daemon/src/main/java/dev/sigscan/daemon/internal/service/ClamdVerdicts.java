@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.service;
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
+import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ClamdSettings;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Words a report as clamd would. Each result ends in FOUND or ERROR, since clients take any other
@@ -75,11 +77,17 @@ public final class ClamdVerdicts {
   public List<String> of(Report report) {
     return switch (report.verdict()) {
       case CLEAN -> List.of();
-      case INFECTED ->
-          report.hits().stream().map(Hit::signature).distinct().map(this::found).toList();
+      case INFECTED -> findings(report).map(name -> name + FOUND).toList();
       case INCOMPLETE -> incomplete(report).stream().toList();
       case ERROR -> List.of(error(report.problems().get(0).code()));
     };
+  }
+
+  /** The names that are reported as FOUND: those of the hits, or that of an alert on a problem. */
+  public Stream<String> findings(Report report) {
+    return report.verdict() == Verdict.INCOMPLETE
+        ? first(report, Reply.FOUND).map(problem -> heuristic(problem, report.size())).stream()
+        : report.hits().stream().map(Hit::signature).distinct().map(this::hitName);
   }
 
   /** Says that a file is OK only by the settings. It quotes nothing of the file. */
@@ -90,12 +98,11 @@ public final class ClamdVerdicts {
         .collect(Collectors.joining(", ", "Not read in full (", ")"));
   }
 
-  private String found(String signature) {
+  private String hitName(String signature) {
     // Clients split at colons and spaces.
     String word = SafeText.of(signature).replaceAll("[:\\p{Z}]", "_");
     return word.substring(0, Math.min(word.length(), MAX_NAME_CHARS))
-        + (isOfficial.test(signature) ? "" : ".UNOFFICIAL")
-        + FOUND;
+        + (isOfficial.test(signature) ? "" : ".UNOFFICIAL");
   }
 
   private static String error(String code) {
@@ -103,8 +110,9 @@ public final class ClamdVerdicts {
   }
 
   private Optional<String> incomplete(Report report) {
-    return first(report, Reply.FOUND)
-        .map(problem -> heuristic(problem, report.size()) + FOUND)
+    return findings(report)
+        .findFirst()
+        .map(name -> name + FOUND)
         .or(
             () ->
                 first(report, Reply.ERROR)

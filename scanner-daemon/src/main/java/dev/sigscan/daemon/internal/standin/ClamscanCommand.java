@@ -214,7 +214,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   /** Returns whether the file counts as infected. */
   private boolean tell(String name, Report report, boolean showsOk) throws IOException {
     List<String> results = verdicts.of(report);
-    boolean found = results.stream().anyMatch(result -> result.endsWith(ClamdVerdicts.FOUND));
+    boolean found = verdicts.findings(report).findAny().isPresent();
     totals.bytes += report.size();
     if (found) {
       totals.files++;
