@@ -48,7 +48,7 @@ final class DbCheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, DatabaseException {
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     LoadOptions options =
         variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
     List<Path> paths = RawPaths.reachable(sources);

@@ -34,7 +34,7 @@ final class DbFillerCommand implements Callable<Integer> {
     if (length < 0) {
       throw new ParameterException(command.commandLine(), "--length must not be negative");
     }
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     Scanner scanner = file.scanner(terminal);
     TestFiles.writeFiller(file.sources(), file.loadOptions(), length, file.output());
     Report report = scanner.scan(file.output());

@@ -52,7 +52,7 @@ final class DbInstallCommand implements Callable<Integer> {
         fields = Map.of("upload", upload(daemon, RawArguments.path(source).path()));
       }
       Reply reply = ask(daemon, "db-install", fields);
-      Main.terminal(command).print(json ? reply.line() : DbBundleCommands.describe(reply));
+      Terminal.of(command).print(json ? reply.line() : DbBundleCommands.describe(reply));
     }
     return ExitStatus.OK;
   }

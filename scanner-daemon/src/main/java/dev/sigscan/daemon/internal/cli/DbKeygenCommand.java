@@ -25,7 +25,7 @@ final class DbKeygenCommand implements Callable<Integer> {
     Path secret = RawPaths.of(RawPaths.text(name) + ".key");
     Path shared = RawPaths.of(RawPaths.text(name) + ".pub");
     BundleKeys.generate(RawPaths.absolute(secret), RawPaths.absolute(shared));
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     terminal.print(SafeText.of(secret) + ": the private key, for 'db pack'; keep it secret");
     terminal.print(SafeText.of(shared) + ": the public key, for the daemon's 'trusted-keys'");
     return ExitStatus.OK;

@@ -52,7 +52,7 @@ final class DbPackCommand implements Callable<Integer> {
             version,
             RawPaths.absolute(key),
             RawPaths.absolute(output));
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     DatabaseNotes.warnOfUnsupported(terminal, packed.unsupported());
     terminal.print(
         SafeText.of(output) + ": version " + version + ", signatures: " + packed.signatureCount());

@@ -36,7 +36,7 @@ final class DbSampleCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, DatabaseException {
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     Scanner scanner = file.scanner(terminal);
     Set<String> names = new LinkedHashSet<>();
     given.forEach(name -> names.add(name.replaceFirst("\\.UNOFFICIAL$", "")));

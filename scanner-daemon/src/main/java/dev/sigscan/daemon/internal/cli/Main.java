@@ -25,7 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)
-public final class Main {
+public final class Main implements Terminal.Holder {
   private final Terminal terminal;
 
   Main(Terminal terminal) {
@@ -87,6 +87,11 @@ public final class Main {
   /** The streams of the run that a command is part of. */
   static Terminal terminal(CommandSpec command) {
     return ((Main) command.root().userObject()).terminal;
+  }
+
+  @Override
+  public Terminal terminal() {
+    return terminal;
   }
 
   private static int explainUsage(Terminal terminal, ParameterException e) {

@@ -32,7 +32,7 @@ abstract class RequestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     try (DaemonClient daemon = socket.connect()) {
       daemon.send(op, this::writeFields);
       Reply reply;

@@ -99,7 +99,7 @@ final class ScanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, DatabaseException, InterruptedException {
     checkUsage();
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     ScanOptions options = limits().withMode(mode()).withUnpack(!ownBytesOnly).withTree(tree);
     for (GivenPath list : lists) {
       paths.addAll(PathList.read(list, terminal.in()));
@@ -132,7 +132,7 @@ final class ScanCommand implements Callable<Integer> {
   }
 
   private int report(Scan scan) throws IOException, InterruptedException {
-    Terminal terminal = Main.terminal(command);
+    Terminal terminal = Terminal.of(command);
     ScanOutput output = new ScanOutput(terminal, json, quiet, tree);
     ProgressBar progress = new ProgressBar(terminal, output, paths, selection);
     progress.start();

@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The standard streams, in UTF-8, with an optional status line that stays below the output. */
 final class Terminal implements Console {
@@ -139,5 +140,15 @@ final class Terminal implements Console {
     } catch (IOException closed) {
       return false;
     }
+  }
+
+  /** The root command, which has the streams of its run. */
+  public interface Holder {
+    Terminal terminal();
+  }
+
+  /** The streams of the run that a command is part of. */
+  static Terminal of(CommandSpec command) {
+    return ((Holder) command.root().userObject()).terminal();
   }
 }
