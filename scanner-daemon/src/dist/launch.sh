@@ -45,7 +45,7 @@ is_archive_current() {
   done
 }
 
-# Lists the classes that a rehearsal loads, and stores them parsed and verified. The archive appears
+# Lists the classes that a training run loads, and stores them parsed and verified. The archive appears
 # whole or not at all. A failure leaves an empty one, so that it is not tried again at every start.
 # The caller holds the lock.
 write_archive() (
@@ -54,11 +54,11 @@ write_archive() (
   # Every user runs the code in the archive, so all may read it and only its owner may change it.
   umask 022
   rm -rf "$work" && mkdir -p "$work" "${archive%/*}" && cd "$work" || exit
-  # The rehearsal's daemon must not talk to the caller's service manager.
+  # The training run's daemon must not talk to the caller's service manager.
   unset NOTIFY_SOCKET LISTEN_FDS LISTEN_PID WATCHDOG_USEC
   XDG_CACHE_HOME=$work nice timeout 120 "$jdk/bin/java" $brief_options -XX:DumpLoadedClassList=list \
     --add-opens=java.base/java.io=ALL-UNNAMED "-Dsigscan.home=$home" \
-    -cp "$jar" dev.sigscan.daemon.internal.cli.Rehearsal &&
+    -cp "$jar" dev.sigscan.daemon.internal.cli.ClassArchiveTraining &&
     nice "$jdk/bin/java" -Xshare:dump -XX:+UseG1GC -Xmx512m -XX:SharedClassListFile=list \
       -XX:SharedArchiveFile=new -cp "$jar" &&
     sync new || { rm -f new && touch new; }

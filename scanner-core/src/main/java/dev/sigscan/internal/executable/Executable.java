@@ -1,6 +1,8 @@
 package dev.sigscan.internal.executable;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.binary.BrokenHeaderException;
+import dev.sigscan.internal.executable.pe.PeHeaders;
 import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
 import java.util.List;
@@ -12,7 +14,7 @@ public interface Executable {
   long entryOffset();
 
   /** The sections, in the order of their table. */
-  List<Section> sections();
+  List<ExecutableSection> sections();
 
   /** Reads the headers. Returns null if they are broken, or if the type is not a program's. */
   static @Nullable Executable parse(FileType type, Content content) throws IOException {
@@ -20,10 +22,10 @@ public interface Executable {
       return switch (type) {
         case MSEXE -> {
           PeHeaders headers = PeHeaders.read(content);
-          yield headers == null ? null : new PortableExecutable(content, headers);
+          yield headers == null ? null : new ClamAvPeView(content, headers);
         }
-        case ELF -> Elf.read(content);
-        case MACHO -> new MachO(content);
+        case ELF -> ClamAvElfView.read(content);
+        case MACHO -> new ClamAvMachOView(content);
         default -> null;
       };
     } catch (BrokenHeaderException e) {
@@ -34,7 +36,7 @@ public interface Executable {
   /** Whether this is a program whose headers are broken. One for DOS alone has none to break. */
   static boolean isBroken(FileType type, Content content) throws IOException {
     return switch (type) {
-      case MSEXE -> PortableExecutable.isBroken(content);
+      case MSEXE -> ClamAvPeView.isBroken(content);
       case ELF, MACHO -> parse(type, content) == null;
       default -> false;
     };

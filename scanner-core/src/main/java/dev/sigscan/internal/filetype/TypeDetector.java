@@ -85,7 +85,7 @@ public final class TypeDetector {
   /** The further type of a text whose mail headers or HTML tags come after the head. */
   public Set<FileType> alsoIn(FileType detected, Content content) throws IOException {
     if (detected == TEXT_ASCII
-        && Markers.hasMailHeaders(latin1(content.bytes(0, Markers.MAIL_REACH)))) {
+        && TypePatterns.hasMailHeaders(latin1(content.bytes(0, TypePatterns.MAIL_REACH)))) {
       return Set.of(MAIL);
     }
     return (detected == TEXT_ASCII || detected == GIF) && HtmlTags.occurIn(content)
@@ -94,10 +94,10 @@ public final class TypeDetector {
   }
 
   private static FileType byMarkers(FileType type, byte[] head) {
-    if (type == BINARY_DATA && TarHeader.starts(latin1(head))) {
+    if (type == BINARY_DATA && TarChecksum.starts(latin1(head))) {
       return OLD_TAR;
     }
-    FileType marked = Markers.typeOf(latin1(head));
+    FileType marked = TypePatterns.typeOf(latin1(head));
     return marked != null ? marked : wideHtmlOr(type, head);
   }
 
@@ -107,7 +107,7 @@ public final class TypeDetector {
         return rule.type();
       }
     }
-    return TextClass.of(head);
+    return TextDetector.of(head);
   }
 
   private static FileType wideHtmlOr(FileType type, byte[] head) {

@@ -7,8 +7,8 @@ import dev.sigscan.internal.match.pattern.Occurrences;
 import dev.sigscan.internal.match.pattern.PatternSearch;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
-import dev.sigscan.internal.module.Instance;
-import dev.sigscan.internal.module.Modules;
+import dev.sigscan.internal.module.ModuleInstance;
+import dev.sigscan.internal.module.YaraModules;
 import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
@@ -50,7 +50,7 @@ final class ContentEvidence implements Evidence {
   private final Map<Integer, List<Pattern>> macros;
   private final IdentityHashMap<Term, OccurrenceDetail> wanted = new IdentityHashMap<>();
   private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>();
-  private final Map<String, Instance> modules = new HashMap<>();
+  private final Map<String, ModuleInstance> modules = new HashMap<>();
   private final Map<Integer, @Nullable Object> variables = new HashMap<>();
 
   /** The terms of the rule that is being decided, to which its triggers refer by number. */
@@ -172,7 +172,7 @@ final class ContentEvidence implements Evidence {
   public @Nullable Object property(Property property) throws IOException {
     return switch (property) {
       case SIZE -> content.size();
-      case ENTRY_POINT -> Modules.entryPoint(content);
+      case ENTRY_POINT -> YaraModules.entryPoint(content);
       case PATH -> LineText.encoded(input.path());
       case NAME -> name();
       case EXTENSION ->
@@ -200,8 +200,8 @@ final class ContentEvidence implements Evidence {
   }
 
   @Override
-  public Instance module(String name) {
-    return modules.computeIfAbsent(name, key -> Modules.open(name, content));
+  public ModuleInstance module(String name) {
+    return modules.computeIfAbsent(name, key -> YaraModules.open(name, content));
   }
 
   @Override

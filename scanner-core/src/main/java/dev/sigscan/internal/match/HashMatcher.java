@@ -1,8 +1,8 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.executable.PortableExecutable;
-import dev.sigscan.internal.executable.Section;
+import dev.sigscan.internal.executable.ClamAvPeView;
+import dev.sigscan.internal.executable.ExecutableSection;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.index.HashTable;
 import dev.sigscan.internal.index.Index;
@@ -46,8 +46,8 @@ final class HashMatcher {
       report(find(HashSignature.Kind.FILE, content), whole, sink);
     }
     if (!index.hashes(HashSignature.Kind.PE_SECTION).isEmpty()
-        && input.executable() instanceof PortableExecutable pe) {
-      for (Section section :
+        && input.executable() instanceof ClamAvPeView pe) {
+      for (ExecutableSection section :
           pe.sections().subList(0, Math.min(pe.sections().size(), MAX_SECTION_PASSES))) {
         Span span = new Span(section.offset(), section.offset() + section.size());
         if (span.length() > 0 && span.to() <= content.size()) {
@@ -59,7 +59,7 @@ final class HashMatcher {
       }
     }
     if (!index.hashes(HashSignature.Kind.PE_IMPORTS).isEmpty()
-        && input.executable() instanceof PortableExecutable pe) {
+        && input.executable() instanceof ClamAvPeView pe) {
       byte[] imports = pe.importHashInput();
       if (imports != null) {
         report(find(HashSignature.Kind.PE_IMPORTS, Content.of(imports)), whole, sink);

@@ -5,13 +5,13 @@ import java.util.List;
 
 /** The {@code console} module. A daemon has no console, so each call is true and prints nothing. */
 final class ConsoleModule {
-  static final Schema<Content> SCHEMA = new Schema<>();
+  static final ModuleSchema<Content> SCHEMA = new ModuleSchema<>();
 
   static {
     for (String signature :
         List.of(
             "log(s)", "log(ss)", "log(i)", "log(si)", "log(f)", "log(sf)", "hex(i)", "hex(si)")) {
-      SCHEMA.define(signature, Shape.Scalar.INTEGER, (file, a) -> true);
+      SCHEMA.define(signature, ValueType.Scalar.INTEGER, (file, a) -> true);
     }
   }
 

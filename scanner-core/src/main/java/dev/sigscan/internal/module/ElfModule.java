@@ -1,8 +1,8 @@
 package dev.sigscan.internal.module;
 
-import dev.sigscan.internal.executable.ElfImage;
-import dev.sigscan.internal.executable.ElfImage.Column;
-import dev.sigscan.internal.executable.ElfImage.Row;
+import dev.sigscan.internal.executable.ElfFile;
+import dev.sigscan.internal.executable.ElfFile.ElfField;
+import dev.sigscan.internal.executable.ElfFile.ElfRow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,55 +11,56 @@ final class ElfModule {
   private static final int SYMTAB = 2;
   private static final int DYNSYM = 11;
 
-  private static final Schema<Row> SECTION =
-      new Schema<Row>()
-          .integer("type", column(Column.SECTION_TYPE))
-          .integer("flags", column(Column.SECTION_FLAGS))
-          .integer("address", column(Column.SECTION_ADDRESS))
-          .integer("size", column(Column.SECTION_SIZE))
-          .integer("offset", column(Column.SECTION_OFFSET))
-          .string("name", Row::name);
+  private static final ModuleSchema<ElfRow> SECTION =
+      new ModuleSchema<ElfRow>()
+          .integer("type", column(ElfField.SECTION_TYPE))
+          .integer("flags", column(ElfField.SECTION_FLAGS))
+          .integer("address", column(ElfField.SECTION_ADDRESS))
+          .integer("size", column(ElfField.SECTION_SIZE))
+          .integer("offset", column(ElfField.SECTION_OFFSET))
+          .string("name", ElfRow::name);
 
-  private static final Schema<Row> SEGMENT =
-      new Schema<Row>()
-          .integer("type", column(Column.SEGMENT_TYPE))
-          .integer("flags", column(Column.SEGMENT_FLAGS))
-          .integer("offset", column(Column.SEGMENT_OFFSET))
-          .integer("virtual_address", column(Column.SEGMENT_ADDRESS))
-          .integer("physical_address", column(Column.SEGMENT_PHYSICAL_ADDRESS))
-          .integer("file_size", column(Column.SEGMENT_FILE_SIZE))
-          .integer("memory_size", column(Column.SEGMENT_MEMORY_SIZE))
-          .integer("alignment", column(Column.SEGMENT_ALIGNMENT));
+  private static final ModuleSchema<ElfRow> SEGMENT =
+      new ModuleSchema<ElfRow>()
+          .integer("type", column(ElfField.SEGMENT_TYPE))
+          .integer("flags", column(ElfField.SEGMENT_FLAGS))
+          .integer("offset", column(ElfField.SEGMENT_OFFSET))
+          .integer("virtual_address", column(ElfField.SEGMENT_ADDRESS))
+          .integer("physical_address", column(ElfField.SEGMENT_PHYSICAL_ADDRESS))
+          .integer("file_size", column(ElfField.SEGMENT_FILE_SIZE))
+          .integer("memory_size", column(ElfField.SEGMENT_MEMORY_SIZE))
+          .integer("alignment", column(ElfField.SEGMENT_ALIGNMENT));
 
-  private static final Schema<Row> DYNAMIC =
-      new Schema<Row>()
-          .integer("type", column(Column.DYNAMIC_TAG))
-          .integer("val", column(Column.DYNAMIC_VALUE));
+  private static final ModuleSchema<ElfRow> DYNAMIC =
+      new ModuleSchema<ElfRow>()
+          .integer("type", column(ElfField.DYNAMIC_TAG))
+          .integer("val", column(ElfField.DYNAMIC_VALUE));
 
-  private static final Schema<Row> SYMBOL =
-      new Schema<Row>()
-          .integer("value", column(Column.SYMBOL_VALUE))
-          .integer("size", column(Column.SYMBOL_SIZE))
-          .integer("shndx", column(Column.SYMBOL_SECTION))
-          .string("name", Row::name)
-          .integer("type", row -> row.get(Column.SYMBOL_INFO) & 0xf)
-          .integer("bind", row -> row.get(Column.SYMBOL_INFO) >> 4);
+  private static final ModuleSchema<ElfRow> SYMBOL =
+      new ModuleSchema<ElfRow>()
+          .integer("value", column(ElfField.SYMBOL_VALUE))
+          .integer("size", column(ElfField.SYMBOL_SIZE))
+          .integer("shndx", column(ElfField.SYMBOL_SECTION))
+          .string("name", ElfRow::name)
+          .integer("type", row -> row.get(ElfField.SYMBOL_INFO) & 0xf)
+          .integer("bind", row -> row.get(ElfField.SYMBOL_INFO) >> 4);
 
-  static final Schema<ElfImage> SCHEMA =
-      new Schema<ElfImage>()
-          .integer("type", header(Column.TYPE))
-          .integer("machine", header(Column.MACHINE))
-          .integer("number_of_sections", header(Column.SECTION_COUNT))
-          .integer("sh_offset", header(Column.SECTIONS_OFFSET))
-          .integer("sh_entry_size", header(Column.SECTION_ROW_SIZE))
-          .integer("number_of_segments", header(Column.SEGMENT_COUNT))
-          .integer("ph_offset", header(Column.SEGMENTS_OFFSET))
-          .integer("ph_entry_size", header(Column.SEGMENT_ROW_SIZE))
+  static final ModuleSchema<ElfFile> SCHEMA =
+      new ModuleSchema<ElfFile>()
+          .integer("type", header(ElfField.TYPE))
+          .integer("machine", header(ElfField.MACHINE))
+          .integer("number_of_sections", header(ElfField.SECTION_COUNT))
+          .integer("sh_offset", header(ElfField.SECTIONS_OFFSET))
+          .integer("sh_entry_size", header(ElfField.SECTION_ROW_SIZE))
+          .integer("number_of_segments", header(ElfField.SEGMENT_COUNT))
+          .integer("ph_offset", header(ElfField.SEGMENTS_OFFSET))
+          .integer("ph_entry_size", header(ElfField.SEGMENT_ROW_SIZE))
           .integer(
-              "entry_point", elf -> elf.header().get(Column.ENTRY) == 0 ? null : elf.entryOffset())
-          .table("sections", SECTION, ElfImage::sections)
-          .table("segments", SEGMENT, ElfImage::segments)
-          .table("dynamic", DYNAMIC, ElfImage::dynamic)
+              "entry_point",
+              elf -> elf.header().get(ElfField.ENTRY) == 0 ? null : elf.entryOffset())
+          .table("sections", SECTION, ElfFile::sections)
+          .table("segments", SEGMENT, ElfFile::segments)
+          .table("dynamic", DYNAMIC, ElfFile::dynamic)
           .integer("dynamic_section_entries", elf -> size(elf.dynamic()))
           .table("symtab", SYMBOL, elf -> elf.symbols(SYMTAB))
           .integer("symtab_entries", elf -> size(elf.symbols(SYMTAB)))
@@ -99,15 +100,15 @@ final class ElfModule {
 
   private ElfModule() {}
 
-  private static Schema.Getter<Row, Number> column(Column column) {
+  private static ModuleSchema.Getter<ElfRow, Number> column(ElfField column) {
     return row -> row.get(column);
   }
 
-  private static Schema.Getter<ElfImage, Number> header(Column column) {
+  private static ModuleSchema.Getter<ElfFile, Number> header(ElfField column) {
     return elf -> elf.header().get(column);
   }
 
-  private static @Nullable Integer size(@Nullable List<Row> rows) {
+  private static @Nullable Integer size(@Nullable List<ElfRow> rows) {
     return rows == null ? null : rows.size();
   }
 }

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -10,19 +10,19 @@ import java.util.zip.CRC32;
 
 /** YARA's {@code hash} module: digests and checksums of a range of the file, or of a string. */
 final class HashModule {
-  static final Schema<Ranges> SCHEMA = new Schema<>();
+  static final ModuleSchema<RangeCache> SCHEMA = new ModuleSchema<>();
 
   static {
     define("md5", Scalar.STRING, bytes -> digest("MD5", bytes));
     define("sha1", Scalar.STRING, bytes -> digest("SHA-1", bytes));
     define("sha256", Scalar.STRING, bytes -> digest("SHA-256", bytes));
-    define("checksum32", Scalar.INTEGER, bytes -> Histogram.of(bytes).sum() & 0xffffffffL);
+    define("checksum32", Scalar.INTEGER, bytes -> ByteHistogram.of(bytes).sum() & 0xffffffffL);
     define("crc32", Scalar.INTEGER, HashModule::crc32);
   }
 
   private HashModule() {}
 
-  private static void define(String name, Scalar result, Ranges.Measure<Object> measure) {
+  private static void define(String name, Scalar result, RangeCache.Measure<Object> measure) {
     SCHEMA
         .define(
             name.concat("(ii)"),
@@ -34,7 +34,7 @@ final class HashModule {
   static String digest(String algorithm, Content content) throws IOException {
     try {
       MessageDigest digest = MessageDigest.getInstance(algorithm);
-      Ranges.stream(content, (bytes, length) -> digest.update(bytes, 0, length));
+      RangeCache.stream(content, (bytes, length) -> digest.update(bytes, 0, length));
       return HexFormat.of().formatHex(digest.digest());
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("this JDK lacks " + algorithm, e);
@@ -43,7 +43,7 @@ final class HashModule {
 
   private static long crc32(Content content) throws IOException {
     CRC32 crc = new CRC32();
-    Ranges.stream(content, (bytes, length) -> crc.update(bytes, 0, length));
+    RangeCache.stream(content, (bytes, length) -> crc.update(bytes, 0, length));
     return crc.getValue();
   }
 }

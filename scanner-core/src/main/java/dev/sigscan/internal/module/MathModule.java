@@ -1,29 +1,29 @@
 package dev.sigscan.internal.module;
 
-import static dev.sigscan.internal.module.Shape.Scalar.FLOAT;
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+import static dev.sigscan.internal.module.ValueType.Scalar.FLOAT;
+import static dev.sigscan.internal.module.ValueType.Scalar.INTEGER;
 
-import dev.sigscan.internal.module.Ranges.Measure;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.RangeCache.Measure;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import java.util.function.BiFunction;
 
 /** YARA's {@code math} module: byte statistics such as entropy, and a little arithmetic. */
 final class MathModule {
-  private static final Measure<Histogram> HISTOGRAM = Histogram::of;
+  private static final Measure<ByteHistogram> HISTOGRAM = ByteHistogram::of;
   private static final Measure<Double> CORRELATION =
       bytes -> Randomness.serialCorrelation(bytes, false);
   private static final Measure<Double> PI = Randomness::monteCarloPi;
   private static final int WHOLE_FILE = -1;
 
-  static final Schema<Ranges> SCHEMA =
-      new Schema<Ranges>()
+  static final ModuleSchema<RangeCache> SCHEMA =
+      new ModuleSchema<RangeCache>()
           .scalar("MEAN_BYTES", FLOAT, file -> 127.5)
-          .define("entropy(s)", FLOAT, (file, a) -> Histogram.of(a.content(0)).entropy())
-          .define("mean(s)", FLOAT, (file, a) -> Histogram.ofSigned(a.content(0)).mean())
+          .define("entropy(s)", FLOAT, (file, a) -> ByteHistogram.of(a.content(0)).entropy())
+          .define("mean(s)", FLOAT, (file, a) -> ByteHistogram.ofSigned(a.content(0)).mean())
           .define(
               "deviation(sf)",
               FLOAT,
-              (file, a) -> Histogram.ofSigned(a.content(0)).deviation(a.real(1)))
+              (file, a) -> ByteHistogram.ofSigned(a.content(0)).deviation(a.real(1)))
           .define(
               "serial_correlation(s)",
               FLOAT,
@@ -62,12 +62,15 @@ final class MathModule {
 
   /** Defines a function of the range whose offset and size start at argument {@code rangeAt}. */
   private static void statistic(
-      String signature, Scalar result, int rangeAt, BiFunction<Histogram, Arguments, Object> body) {
+      String signature,
+      Scalar result,
+      int rangeAt,
+      BiFunction<ByteHistogram, CallArguments, Object> body) {
     SCHEMA.define(
         signature,
         result,
         (file, a) -> {
-          Histogram bytes =
+          ByteHistogram bytes =
               rangeAt == WHOLE_FILE
                   ? file.measure(HISTOGRAM, 0, Long.MAX_VALUE)
                   : file.measure(HISTOGRAM, a.integer(rangeAt), a.integer(rangeAt + 1));
@@ -75,7 +78,7 @@ final class MathModule {
         });
   }
 
-  private static boolean firstIsLess(Arguments arguments) {
+  private static boolean firstIsLess(CallArguments arguments) {
     return Long.compareUnsigned(arguments.integer(0), arguments.integer(1)) < 0;
   }
 }

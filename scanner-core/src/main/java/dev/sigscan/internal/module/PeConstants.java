@@ -4,7 +4,7 @@ package dev.sigscan.internal.module;
 final class PeConstants {
   private PeConstants() {}
 
-  static void addTo(Schema<?> pe) {
+  static void addTo(ModuleSchema<?> pe) {
     pe.constants(
             "MACHINE_",
             """

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.module;
 
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+import static dev.sigscan.internal.module.ValueType.Scalar.INTEGER;
 
-import dev.sigscan.internal.executable.PeExports.Export;
-import dev.sigscan.internal.executable.PeImage;
+import dev.sigscan.internal.executable.pe.PeExports.Export;
+import dev.sigscan.internal.executable.pe.YaraPeView;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class PeExportMembers {
   private PeExportMembers() {}
 
-  static void addTo(Schema<PeImage> schema) {
-    Schema<Export> export =
-        new Schema<Export>()
+  static void addTo(ModuleSchema<YaraPeView> schema) {
+    ModuleSchema<Export> export =
+        new ModuleSchema<Export>()
             .integer("offset", Export::offset)
             .string("name", Export::name)
             .string("forward_name", Export::forward)
@@ -31,10 +31,11 @@ final class PeExportMembers {
     }
   }
 
-  private static @Nullable Integer index(PeImage pe, Arguments arguments) throws IOException {
+  private static @Nullable Integer index(YaraPeView pe, CallArguments arguments)
+      throws IOException {
     List<Export> exports = pe.exports().functions();
     for (int i = 0; i < exports.size(); i++) {
-      if (PeNames.matches(
+      if (PeFunctionQuery.matches(
           arguments.values().get(0), exports.get(i).name(), exports.get(i).ordinal())) {
         return i;
       }

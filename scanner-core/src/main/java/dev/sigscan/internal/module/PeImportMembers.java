@@ -1,13 +1,13 @@
 package dev.sigscan.internal.module;
 
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
-import static dev.sigscan.internal.module.Shape.Scalar.STRING;
+import static dev.sigscan.internal.module.ValueType.Scalar.INTEGER;
+import static dev.sigscan.internal.module.ValueType.Scalar.STRING;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeImports;
-import dev.sigscan.internal.executable.PeImports.Import;
-import dev.sigscan.internal.executable.PeImports.Library;
+import dev.sigscan.internal.executable.pe.PeImports;
+import dev.sigscan.internal.executable.pe.PeImports.Import;
+import dev.sigscan.internal.executable.pe.PeImports.Library;
+import dev.sigscan.internal.executable.pe.YaraPeView;
 import java.io.IOException;
 import java.util.List;
 
@@ -18,11 +18,11 @@ final class PeImportMembers {
 
   private PeImportMembers() {}
 
-  static void addTo(Schema<PeImage> schema) {
-    Schema<Import> function =
-        new Schema<Import>().string("name", Import::name).integer("ordinal", Import::ordinal);
-    Schema<Library> library =
-        new Schema<Library>()
+  static void addTo(ModuleSchema<YaraPeView> schema) {
+    ModuleSchema<Import> function =
+        new ModuleSchema<Import>().string("name", Import::name).integer("ordinal", Import::ordinal);
+    ModuleSchema<Library> library =
+        new ModuleSchema<Library>()
             .string("library_name", Library::name)
             .integer("number_of_functions", l -> l.functions().size())
             .array("functions", function, Library::functions);
@@ -51,19 +51,19 @@ final class PeImportMembers {
   }
 
   /** A count, except that a question about one function is answered with 0 or 1. */
-  private static long imports(PeImage pe, long kinds, List<Object> query) throws IOException {
+  private static long imports(YaraPeView pe, long kinds, List<Object> query) throws IOException {
     long count = (kinds & STANDARD) == 0 ? 0 : count(pe.imports(), query);
     count += (kinds & DELAYED) == 0 ? 0 : count(pe.delayedImports(), query);
-    return query.size() == 1 || query.get(1) instanceof TextTest ? count : Math.min(1, count);
+    return query.size() == 1 || query.get(1) instanceof RegexArgument ? count : Math.min(1, count);
   }
 
   private static long count(PeImports table, List<Object> query) throws IOException {
     long count = 0;
     for (Library library : table.libraries()) {
-      if (PeNames.matches(query.get(0), library.name(), null)) {
+      if (PeFunctionQuery.matches(query.get(0), library.name(), null)) {
         for (Import function : library.functions()) {
           if (query.size() == 1
-              || PeNames.matches(query.get(1), function.name(), function.ordinal())) {
+              || PeFunctionQuery.matches(query.get(1), function.name(), function.ordinal())) {
             count++;
           }
         }

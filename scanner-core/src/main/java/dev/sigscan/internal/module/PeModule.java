@@ -1,11 +1,11 @@
 package dev.sigscan.internal.module;
 
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+import static dev.sigscan.internal.module.ValueType.Scalar.INTEGER;
 
-import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeImage.Extent;
-import dev.sigscan.internal.executable.PeSectionHeader;
-import dev.sigscan.internal.executable.Struct;
+import dev.sigscan.internal.executable.binary.Struct;
+import dev.sigscan.internal.executable.pe.PeSectionHeader;
+import dev.sigscan.internal.executable.pe.YaraPeView;
+import dev.sigscan.internal.executable.pe.YaraPeView.Extent;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +18,12 @@ final class PeModule {
   /** The two parts of a version number. */
   record Version(int major, int minor) {}
 
-  static final Schema<Version> VERSION =
-      new Schema<Version>().integer("major", Version::major).integer("minor", Version::minor);
+  static final ModuleSchema<Version> VERSION =
+      new ModuleSchema<Version>().integer("major", Version::major).integer("minor", Version::minor);
 
-  static final Schema<PeImage> SCHEMA = new Schema<>();
+  static final ModuleSchema<YaraPeView> SCHEMA = new ModuleSchema<>();
 
-  private record NamedSection(PeSectionHeader header, PeImage pe) {}
+  private record NamedSection(PeSectionHeader header, YaraPeView pe) {}
 
   static {
     PeConstants.addTo(SCHEMA);
@@ -33,7 +33,7 @@ final class PeModule {
     PeImportMembers.addTo(SCHEMA);
     PeExportMembers.addTo(SCHEMA);
     PeResourceMembers.addTo(SCHEMA);
-    PeOriginMembers.addTo(SCHEMA);
+    PeSignatureMembers.addTo(SCHEMA);
   }
 
   private PeModule() {}
@@ -83,13 +83,13 @@ final class PeModule {
         .integer("dll_characteristics", pe -> optional(pe).u16(70))
         .integer("loader_flags", pe -> optional(pe).u32(pe.headers().wide() ? 104 : 88))
         .integer("number_of_rva_and_sizes", pe -> pe.headers().declaredDirectoryCount())
-        .array("data_directories", extent("virtual_address"), PeImage::directories)
-        .defineCached("calculate_checksum", INTEGER, PeImage::computeChecksum);
+        .array("data_directories", extent("virtual_address"), YaraPeView::directories)
+        .defineCached("calculate_checksum", INTEGER, YaraPeView::computeChecksum);
   }
 
   private static void addSections() {
-    Schema<NamedSection> section =
-        new Schema<NamedSection>()
+    ModuleSchema<NamedSection> section =
+        new ModuleSchema<NamedSection>()
             .string("name", s -> s.header().name())
             .string("full_name", s -> s.pe().fullName(s.header()))
             .integer("virtual_size", s -> s.header().virtualSize())
@@ -106,7 +106,7 @@ final class PeModule {
             "sections",
             section,
             pe -> pe.sections().stream().map(s -> new NamedSection(s, pe)).toList())
-        .structure("overlay", extent("offset"), PeImage::overlay)
+        .structure("overlay", extent("offset"), YaraPeView::overlay)
         .define(
             "section_index(s)",
             INTEGER,
@@ -129,7 +129,7 @@ final class PeModule {
             });
   }
 
-  private static @Nullable Integer sectionIndex(PeImage pe, Predicate<PeSectionHeader> wanted) {
+  private static @Nullable Integer sectionIndex(YaraPeView pe, Predicate<PeSectionHeader> wanted) {
     for (int i = 0; i < pe.sections().size(); i++) {
       if (wanted.test(pe.sections().get(i))) {
         return i;
@@ -138,11 +138,13 @@ final class PeModule {
     return null;
   }
 
-  private static Schema<Extent> extent(String startName) {
-    return new Schema<Extent>().integer(startName, Extent::start).integer("size", Extent::size);
+  private static ModuleSchema<Extent> extent(String startName) {
+    return new ModuleSchema<Extent>()
+        .integer(startName, Extent::start)
+        .integer("size", Extent::size);
   }
 
-  private static Struct optional(PeImage pe) {
+  private static Struct optional(YaraPeView pe) {
     return pe.headers().optional();
   }
 

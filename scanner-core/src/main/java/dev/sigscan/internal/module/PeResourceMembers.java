@@ -1,10 +1,10 @@
 package dev.sigscan.internal.module;
 
-import static dev.sigscan.internal.module.Shape.Scalar.INTEGER;
+import static dev.sigscan.internal.module.ValueType.Scalar.INTEGER;
 
-import dev.sigscan.internal.executable.PeImage;
-import dev.sigscan.internal.executable.PeResources.Resource;
-import dev.sigscan.internal.executable.Struct;
+import dev.sigscan.internal.executable.binary.Struct;
+import dev.sigscan.internal.executable.pe.PeResources.Resource;
+import dev.sigscan.internal.executable.pe.YaraPeView;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class PeResourceMembers {
   private PeResourceMembers() {}
 
-  static void addTo(Schema<PeImage> schema) {
-    Schema<Resource> resource =
-        new Schema<Resource>()
+  static void addTo(ModuleSchema<YaraPeView> schema) {
+    ModuleSchema<Resource> resource =
+        new ModuleSchema<Resource>()
             .integer("rva", Resource::address)
             .integer("offset", Resource::offset)
             .integer("length", Resource::size)
@@ -26,8 +26,8 @@ final class PeResourceMembers {
             .string("type_string", r -> r.type().text())
             .string("name_string", r -> r.name().text())
             .string("language_string", r -> r.language().text());
-    Schema<Map.Entry<String, String>> pair =
-        new Schema<Map.Entry<String, String>>()
+    ModuleSchema<Map.Entry<String, String>> pair =
+        new ModuleSchema<Map.Entry<String, String>>()
             .string("key", Map.Entry::getKey)
             .string("value", Map.Entry::getValue);
     schema
@@ -42,23 +42,23 @@ final class PeResourceMembers {
         .define("language(i)", INTEGER, (pe, a) -> hasLanguage(pe, 0xff, a.integer(0)));
   }
 
-  private static @Nullable Long timestamp(PeImage pe) throws IOException {
+  private static @Nullable Long timestamp(YaraPeView pe) throws IOException {
     Struct header = pe.resourceHeader();
     return header == null ? null : header.u32(4);
   }
 
-  private static PeModule.@Nullable Version version(PeImage pe) throws IOException {
+  private static PeModule.@Nullable Version version(YaraPeView pe) throws IOException {
     Struct header = pe.resourceHeader();
     return header == null ? null : new PeModule.Version(header.u16(8), header.u16(10));
   }
 
-  private static Map<String, String> versionInfo(PeImage pe) throws IOException {
+  private static Map<String, String> versionInfo(YaraPeView pe) throws IOException {
     Map<String, String> strings = new LinkedHashMap<>();
     pe.versionStrings().forEach(pair -> strings.put(pair.getKey(), pair.getValue()));
     return strings;
   }
 
-  private static boolean hasLanguage(PeImage pe, int mask, long wanted) throws IOException {
+  private static boolean hasLanguage(YaraPeView pe, int mask, long wanted) throws IOException {
     for (Resource resource : pe.resources()) {
       Integer language = resource.language().number();
       if (language != null && (language & mask) == wanted) {

@@ -10,7 +10,7 @@ final class Randomness {
   /** How much each byte depends on the one before it. */
   static double serialCorrelation(Content content, boolean signed) throws IOException {
     Correlation sums = new Correlation(signed ? -1 : 0xff);
-    Ranges.stream(content, sums);
+    RangeCache.stream(content, sums);
     double count = (double) content.size();
     double squaredSum = (double) sums.values * sums.values;
     double spread = count * sums.squares - squaredSum;
@@ -23,7 +23,7 @@ final class Randomness {
   static double monteCarloPi(Content content) throws IOException {
     long radius = (1 << 24) - 1;
     long[] inside = {0};
-    Ranges.stream(
+    RangeCache.stream(
         content,
         (bytes, length) -> {
           for (int at = 0; at + 6 <= length; at += 6) {
@@ -40,7 +40,7 @@ final class Randomness {
     return (bytes[at] & 0xff) * 65536L + (bytes[at + 1] & 0xff) * 256L + (bytes[at + 2] & 0xff);
   }
 
-  private static final class Correlation implements Ranges.Sink {
+  private static final class Correlation implements RangeCache.Sink {
     private final int mask;
     long last;
     long values;

@@ -5,9 +5,9 @@ import java.time.Instant;
 
 /** YARA's {@code time} module, which tells the present time. */
 final class TimeModule {
-  static final Schema<Content> SCHEMA =
-      new Schema<Content>()
-          .define("now()", Shape.Scalar.INTEGER, (file, a) -> Instant.now().getEpochSecond());
+  static final ModuleSchema<Content> SCHEMA =
+      new ModuleSchema<Content>()
+          .define("now()", ValueType.Scalar.INTEGER, (file, a) -> Instant.now().getEpochSecond());
 
   private TimeModule() {}
 }

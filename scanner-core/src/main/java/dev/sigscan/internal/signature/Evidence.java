@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature;
 
-import dev.sigscan.internal.module.Instance;
+import dev.sigscan.internal.module.ModuleInstance;
 import dev.sigscan.internal.regex.PcreExpression;
 import java.io.IOException;
 import java.util.Map;
@@ -42,7 +42,7 @@ public interface Evidence {
   /** Up to four bytes as an unsigned little-endian number; -1 if they are not all there. */
   long read(long position, int length) throws IOException;
 
-  Instance module(String name);
+  ModuleInstance module(String name);
 
   boolean matches(PcreExpression expression, String text) throws IOException;
 

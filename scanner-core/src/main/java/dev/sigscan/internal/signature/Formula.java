@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature;
 
-import dev.sigscan.internal.module.TextTest;
+import dev.sigscan.internal.module.RegexArgument;
 import dev.sigscan.internal.regex.PcreExpression;
 import java.io.IOException;
 import java.util.List;
@@ -49,7 +49,7 @@ public interface Formula {
   /** A regular expression as an operand. */
   record Regex(PcreExpression expression) implements Formula {
     @Override
-    public TextTest value(Evidence evidence) {
+    public RegexArgument value(Evidence evidence) {
       return text -> evidence.matches(expression, text);
     }
   }
@@ -63,7 +63,7 @@ public interface Formula {
       if (first == null || second == null) {
         return null;
       }
-      return second instanceof TextTest test
+      return second instanceof RegexArgument test
           ? of(test.isFoundIn((String) first))
           : operator.apply(first, second);
     }

@@ -2,8 +2,8 @@ package dev.sigscan.internal.signature;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sigscan.internal.module.Shape;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ public enum Operator {
   }
 
   /** The result's type; null if the operands do not suit the operator. */
-  public @Nullable Scalar type(Shape left, Shape right) {
+  public @Nullable Scalar type(ValueType left, ValueType right) {
     boolean integers = isInteger(left) && isInteger(right);
     boolean numbers =
         (isInteger(left) || left == Scalar.FLOAT) && (isInteger(right) || right == Scalar.FLOAT);
@@ -61,7 +61,7 @@ public enum Operator {
     };
   }
 
-  public static boolean isInteger(Shape type) {
+  public static boolean isInteger(ValueType type) {
     return type == Scalar.INTEGER || type == Scalar.BOOLEAN;
   }
 

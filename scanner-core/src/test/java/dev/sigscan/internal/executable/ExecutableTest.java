@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.pe.YaraPeView;
 import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -86,7 +87,7 @@ class ExecutableTest {
     Content cut = Content.of(Arrays.copyOf(builder(false).build(), SECOND_PE_SECTION + 39));
     assertThat(Executable.parse(FileType.MSEXE, cut)).isNull();
     assertThat(Executable.isBroken(FileType.MSEXE, cut)).isTrue();
-    assertThat(requireNonNull(PeImage.parse(cut)).sections()).hasSize(1);
+    assertThat(requireNonNull(YaraPeView.parse(cut)).sections()).hasSize(1);
   }
 
   @Test
@@ -121,7 +122,7 @@ class ExecutableTest {
       Executable program = Executable.parse(type, Content.of(file));
       if (program == null) {
         refused++;
-      } else if (program instanceof PortableExecutable pe) {
+      } else if (program instanceof ClamAvPeView pe) {
         assertThat(pe.sections())
             .allMatch(s -> s.size() == 0 || s.offset() + s.size() <= file.length);
         assertThat(pe.versionInfoOffsets()).isSorted();
@@ -135,13 +136,13 @@ class ExecutableTest {
     return wide ? TestPrograms.pe(SECTIONS).wide() : TestPrograms.pe(SECTIONS);
   }
 
-  private static PortableExecutable pe(TestPrograms.Pe builder) throws IOException {
-    return (PortableExecutable)
+  private static ClamAvPeView pe(TestPrograms.Pe builder) throws IOException {
+    return (ClamAvPeView)
         requireNonNull(Executable.parse(FileType.MSEXE, Content.of(builder.build())));
   }
 
-  private static PeImage image(TestPrograms.Pe builder) throws IOException {
-    return requireNonNull(PeImage.parse(Content.of(builder.build())));
+  private static YaraPeView image(TestPrograms.Pe builder) throws IOException {
+    return requireNonNull(YaraPeView.parse(Content.of(builder.build())));
   }
 
   private static String layout(FileType type, byte[] file) throws IOException {

@@ -3,6 +3,7 @@ package dev.sigscan.internal.executable;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 
+import dev.sigscan.internal.executable.pe.PeHeaders;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

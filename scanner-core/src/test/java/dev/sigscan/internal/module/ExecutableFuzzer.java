@@ -2,8 +2,8 @@ package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.ClamAvPeView;
 import dev.sigscan.internal.executable.Executable;
-import dev.sigscan.internal.executable.PortableExecutable;
 import dev.sigscan.internal.executable.TestPrograms;
 import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
@@ -17,12 +17,12 @@ public final class ExecutableFuzzer {
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     Content content = Content.of(input);
     for (FileType type : List.of(FileType.MSEXE, FileType.ELF, FileType.MACHO)) {
-      if (Executable.parse(type, content) instanceof PortableExecutable program) {
+      if (Executable.parse(type, content) instanceof ClamAvPeView program) {
         program.versionInfoOffsets();
         program.importHashInput();
       }
     }
-    Modules.entryPoint(content);
+    YaraModules.entryPoint(content);
     ModuleDump.ofOurs("pe", content);
     ModuleDump.ofOurs("elf", content);
   }

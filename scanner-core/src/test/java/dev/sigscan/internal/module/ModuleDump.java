@@ -62,26 +62,28 @@ final class ModuleDump {
 
   static Map<String, String> ofOurs(String module, Content content) throws IOException {
     Map<String, String> values = new TreeMap<>();
-    add(module, Modules.shape(module), Modules.open(module, content), values);
+    add(module, YaraModules.shape(module), YaraModules.open(module, content), values);
     return values;
   }
 
   private static void add(
-      String path, @Nullable Shape shape, @Nullable Object value, Map<String, String> into)
+      String path, @Nullable ValueType shape, @Nullable Object value, Map<String, String> into)
       throws IOException {
-    if (shape instanceof Shape.Structure structure && value instanceof Instance instance) {
+    if (shape instanceof ValueType.Structure structure
+        && value instanceof ModuleInstance instance) {
       for (String name : structure.names()) {
         add(path + "." + name, structure.field(name), instance.field(name), into);
       }
-    } else if (shape instanceof Shape.Array array && value instanceof List<?> items) {
+    } else if (shape instanceof ValueType.Array array && value instanceof List<?> items) {
       for (int i = 0; i < items.size(); i++) {
         add(path + ".[" + i + "]", array.item(), items.get(i), into);
       }
-    } else if (shape instanceof Shape.Dictionary dictionary && value instanceof Map<?, ?> items) {
+    } else if (shape instanceof ValueType.Dictionary dictionary
+        && value instanceof Map<?, ?> items) {
       for (Map.Entry<?, ?> item : items.entrySet()) {
         add(path + "." + item.getKey(), dictionary.item(), item.getValue(), into);
       }
-    } else if (shape == Shape.Scalar.STRING && value != null) {
+    } else if (shape == ValueType.Scalar.STRING && value != null) {
       into.put(path, '"' + escaped((String) value) + '"');
     } else if (value != null) {
       into.put(path, Long.toString((Long) value));

@@ -109,7 +109,7 @@ class ModuleFieldsTest {
         bytes[i % 2 == 0 ? distance : bytes.length - 1 - distance] =
             (byte) (random.nextBoolean() ? -1 : random.nextInt());
       }
-      Modules.entryPoint(Content.of(bytes));
+      YaraModules.entryPoint(Content.of(bytes));
       assertThat(ModuleDump.ofOurs(module, Content.of(bytes))).isNotEmpty();
     }
   }

@@ -70,7 +70,7 @@ class ModuleFunctionsTest {
     StringBuilder rules =
         new StringBuilder("import \"pe\" import \"math\" import \"hash\" import \"console\"\n");
     Map<String, @Nullable Object> results = new LinkedHashMap<>();
-    results.put("entrypoint", Modules.entryPoint(content));
+    results.put("entrypoint", YaraModules.entryPoint(content));
     for (String call : CALLS.strip().split("\\s+", -1)) {
       results.put(
           ModuleDump.escaped(call).replace("signatures.", "signatures[0]."),
@@ -100,10 +100,10 @@ class ModuleFunctionsTest {
   @ParameterizedTest
   @ValueSource(strings = {"twice", "twice(int)", "twice(i, i)", "twice(i)"})
   void refusesAMalformedOrRepeatedSignature(String signature) {
-    Schema<Content> schema =
-        new Schema<Content>()
-            .define("twice(i)", Shape.Scalar.INTEGER, (file, a) -> 2 * a.integer(0));
-    assertThatThrownBy(() -> schema.define(signature, Shape.Scalar.INTEGER, (file, a) -> 0))
+    ModuleSchema<Content> schema =
+        new ModuleSchema<Content>()
+            .define("twice(i)", ValueType.Scalar.INTEGER, (file, a) -> 2 * a.integer(0));
+    assertThatThrownBy(() -> schema.define(signature, ValueType.Scalar.INTEGER, (file, a) -> 0))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageStartingWith(signature);
   }
@@ -112,17 +112,17 @@ class ModuleFunctionsTest {
   void answersWithoutReading() throws IOException {
     Content empty = Content.of(new byte[0]);
     long before = Instant.now().getEpochSecond();
-    assertThat((Long) Modules.open("time", empty).call("now()", List.of()))
+    assertThat((Long) YaraModules.open("time", empty).call("now()", List.of()))
         .isBetween(before, Instant.now().getEpochSecond());
-    assertThat(Modules.open("console", empty).call("log(s)", List.of("x"))).isEqualTo(1L);
-    assertThat(Modules.open("math", empty).call("to_number(b)", List.of(7L))).isEqualTo(1L);
-    assertThat(Modules.open("math", empty).field("MEAN_BYTES")).isEqualTo(127.5);
-    assertThat(Modules.shape("cuckoo")).isNull();
+    assertThat(YaraModules.open("console", empty).call("log(s)", List.of("x"))).isEqualTo(1L);
+    assertThat(YaraModules.open("math", empty).call("to_number(b)", List.of(7L))).isEqualTo(1L);
+    assertThat(YaraModules.open("math", empty).field("MEAN_BYTES")).isEqualTo(127.5);
+    assertThat(YaraModules.shape("cuckoo")).isNull();
   }
 
   @Test
   void remembersARangeAndStopsWhenInterrupted() throws IOException {
-    Instance hash = Modules.open("hash", Content.of(new byte[9]));
+    ModuleInstance hash = YaraModules.open("hash", Content.of(new byte[9]));
     Object first = hash.call("md5(ii)", List.of(0L, 9L));
     Thread.currentThread().interrupt();
     try {
@@ -138,9 +138,9 @@ class ModuleFunctionsTest {
   private static @Nullable Object evaluate(String call, Content content) throws IOException {
     String[] halves = call.split("[()]", -1);
     String[] path = halves[0].split("\\.", -1);
-    Object owner = Modules.open(path[0], content);
+    Object owner = YaraModules.open(path[0], content);
     if (path.length == 3) {
-      owner = ((Instance) owner).field(path[1]);
+      owner = ((ModuleInstance) owner).field(path[1]);
     }
     if (owner instanceof List<?> items) {
       owner = items.isEmpty() ? null : items.get(0);
@@ -154,7 +154,7 @@ class ModuleFunctionsTest {
       } else if (text.startsWith("/")) {
         signature.append('r');
         arguments.add(
-            (TextTest) name -> Pattern.compile(text.replace("/", "")).matcher(name).find());
+            (RegexArgument) name -> Pattern.compile(text.replace("/", "")).matcher(name).find());
       } else if (text.contains(".")) {
         signature.append('f');
         arguments.add(Double.valueOf(text));
@@ -163,6 +163,8 @@ class ModuleFunctionsTest {
         arguments.add(Long.valueOf(text));
       }
     }
-    return owner instanceof Instance instance ? instance.call(signature + ")", arguments) : null;
+    return owner instanceof ModuleInstance instance
+        ? instance.call(signature + ")", arguments)
+        : null;
   }
 }

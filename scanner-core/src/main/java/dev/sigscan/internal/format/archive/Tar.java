@@ -3,7 +3,7 @@ package dev.sigscan.internal.format.archive;
 import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.filetype.TarHeader;
+import dev.sigscan.internal.filetype.TarChecksum;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
@@ -41,7 +41,7 @@ public final class Tar extends Format implements Embeddable {
 
   @Override
   public boolean isEmbeddedFile(Probe header) {
-    return TarHeader.starts(header.head());
+    return TarChecksum.starts(header.head());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.filetype.TarHeader;
+import dev.sigscan.internal.filetype.TarChecksum;
 import dev.sigscan.internal.format.io.Fields;
 import java.io.IOException;
 
@@ -23,7 +23,7 @@ record TarBlock(String text) {
 
   /** Some readers take no notice of the checksum, so the magic and a size will do too. */
   boolean isHeader() {
-    return TarHeader.starts(text)
+    return TarChecksum.starts(text)
         || (text.length() >= SIZE
             && (isPosix() || text.startsWith("ustar  \0", MAGIC_AT))
             && text.charAt(135) < '8'

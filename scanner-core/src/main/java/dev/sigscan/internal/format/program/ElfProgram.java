@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.List;
 
 /** Linux and Unix programs. */
-public final class ElfProgram extends Program {
+public final class ElfProgram extends ProgramFormat {
   public ElfProgram() {
     super("ELF", FileType.ELF, Magic.text("\177ELF"));
   }

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.format.program;
 
-import dev.sigscan.internal.executable.ElfImage.Column;
+import dev.sigscan.internal.executable.ElfFile.ElfField;
 import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** ELF files that UPX has packed. It marks them after the program headers and near their end. */
-public final class PackedElf extends Packed {
+public final class PackedElf extends PackedProgram {
   private static final String MARK = "UPX!";
   private static final int TRAILER = 36;
 
@@ -22,18 +22,18 @@ public final class PackedElf extends Packed {
     if (!probe.has(0, "\177ELF")) {
       return null;
     }
-    if (header(probe, Column.SECTION_COUNT) > MOST_SECTIONS) {
+    if (header(probe, ElfField.SECTION_COUNT) > MOST_SECTIONS) {
       return null;
     }
     long afterHeaders =
-        header(probe, Column.SEGMENTS_OFFSET)
-            + header(probe, Column.SEGMENT_ROW_SIZE) * header(probe, Column.SEGMENT_COUNT);
+        header(probe, ElfField.SEGMENTS_OFFSET)
+            + header(probe, ElfField.SEGMENT_ROW_SIZE) * header(probe, ElfField.SEGMENT_COUNT);
     boolean marked = probe.has(afterHeaders + 4, MARK) || probe.has(probe.size() - TRAILER, MARK);
     return marked ? "UPX" : null;
   }
 
   /** A file with an unknown class or byte order is read as 32-bit or little-endian, not refused. */
-  private static long header(Probe probe, Column field) throws IOException {
+  private static long header(Probe probe, ElfField field) throws IOException {
     boolean wide = probe.byteAt(4) == 2;
     return probe.byteAt(5) == 2
         ? probe.big(field.offset(wide), field.size(wide))

@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Packed macOS programs, known by the names of their segments. */
-public final class PackedMachO extends Packed {
+public final class PackedMachO extends PackedProgram {
   private static final int MOST_SEGMENTS = 16;
 
   public PackedMachO() {

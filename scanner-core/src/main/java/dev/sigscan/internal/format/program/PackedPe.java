@@ -1,8 +1,8 @@
 package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.executable.PeHeaders;
-import dev.sigscan.internal.executable.PeSectionHeader;
+import dev.sigscan.internal.executable.pe.PeHeaders;
+import dev.sigscan.internal.executable.pe.PeSectionHeader;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * layout. Any damage to the headers is accepted, because packers bend them past what ClamAV and
  * YARA read.
  */
-public final class PackedPe extends Packed {
+public final class PackedPe extends PackedProgram {
   private static final int MOST_SECTIONS = 96;
   private static final long CODE = 0x20;
   private static final long EXECUTABLE = 0x20000000L;

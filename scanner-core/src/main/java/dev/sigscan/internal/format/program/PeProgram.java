@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /** Windows programs. */
-public final class PeProgram extends Program {
+public final class PeProgram extends ProgramFormat {
   private static final int LONGEST_DOS_STUB = 1024;
 
   public PeProgram() {

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.match.pattern;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.ClamAvPeView;
 import dev.sigscan.internal.executable.Executable;
-import dev.sigscan.internal.executable.PortableExecutable;
-import dev.sigscan.internal.executable.Section;
+import dev.sigscan.internal.executable.ExecutableSection;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Offset;
@@ -134,13 +134,13 @@ public final class TypedContent {
       long[] keys = versionKeys();
       return keys.length == 0 ? null : new Span(keys[0], keys[keys.length - 1]);
     }
-    List<Section> sections = program.sections();
+    List<ExecutableSection> sections = program.sections();
     int number =
         offset.anchor() == Offset.Anchor.LAST_SECTION ? sections.size() - 1 : offset.section();
     if (number < 0 || number >= sections.size()) {
       return null;
     }
-    Section section = sections.get(number);
+    ExecutableSection section = sections.get(number);
     long extent =
         offset.anchor() == Offset.Anchor.WITHIN_SECTION
             ? Math.min(section.size(), content.size())
@@ -149,6 +149,6 @@ public final class TypedContent {
   }
 
   private long[] versionKeys() throws IOException {
-    return executable() instanceof PortableExecutable pe ? pe.versionInfoOffsets() : new long[0];
+    return executable() instanceof ClamAvPeView pe ? pe.versionInfoOffsets() : new long[0];
   }
 }

@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature.formula;
 
-import dev.sigscan.internal.module.Instance;
+import dev.sigscan.internal.module.ModuleInstance;
 import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Formula;
 import java.io.IOException;
@@ -46,7 +46,7 @@ public final class ContentAccess {
   public record Field(Formula owner, String name) implements Formula {
     @Override
     public @Nullable Object value(Evidence evidence) throws IOException {
-      return owner.value(evidence) instanceof Instance instance ? instance.field(name) : null;
+      return owner.value(evidence) instanceof ModuleInstance instance ? instance.field(name) : null;
     }
 
     @Override
@@ -88,7 +88,7 @@ public final class ContentAccess {
         values.add(value);
       }
       evidence.checkTime();
-      return owner.value(evidence) instanceof Instance instance
+      return owner.value(evidence) instanceof ModuleInstance instance
           ? instance.call(signature, values)
           : null;
     }

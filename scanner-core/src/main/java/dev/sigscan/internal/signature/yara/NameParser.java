@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.module.Shape;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.formula.ContentAccess;
@@ -54,11 +54,11 @@ final class NameParser {
     TypedExpression value = KEYWORDS.getOrDefault(name, variables.get(name));
     value = value != null ? value : namespace.resolve(name, start);
     while (true) {
-      if (value.type() instanceof Shape.Structure structure && in.takes(".")) {
+      if (value.type() instanceof ValueType.Structure structure && in.takes(".")) {
         value = member(value, structure);
-      } else if (value.type() instanceof Shape.Array array && in.takes("[")) {
+      } else if (value.type() instanceof ValueType.Array array && in.takes("[")) {
         value = item(value, expressions.integer(), array.item());
-      } else if (value.type() instanceof Shape.Dictionary dictionary && in.takes("[")) {
+      } else if (value.type() instanceof ValueType.Dictionary dictionary && in.takes("[")) {
         TypedExpression key = expressions.expression();
         if (key.type() != Scalar.STRING) {
           throw in.fault("a dictionary's key must be a string");
@@ -70,19 +70,19 @@ final class NameParser {
     }
   }
 
-  private TypedExpression item(TypedExpression owner, TypedExpression key, Shape type)
+  private TypedExpression item(TypedExpression owner, TypedExpression key, ValueType type)
       throws SyntaxException {
     in.expect("]");
     return TypedExpression.of(
         in, new ContentAccess.Item(owner.formula(), key.formula()), type, List.of(owner, key));
   }
 
-  private TypedExpression member(TypedExpression owner, Shape.Structure structure)
+  private TypedExpression member(TypedExpression owner, ValueType.Structure structure)
       throws SyntaxException {
     int start = in.start();
     String name = in.name("a field's name");
     Long constant = structure.constant(name);
-    Shape field = structure.field(name);
+    ValueType field = structure.field(name);
     if (!structure.names().contains(name)) {
       String advice =
           Spelling.nearest(name, structure.names())

@@ -1,8 +1,8 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.module.Modules;
-import dev.sigscan.internal.module.Shape;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType;
+import dev.sigscan.internal.module.ValueType.Scalar;
+import dev.sigscan.internal.module.YaraModules;
 import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.clamav.LineText;
@@ -65,7 +65,7 @@ final class Namespace {
     if (value != null) {
       return TypedExpression.constant(parse(value));
     } else if (imports.contains(name)) {
-      Shape shape = Modules.shape(name);
+      ValueType shape = YaraModules.shape(name);
       if (shape == null) {
         throw new SyntaxException(start, "the module '" + name + "' is not supported");
       }

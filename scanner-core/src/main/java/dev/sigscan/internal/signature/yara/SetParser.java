@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.module.Shape;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.signature.formula.Logic;
@@ -160,10 +160,10 @@ final class SetParser {
     } while (in.takes(","));
     in.expect("in");
     TypedExpression items = in.sees("(") ? rangeOrList() : names.parse();
-    List<Shape> types =
-        items.type() instanceof Shape.Dictionary dictionary
+    List<ValueType> types =
+        items.type() instanceof ValueType.Dictionary dictionary
             ? List.of(Scalar.STRING, dictionary.item())
-            : items.type() instanceof Shape.Array array ? List.of(array.item()) : List.of();
+            : items.type() instanceof ValueType.Array array ? List.of(array.item()) : List.of();
     if (types.size() != variables.size()) {
       throw new SyntaxException(
           start, "a loop takes one variable for a range, list or array, and two for a dictionary");
@@ -186,7 +186,7 @@ final class SetParser {
     in.expect("(");
     int start = in.start();
     List<TypedExpression> items = new ArrayList<>(List.of(expressions.expression()));
-    Shape type = items.get(0).type() == Scalar.STRING ? Scalar.STRING : Scalar.INTEGER;
+    ValueType type = items.get(0).type() == Scalar.STRING ? Scalar.STRING : Scalar.INTEGER;
     boolean range = type == Scalar.INTEGER && in.takes("..");
     if (range) {
       items.add(expressions.integer());
@@ -201,7 +201,7 @@ final class SetParser {
     List<Formula> parts = TypedExpression.formulas(items);
     Formula formula =
         range ? new Loops.Numbers(parts.get(0), parts.get(1)) : new Loops.Listed(parts);
-    return TypedExpression.of(in, formula, new Shape.Array(type), items);
+    return TypedExpression.of(in, formula, new ValueType.Array(type), items);
   }
 
   private TypedExpression body() throws SyntaxException {

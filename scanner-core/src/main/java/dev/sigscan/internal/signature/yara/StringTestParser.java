@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.Offset;

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.module.Shape;
-import dev.sigscan.internal.module.Shape.Scalar;
+import dev.sigscan.internal.module.ValueType;
+import dev.sigscan.internal.module.ValueType.Scalar;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.List;
@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * A parsed expression. The rules that it names are written out within it, so it keeps count of what
  * that comes to.
  */
-record TypedExpression(Formula formula, Shape type, int depth, long size) {
+record TypedExpression(Formula formula, ValueType type, int depth, long size) {
   static final int MAX_DEPTH = 400;
   static final int MAX_SIZE = 1_000_000;
 
-  static TypedExpression leaf(Formula formula, Shape type) {
+  static TypedExpression leaf(Formula formula, ValueType type) {
     return new TypedExpression(formula, type, 1, 1);
   }
 
@@ -29,7 +29,8 @@ record TypedExpression(Formula formula, Shape type, int depth, long size) {
   }
 
   /** {@code parts} are what the formula was made of. */
-  static TypedExpression of(YaraLexer in, Formula formula, Shape type, List<TypedExpression> parts)
+  static TypedExpression of(
+      YaraLexer in, Formula formula, ValueType type, List<TypedExpression> parts)
       throws SyntaxException {
     int depth = 0;
     long size = 1;

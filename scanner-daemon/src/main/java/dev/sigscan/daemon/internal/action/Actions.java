@@ -8,8 +8,8 @@ import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import dev.sigscan.daemon.internal.quarantine.FileChangedException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
@@ -39,8 +39,8 @@ public final class Actions implements ScanObserver, AutoCloseable {
   private final Config config;
   private final ScanService service;
   private final Quarantine quarantine;
-  private final Audit audit;
-  private final QuarantineDesk quarantineAdmin;
+  private final AuditEvents audit;
+  private final QuarantineAdmin quarantineAdmin;
   private final List<HookQueue> hooks = new ArrayList<>();
   private final Optional<HookQueue> virusEvent;
   private final ClamdVerdicts verdicts;
@@ -51,12 +51,12 @@ public final class Actions implements ScanObserver, AutoCloseable {
     this.service = service;
     this.quarantine = quarantine;
     this.audit =
-        new Audit(
+        new AuditEvents(
             new AuditLog(
                 config.state().resolve("audit.jsonl"),
                 settings.auditSize(),
                 settings.auditFiles()));
-    this.quarantineAdmin = new QuarantineDesk(quarantine, settings, audit);
+    this.quarantineAdmin = new QuarantineAdmin(quarantine, settings, audit);
     quarantineAdmin.startChecks();
     if (!settings.command().isEmpty()) {
       addHook("command", new CommandHook(settings.command()));
@@ -83,11 +83,11 @@ public final class Actions implements ScanObserver, AutoCloseable {
 
   /** Acts on a report that is not clean. {@code file} is null if it could not be opened. */
   public void onReport(Path path, @Nullable OpenFile file, Report report) {
-    Outcome outcome;
+    QuarantineOutcome outcome;
     if (!config.actions().quarantine()) {
-      outcome = Outcome.left("quarantine is off");
+      outcome = QuarantineOutcome.left("quarantine is off");
     } else if (report.verdict() != Verdict.INFECTED || file == null) {
-      outcome = Outcome.left("only infected files are quarantined");
+      outcome = QuarantineOutcome.left("only infected files are quarantined");
     } else {
       outcome = quarantine(path, file, report, MAX_RESCANS);
       announce(path, outcome);
@@ -132,7 +132,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
     return quarantine.isInTransit(path);
   }
 
-  public QuarantineDesk quarantineAdmin() {
+  public QuarantineAdmin quarantineAdmin() {
     return quarantineAdmin;
   }
 
@@ -151,25 +151,25 @@ public final class Actions implements ScanObserver, AutoCloseable {
     return new HookQueue(hook, limit, (path, reason) -> audit.hookFailed(name, path, reason));
   }
 
-  private Outcome quarantine(Path path, OpenFile file, Report report, int rescans) {
+  private QuarantineOutcome quarantine(Path path, OpenFile file, Report report, int rescans) {
     try {
       if (quarantine.wasRestored(file)) {
-        return Outcome.left("the file was restored, and has not changed since");
+        return QuarantineOutcome.left("the file was restored, and has not changed since");
       }
       quarantineAdmin.requireFits(file.status().size());
       String item = quarantine.take(path, file, report);
       quarantineAdmin.onTaken();
-      return Outcome.quarantined(item);
+      return QuarantineOutcome.quarantined(item);
     } catch (FileChangedException e) {
-      Outcome left = Outcome.left(Problem.of(e).message());
+      QuarantineOutcome left = QuarantineOutcome.left(Problem.of(e).message());
       return rescans == 0 ? left : rescan(path, file, rescans - 1).orElse(left);
     } catch (IOException e) {
-      return Outcome.left(Problem.of(e).message());
+      return QuarantineOutcome.left(Problem.of(e).message());
     }
   }
 
   /** A chmod, or the removal of another hard link, changes the ctime and may bring no new scan. */
-  private Optional<Outcome> rescan(Path path, OpenFile scanned, int rescans) {
+  private Optional<QuarantineOutcome> rescan(Path path, OpenFile scanned, int rescans) {
     try (OpenFile file = OpenFile.openNoFollow(path)) {
       if (!file.status().isSameFile(scanned.status())) {
         return Optional.empty();
@@ -184,7 +184,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
     }
   }
 
-  private void announce(Path path, Outcome outcome) {
+  private void announce(Path path, QuarantineOutcome outcome) {
     if (outcome.item() != null) {
       LOG.warn("{}: quarantined as {}", SafeText.of(path), outcome.item());
       service.events().publish(new Event.Quarantined(path, outcome.item()));

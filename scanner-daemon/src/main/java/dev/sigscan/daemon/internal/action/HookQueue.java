@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.action;
 
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import dev.sigscan.daemon.internal.config.Glob;
+import dev.sigscan.daemon.internal.cli.output.LabelledLines;
+import dev.sigscan.daemon.internal.config.value.Glob;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ public final class LicenceNotices {
   }
 
   private String describe(JsonNode library, List<Path> own) throws IOException {
-    Facts facts = new Facts();
+    LabelledLines facts = new LabelledLines();
     facts.add("Library", library.required("name").asText());
     facts.add("Licence", library.required("licence").asText());
     facts.add("Source", library.required("source").asText());

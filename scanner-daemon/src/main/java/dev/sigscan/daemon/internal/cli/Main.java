@@ -1,8 +1,12 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.daemon.internal.cli.options.RawArguments;
+import dev.sigscan.daemon.internal.cli.output.ExitStatus;
+import dev.sigscan.daemon.internal.cli.output.Failures;
+import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.EarlyLoad;
+import dev.sigscan.daemon.internal.linux.JnaPreloader;
 import dev.sigscan.daemon.internal.standin.StandIn;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -13,7 +17,6 @@ import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -41,7 +44,7 @@ public final class Main implements Terminal.Holder {
         System.getProperties().putIfAbsent("jna.tmpdir", System.getProperty("java.io.tmpdir"));
       }
       if (readsFiles(List.of(args))) {
-        EarlyLoad.start();
+        JnaPreloader.start();
       }
       status = run(Terminal.system(), RawArguments.recover(args));
     } catch (RuntimeException | Error e) {
@@ -82,11 +85,6 @@ public final class Main implements Terminal.Holder {
             .setExitCodeExceptionMapper(e -> ExitStatus.FAILED)
             .execute(args);
     return help.checkError() ? ExitStatus.FAILED : status;
-  }
-
-  /** The streams of the run that a command is part of. */
-  static Terminal terminal(CommandSpec command) {
-    return ((Main) command.root().userObject()).terminal;
   }
 
   @Override

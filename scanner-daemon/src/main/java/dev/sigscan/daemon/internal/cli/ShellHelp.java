@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.daemon.internal.cli.output.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

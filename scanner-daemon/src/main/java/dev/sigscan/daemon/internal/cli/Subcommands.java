@@ -1,5 +1,20 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.daemon.internal.cli.daemon.DaemonCommand;
+import dev.sigscan.daemon.internal.cli.daemon.EventsCommand;
+import dev.sigscan.daemon.internal.cli.daemon.ReloadCommand;
+import dev.sigscan.daemon.internal.cli.daemon.StatusCommand;
+import dev.sigscan.daemon.internal.cli.db.DbCheckCommand;
+import dev.sigscan.daemon.internal.cli.db.DbCommand;
+import dev.sigscan.daemon.internal.cli.db.DbEditCommands;
+import dev.sigscan.daemon.internal.cli.db.DbFillerCommand;
+import dev.sigscan.daemon.internal.cli.db.DbInstallCommand;
+import dev.sigscan.daemon.internal.cli.db.DbKeygenCommand;
+import dev.sigscan.daemon.internal.cli.db.DbPackCommand;
+import dev.sigscan.daemon.internal.cli.db.DbRollbackCommand;
+import dev.sigscan.daemon.internal.cli.db.DbSampleCommand;
+import dev.sigscan.daemon.internal.cli.quarantine.QuarantineCommand;
+import dev.sigscan.daemon.internal.cli.scan.ScanCommand;
 import dev.sigscan.daemon.internal.standin.StandIn;
 import java.util.List;
 import picocli.CommandLine;

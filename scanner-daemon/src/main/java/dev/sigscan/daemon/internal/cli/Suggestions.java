@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.cli;
 
+import dev.sigscan.daemon.internal.cli.scan.ScanCommand;
 import dev.sigscan.internal.text.Spelling;
 import java.util.List;
 import java.util.Optional;

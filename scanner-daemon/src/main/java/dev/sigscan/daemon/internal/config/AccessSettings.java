@@ -1,6 +1,8 @@
 package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
 import dev.sigscan.daemon.internal.linux.Accounts;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
@@ -76,11 +78,11 @@ public record AccessSettings(Config config) {
     return new AccessSettings(config.with(RELOAD_USERS, Set.copyOf(users)));
   }
 
-  static OptionalInt group(Setting name) throws ConfigException {
+  public static OptionalInt group(ConfigValue name) throws ConfigException {
     return OptionalInt.of(id(name, "group", Accounts::group));
   }
 
-  private static int id(Setting value, String kind, Function<String, OptionalInt> lookUp)
+  private static int id(ConfigValue value, String kind, Function<String, OptionalInt> lookUp)
       throws ConfigException {
     String name = value.text();
     return lookUp
@@ -88,9 +90,9 @@ public record AccessSettings(Config config) {
         .orElseThrow(() -> value.error("there is no " + kind + " '" + name + "'"));
   }
 
-  private static List<Path> folders(Setting list) throws ConfigException {
+  private static List<Path> folders(ConfigValue list) throws ConfigException {
     Set<Path> folders = new LinkedHashSet<>();
-    for (Setting item : list.items()) {
+    for (ConfigValue item : list.items()) {
       String text = item.text();
       folders.addAll(spellings(item.path(), reason -> item.error("'" + text + "'" + reason)));
     }

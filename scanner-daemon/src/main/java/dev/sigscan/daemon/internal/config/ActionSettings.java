@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
+import dev.sigscan.daemon.internal.config.value.WebAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -16,7 +19,7 @@ public record ActionSettings(Config config) {
 
   public static final ConfigKey<Boolean> QUARANTINE =
       SECTION
-          .key("quarantine", Setting::bool, false)
+          .key("quarantine", ConfigValue::bool, false)
           .flag("--quarantine", "Move infected files out of the watched folders.", true);
 
   public static final ConfigKey<Optional<Duration>> QUARANTINE_AGE =
@@ -26,7 +29,8 @@ public record ActionSettings(Config config) {
       SECTION.key("quarantine-size", value -> OptionalLong.of(value.size()), OptionalLong.empty());
 
   /** Whether the scans that clients ask for are audited and given to the hooks too. */
-  public static final ConfigKey<Boolean> REQUESTS = SECTION.key("requests", Setting::bool, false);
+  public static final ConfigKey<Boolean> REQUESTS =
+      SECTION.key("requests", ConfigValue::bool, false);
 
   /** A program and its arguments; empty for none. */
   public static final ConfigKey<List<String>> COMMAND =
@@ -37,11 +41,11 @@ public record ActionSettings(Config config) {
 
   /** How long the command, or the webhook, may take for one report. */
   public static final ConfigKey<Duration> HOOK_TIME =
-      SECTION.key("hook-seconds", Setting.seconds(1, 3600), Duration.ofSeconds(10));
+      SECTION.key("hook-seconds", ConfigValue.seconds(1, 3600), Duration.ofSeconds(10));
 
   /** The bytes after which the audit log is rotated. */
   public static final ConfigKey<Long> AUDIT_SIZE =
-      SECTION.key("audit-size", Setting::size, 16L << 20);
+      SECTION.key("audit-size", ConfigValue::size, 16L << 20);
 
   /** How many rotated audit logs are kept. */
   public static final ConfigKey<Integer> AUDIT_FILES =
@@ -83,15 +87,15 @@ public record ActionSettings(Config config) {
     return new ActionSettings(config.with(QUARANTINE, true));
   }
 
-  private static List<String> readCommand(Setting list) throws ConfigException {
+  private static List<String> readCommand(ConfigValue list) throws ConfigException {
     List<String> words = new ArrayList<>();
-    for (Setting item : list.items()) {
+    for (ConfigValue item : list.items()) {
       words.add(words.isEmpty() ? program(item) : item.text());
     }
     return List.copyOf(words);
   }
 
-  private static String program(Setting item) throws ConfigException {
+  private static String program(ConfigValue item) throws ConfigException {
     Path program = item.path();
     if (!Files.isRegularFile(program) || !Files.isExecutable(program)) {
       throw item.error(
@@ -103,7 +107,7 @@ public record ActionSettings(Config config) {
     return program.toString();
   }
 
-  private static URI readWebhook(Setting value) throws ConfigException {
+  private static URI readWebhook(ConfigValue value) throws ConfigException {
     try {
       new URI(value.text());
     } catch (URISyntaxException e) {

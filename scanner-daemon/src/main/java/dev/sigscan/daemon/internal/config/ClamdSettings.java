@@ -18,7 +18,7 @@ public record ClamdSettings(Config config) {
     return config.get(ConfigKeys.INCOMPLETE);
   }
 
-  public SizeLimits sizeLimits() {
+  public ClamdSizeLimits sizeLimits() {
     return config.get(ConfigKeys.SIZE_LIMITS);
   }
 

@@ -104,8 +104,8 @@ public record Config(Map<ConfigKey<?>, Object> values) {
     return new UpdateSettings(this);
   }
 
-  public Limits limits() {
-    return new Limits(this);
+  public ClientLimits limits() {
+    return new ClientLimits(this);
   }
 
   /** Where streams and members are kept that are too large for memory. */
@@ -185,15 +185,15 @@ public record Config(Map<ConfigKey<?>, Object> values) {
       return copy(UpdateSettings.SECTION, update.config());
     }
 
-    public Builder limits(UnaryOperator<Limits> change) {
+    public Builder limits(UnaryOperator<ClientLimits> change) {
       return limits(change.apply(config.limits()));
     }
 
-    public Builder limits(Limits limits) {
-      return set(Limits.STREAM_SIZE, limits.streamSize())
-          .set(Limits.CONNECTIONS, limits.connections())
-          .set(Limits.SPOOL_SIZE, limits.spoolSize())
-          .set(Limits.IDLE_TIME, limits.idleTime());
+    public Builder limits(ClientLimits limits) {
+      return set(ClientLimits.STREAM_SIZE, limits.streamSize())
+          .set(ClientLimits.CONNECTIONS, limits.connections())
+          .set(ClientLimits.SPOOL_SIZE, limits.spoolSize())
+          .set(ClientLimits.IDLE_TIME, limits.idleTime());
     }
 
     /** Only a {@code clamd.conf} has settings for the process. */

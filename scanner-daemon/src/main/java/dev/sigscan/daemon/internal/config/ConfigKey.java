@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,7 +63,7 @@ public final class ConfigKey<T> {
   }
 
   /** {@code given} has the flag's type, or is null if the flag was left out. */
-  void applyFlag(@Nullable Object given, Config.Builder config) throws ConfigException {
+  public void applyFlag(@Nullable Object given, Config.Builder config) throws ConfigException {
     if (flag != null && given != null) {
       config.set(this, flag.parser().parse(given, config.get(this)));
     }

@@ -3,6 +3,9 @@ package dev.sigscan.daemon.internal.config;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
+import dev.sigscan.daemon.internal.config.value.HostPort;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.net.InetSocketAddress;
@@ -24,14 +27,14 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class ConfigKeys {
   private static final String VERSION = "1";
 
-  static final ConfigSection FILE = new ConfigSection(ConfigKeys::requireSignatures);
+  public static final ConfigSection FILE = new ConfigSection(ConfigKeys::requireSignatures);
 
   static {
     FILE.on("version", (value, config) -> checkVersion(value));
   }
 
   public static final ConfigKey<List<Path>> DATABASES =
-      FILE.derived("db", Setting::paths, config -> List.of(UserFolders.bundledSignatures()))
+      FILE.derived("db", ConfigValue::paths, config -> List.of(UserFolders.bundledSignatures()))
           .flag(
               "--db",
               "PATH",
@@ -46,7 +49,7 @@ public final class ConfigKeys {
   }
 
   public static final ConfigKey<Optional<Path>> SOCKET =
-      FILE.optional("socket", Setting::path)
+      FILE.optional("socket", ConfigValue::path)
           .flag(
               "--socket",
               "PATH",
@@ -57,7 +60,7 @@ public final class ConfigKeys {
   public static final ConfigKey<Set<PosixFilePermission>> SOCKET_MODE =
       FILE.derived(
           "socket-mode",
-          Setting::mode,
+          ConfigValue::mode,
           config ->
               PosixFilePermissions.fromString(
                   config.access().socketGroup().isPresent() ? "rw-rw----" : "rw-------"));
@@ -67,7 +70,7 @@ public final class ConfigKeys {
   }
 
   public static final ConfigKey<Optional<InetSocketAddress>> TCP =
-      FILE.optional("tcp", Setting::address)
+      FILE.optional("tcp", ConfigValue::address)
           .flag(
               "--tcp",
               "HOST:PORT",
@@ -85,7 +88,7 @@ public final class ConfigKeys {
               (word, earlier) -> earlier.withChoice(Reply.ofFlag(word)));
 
   public static final ConfigKey<Path> STATE =
-      FILE.derived("state", Setting::path, config -> UserFolders.current().state())
+      FILE.derived("state", ConfigValue::path, config -> UserFolders.current().state())
           .flag(
               "--state",
               "DIR",
@@ -109,11 +112,11 @@ public final class ConfigKeys {
               (paths, earlier) -> Stream.of(paths).map(WatchedFolder::new).toList());
 
   public static final ConfigKey<Boolean> CACHE =
-      FILE.key("cache", Setting::bool, true)
+      FILE.key("cache", ConfigValue::bool, true)
           .flag("--no-cache", "Scan all watched files at each start, unchanged ones too.", false);
 
   public static final ConfigKey<Path> CACHE_FOLDER =
-      FILE.derived("cache-folder", Setting::path, config -> config.state().resolve("cache"));
+      FILE.derived("cache-folder", ConfigValue::path, config -> config.state().resolve("cache"));
 
   public static final ConfigKey<Integer> THREADS =
       FILE.key(
@@ -128,9 +131,9 @@ public final class ConfigKeys {
               (count, earlier) -> checkThreads(count));
 
   static {
-    FILE.include("limits", Limits.SECTION);
+    FILE.include("limits", ClientLimits.SECTION);
     for (UnpackLimit limit : UnpackLimit.values()) {
-      Limits.SECTION.on(limit.key(), limit::read);
+      ClientLimits.SECTION.on(limit.key(), limit::read);
     }
   }
 
@@ -141,9 +144,12 @@ public final class ConfigKeys {
       new ConfigKey<>(config -> ScanOptions.defaults());
 
   // Only a clamd.conf sets these.
-  static final ConfigKey<SizeLimits> SIZE_LIMITS = new ConfigKey<>(config -> SizeLimits.NONE);
-  static final ConfigKey<List<Pattern>> EXCLUDED_PATHS = new ConfigKey<>(config -> List.of());
-  static final ConfigKey<ProcessSettings> PROCESS = new ConfigKey<>(config -> ProcessSettings.NONE);
+  public static final ConfigKey<ClamdSizeLimits> SIZE_LIMITS =
+      new ConfigKey<>(config -> ClamdSizeLimits.NONE);
+  public static final ConfigKey<List<Pattern>> EXCLUDED_PATHS =
+      new ConfigKey<>(config -> List.of());
+  public static final ConfigKey<ProcessSettings> PROCESS =
+      new ConfigKey<>(config -> ProcessSettings.NONE);
 
   private ConfigKeys() {}
 
@@ -161,22 +167,23 @@ public final class ConfigKeys {
     }
   }
 
-  private static void requireSignatures(Setting file, Map<String, Setting> given)
+  private static void requireSignatures(ConfigValue file, Map<String, ConfigValue> given)
       throws ConfigException {
-    Setting list = given.get("db");
+    ConfigValue list = given.get("db");
     if (list != null && list.items().isEmpty() && !given.containsKey("update")) {
       throw list.error("'db' needs at least one signature file or folder");
     }
   }
 
-  private static void checkVersion(Setting version) throws ConfigException {
+  private static void checkVersion(ConfigValue version) throws ConfigException {
     if (!version.text().equals(VERSION)) {
       throw version.error("this sigscan reads version " + VERSION + ", not " + version.text());
     }
   }
 
-  private static void readVariables(Setting mapping, Config.Builder config) throws ConfigException {
-    for (Map.Entry<String, Setting> entry : mapping.openMapping().entrySet()) {
+  private static void readVariables(ConfigValue mapping, Config.Builder config)
+      throws ConfigException {
+    for (Map.Entry<String, ConfigValue> entry : mapping.openMapping().entrySet()) {
       String value = entry.getValue().textOrEmpty();
       try {
         config.loadOptions(options -> options.withVariable(entry.getKey(), value));

@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,15 +13,15 @@ import java.util.function.Function;
 /**
  * A mapping of the YAML file. Declaring a setting in it makes the name known, and its value read.
  */
-final class ConfigSection {
+public final class ConfigSection {
   /** Takes the value of one key into the configuration. */
   interface Handler {
-    void read(Setting value, Config.Builder config) throws ConfigException;
+    void read(ConfigValue value, Config.Builder config) throws ConfigException;
   }
 
   /** Refuses keys that do not go together. It runs before their values are read. */
   interface Check {
-    void check(Setting section, Map<String, Setting> given) throws ConfigException;
+    void check(ConfigValue section, Map<String, ConfigValue> given) throws ConfigException;
   }
 
   private final Map<String, Handler> handlers = new LinkedHashMap<>();
@@ -34,16 +36,17 @@ final class ConfigSection {
     this.check = check;
   }
 
-  <T> ConfigKey<T> key(String name, Setting.Reader<T> reader, T byDefault) {
+  <T> ConfigKey<T> key(String name, ConfigValue.Reader<T> reader, T byDefault) {
     return derived(name, reader, config -> byDefault);
   }
 
-  <T> ConfigKey<Optional<T>> optional(String name, Setting.Reader<T> reader) {
+  <T> ConfigKey<Optional<T>> optional(String name, ConfigValue.Reader<T> reader) {
     return key(name, value -> Optional.of(reader.read(value)), Optional.empty());
   }
 
   /** A setting whose default depends on the system or on other settings. */
-  <T> ConfigKey<T> derived(String name, Setting.Reader<T> reader, Function<Config, T> byDefault) {
+  <T> ConfigKey<T> derived(
+      String name, ConfigValue.Reader<T> reader, Function<Config, T> byDefault) {
     ConfigKey<T> key = new ConfigKey<>(byDefault);
     keys.add(key);
     on(name, (value, config) -> config.set(key, reader.read(value)));
@@ -65,10 +68,10 @@ final class ConfigSection {
     return keys;
   }
 
-  void read(Setting section, Config.Builder config) throws ConfigException {
-    Map<String, Setting> given = section.mapping(handlers.keySet().toArray(String[]::new));
+  public void read(ConfigValue section, Config.Builder config) throws ConfigException {
+    Map<String, ConfigValue> given = section.mapping(handlers.keySet().toArray(String[]::new));
     check.check(section, given);
-    for (Map.Entry<String, Setting> entry : given.entrySet()) {
+    for (Map.Entry<String, ConfigValue> entry : given.entrySet()) {
       Objects.requireNonNull(handlers.get(entry.getKey())).read(entry.getValue(), config);
     }
   }

@@ -1,6 +1,9 @@
 package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
+import dev.sigscan.daemon.internal.config.value.HostPort;
 import dev.sigscan.internal.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +23,7 @@ public record HttpSettings(Config config) {
   /** HTTP is off without it. */
   public static final ConfigKey<Optional<InetSocketAddress>> LISTEN =
       SECTION
-          .optional("listen", Setting::address)
+          .optional("listen", ConfigValue::address)
           .flag(
               "--http",
               "HOST:PORT",
@@ -33,17 +36,17 @@ public record HttpSettings(Config config) {
   public static final ConfigKey<Optional<BearerToken>> TOKEN_FILE =
       SECTION.optional("token-file", HttpSettings::readToken);
   public static final ConfigKey<Optional<Path>> TLS_CERTIFICATE =
-      SECTION.optional("tls-certificate", Setting::path);
+      SECTION.optional("tls-certificate", ConfigValue::path);
   public static final ConfigKey<Optional<Path>> TLS_KEY =
-      SECTION.optional("tls-key", Setting::path);
+      SECTION.optional("tls-key", ConfigValue::path);
 
   /** How long a stopping daemon goes on accepting connections. */
   public static final ConfigKey<Duration> DRAIN =
-      SECTION.key("drain-seconds", Setting.seconds(0, 3600), Duration.ofSeconds(1));
+      SECTION.key("drain-seconds", ConfigValue.seconds(0, 3600), Duration.ofSeconds(1));
 
   /** How long open requests may go on after that. */
   public static final ConfigKey<Duration> GRACE =
-      SECTION.key("grace-seconds", Setting.seconds(0, 3600), Duration.ofSeconds(20));
+      SECTION.key("grace-seconds", ConfigValue.seconds(0, 3600), Duration.ofSeconds(20));
 
   /** PEM files: the certificate chain, and its private key. */
   public record Tls(Path certificate, Path key) {}
@@ -74,8 +77,9 @@ public record HttpSettings(Config config) {
     return new HttpSettings(config.with(LISTEN, Optional.of(address)));
   }
 
-  private static void check(Setting section, Map<String, Setting> given) throws ConfigException {
-    Setting file = given.get("token-file");
+  private static void check(ConfigValue section, Map<String, ConfigValue> given)
+      throws ConfigException {
+    ConfigValue file = given.get("token-file");
     if (file != null && given.containsKey("token")) {
       throw file.error("give 'token' or 'token-file', not both");
     }
@@ -84,7 +88,7 @@ public record HttpSettings(Config config) {
     }
   }
 
-  private static BearerToken readToken(Setting file) throws ConfigException {
+  private static BearerToken readToken(ConfigValue file) throws ConfigException {
     try (InputStream in = Files.newInputStream(file.path())) {
       return checked(file, SavedText.readAll(in, MAX_TOKEN_CHARS));
     } catch (IOException e) {
@@ -92,7 +96,7 @@ public record HttpSettings(Config config) {
     }
   }
 
-  private static BearerToken checked(Setting source, String text) throws ConfigException {
+  private static BearerToken checked(ConfigValue source, String text) throws ConfigException {
     String token = text.strip();
     if (!token.matches("[!-~]{1," + MAX_TOKEN_CHARS + "}")) {
       throw source.error(source.name() + " must give one word of printable ASCII characters");

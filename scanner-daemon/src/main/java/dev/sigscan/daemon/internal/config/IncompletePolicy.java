@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
 import dev.sigscan.internal.report.ProblemCode;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -55,16 +57,17 @@ public record IncompletePolicy(
   }
 
   /** One reply, or a mapping from problem codes and {@code default} to replies. */
-  static IncompletePolicy read(Setting value) throws ConfigException {
+  static IncompletePolicy read(ConfigValue value) throws ConfigException {
     Stream<String> codes =
         Stream.of(ProblemCode.values())
             .filter(code -> !NEVER_INCOMPLETE.contains(code))
             .map(ProblemCode::text);
     String[] keys = Stream.concat(Stream.of("default"), codes).toArray(String[]::new);
-    Map<String, Setting> given = value.isMapping() ? value.mapping(keys) : Map.of("default", value);
+    Map<String, ConfigValue> given =
+        value.isMapping() ? value.mapping(keys) : Map.of("default", value);
     Map<String, Reply> replies = new HashMap<>();
-    for (Map.Entry<String, Setting> entry : given.entrySet()) {
-      Setting word = entry.getValue();
+    for (Map.Entry<String, ConfigValue> entry : given.entrySet()) {
+      ConfigValue word = entry.getValue();
       replies.put(
           entry.getKey(),
           Reply.parse(word.text()).orElseThrow(() -> word.expected(Reply.EXPECTED)));

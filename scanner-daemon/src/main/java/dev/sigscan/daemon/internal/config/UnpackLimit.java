@@ -1,6 +1,9 @@
 package dev.sigscan.daemon.internal.config;
 
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
+import dev.sigscan.daemon.internal.config.value.Sizes;
 import java.time.Duration;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -65,8 +68,8 @@ public enum UnpackLimit {
     return key;
   }
 
-  void read(Setting value, Config.Builder config) throws ConfigException {
-    int most = this == DEPTH ? ScanOptions.DEEPEST : Limits.MAX_NUMBER;
+  void read(ConfigValue value, Config.Builder config) throws ConfigException {
+    int most = this == DEPTH ? ScanOptions.DEEPEST : ClientLimits.MAX_NUMBER;
     long number = flagType == String.class ? value.size() : value.integer(1, most);
     config.scanOptions(options -> applyTo(options, number));
   }

@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,28 +20,29 @@ public record UpdateSettings(Config config) {
 
   /** Files of public keys, one of which must have signed a bundle. */
   public static final ConfigKey<List<Path>> TRUSTED_KEYS =
-      SECTION.key("trusted-keys", Setting::paths, List.of());
+      SECTION.key("trusted-keys", ConfigValue::paths, List.of());
 
   public static final ConfigKey<Optional<URI>> MIRROR =
-      SECTION.optional("mirror", Setting::webAddress);
+      SECTION.optional("mirror", ConfigValue::webAddress);
 
   /** The time between polls of the mirror; zero to poll only on request. */
   public static final ConfigKey<Duration> INTERVAL =
-      SECTION.key("interval-seconds", Setting.seconds(0, MAX_SECONDS), Duration.ofHours(1));
+      SECTION.key("interval-seconds", ConfigValue.seconds(0, MAX_SECONDS), Duration.ofHours(1));
 
   /** How long one download may take. */
   public static final ConfigKey<Duration> TIMEOUT =
-      SECTION.key("timeout-seconds", Setting.seconds(1, MAX_SECONDS), Duration.ofMinutes(5));
+      SECTION.key("timeout-seconds", ConfigValue.seconds(1, MAX_SECONDS), Duration.ofMinutes(5));
 
   /** The most bytes that the files of a bundle may have together. */
-  public static final ConfigKey<Long> MAX_SIZE = SECTION.key("max-size", Setting::size, 1L << 30);
+  public static final ConfigKey<Long> MAX_SIZE =
+      SECTION.key("max-size", ConfigValue::size, 1L << 30);
 
   public static final ConfigKey<Optional<URI>> PROXY =
       SECTION.optional("proxy", UpdateSettings::readProxy);
 
   /** Files and folders that a bundle must find clean. */
   public static final ConfigKey<List<Path>> KNOWN_GOOD =
-      SECTION.key("known-good", Setting::paths, List.of());
+      SECTION.key("known-good", ConfigValue::paths, List.of());
 
   public List<Path> trustedKeys() {
     return config.get(TRUSTED_KEYS);
@@ -69,16 +72,17 @@ public record UpdateSettings(Config config) {
     return config.get(KNOWN_GOOD);
   }
 
-  private static void check(Setting section, Map<String, Setting> given) throws ConfigException {
-    Setting mirror = given.get("mirror");
-    Setting keys = given.get("trusted-keys");
+  private static void check(ConfigValue section, Map<String, ConfigValue> given)
+      throws ConfigException {
+    ConfigValue mirror = given.get("mirror");
+    ConfigValue keys = given.get("trusted-keys");
     if (mirror != null && (keys == null || keys.items().isEmpty())) {
       mirror.webAddress(); // A faulty address is reported first.
       throw section.error("a 'mirror' needs 'trusted-keys'; 'sigscan db keygen' makes a key");
     }
   }
 
-  private static URI readProxy(Setting value) throws ConfigException {
+  private static URI readProxy(ConfigValue value) throws ConfigException {
     if (!value.text().startsWith("http://")) {
       throw value.error("'proxy' must be http://HOST:PORT");
     }

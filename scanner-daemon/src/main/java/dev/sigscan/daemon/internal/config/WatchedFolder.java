@@ -1,5 +1,8 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.daemon.internal.config.value.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigValue;
+import dev.sigscan.daemon.internal.config.value.Glob;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,10 +23,10 @@ public record WatchedFolder(Path path, List<Glob> include, List<Glob> exclude) {
   }
 
   /** A path alone, or a mapping that has one. */
-  static WatchedFolder read(Setting item) throws ConfigException {
-    Map<String, Setting> keys =
+  static WatchedFolder read(ConfigValue item) throws ConfigException {
+    Map<String, ConfigValue> keys =
         item.isMapping() ? item.mapping("path", "include", "exclude") : Map.of("path", item);
-    Setting path = keys.get("path");
+    ConfigValue path = keys.get("path");
     if (path == null) {
       throw item.error("a 'watch' entry needs a 'path'");
     }
@@ -32,11 +35,11 @@ public record WatchedFolder(Path path, List<Glob> include, List<Glob> exclude) {
         folder, globs(keys.get("include"), folder), globs(keys.get("exclude"), folder));
   }
 
-  private static List<Glob> globs(@Nullable Setting list, Path folder) throws ConfigException {
+  private static List<Glob> globs(@Nullable ConfigValue list, Path folder) throws ConfigException {
     return list == null ? List.of() : list.list(item -> glob(item, folder));
   }
 
-  private static Glob glob(Setting item, Path folder) throws ConfigException {
+  private static Glob glob(ConfigValue item, Path folder) throws ConfigException {
     String text = item.text();
     if (text.startsWith(RawPaths.text(folder) + "/")) {
       throw item.error("'" + text + "' must be relative to the watched folder");

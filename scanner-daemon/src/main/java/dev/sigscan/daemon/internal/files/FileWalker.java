@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.files;
 
-import dev.sigscan.daemon.internal.linux.Pin;
+import dev.sigscan.daemon.internal.linux.file.PathDescriptor;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -29,7 +29,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   private static final String DEVICE = "unix:dev";
 
   private record Listing(
-      Path folder, Pin pin, DirectoryStream<Path> stream, Iterator<Path> entries) {}
+      Path folder, PathDescriptor pin, DirectoryStream<Path> stream, Iterator<Path> entries) {}
 
   private final Path root;
   private final FileAccess access;
@@ -166,7 +166,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   @SuppressWarnings("StreamResourceLeak") // leave() closes it.
   private @Nullable FoundFile enter(Path folder) {
     try {
-      Pin pin = access.folder(folder, folder.equals(root));
+      PathDescriptor pin = access.folder(folder, folder.equals(root));
       try {
         if (oneFileSystem && folder.equals(root)) {
           rootDevice = Files.getAttribute(pin.handle(), DEVICE);

@@ -5,23 +5,23 @@ import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
 import dev.sigscan.daemon.internal.local.SignatureOperations;
 import dev.sigscan.daemon.internal.log.VerdictLog;
 import dev.sigscan.daemon.internal.protocol.SocketFile;
 import dev.sigscan.daemon.internal.protocol.SocketServer;
 import dev.sigscan.daemon.internal.protocol.clamd.ClamdDialect;
-import dev.sigscan.daemon.internal.protocol.clamd.ClamdLog;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdScanLog;
 import dev.sigscan.daemon.internal.protocol.http.HttpServer;
 import dev.sigscan.daemon.internal.protocol.json.JsonDialect;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
-import dev.sigscan.daemon.internal.service.FeedAge;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
+import dev.sigscan.daemon.internal.service.database.FeedAge;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.internal.text.Plural;
@@ -53,7 +53,7 @@ public final class Daemon {
   private final Actions actions;
   private final Updates updates;
   private final SocketServer server;
-  private final Health health;
+  private final LivenessCheck health;
   private @Nullable Watcher watcher;
   private @Nullable SeenFiles seen;
   private @Nullable HttpServer http;
@@ -79,7 +79,8 @@ public final class Daemon {
                 new JsonDialect(service, actions.quarantineAdmin(), admin),
                 new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
             config);
-    this.health = new Health(server.thread(), new WorkerProbes(service), WorkerProbes::timeUsed);
+    this.health =
+        new LivenessCheck(server.thread(), new WorkerProbes(service), WorkerProbes::timeUsed);
   }
 
   /**
@@ -123,7 +124,7 @@ public final class Daemon {
       FeedAge.require(service.database().get().database(), config.process().maxFeedDays());
       if (clamdLog) {
         service.observe(
-            new ClamdLog(
+            new ClamdScanLog(
                 ClamdVerdicts.of(config.clamd(), service), config.process().log().clean()));
       }
       daemon.open(config, inherited, onFailure);
@@ -181,7 +182,7 @@ public final class Daemon {
       http = new HttpServer(service, config);
     }
     if (config.watch().isEmpty()) {
-      service.markReady(() -> Status.Watching.NOTHING);
+      service.markReady(() -> ServiceStatus.Watching.NOTHING);
     } else {
       seen = SeenFiles.open(config, service.defaultOptions());
       Watcher started = new Watcher(config, service, seen, actions, onFailure);

@@ -6,9 +6,9 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.LogSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.Account;
-import dev.sigscan.daemon.internal.linux.InheritedSocket;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.Signal;
+import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
 import dev.sigscan.daemon.internal.log.ClamdLogs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ public final class DaemonProcess {
     // Not a constant, so that signals are handled before the logging library has started.
     Logger log = LoggerFactory.getLogger(DaemonProcess.class);
     List<InheritedSocket> inherited = InheritedSocket.takeAll(System.getenv());
-    Optional<Account> user = UserChange.wanted(config.process());
+    Optional<Account> user = PrivilegeDrop.wanted(config.process());
     ClamdLogs logs = openLogs(config.process().log(), user);
     if (logs.isInUse()) {
       LoggerFactory.getLogger(ClamdLogs.SCAN_LINES)
@@ -66,7 +66,7 @@ public final class DaemonProcess {
     }
     try {
       if (user.isPresent()) {
-        UserChange.to(user.get(), config);
+        PrivilegeDrop.to(user.get(), config);
         log.info(
             "Running as the user {}, who must be able to reach the signatures, socket and state",
             SafeText.of(user.get().name()));
@@ -95,7 +95,7 @@ public final class DaemonProcess {
   }
 
   private boolean runUntilStopped(Daemon daemon, Runnable onReady) {
-    ServiceManager manager = new ServiceManager(System.getenv());
+    SystemdNotifier manager = new SystemdNotifier(System.getenv());
     manager.ready(daemon::fault);
     started.complete(() -> manager.reload(daemon::reload));
     daemon.onShutdownRequest(() -> stoppedInOrder.complete(true));

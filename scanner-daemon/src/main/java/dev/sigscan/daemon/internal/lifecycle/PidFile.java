@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.lifecycle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.daemon.internal.linux.Appending;
+import dev.sigscan.daemon.internal.linux.file.AppendOnlyFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -16,7 +16,7 @@ record PidFile(Path path) {
   /** Replaces whatever has the name, so that root never writes through another user's link. */
   void write() throws IOException {
     Files.deleteIfExists(path);
-    try (OutputStream out = Appending.open(path, MODE, Optional.empty())) {
+    try (OutputStream out = AppendOnlyFile.open(path, MODE, Optional.empty())) {
       out.write((ProcessHandle.current().pid() + "\n").getBytes(UTF_8));
     }
   }

@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
-import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.ScanSupervisor;
-import dev.sigscan.daemon.internal.service.Work;
-import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
+import dev.sigscan.daemon.internal.service.worker.ScanSupervisor;
+import dev.sigscan.daemon.internal.service.worker.TaskSource;
+import dev.sigscan.daemon.internal.service.worker.WorkerPool;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ final class WorkerProbes implements Executor {
   @Override
   public void execute(Runnable task) {
     service.submit(
-        new Work() {
+        new TaskSource() {
           @Override
           public boolean isReady() {
             return true;
@@ -50,7 +50,7 @@ final class WorkerProbes implements Executor {
           }
 
           @Override
-          public void end(Ending ending) {}
+          public void end(EndReason ending) {}
         });
   }
 }

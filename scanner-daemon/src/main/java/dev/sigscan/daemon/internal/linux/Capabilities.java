@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.linux;
 
 /** The effective capabilities of the calling thread. */
-final class Capabilities {
+public final class Capabilities {
   private static final int VERSION_3 = 0x20080522;
   private static final int DAC_OVERRIDE = 1 << 1;
   private static final int DAC_READ_SEARCH = 1 << 2;
@@ -10,11 +10,11 @@ final class Capabilities {
 
   private Capabilities() {}
 
-  static boolean canChangeIds() {
+  public static boolean canChangeIds() {
     return (effective() & (SETUID | SETGID)) == (SETUID | SETGID);
   }
 
-  static boolean overridesPermissions() {
+  public static boolean overridesPermissions() {
     return (effective() & (DAC_OVERRIDE | DAC_READ_SEARCH)) != 0;
   }
 

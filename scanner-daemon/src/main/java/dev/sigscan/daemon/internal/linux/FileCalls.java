@@ -7,12 +7,12 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 
 /** The calls into the C library that change files, or read what Java cannot. */
-final class FileCalls {
-  static final int EEXIST = 17;
-  static final int EINVAL = 22;
-  static final int ENOSYS = 38;
-  static final int ENODATA = 61;
-  static final int ENOTSUP = 95;
+public final class FileCalls {
+  public static final int EEXIST = 17;
+  public static final int EINVAL = 22;
+  public static final int ENOSYS = 38;
+  public static final int ENODATA = 61;
+  public static final int ENOTSUP = 95;
 
   static {
     Native.register(FileCalls.class, Platform.C_LIBRARY_NAME);
@@ -20,33 +20,34 @@ final class FileCalls {
 
   private FileCalls() {}
 
-  static native int openat(int folder, byte[] name, int flags, int mode);
+  public static native int openat(int folder, byte[] name, int flags, int mode);
 
   /** For renameat2, which not every C library wraps. */
-  static native long syscall(
+  public static native long syscall(
       long number, long fromFolder, byte[] from, long toFolder, byte[] to, long flags);
 
-  static native int renameat(int fromFolder, byte[] from, int toFolder, byte[] to);
+  public static native int renameat(int fromFolder, byte[] from, int toFolder, byte[] to);
 
-  static native int linkat(int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
+  public static native int linkat(int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
 
-  static native int unlinkat(int folder, byte[] name, int flags);
+  public static native int unlinkat(int folder, byte[] name, int flags);
 
-  static native int fsync(int descriptor);
+  public static native int fsync(int descriptor);
 
-  static native int fchown(int descriptor, int owner, int group);
+  public static native int fchown(int descriptor, int owner, int group);
 
-  static native int fchmod(int descriptor, int mode);
+  public static native int fchmod(int descriptor, int mode);
 
-  static native int futimens(int descriptor, long[] times);
+  public static native int futimens(int descriptor, long[] times);
 
-  static native long listxattr(byte[] path, byte[] names, long size);
+  public static native long listxattr(byte[] path, byte[] names, long size);
 
-  static native int fsetxattr(int descriptor, byte[] name, byte[] value, long size, int flags);
+  public static native int fsetxattr(
+      int descriptor, byte[] name, byte[] value, long size, int flags);
 
-  static native int fremovexattr(int descriptor, byte[] name);
+  public static native int fremovexattr(int descriptor, byte[] name);
 
-  static void check(long result, Path shown) throws IOException {
+  public static void check(long result, Path shown) throws IOException {
     if (result < 0) {
       throw Native.getLastError() == EEXIST
           ? new FileAlreadyExistsException(shown.toString(), null, "the name is taken")

@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.local;
 
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.service.AdminOperation;
-import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -14,14 +14,17 @@ public final class SignatureOperations {
   /** The operations by name. */
   public static Map<String, AdminOperation> of(Config config, ScanService service) {
     Path folder = config.state().resolve(CurrentDatabase.LOCAL);
-    Listing listing = new Listing(folder, service.database(), config.loadOptions());
-    Changes changes = new Changes(folder, service.database(), listing);
+    SignatureListing listing =
+        new SignatureListing(folder, service.database(), config.loadOptions());
+    SignatureEditor editor = new SignatureEditor(folder, service.database(), listing);
     return Map.of(
-        "db-add", (request, caller, items) -> changes.add(new Arguments(request), caller),
-        "db-remove", (request, caller, items) -> changes.remove(new Arguments(request), caller),
-        "db-ignore", (request, caller, items) -> changes.ignore(new Arguments(request), caller),
-        "db-allow", (request, caller, items) -> changes.allow(new Arguments(request), caller),
-        "db-list", (request, caller, items) -> listing.list(new Arguments(request), items),
-        "db-show", (request, caller, items) -> listing.show(new Arguments(request), items));
+        "db-add", (request, caller, items) -> editor.add(new SignatureRequest(request), caller),
+        "db-remove",
+            (request, caller, items) -> editor.remove(new SignatureRequest(request), caller),
+        "db-ignore",
+            (request, caller, items) -> editor.ignore(new SignatureRequest(request), caller),
+        "db-allow", (request, caller, items) -> editor.allow(new SignatureRequest(request), caller),
+        "db-list", (request, caller, items) -> listing.list(new SignatureRequest(request), items),
+        "db-show", (request, caller, items) -> listing.show(new SignatureRequest(request), items));
   }
 }

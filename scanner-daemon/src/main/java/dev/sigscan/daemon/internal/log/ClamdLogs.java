@@ -10,7 +10,7 @@ import ch.qos.logback.core.AppenderBase;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.LogSettings;
 import dev.sigscan.daemon.internal.linux.Account;
-import dev.sigscan.daemon.internal.linux.UnixDatagrams;
+import dev.sigscan.daemon.internal.linux.socket.UnixDatagrams;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;

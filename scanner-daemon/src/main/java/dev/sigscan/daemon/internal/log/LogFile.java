@@ -3,8 +3,8 @@ package dev.sigscan.daemon.internal.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.daemon.internal.linux.Account;
-import dev.sigscan.daemon.internal.linux.Appending;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.file.AppendOnlyFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -32,7 +32,7 @@ final class LogFile {
   LogFile(Path path, OptionalLong rotateAt, Optional<Account> owner) throws IOException {
     this.path = path;
     this.rotateAt = rotateAt;
-    out = Appending.open(path, MODE, owner);
+    out = AppendOnlyFile.open(path, MODE, owner);
     size = Files.size(path);
   }
 
@@ -48,7 +48,7 @@ final class LogFile {
   /** If this fails, the lines still go to the old file. */
   synchronized void reopen() throws IOException {
     OutputStream old = out;
-    out = Appending.open(path, MODE, Optional.empty());
+    out = AppendOnlyFile.open(path, MODE, Optional.empty());
     old.close();
     size = Files.size(path);
   }

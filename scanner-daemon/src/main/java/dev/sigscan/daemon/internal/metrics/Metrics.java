@@ -8,7 +8,7 @@ import dev.sigscan.daemon.internal.service.EventBus;
 import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
@@ -156,7 +156,7 @@ public final class Metrics implements ScanObserver {
         .register(registry);
   }
 
-  private void gauge(String name, String help, ToDoubleFunction<Status> value) {
+  private void gauge(String name, String help, ToDoubleFunction<ServiceStatus> value) {
     GaugeWithCallback.builder()
         .name("sigscan_" + name)
         .help(help)

@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.Limits;
 import dev.sigscan.daemon.internal.service.Caller;
 import dev.sigscan.daemon.internal.service.Quota;
 import io.netty.channel.Channel;
@@ -25,7 +25,7 @@ public final class ConnectionLimits extends ChannelInitializer<Channel> {
   /** How many connections past the limit may wait to be told so. */
   private static final int MAX_BEING_REFUSED = 64;
 
-  private final Limits limits;
+  private final ClientLimits limits;
   private final AccessSettings access;
   private final Quota admitted;
   private final AtomicInteger beingRefused = new AtomicInteger();

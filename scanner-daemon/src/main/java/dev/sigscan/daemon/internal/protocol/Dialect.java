@@ -9,6 +9,8 @@ import io.netty.channel.ChannelPipeline;
 public interface Dialect {
   boolean beginsWith(byte first);
 
-  /** Appends a decoder and a {@link FlowControl}, which must act on {@link Stopping} events. */
+  /**
+   * Appends a decoder and a {@link FlowControl}, which must act on {@link ShutdownPhase} events.
+   */
   void install(ChannelPipeline pipeline);
 }

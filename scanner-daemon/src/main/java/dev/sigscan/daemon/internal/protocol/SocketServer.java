@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.linux.InheritedSocket;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
@@ -125,8 +125,8 @@ public final class SocketServer {
   public void stop(Duration grace) {
     // Netty deletes the socket file that it bound.
     listeners.close().awaitUninterruptibly();
-    Stopping.FINISH_REQUESTS.announce(connections, grace);
-    Stopping.FAIL_REQUESTS.announce(connections, TIME_TO_READ_ERRORS);
+    ShutdownPhase.FINISH_REQUESTS.announce(connections, grace);
+    ShutdownPhase.FAIL_REQUESTS.announce(connections, TIME_TO_READ_ERRORS);
     connections.close().awaitUninterruptibly();
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
   }
@@ -144,13 +144,13 @@ public final class SocketServer {
               protected void initChannel(Channel connection) {
                 connections.add(connection);
                 if (connection instanceof DomainSocketChannel local) {
-                  PassedFiles.install(local);
+                  DescriptorReceiver.install(local);
                 }
                 connection
                     .pipeline()
                     .addLast(limits)
                     .addLast(new FlushConsolidationHandler(WRITES_PER_FLUSH, true))
-                    .addLast(new HangUpProbe(), new DialectSwitch(dialects));
+                    .addLast(new HangUpProbe(), new DialectDetector(dialects));
               }
             });
   }

@@ -28,7 +28,7 @@ public final class Inventory {
 
   synchronized void add(String id, long size) {
     remove(id);
-    entries.put(id, new Entry(id, Store.timeOf(id), size));
+    entries.put(id, new Entry(id, QuarantineStore.timeOf(id), size));
     bytes += size;
   }
 

@@ -20,10 +20,10 @@ final class Journal implements Closeable {
     this.channel = channel;
   }
 
-  static Journal begin(Store store, String id) throws IOException {
+  static Journal begin(QuarantineStore store, String id) throws IOException {
     FileChannel channel =
         FileChannel.open(
-            store.file(id + Store.JOURNAL),
+            store.file(id + QuarantineStore.JOURNAL),
             Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     try {
@@ -46,7 +46,7 @@ final class Journal implements Closeable {
     }
   }
 
-  /** Releases the lock. The file stays until {@link Store#removeLeftovers}. */
+  /** Releases the lock. The file stays until {@link QuarantineStore#removeLeftovers}. */
   @Override
   public void close() throws IOException {
     channel.close();

@@ -3,9 +3,9 @@ package dev.sigscan.daemon.internal.quarantine;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
-import dev.sigscan.daemon.internal.linux.Folder;
-import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
+import dev.sigscan.daemon.internal.linux.file.OpenFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -29,22 +29,22 @@ public final class Quarantine {
   public record Digest(String sha256, long size, String name) {}
 
   private final Inventory inventory = new Inventory();
-  private final Store store;
-  private final Step.Observer steps;
+  private final QuarantineStore store;
+  private final QuarantineStep.Observer steps;
   private final Set<String> beingTaken = ConcurrentHashMap.newKeySet();
 
   /** The private names in use, each with the folder in which it is. */
   private final Map<Path, Path> inTransit = new ConcurrentHashMap<>();
 
-  Quarantine(Path home, Step.Observer steps) {
-    this.store = new Store(home);
+  Quarantine(Path home, QuarantineStep.Observer steps) {
+    this.store = new QuarantineStore(home);
     this.steps = steps;
   }
 
   /** Repairs what a crash left. The folder is created when the first file is taken. */
   public static Quarantine open(Path home) throws IOException {
     Quarantine quarantine = new Quarantine(home, step -> {});
-    Repair.all(quarantine.store);
+    CrashRecovery.all(quarantine.store);
     for (String id : quarantine.ids()) {
       quarantine.inventory.add(id, quarantine.store.dataSize(id));
     }
@@ -58,12 +58,13 @@ public final class Quarantine {
    * @throws FileChangedException if the path no longer names that file, unchanged
    */
   public String take(Path path, OpenFile file, Report report) throws IOException {
-    String id = Store.newId(Instant.now());
-    Path aside = new PrivateNames(id).leaving();
+    String id = QuarantineStore.newId(Instant.now());
+    Path aside = new TemporaryNames(id).leaving();
     beingTaken.add(id);
-    try (Folder folder = Folder.open(path.resolveSibling("."))) {
+    try (OpenFolder folder = OpenFolder.open(path.resolveSibling("."))) {
       inTransit.put(aside, folder.location());
-      new Taking(store, steps, id, folder, path.getFileName(), file.status(), file.channel())
+      new QuarantineOperation(
+              store, steps, id, folder, path.getFileName(), file.status(), file.channel())
           .run(report);
       inventory.add(id, file.status().size());
       return id;
@@ -91,7 +92,9 @@ public final class Quarantine {
 
   /** The items' ids, oldest first. */
   public List<String> ids() throws IOException {
-    return store.ids(Store.RECORD).stream().filter(id -> !beingTaken.contains(id)).toList();
+    return store.ids(QuarantineStore.RECORD).stream()
+        .filter(id -> !beingTaken.contains(id))
+        .toList();
   }
 
   public Inventory inventory() {
@@ -105,7 +108,7 @@ public final class Quarantine {
 
   public Digest digest(String id) throws IOException {
     requireSettled(id);
-    Item item = store.read(id);
+    QuarantineRecord item = store.read(id);
     return new Digest(item.sha256(), item.size(), RawPaths.text(item.name()));
   }
 
@@ -124,11 +127,11 @@ public final class Quarantine {
   /** Puts a file back where it was, and drops its item. After any exception the item is kept. */
   public synchronized Restored restore(String id) throws IOException {
     requireSettled(id);
-    Item item = store.read(id);
-    Path draft = new PrivateNames(id).returning();
+    QuarantineRecord item = store.read(id);
+    Path draft = new TemporaryNames(id).returning();
     inTransit.put(draft, item.folder());
-    try (Folder folder = openFolderOf(item)) {
-      return new Restored(item.path(), new Restoring(store, steps, item, folder).run());
+    try (OpenFolder folder = openFolderOf(item)) {
+      return new Restored(item.path(), new RestoreOperation(store, steps, item, folder).run());
     } catch (IOException e) {
       throw new IOException(RawPaths.text(item.path()) + ": " + Problem.of(e).message(), e);
     } finally {
@@ -173,9 +176,9 @@ public final class Quarantine {
     store.require(id);
   }
 
-  private static Folder openFolderOf(Item item) throws IOException {
+  private static OpenFolder openFolderOf(QuarantineRecord item) throws IOException {
     try {
-      return Folder.openExactly(item.folder());
+      return OpenFolder.openExactly(item.folder());
     } catch (NoSuchFileException e) {
       throw new IOException("its folder is gone; create that and try again", e);
     }

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.quarantine;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -16,13 +16,13 @@ import java.util.Optional;
  * whose number may differ after a boot.
  */
 final class RestoredFiles {
-  private final Store store;
+  private final QuarantineStore store;
 
-  RestoredFiles(Store store) {
+  RestoredFiles(QuarantineStore store) {
     this.store = store;
   }
 
-  void mark(FileStatus file, Item item) throws IOException {
+  void mark(FileStatus file, QuarantineRecord item) throws IOException {
     store.write(item.id(), name(file), text(item).getBytes(US_ASCII));
   }
 
@@ -33,10 +33,10 @@ final class RestoredFiles {
   /** The hash is compared because anyone can set an mtime back. */
   boolean contains(FileStatus file, FileChannel content) throws IOException {
     Optional<String> mark = read(file);
-    return mark.isPresent() && mark.get().startsWith(Content.hash(content, file.size()));
+    return mark.isPresent() && mark.get().startsWith(ContentScrambler.hash(content, file.size()));
   }
 
-  boolean cameFrom(FileStatus file, Item item) throws IOException {
+  boolean cameFrom(FileStatus file, QuarantineRecord item) throws IOException {
     return read(file).equals(Optional.of(text(item)));
   }
 
@@ -48,7 +48,7 @@ final class RestoredFiles {
     }
   }
 
-  private static String text(Item item) {
+  private static String text(QuarantineRecord item) {
     return item.sha256() + " " + item.id();
   }
 

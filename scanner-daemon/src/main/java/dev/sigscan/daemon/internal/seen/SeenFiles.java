@@ -8,8 +8,8 @@ import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
 import dev.sigscan.internal.report.ProblemCode;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -58,8 +58,8 @@ public final class SeenFiles implements AutoCloseable {
           ProblemCode.TIME_LIMIT,
           "not unpacked, because an earlier scan could not be stopped; touch the file to try again");
 
-  private final Store store;
-  private final Judges fingerprints;
+  private final SeenStore store;
+  private final ScanFingerprints fingerprints;
   private final ScanOptions options;
   private final boolean cache;
   private final InstantSource clock;
@@ -72,9 +72,9 @@ public final class SeenFiles implements AutoCloseable {
     this.clock = clock;
     cache = config.cache();
     this.options = options;
-    fingerprints = new Judges(config.loadOptions(), options);
+    fingerprints = new ScanFingerprints(config.loadOptions(), options);
     stuckMark = (fingerprints.ofSettings() << 2) | 2;
-    store = new Store(new StoreFile(config.state().resolve(FILE_NAME)), cache);
+    store = new SeenStore(new SeenStoreFile(config.state().resolve(FILE_NAME)), cache);
   }
 
   /**
@@ -91,14 +91,14 @@ public final class SeenFiles implements AutoCloseable {
    * @param status taken before the scan
    * @param current the database in service
    */
-  public Advice advise(Path path, FileStatus status, Database current) {
-    Stamp stamp = Stamp.of(status);
+  public ScanDecision advise(Path path, FileStatus status, Database current) {
+    FileStamp stamp = FileStamp.of(status);
     long fingerprint = fingerprints.of(current);
-    Entry known = valid(path, stamp).orElse(null);
+    SeenRecord known = valid(path, stamp).orElse(null);
     ScanOptions named = options.withPath(RawPaths.text(path));
     if (known != null && known.run() == stuckMark) {
       Scanner ownBytes = new Scanner(current, named.withUnpack(false));
-      return new Advice(
+      return new ScanDecision(
           known.fingerprint() == inThisRun(fingerprint),
           stamp,
           fingerprint,
@@ -107,28 +107,32 @@ public final class SeenFiles implements AutoCloseable {
     boolean skip = known != null && known.fingerprint() == fingerprint;
     Scanner scanner = new Scanner(current, named);
     if (!skip && cache && known != null && known.isClean()) {
-      return new Advice(
+      return new ScanDecision(
           false,
           stamp,
           fingerprint,
           (file, runner) -> rescan(file, runner, known.fingerprint(), scanner, named));
     }
-    return new Advice(
+    return new ScanDecision(
         skip, stamp, fingerprint, (file, runner) -> runner.run(() -> scanner.scan(file)));
   }
 
-  /** Remembers a report from {@link Advice#scan}. Any other report makes it forget the file. */
+  /**
+   * Remembers a report from {@link ScanDecision#scan}. Any other report makes it forget the file.
+   */
   public void record(Path path, FileStatus status, Report report) {
-    if (!(report instanceof Advice.Judged scanned)
+    if (!(report instanceof ScanDecision.FingerprintedReport scanned)
         || !scanned.settled()
         || codes(report).anyMatch(INCONCLUSIVE::contains)) {
       forget(path);
       return;
     }
-    Stamp stamp = Stamp.of(status);
+    FileStamp stamp = FileStamp.of(status);
     boolean stuck = isStuck(report) || report.problems().contains(NOT_UNPACKED);
     if (stuck && report.verdict() != Verdict.ERROR && hasOnlyOwnHits(report)) {
-      store.put(path, new Entry(stamp, inThisRun(scanned.fingerprint()), stuckMark, Entry.NEVER));
+      store.put(
+          path,
+          new SeenRecord(stamp, inThisRun(scanned.fingerprint()), stuckMark, SeenRecord.NEVER));
       return;
     }
     boolean repeatable =
@@ -139,16 +143,16 @@ public final class SeenFiles implements AutoCloseable {
                     && isRetry(path, stamp)));
     store.put(
         path,
-        new Entry(
+        new SeenRecord(
             stamp,
             scanned.fingerprint(),
-            report.verdict() == Verdict.CLEAN ? Entry.CLEAN : run,
-            repeatable ? Entry.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
+            report.verdict() == Verdict.CLEAN ? SeenRecord.CLEAN : run,
+            repeatable ? SeenRecord.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
   }
 
   /** Whether a verdict on the file as it is still stands, by whichever database. */
   boolean isUnchanged(Path path, FileStatus status) {
-    return valid(path, Stamp.of(status)).isPresent();
+    return valid(path, FileStamp.of(status)).isPresent();
   }
 
   /** Forgets a file, or a folder with all below it. */
@@ -166,7 +170,7 @@ public final class SeenFiles implements AutoCloseable {
     store.close();
   }
 
-  private Optional<Entry> valid(Path path, Stamp stamp) {
+  private Optional<SeenRecord> valid(Path path, FileStamp stamp) {
     return store
         .get(path)
         .filter(entry -> entry.stamp().equals(stamp))
@@ -175,7 +179,7 @@ public final class SeenFiles implements AutoCloseable {
   }
 
   /** Load may have caused one overrun of the time limit, but each retry holds a worker as long. */
-  private boolean isRetry(Path path, Stamp stamp) {
+  private boolean isRetry(Path path, FileStamp stamp) {
     return store
         .get(path)
         .filter(entry -> entry.stamp().equals(stamp) && entry.run() == run)

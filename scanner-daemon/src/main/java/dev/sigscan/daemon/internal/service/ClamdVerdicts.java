@@ -5,10 +5,10 @@ import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ClamdSettings;
+import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
-import dev.sigscan.daemon.internal.config.SizeLimits;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.internal.report.ProblemCode;
 import java.util.List;
@@ -55,11 +55,11 @@ public final class ClamdVerdicts {
   private static final Map<String, String> DOCUMENTS = Map.of("pdf", "PDF", "ole2", "OLE2");
 
   private final IncompletePolicy policy;
-  private final SizeLimits sizeLimits;
+  private final ClamdSizeLimits sizeLimits;
   private final Predicate<String> isOfficial;
 
   public ClamdVerdicts(
-      IncompletePolicy policy, SizeLimits sizeLimits, Predicate<String> isOfficial) {
+      IncompletePolicy policy, ClamdSizeLimits sizeLimits, Predicate<String> isOfficial) {
     this.policy = policy;
     this.sizeLimits = sizeLimits;
     this.isOfficial = isOfficial;

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.daemon.internal.files.FileReport;
+import dev.sigscan.daemon.internal.service.database.LoadedDatabase;
 import java.nio.file.Path;
 
 /** Something that subscribers are told. */

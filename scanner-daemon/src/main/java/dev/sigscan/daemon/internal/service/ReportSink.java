@@ -1,5 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
+import dev.sigscan.daemon.internal.service.worker.EndReason;
+
 /** Where the reports of one request go. Workers call it, several at a time. */
 public interface ReportSink<R> {
   /** Whether more reports are welcome. Once that turns true again, wake the request's job. */
@@ -9,5 +11,5 @@ public interface ReportSink<R> {
   void accept(R report);
 
   /** Called once, after the last report. */
-  void end(Ending ending);
+  void end(EndReason ending);
 }

@@ -33,10 +33,10 @@ final class ScanCounts implements ScanObserver {
     answeredOk.increment();
   }
 
-  Status.Scans snapshot() {
+  ServiceStatus.Scans snapshot() {
     Map<Verdict, Long> counts = new EnumMap<>(Verdict.class);
     verdicts.forEach((verdict, count) -> counts.put(verdict, count.sum()));
-    return new Status.Scans(counts, answeredOk.sum());
+    return new ServiceStatus.Scans(counts, answeredOk.sum());
   }
 
   private void count(Report report) {

@@ -7,17 +7,24 @@ import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.Limits;
 import dev.sigscan.daemon.internal.files.FileAccess;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.FoundFile;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.daemon.internal.linux.PassedFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.socket.PassedFile;
 import dev.sigscan.daemon.internal.service.RequestedScan.Kind;
+import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.worker.LostWorkers;
+import dev.sigscan.daemon.internal.service.worker.ScanSupervisor;
+import dev.sigscan.daemon.internal.service.worker.SingleTask;
+import dev.sigscan.daemon.internal.service.worker.TaskSource;
+import dev.sigscan.daemon.internal.service.worker.Threads;
+import dev.sigscan.daemon.internal.service.worker.WorkerPool;
 import dev.sigscan.internal.report.ProblemCode;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -53,7 +60,7 @@ public final class ScanService implements AutoCloseable {
       new ThreadPoolExecutor(
           0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("disk"));
 
-  private volatile Supplier<Status.Watching> watcher = () -> Status.Watching.NOTHING;
+  private volatile Supplier<ServiceStatus.Watching> watcher = () -> ServiceStatus.Watching.NOTHING;
   private final ScanObservers observers = new ScanObservers();
   private final ScanCounts counts = new ScanCounts();
   private final Instant started = Instant.now();
@@ -80,7 +87,7 @@ public final class ScanService implements AutoCloseable {
             : alone;
   }
 
-  public Limits limits() {
+  public ClientLimits limits() {
     return config.limits();
   }
 
@@ -125,7 +132,7 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** A task that scans on its worker. If that gets stuck, its replacement delivers the report. */
-  private Work.Task scanTask(
+  private TaskSource.Task scanTask(
       Caller caller,
       Kind kind,
       byte[] name,
@@ -164,7 +171,7 @@ public final class ScanService implements AutoCloseable {
     FileAccess access = caller.files();
     FileWalker walker = new FileWalker(path, access).excluding(excluded);
     return submitRequest(
-        new RequestWork<>(sink, requests::decrementAndGet) {
+        new RequestTasks<>(sink, requests::decrementAndGet) {
           @Override
           public @Nullable Task next() {
             if (!walker.hasNext()) {
@@ -210,9 +217,9 @@ public final class ScanService implements AutoCloseable {
   }
 
   private WorkerPool.Job scanOne(
-      Supplier<Work.Task> task, Runnable release, ReportSink<Report> sink) {
+      Supplier<TaskSource.Task> task, Runnable release, ReportSink<Report> sink) {
     return submitRequest(
-        new RequestWork<>(sink, requests::decrementAndGet) {
+        new RequestTasks<>(sink, requests::decrementAndGet) {
           private boolean given;
 
           @Override
@@ -237,7 +244,7 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** Runs work of the daemon's own, in turn with the requests. */
-  public WorkerPool.Job submit(Work work) {
+  public WorkerPool.Job submit(TaskSource work) {
     return workers.submit(work);
   }
 
@@ -247,16 +254,16 @@ public final class ScanService implements AutoCloseable {
   }
 
   /** Declares the start complete, and says where the watcher's state comes from. */
-  public void markReady(Supplier<Status.Watching> watcher) {
+  public void markReady(Supplier<ServiceStatus.Watching> watcher) {
     this.watcher = watcher;
     ready = true;
   }
 
-  public Status status() {
-    Status.Workload queue =
-        new Status.Workload(
+  public ServiceStatus status() {
+    ServiceStatus.Workload queue =
+        new ServiceStatus.Workload(
             config.threads(), workers.busy(), requests.get(), lost.count(), lost.limit());
-    return new Status(
+    return new ServiceStatus(
         ready,
         database.get(),
         database.reloadError(),
@@ -274,7 +281,7 @@ public final class ScanService implements AutoCloseable {
     workers.close();
   }
 
-  private WorkerPool.Job submitRequest(RequestWork<?> work) {
+  private WorkerPool.Job submitRequest(RequestTasks<?> work) {
     requests.incrementAndGet();
     return workers.submit(work);
   }

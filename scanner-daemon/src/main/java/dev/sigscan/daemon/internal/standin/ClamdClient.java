@@ -3,11 +3,11 @@ package dev.sigscan.daemon.internal.standin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.daemon.internal.config.ClamdOptions;
-import dev.sigscan.daemon.internal.config.ConfigException;
-import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.linux.UnixConnection;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
+import dev.sigscan.daemon.internal.linux.socket.UnixConnection;
 import dev.sigscan.daemon.internal.log.LogText;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -40,7 +40,7 @@ final class ClamdClient {
 
   private volatile boolean isLocal;
 
-  ClamdClient(ClamdOptions options) throws ConfigException {
+  ClamdClient(ClamdConfOptions options) throws ConfigException {
     socket = options.localSocket();
     tcp = options.tcp();
     isLocal = socket.isPresent();

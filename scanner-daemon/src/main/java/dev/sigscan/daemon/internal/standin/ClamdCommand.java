@@ -1,17 +1,17 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.DatabaseException;
-import dev.sigscan.daemon.internal.config.ClamdConf;
-import dev.sigscan.daemon.internal.config.ClamdOptions;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigException;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
-import dev.sigscan.daemon.internal.config.ServiceFlags;
+import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
+import dev.sigscan.daemon.internal.config.source.ClamdConfTranslator;
+import dev.sigscan.daemon.internal.config.source.ClamdServiceFlags;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.lifecycle.DaemonProcess;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.StateText;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdStatusText;
 import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ final class ClamdCommand {
 
   static int run(ParsedFlags arguments, List<byte[]> words, Console console)
       throws ConfigException, IOException, DatabaseException, InterruptedException {
-    ClamdOptions options = options(arguments);
+    ClamdConfOptions options = options(arguments);
     Config.Builder builder =
         Config.builder()
             .socketMode(PosixFilePermissions.fromString("rw-rw-rw-"))
@@ -41,11 +41,11 @@ final class ClamdCommand {
                 clamd ->
                     clamd.withIncomplete(
                         policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD)));
-    List<String> warnings = ClamdConf.apply(options, builder);
-    ClamdConf.countAsClamd(options, builder);
+    List<String> warnings = ClamdConfTranslator.apply(options, builder);
+    ClamdConfTranslator.countAsClamd(options, builder);
     if (arguments.has("version")) {
       console.print(
-          StateText.version(SignatureFiles.feedVersion(List.of(options.databaseFolder()))));
+          ClamdStatusText.version(SignatureFiles.feedVersion(List.of(options.databaseFolder()))));
       return 0;
     } else if (options.localSocket().isEmpty() && options.tcp().isEmpty()) {
       throw new ConfigException("Please define server type (local and/or TCP).");
@@ -54,8 +54,8 @@ final class ClamdCommand {
         arguments.has("foreground")
             || (builder.process().foreground() && !arguments.isOff("foreground"));
     // Inherited sockets would not reach a second JVM.
-    if (!foreground && !Background.isThisProcess() && System.getenv("LISTEN_FDS") == null) {
-      return Background.start(words, console);
+    if (!foreground && !Daemonizer.isThisProcess() && System.getenv("LISTEN_FDS") == null) {
+      return Daemonizer.start(words, console);
     }
     DaemonProcess process = new DaemonProcess(true);
     Config config = withOwnFlags(arguments, options, builder);
@@ -64,7 +64,7 @@ final class ClamdCommand {
       return process.serve(
               config,
               warnings,
-              Background.isThisProcess() ? () -> Background.announceReady(console) : () -> {})
+              Daemonizer.isThisProcess() ? () -> Daemonizer.announceReady(console) : () -> {})
           ? 0
           : 1;
     } catch (IOException | DatabaseException e) {
@@ -74,13 +74,13 @@ final class ClamdCommand {
     }
   }
 
-  private static ClamdOptions options(ParsedFlags arguments) throws ConfigException {
-    ClamdOptions options =
-        ClamdOptions.read(
+  private static ClamdConfOptions options(ParsedFlags arguments) throws ConfigException {
+    ClamdConfOptions options =
+        ClamdConfOptions.read(
             arguments
                 .path("config-file")
                 .map(RawPaths::absolute)
-                .orElse(ClamdOptions.DEFAULT_FILE));
+                .orElse(ClamdConfOptions.DEFAULT_FILE));
     PATH_FLAGS.forEach(
         (flag, option) ->
             arguments
@@ -94,11 +94,11 @@ final class ClamdCommand {
   }
 
   private static Config withOwnFlags(
-      ParsedFlags arguments, ClamdOptions options, Config.Builder builder)
+      ParsedFlags arguments, ClamdConfOptions options, Config.Builder builder)
       throws ConfigException, IOException {
     Optional<Path> chosen = arguments.path("state");
     Path state = chosen.isPresent() ? RawPaths.absolute(chosen.get()) : defaultState();
-    new ServiceFlags(
+    new ClamdServiceFlags(
             arguments.value("http"),
             state,
             arguments.value("incomplete"),
@@ -123,7 +123,7 @@ final class ClamdCommand {
     boolean usable =
         existing != null
             && Files.isWritable(existing)
-            && !state.startsWith(ClamdConf.DEFAULT_DATABASE);
+            && !state.startsWith(ClamdConfTranslator.DEFAULT_DATABASE);
     return usable ? state : user.daemonSocket().resolveSibling("clamd");
   }
 

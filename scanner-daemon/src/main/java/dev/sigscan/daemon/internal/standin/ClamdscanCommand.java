@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.standin;
 
-import dev.sigscan.daemon.internal.config.ClamdOptions;
-import dev.sigscan.daemon.internal.config.ConfigException;
+import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.StateText;
-import dev.sigscan.daemon.internal.service.OrderedScans;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdStatusText;
+import dev.sigscan.daemon.internal.service.worker.OrderedScans;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,11 +19,11 @@ final class ClamdscanCommand {
 
   private final ParsedFlags arguments;
   private final Console console;
-  private final ClamdOptions conf;
+  private final ClamdConfOptions conf;
   private final ClamdClient daemon;
-  private final Summary summary = new Summary();
+  private final ScanSummary summary = new ScanSummary();
 
-  private ClamdscanCommand(ParsedFlags arguments, Console console, ClamdOptions conf)
+  private ClamdscanCommand(ParsedFlags arguments, Console console, ClamdConfOptions conf)
       throws ConfigException {
     this.arguments = arguments;
     this.console = console;
@@ -33,7 +33,7 @@ final class ClamdscanCommand {
 
   static int run(ParsedFlags arguments, Console console)
       throws UsageException, ConfigException, IOException, InterruptedException {
-    try (Transcript unlogged = Transcript.unlogged(arguments, console)) {
+    try (ScanPrinter unlogged = ScanPrinter.unlogged(arguments, console)) {
       for (String warning : arguments.warnings()) {
         unlogged.alwaysWarn(warning);
       }
@@ -41,28 +41,28 @@ final class ClamdscanCommand {
     }
   }
 
-  private static ClamdOptions readConf(ParsedFlags arguments)
+  private static ClamdConfOptions readConf(ParsedFlags arguments)
       throws UsageException, ConfigException {
-    String word = arguments.value("config-file").orElse(ClamdOptions.DEFAULT_FILE.toString());
+    String word = arguments.value("config-file").orElse(ClamdConfOptions.DEFAULT_FILE.toString());
     Path file = RawPaths.absolute(ParsedFlags.toPath(word));
     if (!Files.isReadable(file)) {
       throw new UsageException("ERROR: Can't parse clamd configuration file " + word);
     }
-    return ClamdOptions.read(file);
+    return ClamdConfOptions.read(file);
   }
 
-  private int run(Transcript unlogged)
+  private int run(ScanPrinter unlogged)
       throws UsageException, ConfigException, IOException, InterruptedException {
     if (arguments.has("version")) {
-      Answer answer = Answer.to(() -> daemon.ask("VERSION"));
+      ClamdReply answer = ClamdReply.to(() -> daemon.ask("VERSION"));
       answer.tellFailure(unlogged);
       console.print(
-          answer.lines().stream().findFirst().orElse(StateText.version(Optional.empty())));
+          answer.lines().stream().findFirst().orElse(ClamdStatusText.version(Optional.empty())));
       return 0;
     } else if (arguments.value("ping").isPresent() && !arguments.has("wait")) {
-      return Pings.await(arguments, daemon, unlogged);
+      return PingLoop.await(arguments, daemon, unlogged);
     }
-    try (Transcript out = new Transcript(arguments, console)) {
+    try (ScanPrinter out = new ScanPrinter(arguments, console)) {
       if (arguments.value("log").isPresent()) {
         out.say("-".repeat(38));
       }
@@ -70,7 +70,7 @@ final class ClamdscanCommand {
         return reload(out);
       }
       Optional<FileAction> action = FileAction.of(arguments);
-      int status = arguments.has("wait") ? Pings.await(arguments, daemon, out) : 0;
+      int status = arguments.has("wait") ? PingLoop.await(arguments, daemon, out) : 0;
       if (status == 0) {
         scanAll(action, out);
         status = summary.exitStatus();
@@ -82,8 +82,8 @@ final class ClamdscanCommand {
     }
   }
 
-  private int reload(Transcript out) throws IOException {
-    Answer answer = Answer.to(() -> daemon.ask("RELOAD"));
+  private int reload(ScanPrinter out) throws IOException {
+    ClamdReply answer = ClamdReply.to(() -> daemon.ask("RELOAD"));
     answer.tellFailure(out);
     summary.failed = !answer.lines().equals(List.of("RELOADING"));
     if (summary.failed && answer.failure().isEmpty()) {
@@ -92,7 +92,7 @@ final class ClamdscanCommand {
     return summary.exitStatus();
   }
 
-  private void scanAll(Optional<FileAction> action, Transcript out)
+  private void scanAll(Optional<FileAction> action, ScanPrinter out)
       throws ConfigException, IOException, InterruptedException {
     if (action.isPresent() && arguments.has("allmatch")) {
       out.warn("--allmatch is ignored when quarantine actions are enabled.");
@@ -103,7 +103,8 @@ final class ClamdscanCommand {
     try (OrderedScans requests =
         new OrderedScans(
             arguments.has("multiscan") ? PARALLEL_REQUESTS : 1, ClamscanWalk.MOST_OPEN_FILES)) {
-      DaemonScans scans = new DaemonScans(arguments, conf, daemon, requests, action, out, summary);
+      ClamdscanRun scans =
+          new ClamdscanRun(arguments, conf, daemon, requests, action, out, summary);
       for (String word : words.orElse(List.of())) {
         if (!Operands.isStandardInput(arguments, word)) {
           scans.path(word);

@@ -9,10 +9,10 @@ import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.protocol.clamd.StateText;
+import dev.sigscan.daemon.internal.protocol.clamd.ClamdStatusText;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
-import dev.sigscan.daemon.internal.service.FeedAge;
-import dev.sigscan.daemon.internal.service.OrderedScans;
+import dev.sigscan.daemon.internal.service.database.FeedAge;
+import dev.sigscan.daemon.internal.service.worker.OrderedScans;
 import dev.sigscan.internal.text.Plural;
 import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
@@ -33,8 +33,8 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
 
   private final ParsedFlags arguments;
   private final Console console;
-  private final Transcript out;
-  private final Summary summary;
+  private final ScanPrinter out;
+  private final ScanSummary summary;
   private final Optional<FileAction> action;
   private final OrderedScans scans;
   private final WalkRules rules;
@@ -52,7 +52,11 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   }
 
   private ClamscanCommand(
-      ParsedFlags arguments, Console console, Transcript out, OrderedScans scans, Summary summary)
+      ParsedFlags arguments,
+      Console console,
+      ScanPrinter out,
+      OrderedScans scans,
+      ScanSummary summary)
       throws UsageException, IOException, DatabaseException {
     ClamscanSettings settings = new ClamscanSettings(arguments);
     this.arguments = arguments;
@@ -72,11 +76,11 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
       throws UsageException, IOException, InterruptedException {
     if (arguments.has("version")) {
       console.print(
-          StateText.version(
+          ClamdStatusText.version(
               SignatureFiles.feedVersion(new ClamscanSettings(arguments).databases())));
       return 0;
     }
-    try (Transcript out = new Transcript(arguments, console);
+    try (ScanPrinter out = new ScanPrinter(arguments, console);
         OrderedScans scans =
             new OrderedScans(
                 Runtime.getRuntime().availableProcessors(), ClamscanWalk.MOST_OPEN_FILES)) {
@@ -84,7 +88,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
       for (String warning : arguments.warnings()) {
         out.alwaysWarn(warning);
       }
-      Summary summary = new Summary();
+      ScanSummary summary = new ScanSummary();
       ClamscanCommand command;
       try {
         command = new ClamscanCommand(arguments, console, out, scans, summary);
@@ -157,7 +161,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   }
 
   @Override
-  public void file(ClamscanWalk.File file) throws IOException, InterruptedException {
+  public void file(ClamscanWalk.OpenedEntry file) throws IOException, InterruptedException {
     Scanner scanner =
         new Scanner(database, options.withPath(RawPaths.text(ParsedFlags.toPath(file.name()))));
     scans.scan(
@@ -171,7 +175,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
         });
   }
 
-  private void conclude(ClamscanWalk.File file, Report report) throws IOException {
+  private void conclude(ClamscanWalk.OpenedEntry file, Report report) throws IOException {
     String name = ParsedFlags.shown(file.name());
     if (arguments.has("verbose")) {
       out.say("Scanning " + name);
@@ -282,7 +286,8 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
   }
 
   private static void printSummary(
-      ParsedFlags arguments, Transcript out, Summary summary, Totals totals) throws IOException {
+      ParsedFlags arguments, ScanPrinter out, ScanSummary summary, Totals totals)
+      throws IOException {
     if (arguments.has("no-summary")) {
       return;
     }
@@ -291,7 +296,7 @@ final class ClamscanCommand implements ClamscanWalk.Visitor {
         out,
         List.of(
             "Known viruses: " + totals.signatures,
-            "Engine version: " + StateText.ENGINE_VERSION,
+            "Engine version: " + ClamdStatusText.ENGINE_VERSION,
             "Scanned directories: " + totals.folders,
             "Scanned files: " + totals.files),
         List.of(

@@ -5,11 +5,11 @@ import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
-import dev.sigscan.daemon.internal.config.ClamdConf;
-import dev.sigscan.daemon.internal.config.ClamdOptions;
+import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
-import dev.sigscan.daemon.internal.config.SizeLimits;
+import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
+import dev.sigscan.daemon.internal.config.source.ClamdConfTranslator;
 import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
@@ -31,7 +31,7 @@ record ClamscanSettings(ParsedFlags arguments) {
   List<Path> databases() throws IOException {
     List<Path> named = arguments.values("database").stream().map(ParsedFlags::toPath).toList();
     List<Path> sources =
-        RawPaths.reachable(named.isEmpty() ? List.of(ClamdConf.DEFAULT_DATABASE) : named);
+        RawPaths.reachable(named.isEmpty() ? List.of(ClamdConfTranslator.DEFAULT_DATABASE) : named);
     if (!arguments.has("official-db-only")) {
       return sources;
     }
@@ -122,14 +122,16 @@ record ClamscanSettings(ParsedFlags arguments) {
     return traits;
   }
 
-  private SizeLimits sizeLimits() {
-    return new SizeLimits(
+  private ClamdSizeLimits sizeLimits() {
+    return new ClamdSizeLimits(
         limit("max-filesize").orElse(Long.MAX_VALUE), limit("max-scansize").orElse(Long.MAX_VALUE));
   }
 
   private Optional<Long> limit(String name) {
     return arguments.number(name).stream()
-        .map(limit -> limit == 0 ? ClamdOptions.NO_LIMIT : Math.min(limit, ClamdOptions.NO_LIMIT))
+        .map(
+            limit ->
+                limit == 0 ? ClamdConfOptions.NO_LIMIT : Math.min(limit, ClamdConfOptions.NO_LIMIT))
         .boxed()
         .findAny();
   }

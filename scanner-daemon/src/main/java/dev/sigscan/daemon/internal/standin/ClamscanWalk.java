@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.standin;
 
-import dev.sigscan.daemon.internal.linux.FileStatus;
-import dev.sigscan.daemon.internal.linux.NotRegularFileException;
-import dev.sigscan.daemon.internal.linux.OpenFile;
-import dev.sigscan.daemon.internal.linux.Pin;
-import dev.sigscan.daemon.internal.linux.Rights;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.NotRegularFileException;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
+import dev.sigscan.daemon.internal.linux.file.PathDescriptor;
+import dev.sigscan.daemon.internal.linux.file.Permissions;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -34,7 +34,7 @@ final class ClamscanWalk {
   private static final int DEEPEST = 2048;
 
   /** Why something is not scanned. */
-  enum Skip {
+  enum SkipReason {
     /** A link, where none are followed. */
     LINK,
     /** A link to a kind of file that links are not followed to. */
@@ -57,29 +57,29 @@ final class ClamscanWalk {
    * @param named whether the walk began there
    * @param failure null if nothing has failed
    */
-  record Skipped(String name, boolean named, Skip why, @Nullable IOException failure) {}
+  record Skipped(String name, boolean named, SkipReason why, @Nullable IOException failure) {}
 
   /** Something that the walk has come to, by the path that led there and by its real one. */
   record Entry(String name, Path real, FileStatus status) {}
 
   /** An open file, which the visitor closes. */
-  record File(String name, Path real, OpenFile content) {}
+  record OpenedEntry(String name, Path real, OpenFile content) {}
 
   /** {@code inode} is that of the name in its folder, which may be a link. */
-  private record Waiting(Entry entry, long inode) {
+  private record DeferredEntry(Entry entry, long inode) {
     boolean isFolder() {
       return entry.status().isFolder();
     }
   }
 
   /** A folder that the walk is in, and what is left of it. */
-  private record Level(Entry folder, Iterator<Path> names, Queue<Waiting> waiting) {}
+  private record Level(Entry folder, Iterator<Path> names, Queue<DeferredEntry> waiting) {}
 
   interface Visitor {
     /** Is asked before a file is opened or a folder is listed. With a no, the walk passes on. */
     boolean wants(Entry entry) throws IOException, InterruptedException;
 
-    void file(File file) throws IOException, InterruptedException;
+    void file(OpenedEntry file) throws IOException, InterruptedException;
 
     void skipped(Skipped skipped) throws IOException, InterruptedException;
 
@@ -103,10 +103,11 @@ final class ClamscanWalk {
 
   void through(String word) throws IOException, InterruptedException {
     Entry root;
-    try (Pin pin = Pin.of(ParsedFlags.toPath(word.endsWith("/") ? word + "." : word), false)) {
+    try (PathDescriptor pin =
+        PathDescriptor.of(ParsedFlags.toPath(word.endsWith("/") ? word + "." : word), false)) {
       root = new Entry(withoutEndSlashes(word), pin.location(), pin.status());
     } catch (IOException e) {
-      skip(word, Skip.MISSING, e);
+      skip(word, SkipReason.MISSING, e);
       return;
     }
     Optional<Entry> next = select(root);
@@ -129,7 +130,7 @@ final class ClamscanWalk {
       if (taken.isEmpty() || rules.descent() != WalkRules.Descent.AFTER_FILES) {
         return taken;
       }
-      level.waiting().add(new Waiting(taken.get(), found.orElseThrow().status().inode()));
+      level.waiting().add(new DeferredEntry(taken.get(), found.orElseThrow().status().inode()));
     } else if (!level.waiting().isEmpty()) {
       return Optional.of(level.waiting().remove().entry());
     } else {
@@ -143,30 +144,31 @@ final class ClamscanWalk {
     if (!isAtRoot()
         && !rules.crossFileSystems()
         && entry.status().device() != foldersAbove.getLast().folder().status().device()) {
-      return skip(entry.name(), Skip.EXCLUDED, null);
+      return skip(entry.name(), SkipReason.EXCLUDED, null);
     } else if (entry.status().isLink()) {
       return follow(entry);
     } else if (entry.status().isFolder() || entry.status().isRegular()) {
       return filter(entry);
     }
-    return skip(entry.name(), Skip.SPECIAL_FILE, null);
+    return skip(entry.name(), SkipReason.SPECIAL_FILE, null);
   }
 
   private Optional<Entry> follow(Entry link) throws IOException, InterruptedException {
     boolean toFolders = rules.folderLinks().applies(isAtRoot());
     boolean toFiles = rules.fileLinks().applies(isAtRoot());
     if (!toFolders && !toFiles) {
-      return skip(link.name(), Skip.LINK, null);
+      return skip(link.name(), SkipReason.LINK, null);
     }
     Entry target;
-    try (Pin pin = Pin.of(link.real(), true)) {
+    try (PathDescriptor pin = PathDescriptor.of(link.real(), true)) {
       target = new Entry(link.name(), pin.location(), pin.status());
     } catch (IOException e) {
-      return skip(link.name(), Errno.isDeadEnd(e) ? Skip.BROKEN_LINK : Skip.FILE_FAILED, e);
+      return skip(
+          link.name(), Errno.isDeadEnd(e) ? SkipReason.BROKEN_LINK : SkipReason.FILE_FAILED, e);
     }
     boolean follows =
         target.status().isFolder() ? toFolders : target.status().isRegular() && toFiles;
-    return follows ? filter(target) : skip(link.name(), Skip.LINK_TO_OTHER_KIND, null);
+    return follows ? filter(target) : skip(link.name(), SkipReason.LINK_TO_OTHER_KIND, null);
   }
 
   private Optional<Entry> filter(Entry entry) throws IOException, InterruptedException {
@@ -176,16 +178,16 @@ final class ClamscanWalk {
     }
     return (isFolder ? rules.takesFolder() : rules.takesFile()).test(entry)
         ? Optional.of(entry)
-        : skip(entry.name(), Skip.EXCLUDED, null);
+        : skip(entry.name(), SkipReason.EXCLUDED, null);
   }
 
   private void take(Entry entry) throws IOException, InterruptedException {
     if (!entry.status().isFolder()) {
       open(entry);
     } else if (foldersAbove.size() >= rules.depth()) {
-      skip(entry.name(), Skip.TOO_DEEP, null);
+      skip(entry.name(), SkipReason.TOO_DEEP, null);
     } else if (foldersAbove.size() >= DEEPEST) {
-      skip(entry.name(), Skip.FOLDER_FAILED, null);
+      skip(entry.name(), SkipReason.FOLDER_FAILED, null);
     } else if (foldersAbove.stream()
             .noneMatch(level -> level.folder().status().isSameFile(entry.status()))
         && visitor.wants(entry)) {
@@ -195,16 +197,16 @@ final class ClamscanWalk {
 
   private void list(Entry folder) throws IOException, InterruptedException {
     List<Path> names = new ArrayList<>();
-    try (Pin pin = pin(folder.real());
+    try (PathDescriptor pin = pin(folder.real());
         DirectoryStream<Path> listing = Files.newDirectoryStream(pin.handle())) {
       listing.forEach(entry -> names.add(entry.getFileName()));
     } catch (IOException | DirectoryIteratorException e) {
-      skip(folder.name(), Skip.FOLDER_FAILED, null);
+      skip(folder.name(), SkipReason.FOLDER_FAILED, null);
       return;
     }
     visitor.entered();
-    Comparator<Waiting> order =
-        Comparator.comparing(Waiting::isFolder).thenComparingLong(Waiting::inode);
+    Comparator<DeferredEntry> order =
+        Comparator.comparing(DeferredEntry::isFolder).thenComparingLong(DeferredEntry::inode);
     foldersAbove.push(new Level(folder, names.iterator(), new PriorityQueue<>(order)));
   }
 
@@ -218,32 +220,32 @@ final class ClamscanWalk {
     } catch (NoSuchFileException gone) {
       return Optional.empty();
     } catch (IOException e) {
-      return skip(name, Skip.FILE_FAILED, e);
+      return skip(name, SkipReason.FILE_FAILED, e);
     }
   }
 
   private void open(Entry file) throws IOException, InterruptedException {
     if (file.status().device() == procDevice) {
-      skip(file.name(), Skip.PROC, null);
+      skip(file.name(), SkipReason.PROC, null);
     } else if (file.status().size() == 0) {
-      skip(file.name(), Skip.EMPTY, null);
+      skip(file.name(), SkipReason.EMPTY, null);
     } else if (visitor.wants(file)) {
       OpenFile content;
-      try (Pin pin = pin(file.real())) {
-        content = OpenFile.open(pin, Rights.OWN);
+      try (PathDescriptor pin = pin(file.real())) {
+        content = OpenFile.open(pin, Permissions.OWN);
       } catch (NotRegularFileException kernelInterface) {
-        skip(file.name(), Skip.EXCLUDED, null);
+        skip(file.name(), SkipReason.EXCLUDED, null);
         return;
       } catch (IOException e) {
-        skip(file.name(), Skip.FILE_FAILED, e);
+        skip(file.name(), SkipReason.FILE_FAILED, e);
         return;
       }
-      visitor.file(new File(file.name(), file.real(), content));
+      visitor.file(new OpenedEntry(file.name(), file.real(), content));
     }
   }
 
   /** Returns nothing to scan. */
-  private Optional<Entry> skip(String name, Skip why, @Nullable IOException failure)
+  private Optional<Entry> skip(String name, SkipReason why, @Nullable IOException failure)
       throws IOException, InterruptedException {
     visitor.skipped(new Skipped(name, isAtRoot(), why, failure));
     return Optional.empty();
@@ -253,8 +255,8 @@ final class ClamscanWalk {
     return foldersAbove.isEmpty();
   }
 
-  private static Pin pin(Path real) throws IOException {
-    Pin pin = Pin.of(real, false);
+  private static PathDescriptor pin(Path real) throws IOException {
+    PathDescriptor pin = PathDescriptor.of(real, false);
     try {
       if (pin.status().isLink() || !pin.location().equals(real)) {
         throw new IOException("it was moved or replaced during the scan");

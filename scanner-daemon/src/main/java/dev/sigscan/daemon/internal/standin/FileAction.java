@@ -1,12 +1,12 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.FileStatus;
-import dev.sigscan.daemon.internal.linux.Folder;
-import dev.sigscan.daemon.internal.linux.NewFile;
-import dev.sigscan.daemon.internal.linux.Pin;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.NewFile;
+import dev.sigscan.daemon.internal.linux.file.OpenFolder;
+import dev.sigscan.daemon.internal.linux.file.PathDescriptor;
 import dev.sigscan.daemon.internal.quarantine.FileChangedException;
-import dev.sigscan.daemon.internal.quarantine.PrivateNames;
+import dev.sigscan.daemon.internal.quarantine.TemporaryNames;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -67,7 +67,7 @@ final class FileAction {
   }
 
   private static Path writableFolder(String word) throws UsageException {
-    try (Pin pin = Pin.of(ParsedFlags.toPath(word), true)) {
+    try (PathDescriptor pin = PathDescriptor.of(ParsedFlags.toPath(word), true)) {
       String real = ParsedFlags.toWord(pin.location());
       if (!pin.status().isFolder()) {
         throw new UsageException("ERROR: '" + real + "' doesn't exist or is not a directory");
@@ -94,7 +94,7 @@ final class FileAction {
    *
    * @return if it failed, what the file was not: "removed", "moved" or "copied"
    */
-  Optional<String> apply(ClamscanWalk.File file, Transcript out) throws IOException {
+  Optional<String> apply(ClamscanWalk.OpenedEntry file, ScanPrinter out) throws IOException {
     String title = ParsedFlags.shown(file.name());
     String quoted = "'" + title + "'" + realPathNote(file);
     String outcome = "Removed.";
@@ -128,7 +128,7 @@ final class FileAction {
   }
 
   /** With an action, the originals word a file that cannot be opened in this way. */
-  static void tellUnopened(String word, Transcript out) throws IOException {
+  static void tellUnopened(String word, ScanPrinter out) throws IOException {
     out.say(
         "traverse_to: Failed open " + ParsedFlags.shown(word.substring(word.lastIndexOf('/') + 1)));
     out.warn(
@@ -137,16 +137,16 @@ final class FileAction {
             + " for safe quarantine action: Can't open file or directory");
   }
 
-  private static String realPathNote(ClamscanWalk.File file) {
+  private static String realPathNote(ClamscanWalk.OpenedEntry file) {
     return ParsedFlags.toWord(file.real()).equals(file.name())
         ? ""
         : " (real path: '" + SafeText.of(file.real()) + "')";
   }
 
   /** Returns the new file's name. */
-  private Path transfer(ClamscanWalk.File file, Path into) throws IOException {
+  private Path transfer(ClamscanWalk.OpenedEntry file, Path into) throws IOException {
     String name = ParsedFlags.toWord(Objects.requireNonNull(file.real().getFileName()));
-    try (Folder folder = Folder.openExactly(into)) {
+    try (OpenFolder folder = OpenFolder.openExactly(into)) {
       while (true) {
         int number = nextNumbers.merge(name, 1, Integer::sum) - 1;
         Path free =
@@ -162,7 +162,7 @@ final class FileAction {
     }
   }
 
-  private boolean transferIfFree(ClamscanWalk.File file, Folder folder, Path name)
+  private boolean transferIfFree(ClamscanWalk.OpenedEntry file, OpenFolder folder, Path name)
       throws IOException {
     NewFile copy;
     try {
@@ -206,11 +206,12 @@ final class FileAction {
   }
 
   /** Linux cannot unlink a name only if it is a given file, so it is moved aside and checked. */
-  private static void remove(ClamscanWalk.File file) throws IOException {
+  private static void remove(ClamscanWalk.OpenedEntry file) throws IOException {
     Path name = Objects.requireNonNull(file.real().getFileName());
-    PrivateNames names = new PrivateNames(UUID.randomUUID().toString());
+    TemporaryNames names = new TemporaryNames(UUID.randomUUID().toString());
     FileStatus scanned = file.content().status();
-    try (Folder folder = Folder.openExactly(Objects.requireNonNull(file.real().getParent()))) {
+    try (OpenFolder folder =
+        OpenFolder.openExactly(Objects.requireNonNull(file.real().getParent()))) {
       if (folder.find(name).filter(scanned::looksUnchanged).isEmpty()) {
         throw new FileChangedException();
       }

@@ -1,13 +1,13 @@
 package dev.sigscan.daemon.internal.standin;
 
-import dev.sigscan.daemon.internal.standin.Flags.Use;
+import dev.sigscan.daemon.internal.standin.FlagTable.Use;
 
 /** Every flag in the help of ClamAV 1.4's programs. The manual has the same table. */
 final class FlagTables {
   private FlagTables() {}
 
-  static Flags clamscan() {
-    return new Flags()
+  static FlagTable clamscan() {
+    return new FlagTable()
         .add(
             Use.HONOURED,
             """
@@ -51,8 +51,8 @@ final class FlagTables {
   }
 
   /** Like the original, it takes clamscan's flags and warns of them. */
-  static Flags clamdscan() {
-    return new Flags()
+  static FlagTable clamdscan() {
+    return new FlagTable()
         .add(
             Use.HONOURED,
             """
@@ -62,8 +62,8 @@ final class FlagTables {
         .addMissing(Use.WARNED, clamscan());
   }
 
-  static Flags clamd() {
-    return new Flags()
+  static FlagTable clamd() {
+    return new FlagTable()
         .add(
             Use.HONOURED,
             "help/h version/V foreground/F log=/l config-file=/c fail-if-cvd-older-than= datadir= pid=/p")

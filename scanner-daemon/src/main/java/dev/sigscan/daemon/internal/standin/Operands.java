@@ -17,7 +17,7 @@ final class Operands {
   private Operands() {}
 
   /** From {@code --file-list}, else the command line, else the working folder. */
-  static Optional<List<String>> of(ParsedFlags arguments, Console console, Transcript out)
+  static Optional<List<String>> of(ParsedFlags arguments, Console console, ScanPrinter out)
       throws IOException {
     Optional<String> list = arguments.value("file-list");
     if (list.isEmpty()) {

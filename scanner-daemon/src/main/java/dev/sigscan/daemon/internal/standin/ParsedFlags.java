@@ -2,12 +2,12 @@ package dev.sigscan.daemon.internal.standin;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.sigscan.daemon.internal.config.PosixRegex;
-import dev.sigscan.daemon.internal.config.Sizes;
+import dev.sigscan.daemon.internal.config.value.PosixRegex;
+import dev.sigscan.daemon.internal.config.value.Sizes;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.standin.Flags.Flag;
-import dev.sigscan.daemon.internal.standin.Flags.Use;
+import dev.sigscan.daemon.internal.standin.FlagTable.Flag;
+import dev.sigscan.daemon.internal.standin.FlagTable.Use;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -29,18 +29,19 @@ final class ParsedFlags {
   private static final String UNPARSED = "ERROR: Can't parse command line options";
 
   private final String program;
-  private final Flags flags;
+  private final FlagTable flags;
   private final Deque<String> rest;
   private final Map<Flag, List<String>> given = new LinkedHashMap<>();
   private final List<String> operands = new ArrayList<>();
 
-  private ParsedFlags(String program, Flags flags, List<byte[]> words) {
+  private ParsedFlags(String program, FlagTable flags, List<byte[]> words) {
     this.program = program;
     this.flags = flags;
     this.rest = new ArrayDeque<>(words.stream().map(word -> new String(word, ISO_8859_1)).toList());
   }
 
-  static ParsedFlags parse(String program, Flags flags, List<byte[]> words) throws UsageException {
+  static ParsedFlags parse(String program, FlagTable flags, List<byte[]> words)
+      throws UsageException {
     ParsedFlags arguments = new ParsedFlags(program, flags, words);
     for (String word; (word = arguments.rest.poll()) != null; ) {
       if (word.equals("--")) {
@@ -157,7 +158,7 @@ final class ParsedFlags {
   private void add(Flag flag, String value) throws UsageException {
     if (!flag.value().allows(value)) {
       throw new UsageException(
-          flag.value() == Flags.Value.TEXT
+          flag.value() == FlagTable.Value.TEXT
               ? "ERROR: Option " + flag.title() + " requires a non-empty string argument"
               : "ERROR: Incorrect argument format for option " + flag.title(),
           UNPARSED);

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.DatabaseException;
-import dev.sigscan.daemon.internal.config.ConfigException;
+import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.IOException;
 import java.util.Arrays;
@@ -50,8 +50,8 @@ public enum StandIn {
   private int parseAndRun(List<byte[]> words, Console console)
       throws IOException, DatabaseException, ConfigException, InterruptedException {
     try {
-      List<byte[]> exact = this == CLAMD ? Background.exactWords(words) : words;
-      Flags flags = flags();
+      List<byte[]> exact = this == CLAMD ? Daemonizer.exactWords(words) : words;
+      FlagTable flags = flags();
       ParsedFlags arguments = ParsedFlags.parse(command(), flags, exact);
       if (arguments.has("help")) {
         console.print(
@@ -73,7 +73,7 @@ public enum StandIn {
     }
   }
 
-  Flags flags() {
+  FlagTable flags() {
     return switch (this) {
       case CLAMSCAN -> FlagTables.clamscan();
       case CLAMDSCAN -> FlagTables.clamdscan();

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.service.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,9 +32,9 @@ final class BundleStore {
   private final Path state;
   private final Path home;
   private final Path link;
-  private final Step.Listener steps;
+  private final InstallStep.Listener steps;
 
-  BundleStore(Path state, Step.Listener steps) {
+  BundleStore(Path state, InstallStep.Listener steps) {
     this.state = state;
     this.home = state.resolve(FOLDER);
     this.link = state.resolve(CurrentDatabase.BUNDLE);
@@ -79,32 +79,32 @@ final class BundleStore {
     return Long.parseLong(text);
   }
 
-  boolean isInstalled(Manifest manifest) throws IOException {
+  boolean isInstalled(BundleManifest manifest) throws IOException {
     return manifest.version() == current()
         && Files.readString(link.resolve(MANIFEST)).equals(manifest.text());
   }
 
   /** Writes the members where nothing loads them, and returns their folder. */
-  Path stage(Manifest manifest, InputStream members) throws IOException {
+  Path stage(BundleManifest manifest, InputStream members) throws IOException {
     Path staged = Files.createDirectory(Files.createDirectories(home).resolve("staged"));
-    for (Member member : manifest.members()) {
+    for (BundleFile member : manifest.members()) {
       Path file = staged.resolve(member.name());
       Files.createDirectories(file.getParent());
       try (OutputStream out = Files.newOutputStream(file)) {
         member.copyChecked(members, out);
       }
-      steps.reached(Step.FILE_WRITTEN);
+      steps.reached(InstallStep.FILE_WRITTEN);
     }
     Files.writeString(staged.resolve(MANIFEST), manifest.text());
-    Disk.syncTree(staged);
-    steps.reached(Step.STAGED);
+    DurableFiles.syncTree(staged);
+    steps.reached(InstallStep.STAGED);
     return staged;
   }
 
   void place(Path staged, long version) throws IOException {
     Files.move(staged, home.resolve(Long.toString(version)), StandardCopyOption.ATOMIC_MOVE);
-    Disk.sync(home);
-    steps.reached(Step.PLACED);
+    DurableFiles.sync(home);
+    steps.reached(InstallStep.PLACED);
   }
 
   /** Makes a placed version the installed one; 0 for none. */
@@ -115,21 +115,21 @@ final class BundleStore {
       Path next = home.resolve("link.new");
       Files.deleteIfExists(next);
       Files.createSymbolicLink(next, Path.of(FOLDER, Long.toString(version)));
-      steps.reached(Step.LINK_PREPARED);
+      steps.reached(InstallStep.LINK_PREPARED);
       Files.move(next, link, StandardCopyOption.ATOMIC_MOVE);
     }
-    Disk.sync(state);
-    steps.reached(Step.LINKED);
+    DurableFiles.sync(state);
+    steps.reached(InstallStep.LINKED);
   }
 
   void reject(long version) throws IOException {
     Path next =
         Files.writeString(home.resolve(REJECTED + ".new"), Math.max(version, rejected()) + "\n");
-    Disk.sync(next);
-    steps.reached(Step.REJECTION_WRITTEN);
+    DurableFiles.sync(next);
+    steps.reached(InstallStep.REJECTION_WRITTEN);
     Files.move(next, home.resolve(REJECTED), StandardCopyOption.ATOMIC_MOVE);
-    Disk.sync(home);
-    steps.reached(Step.REJECTED);
+    DurableFiles.sync(home);
+    steps.reached(InstallStep.REJECTED);
   }
 
   /** Removes all but the installed version, the one before it and the record of rollbacks. */
@@ -137,7 +137,7 @@ final class BundleStore {
     List<String> kept = List.of(Long.toString(current()), Long.toString(previous()), REJECTED);
     for (String name : names()) {
       if (!kept.contains(name)) {
-        Disk.deleteTree(home.resolve(name));
+        DurableFiles.deleteTree(home.resolve(name));
       }
     }
   }

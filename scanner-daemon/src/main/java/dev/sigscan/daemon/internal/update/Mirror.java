@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -26,13 +26,13 @@ final class Mirror {
 
   private final URI address;
   private final UpdateSettings settings;
-  private final Installer installer;
+  private final BundleInstaller installer;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Threads.named("mirror"));
   private Map<String, String> conditions = Map.of();
-  private Outcome.Kind whileUnchanged = Outcome.Kind.UP_TO_DATE;
+  private InstallOutcome.Kind whileUnchanged = InstallOutcome.Kind.UP_TO_DATE;
 
-  Mirror(URI address, UpdateSettings settings, Installer installer) {
+  Mirror(URI address, UpdateSettings settings, BundleInstaller installer) {
     this.address = address;
     this.settings = settings;
     this.installer = installer;
@@ -42,16 +42,19 @@ final class Mirror {
     return Download.name(address);
   }
 
-  synchronized Outcome poll(String who, Installer.Activation activation) throws IOException {
+  synchronized InstallOutcome poll(String who, BundleInstaller.Activation activation)
+      throws IOException {
     try (Download download = Download.start(address, conditions, settings)) {
       if (download == null) {
-        return new Outcome(whileUnchanged, installer.version());
+        return new InstallOutcome(whileUnchanged, installer.version());
       }
-      Outcome outcome = installer.install(download, who + " from " + name(), activation);
+      InstallOutcome outcome = installer.install(download, who + " from " + name(), activation);
       // Not after a refusal: a 304 would then pass for being up to date.
       conditions = download.conditions();
       whileUnchanged =
-          outcome.kind() == Outcome.Kind.HELD_BACK ? outcome.kind() : Outcome.Kind.UP_TO_DATE;
+          outcome.kind() == InstallOutcome.Kind.HELD_BACK
+              ? outcome.kind()
+              : InstallOutcome.Kind.UP_TO_DATE;
       return outcome;
     }
   }
@@ -61,7 +64,7 @@ final class Mirror {
     conditions = Map.of();
   }
 
-  void startPolling(Installer.Activation activation) {
+  void startPolling(BundleInstaller.Activation activation) {
     if (!settings.interval().isZero()) {
       pollLater(Duration.ZERO, 0, activation);
     }
@@ -82,10 +85,10 @@ final class Mirror {
     return Collections.min(List.of(doubled, Collections.max(List.of(interval, LONGEST_RETRY))));
   }
 
-  private void pollOnSchedule(int earlierFailures, Installer.Activation activation) {
+  private void pollOnSchedule(int earlierFailures, BundleInstaller.Activation activation) {
     int failures = 0;
     try {
-      Outcome outcome = poll("the poller", activation);
+      InstallOutcome outcome = poll("the poller", activation);
       LOG.info(
           "Mirror {}: {}, at version {}", SafeText.of(name()), outcome.word(), outcome.version());
     } catch (IOException | RuntimeException | Error e) {
@@ -106,7 +109,7 @@ final class Mirror {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A poll logs its own failure.
-  private void pollLater(Duration pause, int failures, Installer.Activation activation) {
+  private void pollLater(Duration pause, int failures, BundleInstaller.Activation activation) {
     // Up to a tenth longer, so that replicas which started together drift apart.
     long millis =
         pause.toMillis() + ThreadLocalRandom.current().nextLong(pause.toMillis() / 10 + 1);

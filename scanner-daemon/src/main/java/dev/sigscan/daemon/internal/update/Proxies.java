@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.update;
 
-import dev.sigscan.daemon.internal.config.WebAddress;
+import dev.sigscan.daemon.internal.config.value.WebAddress;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Proxy;

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
-import dev.sigscan.daemon.internal.config.WebAddress;
+import dev.sigscan.daemon.internal.config.value.WebAddress;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -28,13 +28,13 @@ public final class Updates {
   private static final Logger LOG = LoggerFactory.getLogger(Updates.class);
 
   private final UpdateSettings settings;
-  private final Installer installer;
+  private final BundleInstaller installer;
   private final Uploads uploads;
   private final @Nullable Mirror mirror;
 
   private Updates(Config config) throws IOException {
     settings = config.update();
-    installer = new Installer(config, step -> {});
+    installer = new BundleInstaller(config, step -> {});
     uploads = new Uploads(config.state(), settings.maxSize());
     mirror =
         settings.mirror().map(address -> new Mirror(address, settings, installer)).orElse(null);
@@ -55,13 +55,13 @@ public final class Updates {
     } else if (mirror != null) {
       String failure =
           "no bundle is installed, and none could be fetched from " + mirror.name() + ": ";
-      Outcome outcome;
+      InstallOutcome outcome;
       try {
         outcome = mirror.poll("the starting daemon", () -> {});
       } catch (IOException e) {
         throw new IOException(failure + Problem.of(e).message(), e);
       }
-      if (outcome.kind() == Outcome.Kind.HELD_BACK) {
+      if (outcome.kind() == InstallOutcome.Kind.HELD_BACK) {
         throw new IOException(failure + "its version was rolled back");
       }
     }
@@ -106,7 +106,7 @@ public final class Updates {
         "upload", uploads.append(request.has("upload") ? text(request, "upload") : null, bytes));
   }
 
-  private Outcome install(JsonNode request, Caller caller, CurrentDatabase database)
+  private InstallOutcome install(JsonNode request, Caller caller, CurrentDatabase database)
       throws IOException {
     try {
       if (request.has("path") || (request.has("upload") && request.has("url"))) {
@@ -133,11 +133,11 @@ public final class Updates {
     }
   }
 
-  private Outcome installFrom(InputStream bundle, String who, CurrentDatabase database)
+  private InstallOutcome installFrom(InputStream bundle, String who, CurrentDatabase database)
       throws IOException {
     try (bundle) {
-      Outcome outcome = installer.install(bundle, who, () -> reload(database));
-      if (outcome.kind() == Outcome.Kind.HELD_BACK) {
+      InstallOutcome outcome = installer.install(bundle, who, () -> reload(database));
+      if (outcome.kind() == InstallOutcome.Kind.HELD_BACK) {
         throw new IOException(
             "this version, or a later one, was rolled back; pack with a higher version");
       }
@@ -145,8 +145,8 @@ public final class Updates {
     }
   }
 
-  private Outcome rollBack(Caller caller, CurrentDatabase database) throws IOException {
-    Outcome outcome = installer.rollBack(caller.name(), () -> reload(database));
+  private InstallOutcome rollBack(Caller caller, CurrentDatabase database) throws IOException {
+    InstallOutcome outcome = installer.rollBack(caller.name(), () -> reload(database));
     if (mirror != null) {
       mirror.forget();
     }
@@ -165,7 +165,7 @@ public final class Updates {
     }
   }
 
-  private static Map<String, ?> reply(Outcome outcome, CurrentDatabase database) {
+  private static Map<String, ?> reply(InstallOutcome outcome, CurrentDatabase database) {
     return Map.of(
         "outcome",
         outcome.word(),

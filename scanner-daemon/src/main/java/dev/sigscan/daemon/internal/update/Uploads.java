@@ -31,7 +31,7 @@ final class Uploads {
     String upload = id != null ? id : begin();
     FileChannel file = find(upload);
     try {
-      if (file.size() + bytes.length - Manifest.MAX_BYTES > maxBytes) {
+      if (file.size() + bytes.length - BundleManifest.MAX_BYTES > maxBytes) {
         throw new IOException("the bundle is larger than 'max-size', which is " + maxBytes);
       }
       Channels.newOutputStream(file).write(bytes);

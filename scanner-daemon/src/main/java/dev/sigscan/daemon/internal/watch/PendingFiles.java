@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 final class PendingFiles {
   /** {@code queuedAt} is a {@link System#nanoTime()}; {@code onDone} runs after the scan. */
-  record Pending(Path file, Urge priority, long queuedAt, List<Runnable> onDone) {
+  record Pending(Path file, ScanPriority priority, long queuedAt, List<Runnable> onDone) {
     private Pending merge(Pending later) {
       List<Runnable> both = Stream.concat(onDone.stream(), later.onDone.stream()).toList();
       return new Pending(file, priority.max(later.priority), queuedAt, both);
@@ -33,7 +33,7 @@ final class PendingFiles {
     onWaiting = action;
   }
 
-  void add(Path file, Urge priority, Runnable... onDone) {
+  void add(Path file, ScanPriority priority, Runnable... onDone) {
     Pending pending = new Pending(file, priority, System.nanoTime(), List.of(onDone));
     synchronized (this) {
       (running.contains(file) ? afterRunning : waiting).merge(file, pending, Pending::merge);

@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.watch;
 
-import dev.sigscan.daemon.internal.linux.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,8 +15,8 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>A write brings an event for the name by which the file was opened. If the file had none
  * ({@code O_TMPFILE}) or has lost it since, a write brings no event for its present name, and its
- * status does not show that such a writer exists. {@link TreeWalk} finds these writes too, but
- * later.
+ * status does not show that such a writer exists. {@link PeriodicTreeWalk} finds these writes too,
+ * but later.
  */
 final class RecentFiles {
   private static final long RECENT_NANOS = TimeUnit.MINUTES.toNanos(10);
@@ -70,6 +70,6 @@ final class RecentFiles {
   }
 
   private static boolean isRecent(FileStatus status) {
-    return Math.abs(Poller.clockNanos() - status.changedNanos()) < RECENT_NANOS;
+    return Math.abs(FolderPoller.clockNanos() - status.changedNanos()) < RECENT_NANOS;
   }
 }

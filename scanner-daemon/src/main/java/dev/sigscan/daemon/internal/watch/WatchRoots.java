@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.config.Glob;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
+import dev.sigscan.daemon.internal.config.value.Glob;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.nio.file.Files;

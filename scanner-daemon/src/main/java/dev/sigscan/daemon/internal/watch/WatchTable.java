@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.watch;
 
-import dev.sigscan.daemon.internal.linux.Inotify;
-import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.linux.file.Inotify;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -166,7 +166,7 @@ final class WatchTable {
     return List.copyOf(unwatched);
   }
 
-  synchronized Status.Coverage coverage() {
+  synchronized ServiceStatus.Coverage coverage() {
     List<String> reasons = new ArrayList<>();
     if (!polledWithoutWatch.isEmpty()) {
       reasons.add(PollReason.OUT_OF_WATCHES.text());
@@ -174,7 +174,7 @@ final class WatchTable {
     if (!polledDespiteWatch.isEmpty()) {
       reasons.add(PollReason.NO_EVENTS.text());
     }
-    return new Status.Coverage(
+    return new ServiceStatus.Coverage(
         folders.size(),
         polledWithoutWatch.size() + polledDespiteWatch.size(),
         reasons,

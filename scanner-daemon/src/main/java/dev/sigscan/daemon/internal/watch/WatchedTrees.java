@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.FolderReader;
-import dev.sigscan.daemon.internal.linux.Inotify;
+import dev.sigscan.daemon.internal.linux.file.FolderReader;
+import dev.sigscan.daemon.internal.linux.file.Inotify;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -27,14 +27,14 @@ import org.slf4j.LoggerFactory;
 final class WatchedTrees {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedTrees.class);
 
-  private final Parts parts;
+  private final WatchContext parts;
   private final WatchTable table;
   private final List<Path> roots;
   private final Consumer<Path> onNewFolder;
   private final Set<String> loggedReasons = ConcurrentHashMap.newKeySet();
 
   /** {@code onNewFolder} is told of each folder whose files have yet to be looked at. */
-  WatchedTrees(Parts parts, Consumer<Path> onNewFolder) {
+  WatchedTrees(WatchContext parts, Consumer<Path> onNewFolder) {
     this.parts = parts;
     this.table = parts.table();
     this.roots = parts.roots().folders();
@@ -54,7 +54,7 @@ final class WatchedTrees {
   }
 
   /** Takes an event about a watched folder itself. */
-  void handleFolderEvent(Path folder, Inotify.Notice notice) throws InterruptedException {
+  void handleFolderEvent(Path folder, Inotify.InotifyEvent notice) throws InterruptedException {
     if (roots.contains(folder)) {
       table.removeTree(folder);
       addTree(folder, onNewFolder);
@@ -69,7 +69,7 @@ final class WatchedTrees {
     }
   }
 
-  void handleSubfolder(Path folder, Inotify.Notice notice) throws InterruptedException {
+  void handleSubfolder(Path folder, Inotify.InotifyEvent notice) throws InterruptedException {
     if (notice.has(Inotify.CREATE | Inotify.MOVED_TO)) {
       addTree(folder, onNewFolder);
     } else if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {

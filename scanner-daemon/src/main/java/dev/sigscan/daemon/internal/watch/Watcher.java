@@ -3,13 +3,13 @@ package dev.sigscan.daemon.internal.watch;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.daemon.internal.linux.Inotify;
+import dev.sigscan.daemon.internal.linux.file.Inotify;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.Event;
-import dev.sigscan.daemon.internal.service.LoadedDatabase;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
+import dev.sigscan.daemon.internal.service.database.LoadedDatabase;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,12 +36,12 @@ public final class Watcher implements AutoCloseable {
     void run() throws IOException, InterruptedException;
   }
 
-  private final Parts parts;
+  private final WatchContext parts;
   private final Inotify inotify;
-  private final Sweeper fresh;
-  private final Sweeper background;
+  private final FolderSweeper fresh;
+  private final FolderSweeper background;
   private final WatchedTrees trees;
-  private final FileEvents files;
+  private final FileEventHandler files;
   private final int backgroundWidth;
   private final Consumer<Throwable> onFailure;
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
@@ -62,7 +62,7 @@ public final class Watcher implements AutoCloseable {
       Actions actions,
       Consumer<Throwable> onFailure)
       throws IOException {
-    this(config, service, seen, actions, onFailure, Tuning.DEFAULTS);
+    this(config, service, seen, actions, onFailure, WatchTuning.DEFAULTS);
   }
 
   Watcher(
@@ -71,13 +71,13 @@ public final class Watcher implements AutoCloseable {
       SeenFiles seen,
       Actions actions,
       Consumer<Throwable> onFailure,
-      Tuning tuning)
+      WatchTuning tuning)
       throws IOException {
     WatchRoots roots = new WatchRoots(config.watch(), actions.ownPaths());
     this.onFailure = onFailure;
     this.inotify = new Inotify();
     this.parts =
-        new Parts(
+        new WatchContext(
             tuning,
             service,
             seen,
@@ -86,23 +86,23 @@ public final class Watcher implements AutoCloseable {
             new WatchTable(inotify, tuning.maxWatches()),
             new WatchReports(service, actions),
             new PendingFiles(),
-            new RestlessFiles(tuning),
-            new LinkedFolders(),
+            new WriteDebouncer(tuning),
+            new HardLinkFolders(),
             new RecentFiles(tuning.maxRecent()));
     // One worker stays free for whatever comes next.
     this.backgroundWidth = Math.max(1, config.threads() - 1);
-    this.background = new Sweeper(parts, backgroundWidth, this::hasUrgentWork);
-    this.fresh = new Sweeper(parts, FRESH_FILES_PER_WORKER * config.threads(), () -> false);
+    this.background = new FolderSweeper(parts, backgroundWidth, this::hasUrgentWork);
+    this.fresh = new FolderSweeper(parts, FRESH_FILES_PER_WORKER * config.threads(), () -> false);
     this.trees = new WatchedTrees(parts, fresh::add);
-    this.files = new FileEvents(parts, fresh);
-    parts.pending().onWaiting(service.submit(new WatchScans(parts))::wake);
+    this.files = new FileEventHandler(parts, fresh);
+    parts.pending().onWaiting(service.submit(new WatchScanJob(parts))::wake);
   }
 
   /** Returns once every folder has its watch. The files that are there are checked afterwards. */
   public void start() throws IOException, InterruptedException {
     trees.start();
     parts.roots().folders().forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
-    Poller poller = new Poller(parts, trees, fresh);
+    FolderPoller poller = new FolderPoller(parts, trees, fresh);
     sweepAllIfDatabaseIsNew();
     repeat("watcher", this::takeEvents);
     repeat("watcher-fresh", fresh::sweepNext);
@@ -110,8 +110,8 @@ public final class Watcher implements AutoCloseable {
     repeat("watcher-poll", poller::pollOnce);
   }
 
-  public Status.Watching status() {
-    return new Status.Watching(
+  public ServiceStatus.Watching status() {
+    return new ServiceStatus.Watching(
         parts.roots().folders(),
         parts.table().coverage(),
         fresh.backlog() + background.backlog(),
@@ -158,7 +158,7 @@ public final class Watcher implements AutoCloseable {
 
   private void takeEvents() throws IOException, InterruptedException {
     Duration tick = parts.tuning().quiet().dividedBy(TICKS_PER_QUIET_PERIOD);
-    for (Inotify.Notice notice : inotify.await(tick)) {
+    for (Inotify.InotifyEvent notice : inotify.await(tick)) {
       handle(notice);
     }
     if (System.nanoTime() - nextTick >= 0) {
@@ -169,7 +169,7 @@ public final class Watcher implements AutoCloseable {
     }
   }
 
-  private void handle(Inotify.Notice notice) throws InterruptedException {
+  private void handle(Inotify.InotifyEvent notice) throws InterruptedException {
     if (notice.has(Inotify.QUEUE_OVERFLOW)) {
       recoverFromOverflow();
       return;
@@ -214,7 +214,7 @@ public final class Watcher implements AutoCloseable {
   }
 
   private boolean hasUrgentWork() {
-    Status.Workload queue = parts.service().status().queue();
+    ServiceStatus.Workload queue = parts.service().status().queue();
     return (queue.requests() > 0 && queue.busy() > 0)
         || fresh.backlog() > 0
         || parts.pending().size() >= backgroundWidth;

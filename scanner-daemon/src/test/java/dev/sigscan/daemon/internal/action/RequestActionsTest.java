@@ -4,7 +4,7 @@ import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
-import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.lifecycle.TestHttp;

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.linux.OtherUser;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sigscan.daemon.internal.cli.output.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,24 +17,24 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The result of one command. */
-record Run(int status, String out, String err) {
+public record Run(int status, String out, String err) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** Runs a command in this process; the arguments are used as strings. */
-  static Run of(Object... args) {
+  public static Run of(Object... args) {
     return withInput("", args);
   }
 
-  static Run withInput(String input, Object... args) {
+  public static Run withInput(String input, Object... args) {
     return run(input, false, args);
   }
 
-  static Run onTerminal(Object... args) {
+  public static Run onTerminal(Object... args) {
     return run("", true, args);
   }
 
   /** Runs a shell script in a folder under {@code LANG=C}. */
-  static Run script(Path folder, String script) throws IOException, InterruptedException {
+  public static Run script(Path folder, String script) throws IOException, InterruptedException {
     ProcessBuilder builder = new ProcessBuilder("sh", "-c", script).directory(folder.toFile());
     builder.environment().put("LC_ALL", "C");
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
@@ -46,7 +47,7 @@ record Run(int status, String out, String err) {
   }
 
   /** A field of each JSON line, by JSON pointer. */
-  List<String> each(String pointer) throws IOException {
+  public List<String> each(String pointer) throws IOException {
     List<String> values = new ArrayList<>();
     for (String line : out.lines().toList()) {
       JsonNode object = JSON.readTree(line);

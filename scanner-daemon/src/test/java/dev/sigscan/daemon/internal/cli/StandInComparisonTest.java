@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
-import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.OtherUser;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.service.ScanService;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

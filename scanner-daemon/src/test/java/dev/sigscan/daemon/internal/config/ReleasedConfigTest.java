@@ -2,6 +2,8 @@ package dev.sigscan.daemon.internal.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
+import dev.sigscan.daemon.internal.config.value.Glob;
 import java.net.URI;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -66,7 +68,7 @@ class ReleasedConfigTest {
     assertThat(config.update().knownGood()).containsExactly(Path.of("/srv/good"));
 
     assertThat(config.limits())
-        .isEqualTo(new Limits(19 << 20, 21, 20 << 20, Duration.ofSeconds(22)));
+        .isEqualTo(new ClientLimits(19 << 20, 21, 20 << 20, Duration.ofSeconds(22)));
     assertThat(config.scanOptions().maxDepth()).isEqualTo(23);
     assertThat(config.scanOptions().maxMembers()).isEqualTo(24);
     assertThat(config.scanOptions().maxExpandedBytes()).hasValue(25 << 20);

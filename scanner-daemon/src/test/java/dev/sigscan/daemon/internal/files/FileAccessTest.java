@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.daemon.internal.linux.Descriptors;
-import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.lifecycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.linux.OtherUser;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -84,13 +84,13 @@ class ClientLimitsTest {
     }
   }
 
-  private TestDaemon startShared(UnaryOperator<Limits> change) throws Exception {
+  private TestDaemon startShared(UnaryOperator<ClientLimits> change) throws Exception {
     Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwxr-xr-x"));
     Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rw-rw-rw-");
     return new TestDaemon(home, config -> config.limits(change).socketMode(mode));
   }
 
-  private TestDaemon start(UnaryOperator<Limits> change) throws Exception {
+  private TestDaemon start(UnaryOperator<ClientLimits> change) throws Exception {
     return new TestDaemon(home, config -> config.limits(change));
   }
 }

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sigscan.daemon.internal.cli.Main;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.linux.InheritedSocket;
+import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -69,8 +69,8 @@ class SystemdTest {
   void aFaultStarvesTheWatchdogAndAFailedReloadStillEnds() throws Exception {
     String address = "@sigscan-test-" + UUID.randomUUID();
     try (NotifySocket socket = new NotifySocket(address)) {
-      ServiceManager manager =
-          new ServiceManager(Map.of("NOTIFY_SOCKET", address, "WATCHDOG_USEC", "40000"));
+      SystemdNotifier manager =
+          new SystemdNotifier(Map.of("NOTIFY_SOCKET", address, "WATCHDOG_USEC", "40000"));
       CountDownLatch checks = new CountDownLatch(3);
       manager.ready(
           () -> {

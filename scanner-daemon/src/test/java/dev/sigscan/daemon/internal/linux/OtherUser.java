@@ -69,7 +69,7 @@ public final class OtherUser {
   }
 
   /** Gives a file an ACL with random permissions for one named user and one named group. */
-  static void setRandomAcl(Path path, Random random) {
+  public static void setRandomAcl(Path path, Random random) {
     ByteBuffer acl = ByteBuffer.allocate(4 + 6 * 8).order(ByteOrder.LITTLE_ENDIAN).putInt(2);
     for (int tag = 1; tag <= 0x20; tag <<= 1) {
       int id = (tag == 2 ? USER : EXTRA_GROUP) + random.nextInt(2);

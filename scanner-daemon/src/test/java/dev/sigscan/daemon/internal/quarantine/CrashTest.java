@@ -14,8 +14,8 @@ class CrashTest {
   @TempDir Path root;
 
   @ParameterizedTest
-  @EnumSource(Step.class)
-  void aHaltLosesNothing(Step step) throws Exception {
+  @EnumSource(QuarantineStep.class)
+  void aHaltLosesNothing(QuarantineStep step) throws Exception {
     Scene scene = new Scene(root).fill();
     Process child =
         new ProcessBuilder(
@@ -38,8 +38,8 @@ class CrashTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Step.class)
-  void aFullDiskLosesNothing(Step step) throws Exception {
+  @EnumSource(QuarantineStep.class)
+  void aFullDiskLosesNothing(QuarantineStep step) throws Exception {
     Scene scene = new Scene(root).fill();
     Quarantine quarantine =
         scene.at(
@@ -48,9 +48,9 @@ class CrashTest {
               throw new IOException("No space left on device");
             });
 
-    if (step == Step.TAKE_REMOVED) {
+    if (step == QuarantineStep.TAKE_REMOVED) {
       scene.take(quarantine);
-    } else if (step.compareTo(Step.RESTORE_PLACED) >= 0) {
+    } else if (step.compareTo(QuarantineStep.RESTORE_PLACED) >= 0) {
       quarantine.restore(scene.take(quarantine));
     } else {
       assertThatThrownBy(() -> quarantine.restore(scene.take(quarantine)))
@@ -61,10 +61,10 @@ class CrashTest {
     assertExactlyOneCopy(scene, step);
   }
 
-  private static void assertExactlyOneCopy(Scene scene, Step step) throws IOException {
+  private static void assertExactlyOneCopy(Scene scene, QuarantineStep step) throws IOException {
     Quarantine restarted = scene.open();
-    boolean taken = step.compareTo(Step.TAKE_REMOVED) >= 0;
-    boolean held = taken && step.compareTo(Step.RESTORE_PLACED) < 0;
+    boolean taken = step.compareTo(QuarantineStep.TAKE_REMOVED) >= 0;
+    boolean held = taken && step.compareTo(QuarantineStep.RESTORE_PLACED) < 0;
     assertThat(restarted.ids()).hasSize(held ? 1 : 0);
     if (held) {
       assertThat(scene.folder()).isEmptyDirectory();

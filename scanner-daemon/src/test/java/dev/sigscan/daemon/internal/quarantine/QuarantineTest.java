@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sigscan.daemon.internal.linux.FileStatus;
 import dev.sigscan.daemon.internal.linux.LibC;
-import dev.sigscan.daemon.internal.linux.OpenFile;
 import dev.sigscan.daemon.internal.linux.RawPaths;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,7 +81,7 @@ class QuarantineTest {
   @ParameterizedTest
   @EnumSource(
       names = {"TAKE_BEGUN", "TAKE_RECORDED", "TAKE_CHECKED", "TAKE_MOVED_ASIDE", "TAKE_VERIFIED"})
-  void aFolderSwappedForALinkLeavesTheDecoy(Step step) throws IOException {
+  void aFolderSwappedForALinkLeavesTheDecoy(QuarantineStep step) throws IOException {
     Scene decoy = new Scene(root.resolve("decoy")).fill();
     FileStatus before = FileStatus.of(decoy.file());
 
@@ -104,7 +104,7 @@ class QuarantineTest {
 
   @ParameterizedTest
   @EnumSource(names = {"TAKE_BEGUN", "TAKE_RECORDED", "TAKE_CHECKED"})
-  void aFileSwappedForALinkIsLeft(Step step) throws IOException {
+  void aFileSwappedForALinkIsLeft(QuarantineStep step) throws IOException {
     Path decoy = Files.writeString(root.resolve("decoy"), "innocent");
     assertNotTaken(
         scene.at(
@@ -118,7 +118,7 @@ class QuarantineTest {
 
   @ParameterizedTest
   @EnumSource(names = {"TAKE_BEGUN", "TAKE_COPIED", "TAKE_CHECKED"})
-  void aChangeWithAForgedMtimeIsNoticed(Step step) throws Exception {
+  void aChangeWithAForgedMtimeIsNoticed(QuarantineStep step) throws Exception {
     // The ctime moves in ticks of up to 10 ms.
     Thread.sleep(20);
     assertNotTaken(scene.at(step, this::changeKeepingSizeAndMtime));
@@ -131,7 +131,7 @@ class QuarantineTest {
     AtomicReference<Quarantine> quarantine = new AtomicReference<>();
     quarantine.set(
         scene.at(
-            Step.TAKE_MOVED_ASIDE,
+            QuarantineStep.TAKE_MOVED_ASIDE,
             () -> {
               Path aside = scene.folder().resolve(Scene.names(scene.folder()).get(0));
               seen.add(aside);
@@ -144,7 +144,7 @@ class QuarantineTest {
 
   @Test
   void aSecondStartLeavesWorkInProgressAlone() throws IOException {
-    String id = scene.take(scene.at(Step.TAKE_COPIED, scene::open));
+    String id = scene.take(scene.at(QuarantineStep.TAKE_COPIED, scene::open));
     scene.open().restore(id);
     assertThat(scene.file()).hasContent(Scene.TEXT);
   }
@@ -152,7 +152,8 @@ class QuarantineTest {
   @Test
   void restoreNeverOverwrites() throws IOException {
     String id = scene.take(scene.open());
-    Quarantine racing = scene.at(Step.RESTORE_MARKED, () -> Files.writeString(scene.file(), "new"));
+    Quarantine racing =
+        scene.at(QuarantineStep.RESTORE_MARKED, () -> Files.writeString(scene.file(), "new"));
 
     assertThatThrownBy(() -> racing.restore(id)).hasMessageContaining("taken");
     assertThatThrownBy(() -> scene.open().restore(id)).hasMessageContaining("taken");
@@ -201,7 +202,8 @@ class QuarantineTest {
   @Test
   void readsVersionOne() throws IOException {
     Path fixtures = Path.of("src/test/resources/quarantine-v1");
-    assertThat(new Store(fixtures).read(FIXTURE).path()).isEqualTo(Path.of("/srv/in/a.txt"));
+    assertThat(new QuarantineStore(fixtures).read(FIXTURE).path())
+        .isEqualTo(Path.of("/srv/in/a.txt"));
     Path file = root.toRealPath().resolve("a.txt");
     Files.createDirectory(scene.home());
     Files.copy(fixtures.resolve(FIXTURE + ".data"), scene.home().resolve(FIXTURE + ".data"));

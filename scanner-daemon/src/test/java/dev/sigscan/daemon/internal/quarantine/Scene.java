@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.quarantine;
 
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
-import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +18,8 @@ record Scene(Path root) {
   /** Halts, with no clean-up, at a step. Arguments: the root and the step. */
   public static void main(String[] args) throws IOException {
     Scene scene = new Scene(Path.of(args[0]));
-    Quarantine quarantine = scene.at(Step.valueOf(args[1]), () -> Runtime.getRuntime().halt(9));
+    Quarantine quarantine =
+        scene.at(QuarantineStep.valueOf(args[1]), () -> Runtime.getRuntime().halt(9));
     quarantine.restore(scene.take(quarantine));
   }
 
@@ -48,7 +49,7 @@ record Scene(Path root) {
     return Quarantine.open(home());
   }
 
-  Quarantine at(Step when, Fault fault) {
+  Quarantine at(QuarantineStep when, Fault fault) {
     return new Quarantine(
         home(),
         step -> {

@@ -26,10 +26,10 @@ class ReleasedWatcherStateTest {
       Files.copy(in, file);
     }
 
-    try (Store store = new Store(new StoreFile(file), true)) {
-      Entry clean = store.get(WATCHED.resolve("clean.txt")).orElseThrow();
+    try (SeenStore store = new SeenStore(new SeenStoreFile(file), true)) {
+      SeenRecord clean = store.get(WATCHED.resolve("clean.txt")).orElseThrow();
       assertThat(clean.isClean()).isTrue();
-      assertThat(clean.expires()).isEqualTo(Entry.NEVER);
+      assertThat(clean.expires()).isEqualTo(SeenRecord.NEVER);
       assertThat(clean.stamp().size()).isEqualTo("harmless-clean-file".length());
       assertThat(Instant.EPOCH.plusNanos(clean.stamp().modified()))
           .isEqualTo("2025-01-02T03:04:05Z");

@@ -16,8 +16,8 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.CoarseClock;
-import dev.sigscan.daemon.internal.linux.FileStatus;
-import dev.sigscan.daemon.internal.linux.OpenFile;
+import dev.sigscan.daemon.internal.linux.file.FileStatus;
+import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -93,9 +93,9 @@ class SeenFilesTest {
   @Test
   void distrustsRecentRoundTimesAndFutureOnes() {
     long second = CoarseClock.now() / 1_000_000_000 * 1_000_000_000;
-    assertThat(new Stamp(1, 1, 1, 1, second).awaitNextTick()).isFalse();
-    assertThat(new Stamp(1, 1, 1, 1, second + 60_000_000_001L).awaitNextTick()).isFalse();
-    assertThat(new Stamp(1, 1, 1, 1, second - 3_000_000_000L).awaitNextTick()).isTrue();
+    assertThat(new FileStamp(1, 1, 1, 1, second).awaitNextTick()).isFalse();
+    assertThat(new FileStamp(1, 1, 1, 1, second + 60_000_000_001L).awaitNextTick()).isFalse();
+    assertThat(new FileStamp(1, 1, 1, 1, second - 3_000_000_000L).awaitNextTick()).isTrue();
   }
 
   @Test
@@ -103,7 +103,7 @@ class SeenFilesTest {
     Path file = write("file", "harmless");
     Report error = Report.error("id", Problem.of(ProblemCode.READ_FAILED, "no"));
     try (SeenFiles seen = open(config())) {
-      seen.record(file, FileStatus.of(file), new Advice.Judged(error, 1, true));
+      seen.record(file, FileStatus.of(file), new ScanDecision.FingerprintedReport(error, 1, true));
       assertThat(seen.isUnchanged(file, FileStatus.of(file))).isTrue();
       now = now.plus(SeenFiles.RETRY);
       assertThat(seen.isUnchanged(file, FileStatus.of(file))).isFalse();
@@ -170,7 +170,8 @@ class SeenFilesTest {
   @Test
   void scansWithOnlyTheAddedSignatures() throws Exception {
     Config config = config().build();
-    Judges fingerprints = new Judges(config.loadOptions(), config.scanOptions());
+    ScanFingerprints fingerprints =
+        new ScanFingerprints(config.loadOptions(), config.scanOptions());
     long before = fingerprints.of(scanner().database());
     append("a.ndb", body("Appended", "appended-marker"));
     append("b.ndb", body("New", "new-marker"));
@@ -195,7 +196,7 @@ class SeenFilesTest {
         Scanner scanner = scanner();
         for (Path file : files) {
           if (random.nextInt(3) > 0) {
-            Report report = ((Advice.Judged) scan(seen, file, scanner)).report();
+            Report report = ((ScanDecision.FingerprintedReport) scan(seen, file, scanner)).report();
             assertThat(report).as("step %d", step).isEqualTo(scanner.scan(file));
             verdicts.add(report.verdict());
           }

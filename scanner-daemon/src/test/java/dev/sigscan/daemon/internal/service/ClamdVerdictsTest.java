@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
-import dev.sigscan.daemon.internal.config.SizeLimits;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,7 +57,7 @@ class ClamdVerdictsTest {
             .<Problem>map(parts -> Problem.of(parts[0], "", List.of(), Optional.of(parts[1])))
             .toList();
     Report report = Report.of(Verdict.INCOMPLETE, 1, "", List.of(), listed);
-    assertThat(new ClamdVerdicts(policy, SizeLimits.NONE, name -> false).of(report))
+    assertThat(new ClamdVerdicts(policy, ClamdSizeLimits.NONE, name -> false).of(report))
         .isEqualTo(Stream.ofNullable(expected).toList());
   }
 }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.sigscan.daemon.internal.standin.Flags.Flag;
-import dev.sigscan.daemon.internal.standin.Flags.Use;
+import dev.sigscan.daemon.internal.standin.FlagTable.Flag;
+import dev.sigscan.daemon.internal.standin.FlagTable.Use;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.sigscan.daemon.internal.standin;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigscan.daemon.internal.standin.Flags.Flag;
-import dev.sigscan.daemon.internal.standin.Flags.Use;
+import dev.sigscan.daemon.internal.standin.FlagTable.Flag;
+import dev.sigscan.daemon.internal.standin.FlagTable.Use;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

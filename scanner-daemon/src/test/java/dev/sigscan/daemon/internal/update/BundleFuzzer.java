@@ -34,8 +34,8 @@ public final class BundleFuzzer {
     if (parts.length < 2) {
       return;
     }
-    Member body =
-        Member.copy(
+    BundleFile body =
+        BundleFile.copy(
             "",
             Long.MAX_VALUE,
             new ByteArrayInputStream(parts[1].getBytes(ISO_8859_1)),
@@ -45,18 +45,18 @@ public final class BundleFuzzer {
     signer.initSign(KEYS.getPrivate());
     signer.update(text.getBytes(ISO_8859_1));
     String signature = "signature " + HexFormat.of().formatHex(signer.sign()) + "\n";
-    Manifest manifest = read((text + signature + parts[1]).getBytes(ISO_8859_1));
+    BundleManifest manifest = read((text + signature + parts[1]).getBytes(ISO_8859_1));
     if (manifest != null && (manifest.version() < 1 || manifest.size() > parts[1].length())) {
       throw new AssertionError("accepted: " + manifest);
     }
   }
 
   /** Null if the bundle is refused. Nothing is written. */
-  private static @Nullable Manifest read(byte[] bundle) {
+  private static @Nullable BundleManifest read(byte[] bundle) {
     InputStream in = new ByteArrayInputStream(bundle);
     try {
-      Manifest manifest = Manifest.read(in, List.of(KEYS.getPublic()));
-      for (Member member : manifest.members()) {
+      BundleManifest manifest = BundleManifest.read(in, List.of(KEYS.getPublic()));
+      for (BundleFile member : manifest.members()) {
         Path file = FOLDER.resolve(member.name());
         if (!file.startsWith(FOLDER) || !file.equals(file.normalize())) {
           throw new AssertionError(member.name() + " leaves the bundle's folder");

@@ -40,7 +40,7 @@ public final class Publisher {
         source.resolve("more/b.ndb"),
         TestDaemon.signature("Test.Second" + version, "another harmless text"));
     Path bundle = home.resolve(version + ".bundle");
-    Packer.pack(source, LoadOptions.defaults(), version, key, bundle);
+    BundlePacker.pack(source, LoadOptions.defaults(), version, key, bundle);
     return bundle;
   }
 

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigKeys;
-import dev.sigscan.daemon.internal.config.Glob;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
+import dev.sigscan.daemon.internal.config.value.Glob;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.RareCalls;
 import java.io.IOException;
@@ -37,8 +37,8 @@ class NothingMissedTest {
   private static final Duration NEVER = Duration.ofHours(1);
 
   /** Polling would make up for an event that was handled wrongly. */
-  private static final Tuning EVENTS_ONLY =
-      new Tuning(Duration.ofMillis(30), NEVER, NEVER, NEVER, 1000, 0, 1000, folder -> false);
+  private static final WatchTuning EVENTS_ONLY =
+      new WatchTuning(Duration.ofMillis(30), NEVER, NEVER, NEVER, 1000, 0, 1000, folder -> false);
 
   @TempDir Path home;
   private Config config;
@@ -61,7 +61,7 @@ class NothingMissedTest {
   void randomOperationsEndWithAReportOnTheFinalContentOfEveryFile(int seed) throws Exception {
     boolean polls = seed % 5 != 4;
     int watches = List.of(1000, 3, 0, 1000, 1000).get(seed % 5);
-    Tuning tuning =
+    WatchTuning tuning =
         polls ? TestWatcher.quick(seed % 5 == 3 ? 2 : 1000, watches, folder -> false) : EVENTS_ONLY;
     Config forgetful = TestDaemon.config(home, to -> to.set(ConfigKeys.CACHE, false));
     try (RandomOperations operations =
@@ -84,7 +84,7 @@ class NothingMissedTest {
   void randomOperationsAcrossRestartsEndWithExactlyTheInfectedFilesReported(int seed)
       throws Exception {
     int watches = List.of(1000, 3, 0, 1000).get(seed % 4);
-    Tuning tuning = TestWatcher.quick(seed % 4 == 3 ? 2 : 1000, watches, folder -> false);
+    WatchTuning tuning = TestWatcher.quick(seed % 4 == 3 ? 2 : 1000, watches, folder -> false);
     try (RandomOperations operations =
         new RandomOperations(~seed, root, home.resolve("outside"), true)) {
       for (int run = 0; run < 3; run++) {
@@ -138,7 +138,8 @@ class NothingMissedTest {
     Path first = home.resolve("first");
     Duration pause = Duration.ofMillis(30);
     Duration walkPause = maxRecent == 0 ? pause : NEVER;
-    Tuning tuning = new Tuning(pause, NEVER, pause, walkPause, 9, maxRecent, 9, folder -> false);
+    WatchTuning tuning =
+        new WatchTuning(pause, NEVER, pause, walkPause, 9, maxRecent, 9, folder -> false);
     try (TestWatcher test = new TestWatcher(config, tuning);
         FileChannel unnamed = RareCalls.linkUnnamedFile(root, named);
         OutputStream unlinked = Files.newOutputStream(first)) {
@@ -202,13 +203,13 @@ class NothingMissedTest {
 
   @Test
   void aFileThatNeverRestsBecomesOverdue() {
-    RestlessFiles files = new RestlessFiles(Tuning.DEFAULTS);
-    long minute = Tuning.DEFAULTS.longestWait().toNanos();
+    WriteDebouncer files = new WriteDebouncer(WatchTuning.DEFAULTS);
+    long minute = WatchTuning.DEFAULTS.longestWait().toNanos();
     for (long now = 0; now < minute; now += minute / 100) {
-      files.touch(root, Urge.WRITTEN, now);
+      files.touch(root, ScanPriority.WRITTEN, now);
       assertThat(files.takeDue(now)).isEmpty();
     }
-    assertThat(files.takeDue(minute)).containsEntry(root, Urge.OVERDUE);
+    assertThat(files.takeDue(minute)).containsEntry(root, ScanPriority.OVERDUE);
   }
 
   @Test

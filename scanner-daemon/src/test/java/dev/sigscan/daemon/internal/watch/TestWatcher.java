@@ -10,7 +10,7 @@ import dev.sigscan.daemon.internal.seen.SeenFiles;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ final class TestWatcher implements AutoCloseable {
   private final EventBus.Subscription events;
   private final List<Throwable> failures = new CopyOnWriteArrayList<>();
 
-  TestWatcher(Config config, Tuning tuning) throws Exception {
+  TestWatcher(Config config, WatchTuning tuning) throws Exception {
     Files.createDirectories(config.state());
     service = new ScanService(config);
     seen = SeenFiles.open(config, config.scanOptions());
@@ -46,9 +46,9 @@ final class TestWatcher implements AutoCloseable {
     watcher.start();
   }
 
-  static Tuning quick(int maxPending, int maxWatches, Predicate<Path> sendsNoEvents) {
+  static WatchTuning quick(int maxPending, int maxWatches, Predicate<Path> sendsNoEvents) {
     Duration pause = Duration.ofMillis(30);
-    return new Tuning(
+    return new WatchTuning(
         pause,
         Duration.ofSeconds(1),
         pause,
@@ -59,7 +59,7 @@ final class TestWatcher implements AutoCloseable {
         sendsNoEvents);
   }
 
-  static Tuning quick() {
+  static WatchTuning quick() {
     return quick(1000, 1000, folder -> false);
   }
 
@@ -117,7 +117,7 @@ final class TestWatcher implements AutoCloseable {
   }
 
   private boolean isIdle() {
-    Status.Watching status = watcher.status();
+    ServiceStatus.Watching status = watcher.status();
     return status.backlog() + status.pending() == 0;
   }
 

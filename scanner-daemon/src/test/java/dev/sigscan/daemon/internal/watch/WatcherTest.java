@@ -64,7 +64,7 @@ class WatcherTest {
     Path file = folder.resolve("slow\nname");
     try (TestWatcher patient =
         new TestWatcher(
-            config, new Tuning(never, never, never, never, 1000, 1000, 1000, any -> false))) {
+            config, new WatchTuning(never, never, never, never, 1000, 1000, 1000, any -> false))) {
       Path first = mark(folder.resolve("first"));
       patient.expect(Set.of(first));
       Path other = folder.resolve("other");

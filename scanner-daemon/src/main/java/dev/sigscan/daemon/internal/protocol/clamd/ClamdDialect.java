@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.daemon.internal.config.ClamdSettings;
+import dev.sigscan.daemon.internal.protocol.DescriptorReceiver;
 import dev.sigscan.daemon.internal.protocol.Dialect;
-import dev.sigscan.daemon.internal.protocol.PassedFiles;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
@@ -29,7 +29,7 @@ public final class ClamdDialect implements Dialect {
   public void install(ChannelPipeline pipeline) {
     Channel channel = pipeline.channel();
     pipeline.addLast(
-        new InputDecoder(service.limits().streamSize(), PassedFiles.of(channel)),
-        new Commands(service, settings, onShutdown, channel));
+        new ClamdDecoder(service.limits().streamSize(), DescriptorReceiver.of(channel)),
+        new ClamdConnection(service, settings, onShutdown, channel));
   }
 }

@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
-import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
 import dev.sigscan.internal.text.Plural;
 import io.netty.channel.Channel;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ final class ScanReplies<R> implements ReportSink<R> {
   private final Function<R, List<String>> wording;
 
   private final Channel channel;
-  private final ReplyForm form;
+  private final ReplyFraming form;
   private final String subject;
   private final boolean stopAtFirstFind;
   private final CompletableFuture<Boolean> answered = new CompletableFuture<>();
@@ -33,7 +33,7 @@ final class ScanReplies<R> implements ReportSink<R> {
 
   ScanReplies(
       Channel channel,
-      ReplyForm form,
+      ReplyFraming form,
       String subject,
       boolean stopAtFirstFind,
       Function<R, List<String>> wording) {
@@ -81,7 +81,7 @@ final class ScanReplies<R> implements ReportSink<R> {
   }
 
   @Override
-  public synchronized void end(Ending ending) {
+  public synchronized void end(EndReason ending) {
     if (unlistedErrors > 0) {
       errors.add(
           subject
@@ -92,13 +92,13 @@ final class ScanReplies<R> implements ReportSink<R> {
     if (!answered.isDone() && !errors.isEmpty()) {
       channel.writeAndFlush(form.encode(errors));
     }
-    if (!answered.isDone() && (allOk || ending != Ending.COMPLETED)) {
+    if (!answered.isDone() && (allOk || ending != EndReason.COMPLETED)) {
       channel.writeAndFlush(form.encode(List.of(subject + ": " + lastWords(ending))));
     }
     answered.complete(true);
   }
 
-  static String lastWords(Ending ending) {
+  static String lastWords(EndReason ending) {
     return switch (ending) {
       case COMPLETED -> "OK";
       case CANCELLED -> "The scan was cancelled ERROR";

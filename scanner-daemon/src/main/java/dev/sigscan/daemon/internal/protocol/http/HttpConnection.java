@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.protocol.http;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.protocol.Callers;
 import dev.sigscan.daemon.internal.protocol.FlowControl;
-import dev.sigscan.daemon.internal.protocol.Stopping;
+import dev.sigscan.daemon.internal.protocol.ShutdownPhase;
 import dev.sigscan.daemon.internal.service.ScanService;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -82,10 +82,10 @@ final class HttpConnection extends FlowControl<HttpObject> {
     if (event instanceof ChannelInputShutdownEvent) {
       inputEnded = true;
       advance();
-    } else if (event == Stopping.FINISH_REQUESTS) {
+    } else if (event == ShutdownPhase.FINISH_REQUESTS) {
       channel.eventLoop().schedule(this::closeIfIdle, LINGER_MILLIS, TimeUnit.MILLISECONDS);
-    } else if (event == Stopping.FAIL_REQUESTS && scan != null) {
-      respond(Refusal.shuttingDown().response());
+    } else if (event == ShutdownPhase.FAIL_REQUESTS && scan != null) {
+      respond(HttpErrorException.shuttingDown().response());
     }
   }
 
@@ -117,9 +117,10 @@ final class HttpConnection extends FlowControl<HttpObject> {
       if (response.isPresent()) {
         respond(response.get());
       } else if (scan.wantsContent() && inputEnded && waiting().isEmpty()) {
-        throw new Refusal(Refusal.Code.TRUNCATED, "the input ended before the body did");
+        throw new HttpErrorException(
+            HttpErrorException.Code.TRUNCATED, "the input ended before the body did");
       }
-    } catch (Refusal refusal) {
+    } catch (HttpErrorException refusal) {
       respond(refusal.response());
     }
   }
@@ -133,17 +134,18 @@ final class HttpConnection extends FlowControl<HttpObject> {
   protected void take(HttpObject message) {
     try {
       serve(message);
-    } catch (Refusal refusal) {
+    } catch (HttpErrorException refusal) {
       respond(refusal.response());
     } finally {
       release(message);
     }
   }
 
-  private void serve(HttpObject message) throws Refusal {
+  private void serve(HttpObject message) throws HttpErrorException {
     if (message.decoderResult().isFailure()) {
       bodyUnread = true;
-      throw Refusal.malformed("not valid HTTP: " + message.decoderResult().cause().getMessage());
+      throw HttpErrorException.malformed(
+          "not valid HTTP: " + message.decoderResult().cause().getMessage());
     } else if (message instanceof HttpRequest request) {
       begin(request);
     } else if (scan != null && message instanceof HttpContent content) {
@@ -152,7 +154,7 @@ final class HttpConnection extends FlowControl<HttpObject> {
     }
   }
 
-  private void begin(HttpRequest request) throws Refusal {
+  private void begin(HttpRequest request) throws HttpErrorException {
     boolean framed =
         request.headers().contains(HttpHeaderNames.CONTENT_LENGTH)
             || HttpUtil.isTransferEncodingChunked(request);
@@ -167,7 +169,8 @@ final class HttpConnection extends FlowControl<HttpObject> {
     if (!framed) {
       // HTTP takes such a body for empty, so what the client sent would pass as clean, unread.
       bodyUnread = true;
-      throw new Refusal(Refusal.Code.LENGTH_REQUIRED, "give a Content-Length, or send chunks");
+      throw new HttpErrorException(
+          HttpErrorException.Code.LENGTH_REQUIRED, "give a Content-Length, or send chunks");
     }
     scan = new ScanRequest(service, Callers.of(channel), request, this::later, this::advance);
     if (HttpUtil.is100ContinueExpected(request)) {

@@ -3,9 +3,9 @@ package dev.sigscan.daemon.internal.protocol.http;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.HttpSettings;
 import dev.sigscan.daemon.internal.protocol.ConnectionLimits;
-import dev.sigscan.daemon.internal.protocol.Stopping;
+import dev.sigscan.daemon.internal.protocol.ShutdownPhase;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -96,8 +96,10 @@ public final class HttpServer {
     }
     // Connections accepted just before the close join the group in a task of the loop.
     loop.submit(() -> {}).awaitUninterruptibly();
-    Stopping.FINISH_REQUESTS.announce(connections, graceful ? settings.grace() : Duration.ZERO);
-    Stopping.FAIL_REQUESTS.announce(connections, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
+    ShutdownPhase.FINISH_REQUESTS.announce(
+        connections, graceful ? settings.grace() : Duration.ZERO);
+    ShutdownPhase.FAIL_REQUESTS.announce(
+        connections, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
     connections.close().awaitUninterruptibly();
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
   }

@@ -28,7 +28,7 @@ final class MultipartSplitter implements BodySplitter {
   }
 
   private final String delimiter;
-  private final Consumer<Piece> out;
+  private final Consumer<BodyEvent> out;
 
   /** One char a byte, for the JVM's vectorised search. The first delimiter needs no line break. */
   private String unread = CRLF;
@@ -37,16 +37,17 @@ final class MultipartSplitter implements BodySplitter {
   private boolean inPart;
   private int parts;
 
-  MultipartSplitter(List<String> boundaries, Consumer<Piece> out) throws Refusal {
+  MultipartSplitter(List<String> boundaries, Consumer<BodyEvent> out) throws HttpErrorException {
     if (boundaries.size() != 1 || !boundaries.get(0).matches("[ -~]{1,200}")) {
-      throw Refusal.malformed("multipart/form-data needs one boundary, of 1 to 200 characters");
+      throw HttpErrorException.malformed(
+          "multipart/form-data needs one boundary, of 1 to 200 characters");
     }
     this.delimiter = CRLF + "--" + boundaries.get(0);
     this.out = out;
   }
 
   @Override
-  public void feed(byte[] bytes) throws Refusal {
+  public void feed(byte[] bytes) throws HttpErrorException {
     unread += new String(bytes, ISO_8859_1);
     boolean more = true;
     while (more) {
@@ -55,25 +56,26 @@ final class MultipartSplitter implements BodySplitter {
   }
 
   @Override
-  public void finish() throws Refusal {
+  public void finish() throws HttpErrorException {
     if (state != State.EPILOGUE) {
-      throw new Refusal(Refusal.Code.TRUNCATED, "the form ends before its closing boundary");
+      throw new HttpErrorException(
+          HttpErrorException.Code.TRUNCATED, "the form ends before its closing boundary");
     }
     if (parts == 0) {
-      throw Refusal.malformed("the form has no part");
+      throw HttpErrorException.malformed("the form has no part");
     }
     emit(unread.length());
     endPart();
   }
 
-  private boolean readContent() throws Refusal {
+  private boolean readContent() throws HttpErrorException {
     int end = unread.indexOf(delimiter);
     if (end < 0) {
       emit(Math.max(0, unread.length() - delimiter.length() + 1));
       return false;
     }
     if (state == State.EPILOGUE) {
-      throw Refusal.malformed("the form goes on after its closing boundary");
+      throw HttpErrorException.malformed("the form goes on after its closing boundary");
     }
     emit(end);
     endPart();
@@ -82,7 +84,7 @@ final class MultipartSplitter implements BodySplitter {
     return true;
   }
 
-  private boolean readHead() throws Refusal {
+  private boolean readHead() throws HttpErrorException {
     if (unread.startsWith("--")) {
       unread = unread.substring(2);
       state = State.EPILOGUE;
@@ -90,19 +92,22 @@ final class MultipartSplitter implements BodySplitter {
     }
     int end = unread.indexOf(CRLF + CRLF);
     if ((end < 0 ? unread.length() - 3 : end) > MAX_HEAD_BYTES) {
-      throw Refusal.malformed("a part's headers may have " + MAX_HEAD_BYTES + " bytes at most");
+      throw HttpErrorException.malformed(
+          "a part's headers may have " + MAX_HEAD_BYTES + " bytes at most");
     }
     if (end < 0) {
       return false;
     }
     Matcher head = HEAD.matcher(unread.substring(0, end));
     if (!head.matches() || head.group(1) == null) {
-      throw Refusal.malformed("a boundary must be followed by CRLF and the part's headers");
+      throw HttpErrorException.malformed(
+          "a boundary must be followed by CRLF and the part's headers");
     }
     if (++parts > MAX_PARTS) {
-      throw new Refusal(Refusal.Code.TOO_LARGE, "a form may have " + MAX_PARTS + " parts at most");
+      throw new HttpErrorException(
+          HttpErrorException.Code.TOO_LARGE, "a form may have " + MAX_PARTS + " parts at most");
     }
-    startPart(PartHead.read(head.group(1)));
+    startPart(PartHeaders.read(head.group(1)));
     unread = unread.substring(end + 2 * CRLF.length());
     state = State.CONTENT;
     return true;
@@ -115,15 +120,15 @@ final class MultipartSplitter implements BodySplitter {
       text = text.stripLeading();
       if (!text.isEmpty()) {
         String name = state == State.PREAMBLE ? "(preamble)" : "(epilogue)";
-        startPart(new Piece.Start(name.getBytes(ISO_8859_1), false));
+        startPart(new BodyEvent.Start(name.getBytes(ISO_8859_1), false));
       }
     }
     if (!text.isEmpty()) {
-      out.accept(new Piece.Bytes(text.getBytes(ISO_8859_1)));
+      out.accept(new BodyEvent.Bytes(text.getBytes(ISO_8859_1)));
     }
   }
 
-  private void startPart(Piece.Start start) {
+  private void startPart(BodyEvent.Start start) {
     inPart = true;
     out.accept(start);
   }
@@ -131,7 +136,7 @@ final class MultipartSplitter implements BodySplitter {
   private void endPart() {
     if (inPart) {
       inPart = false;
-      out.accept(new Piece.End());
+      out.accept(new BodyEvent.End());
     }
   }
 }

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.protocol.http;
 import dev.sigscan.daemon.internal.config.BearerToken;
 import dev.sigscan.daemon.internal.metrics.Metrics;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpRequest;
@@ -39,7 +39,7 @@ final class Routes {
   }
 
   /** The response, or nothing if the body is to be scanned. */
-  Optional<FullHttpResponse> answer(HttpRequest request) throws Refusal {
+  Optional<FullHttpResponse> answer(HttpRequest request) throws HttpErrorException {
     // A client that talks to a proxy puts the scheme and the host before the path.
     String path =
         new QueryStringDecoder(request.uri()).rawPath().replaceFirst("^https?://[^/]*", "");
@@ -47,14 +47,15 @@ final class Routes {
       authorize(request);
     }
     if (!List.of(SCAN, HEALTH, READY, METRICS).contains(path)) {
-      throw new Refusal(Refusal.Code.NOT_FOUND, "no such route; send content to POST " + SCAN);
+      throw new HttpErrorException(
+          HttpErrorException.Code.NOT_FOUND, "no such route; send content to POST " + SCAN);
     }
     List<String> methods = path.equals(SCAN) ? List.of("POST") : List.of("GET", "HEAD");
     if (!methods.contains(request.method().name())) {
       return Optional.of(wrongMethod(path, String.join(", ", methods)));
     }
     if (path.equals(READY) && stopping) {
-      throw Refusal.shuttingDown();
+      throw HttpErrorException.shuttingDown();
     }
     if (path.equals(READY) || path.equals(HEALTH)) {
       // Liveness too: only a restart frees lost workers, and failed readiness brings none.
@@ -70,32 +71,36 @@ final class Routes {
     };
   }
 
-  private void authorize(HttpRequest request) throws Refusal {
+  private void authorize(HttpRequest request) throws HttpErrorException {
     String offered = request.headers().get(HttpHeaderNames.AUTHORIZATION, "");
     if (token.isPresent()
         && !(offered.regionMatches(true, 0, BEARER, 0, BEARER.length())
             && token.get().matches(offered.substring(BEARER.length()).strip()))) {
-      throw new Refusal(Refusal.Code.UNAUTHORIZED, "the bearer token is missing or wrong");
+      throw new HttpErrorException(
+          HttpErrorException.Code.UNAUTHORIZED, "the bearer token is missing or wrong");
     }
   }
 
-  private void requireWorkers() throws Refusal {
+  private void requireWorkers() throws HttpErrorException {
     Optional<String> fault = service.status().queue().fault();
     if (fault.isPresent()) {
-      throw new Refusal(Refusal.Code.WORKERS_LOST, fault.get());
+      throw new HttpErrorException(HttpErrorException.Code.WORKERS_LOST, fault.get());
     }
   }
 
-  private void requireDatabase() throws Refusal {
-    Status status = service.status();
+  private void requireDatabase() throws HttpErrorException {
+    ServiceStatus status = service.status();
     if (!status.ready() || status.database().database().signatureCount() == 0) {
-      throw new Refusal(Refusal.Code.NOT_READY, "no signature database is in service");
+      throw new HttpErrorException(
+          HttpErrorException.Code.NOT_READY, "no signature database is in service");
     }
   }
 
   private static FullHttpResponse wrongMethod(String path, String allowed) {
     FullHttpResponse response =
-        new Refusal(Refusal.Code.METHOD_NOT_ALLOWED, path + " takes " + allowed).response();
+        new HttpErrorException(
+                HttpErrorException.Code.METHOD_NOT_ALLOWED, path + " takes " + allowed)
+            .response();
     response.headers().set(HttpHeaderNames.ALLOW, allowed);
     return response;
   }

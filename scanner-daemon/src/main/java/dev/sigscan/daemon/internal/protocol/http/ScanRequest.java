@@ -9,11 +9,11 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
-import dev.sigscan.daemon.internal.service.WorkerPool;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
+import dev.sigscan.daemon.internal.service.worker.WorkerPool;
 import dev.sigscan.internal.text.Plural;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.handler.codec.http.FullHttpResponse;
@@ -45,7 +45,7 @@ final class ScanRequest {
   private final Caller caller;
   private final Executor loop;
   private final Runnable onProgress;
-  private final Deque<Piece> pieces = new ArrayDeque<>();
+  private final Deque<BodyEvent> pieces = new ArrayDeque<>();
   private final ScanOptions options;
   private final BodySplitter splitter;
 
@@ -56,7 +56,7 @@ final class ScanRequest {
   private final List<Report> reports = new ArrayList<>();
   private @Nullable Upload upload;
   private WorkerPool.@Nullable Job job;
-  private @Nullable Refusal failure;
+  private @Nullable HttpErrorException failure;
   private String fileName = "";
   private long received;
   private boolean bodyEnded;
@@ -64,7 +64,7 @@ final class ScanRequest {
   /** {@code onProgress} runs on {@code loop} when {@link #advance()} may get further. */
   ScanRequest(
       ScanService service, Caller caller, HttpRequest head, Executor loop, Runnable onProgress)
-      throws Refusal {
+      throws HttpErrorException {
     this.service = service;
     this.caller = caller;
     this.loop = loop;
@@ -78,7 +78,7 @@ final class ScanRequest {
     return !bodyEnded && pieces.isEmpty() && job == null;
   }
 
-  void take(HttpContent content) throws Refusal {
+  void take(HttpContent content) throws HttpErrorException {
     received += content.content().readableBytes();
     checkSize(received);
     splitter.feed(ByteBufUtil.getBytes(content.content()));
@@ -89,7 +89,7 @@ final class ScanRequest {
   }
 
   /** Does what can be done without waiting, and gives the response once all is scanned. */
-  Optional<FullHttpResponse> advance() throws Refusal {
+  Optional<FullHttpResponse> advance() throws HttpErrorException {
     if (failure != null) {
       throw failure;
     }
@@ -106,11 +106,11 @@ final class ScanRequest {
       upload.discard();
     }
     if (job != null) {
-      job.cancel(Ending.CANCELLED);
+      job.cancel(EndReason.CANCELLED);
     }
   }
 
-  private static boolean wantsTree(HttpRequest head) throws Refusal {
+  private static boolean wantsTree(HttpRequest head) throws HttpErrorException {
     // Other parameters are ignored, however they are spelled, so none is decoded.
     boolean tree = false;
     for (String parameter : new QueryStringDecoder(head.uri()).rawQuery().split("&", -1)) {
@@ -119,25 +119,25 @@ final class ScanRequest {
       } else if (List.of("tree=false", "tree=0").contains(parameter)) {
         tree = false;
       } else if (parameter.startsWith("tree=")) {
-        throw Refusal.malformed("'tree' must be true or false");
+        throw HttpErrorException.malformed("'tree' must be true or false");
       }
     }
     return tree;
   }
 
-  private boolean tryTake(Piece piece) {
-    if (piece instanceof Piece.Start start) {
+  private boolean tryTake(BodyEvent piece) {
+    if (piece instanceof BodyEvent.Start start) {
       names.add(start.name());
       fileName = start.isFileName() ? new String(start.name(), UTF_8) : "";
       upload = service.newUpload(caller, () -> loop.execute(onProgress));
       return true;
     }
     Upload part = Objects.requireNonNull(upload);
-    if (piece instanceof Piece.Bytes more && part.hasRoom()) {
+    if (piece instanceof BodyEvent.Bytes more && part.hasRoom()) {
       part.write(more.bytes());
       return true;
     }
-    if (piece instanceof Piece.End && part.isStored()) {
+    if (piece instanceof BodyEvent.End && part.isStored()) {
       upload = null;
       job = service.scan(part, caller, options.withPath(fileName), new PartSink());
       return true;
@@ -145,11 +145,11 @@ final class ScanRequest {
     return false;
   }
 
-  private void checkSize(long size) throws Refusal {
+  private void checkSize(long size) throws HttpErrorException {
     long limit = service.limits().streamSize();
     if (size > limit) {
-      throw new Refusal(
-          Refusal.Code.TOO_LARGE,
+      throw new HttpErrorException(
+          HttpErrorException.Code.TOO_LARGE,
           "a body may have " + Plural.of(limit, "byte") + " at most (limits: stream-size)");
     }
   }
@@ -171,14 +171,16 @@ final class ScanRequest {
     json.writeEndArray();
   }
 
-  private void partEnded(@Nullable Report report, Ending ending) {
+  private void partEnded(@Nullable Report report, EndReason ending) {
     job = null;
     if (report != null) {
       reports.add(report);
-    } else if (ending == Ending.SHUTTING_DOWN) {
-      failure = Refusal.shuttingDown();
+    } else if (ending == EndReason.SHUTTING_DOWN) {
+      failure = HttpErrorException.shuttingDown();
     } else {
-      failure = new Refusal(Refusal.Code.INTERNAL, "the scan failed; see the daemon's log");
+      failure =
+          new HttpErrorException(
+              HttpErrorException.Code.INTERNAL, "the scan failed; see the daemon's log");
     }
     onProgress.run();
   }
@@ -197,7 +199,7 @@ final class ScanRequest {
     }
 
     @Override
-    public void end(Ending ending) {
+    public void end(EndReason ending) {
       loop.execute(() -> partEnded(result, ending));
     }
   }

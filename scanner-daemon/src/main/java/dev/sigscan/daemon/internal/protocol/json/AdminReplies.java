@@ -5,8 +5,8 @@ import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.Ending;
-import dev.sigscan.daemon.internal.service.Threads;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
+import dev.sigscan.daemon.internal.service.worker.Threads;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.Map;
@@ -21,10 +21,10 @@ import org.slf4j.LoggerFactory;
 final class AdminReplies {
   private static final Logger LOG = LoggerFactory.getLogger(AdminReplies.class);
 
-  private final Exchange exchange;
-  private @Nullable Ending stopped;
+  private final OpenRequest exchange;
+  private @Nullable EndReason stopped;
 
-  AdminReplies(Exchange exchange) {
+  AdminReplies(OpenRequest exchange) {
     this.exchange = exchange;
   }
 
@@ -41,7 +41,7 @@ final class AdminReplies {
       exchange.later(() -> fail(e));
     } catch (RuntimeException | Error e) {
       LOG.error("An admin's request failed", e);
-      exchange.later(() -> exchange.fail(Ending.FAILED));
+      exchange.later(() -> exchange.fail(EndReason.FAILED));
     }
   }
 
@@ -67,7 +67,7 @@ final class AdminReplies {
     exchange.send(type, fields(values));
   }
 
-  private synchronized void stop(Ending reason) {
+  private synchronized void stop(EndReason reason) {
     stopped = reason;
     notifyAll();
   }

@@ -3,18 +3,18 @@ package dev.sigscan.daemon.internal.protocol.json;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.Event;
 import dev.sigscan.daemon.internal.service.EventBus;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
 import java.nio.file.Path;
 
 /** Sends events to one subscriber, no faster than it reads them. */
 final class EventReplies {
-  private final Exchange exchange;
+  private final OpenRequest exchange;
   private final EventBus.Subscription subscription;
   private boolean stopped;
 
-  EventReplies(Exchange exchange, EventBus events) {
+  EventReplies(OpenRequest exchange, EventBus events) {
     this.exchange = exchange;
     this.subscription = events.subscribe(() -> exchange.later(this::drain));
   }
@@ -24,7 +24,7 @@ final class EventReplies {
     exchange.send("subscribed", JsonFields.NONE);
   }
 
-  private void stop(Ending reason) {
+  private void stop(EndReason reason) {
     subscription.close();
     drain();
     stopped = true;
@@ -52,7 +52,7 @@ final class EventReplies {
     } else if (event instanceof Event.NotQuarantined left) {
       exchange.send("not-quarantined", aboutFile(left.path(), "reason", left.reason()));
     } else if (event instanceof Event.Reloaded reloaded) {
-      exchange.send("reloaded", StateJson.database(reloaded.database(), true));
+      exchange.send("reloaded", StatusJson.database(reloaded.database(), true));
     } else if (event instanceof Event.ReloadFailed failed) {
       exchange.send("reload-failed", json -> json.writeStringField("message", failed.message()));
     } else if (event instanceof Event.Overflow) {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 
 /** One decoded message from a client of the JSON protocol: a request, or what follows one. */
 sealed interface Frame
-    permits Request, Frame.Fault, Frame.StreamBytes, Frame.StreamEnd, Frame.InputEnd {
+    permits JsonRequest, Frame.Fault, Frame.StreamBytes, Frame.StreamEnd, Frame.InputEnd {
   /** A line that is no usable request. */
   record Fault(JsonNode id, ErrorCode code, String message) implements Frame {}
 

@@ -108,7 +108,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     try {
       JsonNode fields = JSON.readTree(line);
       if (fields.isObject()) {
-        accept(new Request(fields), out);
+        accept(new JsonRequest(fields), out);
       } else if (!fields.isMissingNode()) {
         out.add(fault(ErrorCode.BAD_REQUEST, "a request must be a JSON object"));
       }
@@ -129,7 +129,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     return "it is not UTF-8";
   }
 
-  private void accept(Request request, List<Object> out) {
+  private void accept(JsonRequest request, List<Object> out) {
     if (!request.op().equals("stream")) {
       out.add(request);
     } else if (request.size() >= 0) {

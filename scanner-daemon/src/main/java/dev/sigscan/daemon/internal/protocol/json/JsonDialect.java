@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
-import dev.sigscan.daemon.internal.action.QuarantineDesk;
+import dev.sigscan.daemon.internal.action.QuarantineAdmin;
 import dev.sigscan.daemon.internal.protocol.Dialect;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.ScanService;
@@ -10,12 +10,12 @@ import java.util.Map;
 /** Sets up a connection for sigscan's own protocol, which has one JSON object a line. */
 public final class JsonDialect implements Dialect {
   private final ScanService service;
-  private final QuarantineDesk quarantine;
+  private final QuarantineAdmin quarantine;
 
   private final Map<String, AdminOperation> admin;
 
   public JsonDialect(
-      ScanService service, QuarantineDesk quarantine, Map<String, AdminOperation> admin) {
+      ScanService service, QuarantineAdmin quarantine, Map<String, AdminOperation> admin) {
     this.admin = Map.copyOf(admin);
     this.quarantine = quarantine;
     this.service = service;
@@ -29,6 +29,6 @@ public final class JsonDialect implements Dialect {
   @Override
   public void install(ChannelPipeline pipeline) {
     pipeline.addLast(
-        new FrameDecoder(), new Operations(service, quarantine, admin, pipeline.channel()));
+        new FrameDecoder(), new JsonConnection(service, quarantine, admin, pipeline.channel()));
   }
 }

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.json;
 
 import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.action.QuarantineDesk;
+import dev.sigscan.daemon.internal.action.QuarantineAdmin;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -9,7 +9,7 @@ import dev.sigscan.daemon.internal.quarantine.NoSuchItemException;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.Ending;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,11 +26,11 @@ final class QuarantineReplies {
     void run() throws IOException;
   }
 
-  private final QuarantineDesk quarantine;
-  private final Exchange exchange;
+  private final QuarantineAdmin quarantine;
+  private final OpenRequest exchange;
   private volatile boolean stopped;
 
-  QuarantineReplies(QuarantineDesk quarantine, Exchange exchange) {
+  QuarantineReplies(QuarantineAdmin quarantine, OpenRequest exchange) {
     this.quarantine = quarantine;
     this.exchange = exchange;
   }
@@ -87,7 +87,7 @@ final class QuarantineReplies {
   private void change(Task task) {
     exchange.attach(
         reason -> {
-          if (reason == Ending.SHUTTING_DOWN) {
+          if (reason == EndReason.SHUTTING_DOWN) {
             stop(reason);
           }
         },
@@ -114,7 +114,7 @@ final class QuarantineReplies {
   }
 
   /** It ends on the quarantine's thread, so that no item can follow the last reply. */
-  private void stop(Ending reason) {
+  private void stop(EndReason reason) {
     stopped = true;
     execute(() -> exchange.later(() -> exchange.fail(reason)));
   }
@@ -138,7 +138,7 @@ final class QuarantineReplies {
             exchange.later(() -> exchange.fail(code, Problem.of(e).message()));
           } catch (RuntimeException e) {
             LOG.error("A quarantine request failed", e);
-            exchange.later(() -> exchange.fail(Ending.FAILED));
+            exchange.later(() -> exchange.fail(EndReason.FAILED));
           }
         });
   }
@@ -147,7 +147,7 @@ final class QuarantineReplies {
     try {
       quarantine.execute(task);
     } catch (RejectedExecutionException closed) {
-      exchange.fail(Ending.SHUTTING_DOWN);
+      exchange.fail(EndReason.SHUTTING_DOWN);
     }
   }
 }

@@ -8,8 +8,8 @@ import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
-import dev.sigscan.daemon.internal.service.Ending;
 import dev.sigscan.daemon.internal.service.ReportSink;
+import dev.sigscan.daemon.internal.service.worker.EndReason;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,19 +17,19 @@ import java.util.function.Function;
 
 /** Sends the reports of one request, and ends it with their totals. */
 final class ReportReplies<R> implements ReportSink<R> {
-  private final Exchange exchange;
+  private final OpenRequest exchange;
   private final Function<R, Report> report;
   private final Function<R, JsonFields> fields;
   private final Map<Verdict, Long> totals = new ConcurrentHashMap<>();
 
   private ReportReplies(
-      Exchange exchange, Function<R, Report> report, Function<R, JsonFields> fields) {
+      OpenRequest exchange, Function<R, Report> report, Function<R, JsonFields> fields) {
     this.exchange = exchange;
     this.report = report;
     this.fields = fields;
   }
 
-  static ReportSink<FileReport> ofFiles(Exchange exchange, GivenPath root, ScanOptions options) {
+  static ReportSink<FileReport> ofFiles(OpenRequest exchange, GivenPath root, ScanOptions options) {
     return new ReportReplies<>(
         exchange,
         FileReport::report,
@@ -41,7 +41,7 @@ final class ReportReplies<R> implements ReportSink<R> {
   }
 
   /** A stream's path is "-", as that of standard input is. */
-  static ReportSink<Report> ofStream(Exchange exchange, ScanOptions options) {
+  static ReportSink<Report> ofStream(OpenRequest exchange, ScanOptions options) {
     return new ReportReplies<>(
         exchange,
         report -> report,
@@ -66,11 +66,11 @@ final class ReportReplies<R> implements ReportSink<R> {
   }
 
   @Override
-  public void end(Ending ending) {
+  public void end(EndReason ending) {
     exchange.later(
         () -> {
-          if (ending == Ending.COMPLETED) {
-            exchange.done(StateJson.totals(totals));
+          if (ending == EndReason.COMPLETED) {
+            exchange.done(StatusJson.totals(totals));
           } else {
             exchange.fail(ending);
           }

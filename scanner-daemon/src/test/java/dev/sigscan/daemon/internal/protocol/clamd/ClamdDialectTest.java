@@ -11,10 +11,10 @@ import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigFile;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
-import dev.sigscan.daemon.internal.config.SizeLimits;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.lifecycle.Daemon;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -335,14 +335,14 @@ class ClamdDialectTest {
     assertThat(
             new ClamdVerdicts(
                     IncompletePolicy.DEFAULT.withAlert(IncompletePolicy.AlertOn.EXCEEDS_MAX),
-                    SizeLimits.NONE,
+                    ClamdSizeLimits.NONE,
                     name -> false)
                 .of(report))
         .containsExactly("Heuristics.Limits.Exceeded.MaxRecursion FOUND");
     assertThat(
             new ClamdVerdicts(
                     IncompletePolicy.DEFAULT.withChoice(IncompletePolicy.Reply.OK),
-                    SizeLimits.NONE,
+                    ClamdSizeLimits.NONE,
                     name -> false)
                 .of(report))
         .isEmpty();

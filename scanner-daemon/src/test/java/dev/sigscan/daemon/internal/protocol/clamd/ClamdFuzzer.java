@@ -11,22 +11,24 @@ public final class ClamdFuzzer {
   private ClamdFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] input) {
-    List<Object> pieces = Reads.decode(new InputDecoder(STREAM_LIMIT, Optional.empty()), input);
+    List<Object> pieces = Reads.decode(new ClamdDecoder(STREAM_LIMIT, Optional.empty()), input);
     boolean inStream = false;
     long streamed = 0;
     for (Object piece : pieces) {
-      if (piece instanceof Input.StreamBytes part) {
+      if (piece instanceof ClamdMessage.StreamBytes part) {
         streamed += part.bytes().length;
         require(inStream && streamed <= STREAM_LIMIT, "bytes outside a stream or its limit");
-      } else if (piece instanceof Input.StreamEnd || piece instanceof Input.Refusal) {
+      } else if (piece instanceof ClamdMessage.StreamEnd || piece instanceof ClamdMessage.Refusal) {
         inStream = false;
         streamed = 0;
       } else {
         require(!inStream, "a stream is neither finished nor refused");
-        inStream = piece instanceof Input.Command command && command.verb() == Verb.INSTREAM;
+        inStream = piece instanceof ClamdMessage.Command command && command.verb() == Verb.INSTREAM;
       }
     }
-    require(pieces.indexOf(new Input.End()) == pieces.size() - 1, "the end is not the last piece");
+    require(
+        pieces.indexOf(new ClamdMessage.End()) == pieces.size() - 1,
+        "the end is not the last piece");
   }
 
   private static void require(boolean condition, String fault) {

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import dev.sigscan.daemon.internal.config.Config;
-import dev.sigscan.daemon.internal.config.ConfigFile;
+import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.Status;
+import dev.sigscan.daemon.internal.service.ServiceStatus;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -133,7 +133,7 @@ class HttpServerTest {
   void aStopFailsReadinessAndFinishesOpenRequests() throws Exception {
     Config config = TestDaemon.config(home, settings(", drain-seconds: 0, grace-seconds: 120"));
     try (ScanService service = new ScanService(config)) {
-      service.markReady(() -> Status.Watching.NOTHING);
+      service.markReady(() -> ServiceStatus.Watching.NOTHING);
       HttpServer server = new HttpServer(service, config);
       server.listen();
       Thread finish = new Thread(() -> server.finishStop(true));

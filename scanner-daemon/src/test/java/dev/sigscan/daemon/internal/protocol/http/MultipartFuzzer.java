@@ -16,7 +16,7 @@ public final class MultipartFuzzer {
     if (parts.length < 2) {
       return;
     }
-    List<Piece> pieces = new ArrayList<>();
+    List<BodyEvent> pieces = new ArrayList<>();
     try {
       BodySplitter splitter =
           new MultipartSplitter(new HeaderValue(parts[0]).parameter("boundary"), pieces::add);
@@ -24,15 +24,15 @@ public final class MultipartFuzzer {
         splitter.feed(read);
       }
       splitter.finish();
-    } catch (Refusal refused) {
+    } catch (HttpErrorException refused) {
       return;
     }
     boolean inPart = false;
-    for (Piece piece : pieces) {
-      if (inPart == piece instanceof Piece.Start) {
+    for (BodyEvent piece : pieces) {
+      if (inPart == piece instanceof BodyEvent.Start) {
         throw new AssertionError("out of order: " + pieces);
       }
-      inPart = !(piece instanceof Piece.End);
+      inPart = !(piece instanceof BodyEvent.End);
     }
     if (inPart || pieces.isEmpty()) {
       throw new AssertionError("an accepted form is not whole: " + pieces);

@@ -76,22 +76,22 @@ class MultipartSplitterTest {
   @Test
   void readsFileNames() throws Exception {
     String header = "content-disposition: form-data; name=\"x; filename=no\"; ";
-    assertThat(PartHead.read(header + "filename=\"C:\\a\\\"b\"").name())
+    assertThat(PartHeaders.read(header + "filename=\"C:\\a\\\"b\"").name())
         .isEqualTo("C:\\a\"b".getBytes(UTF_8));
-    assertThat(PartHead.read(header + "filename=a; filename*=UTF-8''%C3%A9+").name())
+    assertThat(PartHeaders.read(header + "filename=a; filename*=UTF-8''%C3%A9+").name())
         .isEqualTo("\u00e9+".getBytes(UTF_8));
   }
 
-  private List<String> split(String body) throws Refusal {
+  private List<String> split(String body) throws HttpErrorException {
     List<String> parts = new ArrayList<>();
     StringBuilder part = new StringBuilder();
     BodySplitter splitter =
         new MultipartSplitter(
             List.of("bb"),
             piece -> {
-              if (piece instanceof Piece.Start start) {
+              if (piece instanceof BodyEvent.Start start) {
                 part.append(new String(start.name(), ISO_8859_1)).append('=');
-              } else if (piece instanceof Piece.Bytes more) {
+              } else if (piece instanceof BodyEvent.Bytes more) {
                 part.append(new String(more.bytes(), ISO_8859_1));
               } else {
                 parts.add(part.toString());

@@ -71,7 +71,7 @@ class FrameDecoderTest {
   }
 
   private static String show(Object frame) {
-    if (frame instanceof Request request) {
+    if (frame instanceof JsonRequest request) {
       return "<" + request.op() + ">";
     } else if (frame instanceof Frame.Fault fault) {
       return "<" + fault.code().text() + ">";

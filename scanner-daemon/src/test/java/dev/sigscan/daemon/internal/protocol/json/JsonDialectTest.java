@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.sigscan.daemon.internal.config.Limits;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -38,7 +38,8 @@ class JsonDialectTest {
 
   @BeforeEach
   void start() throws Exception {
-    daemon = new TestDaemon(home, config -> config.threads(1).limits(new Limits(STREAM_LIMIT)));
+    daemon =
+        new TestDaemon(home, config -> config.threads(1).limits(new ClientLimits(STREAM_LIMIT)));
     client = daemon.connect();
   }
 

@@ -21,7 +21,7 @@ public final class JsonFuzzer {
         owed -= part.bytes().length;
       } else if (owed != 0 && !(frame instanceof Frame.InputEnd)) {
         throw new AssertionError("a stream is " + owed + " bytes short at " + frame);
-      } else if (frame instanceof Request request) {
+      } else if (frame instanceof JsonRequest request) {
         readFields(request);
         owed = request.op().equals("stream") ? request.size() : 0;
       }
@@ -31,7 +31,7 @@ public final class JsonFuzzer {
     }
   }
 
-  private static void readFields(Request request) throws IOException {
+  private static void readFields(JsonRequest request) throws IOException {
     FrameDecoder.JSON.writeValueAsBytes(request.id());
     for (Field field :
         List.<Field>of(

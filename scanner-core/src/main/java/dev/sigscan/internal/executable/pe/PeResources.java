@@ -1,0 +1,147 @@
+package dev.sigscan.internal.executable.pe;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.executable.binary.BrokenHeaderException;
+import dev.sigscan.internal.executable.binary.PagedContent;
+import dev.sigscan.internal.executable.binary.Struct;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The resource tree of a Windows program, whose levels are type, name and language. ClamAV looks up
+ * one type and reads no other branch. YARA lists everything.
+ */
+public final class PeResources {
+  private static final long HIGH_BIT = 0x80000000L;
+  private static final int CLAMAV_MAX_IN_DIRECTORY = 256;
+  private static final int YARA_MAX_IN_DIRECTORY = 1 << 15;
+  private static final int MAX_RESOURCES = 1 << 16;
+  private static final int MAX_NAME_CHARS = 256;
+  private static final Label NO_LABEL = new Label(-1, null);
+
+  /** Directories can be shared, so a small file could otherwise list billions of resources. */
+  private static final int MAX_ENTRIES = 1 << 17;
+
+  /** A number, or a name as the bytes of its UTF-16. */
+  public record Label(@Nullable Integer number, @Nullable String text) {}
+
+  /** A leaf of the tree. Its offset is null if the file holds no byte for its address. */
+  public record Resource(
+      long address, @Nullable Long offset, long size, Label type, Label name, Label language) {}
+
+  /** A directory's header. Its named entries follow it, and then its numbered ones. */
+  private record ResourceDirectory(long offset, long flags, int named, int numbered) {}
+
+  /** An entry, with the file offset of a subdirectory or of the description of a resource. */
+  private record ResourceEntry(long id, long target, boolean isDirectory) {}
+
+  private final Content content;
+  private final long root;
+  private int entriesLeft = MAX_ENTRIES;
+
+  PeResources(Content content, long root) {
+    this.content = content;
+    this.root = root;
+  }
+
+  /** For ClamAV: the addresses of the first {@code limit} resources of a numbered type. */
+  List<Long> addresses(int type, int limit) throws IOException, BrokenHeaderException {
+    List<Long> found = new ArrayList<>();
+    for (ResourceEntry entry : firstEntries(root)) {
+      if (entry.id() == type && entry.isDirectory()) {
+        for (ResourceEntry name : firstEntries(entry.target())) {
+          if (name.isDirectory()) {
+            addLanguages(name, found, limit);
+          }
+        }
+        break;
+      }
+    }
+    return found;
+  }
+
+  private void addLanguages(ResourceEntry name, List<Long> found, int limit)
+      throws IOException, BrokenHeaderException {
+    for (ResourceEntry language : firstEntries(name.target())) {
+      if (!language.isDirectory() && found.size() < limit) {
+        found.add(Struct.read(content, language.target(), 4).u32(0));
+      }
+    }
+  }
+
+  private List<ResourceEntry> firstEntries(long offset) throws IOException, BrokenHeaderException {
+    ResourceDirectory directory = directory(offset);
+    // Only the root can skip the entries with names.
+    int first = offset == root ? directory.named() : 0;
+    int count = directory.named() + directory.numbered() - first;
+    return entries(directory, first, Math.min(CLAMAV_MAX_IN_DIRECTORY, count));
+  }
+
+  /** For YARA: every resource up to the first damage, in the order of the tree. */
+  static List<Resource> list(YaraPeView image) throws IOException {
+    PeResources tree = new PeResources(image.content, image.directoryOffset(PeHeaders.RESOURCES));
+    List<Resource> found = new ArrayList<>();
+    try {
+      tree.walk(image, tree.root, 0, new Label[] {NO_LABEL, NO_LABEL, NO_LABEL}, found);
+    } catch (BrokenHeaderException e) {
+      // The resources before the end of the file still count.
+    }
+    return found;
+  }
+
+  private void walk(YaraPeView image, long offset, int level, Label[] path, List<Resource> found)
+      throws IOException, BrokenHeaderException {
+    ResourceDirectory directory = directory(offset);
+    if (directory.flags() != 0
+        || Math.max(directory.named(), directory.numbered()) > YARA_MAX_IN_DIRECTORY) {
+      return;
+    }
+    for (int i = 0; i < directory.named() + directory.numbered() && entriesLeft > 0; i++) {
+      entriesLeft--;
+      // One at a time, to keep the entries of a directory that is cut short.
+      ResourceEntry entry = entries(directory, i, 1).get(0);
+      path[level] = label(image.content, entry.id());
+      if (!image.content.holds(entry.target(), 16)) {
+        continue;
+      }
+      if (entry.isDirectory() && level < 2) {
+        walk(image, entry.target(), level + 1, path.clone(), found);
+      } else if (found.size() < MAX_RESOURCES) {
+        Struct data = Struct.read(content, entry.target(), 8);
+        long at = image.offsetOf(data.u32(0));
+        found.add(
+            new Resource(data.u32(0), at < 0 ? null : at, data.u32(4), path[0], path[1], path[2]));
+      }
+    }
+  }
+
+  private Label label(PagedContent file, long id) throws IOException, BrokenHeaderException {
+    long at = root + (id & ~HIGH_BIT);
+    if (id >= HIGH_BIT && file.holds(at, 2)) {
+      int length = Struct.read(file, at, 2).u16(0);
+      if (file.holds(at + 2, 2L * length)) {
+        return new Label(null, file.raw(at + 2, 2 * Math.min(MAX_NAME_CHARS, length)));
+      }
+    }
+    return new Label((int) id, null);
+  }
+
+  private ResourceDirectory directory(long offset) throws IOException, BrokenHeaderException {
+    Struct header = Struct.read(content, offset, 16);
+    return new ResourceDirectory(offset, header.u32(0), header.u16(12), header.u16(14));
+  }
+
+  private List<ResourceEntry> entries(ResourceDirectory directory, int first, int count)
+      throws IOException, BrokenHeaderException {
+    Struct table = Struct.read(content, directory.offset() + 16 + 8L * first, 8 * count);
+    List<ResourceEntry> entries = new ArrayList<>();
+    for (int at = 0; at < 8 * count; at += 8) {
+      long target = table.u32(at + 4);
+      entries.add(
+          new ResourceEntry(table.u32(at), root + (target & ~HIGH_BIT), target >= HIGH_BIT));
+    }
+    return entries;
+  }
+}

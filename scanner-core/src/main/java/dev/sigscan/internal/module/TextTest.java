@@ -1,9 +1,0 @@
-package dev.sigscan.internal.module;
-
-import java.io.IOException;
-
-/** A regular expression, as a module's function receives it. */
-@FunctionalInterface
-public interface TextTest {
-  boolean isFoundIn(String text) throws IOException;
-}

@@ -1,7 +1,0 @@
-package dev.sigscan.daemon.internal.cli;
-
-import picocli.CommandLine.Command;
-
-/** {@code sigscan db}, which only groups its subcommands. */
-@Command(name = "db", description = "Works with signature files.")
-final class DbCommand {}
