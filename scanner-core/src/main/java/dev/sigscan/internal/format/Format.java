@@ -7,9 +7,9 @@ import java.util.List;
 
 /**
  * A file format that holds other content: how it is recognised, and how it is read. To add one,
- * extend this class and list it in {@link Formats}. If its files also lie inside other content,
- * implement {@link Embeddable} too. A format that has no reader yet is one row in a table of {@link
- * Unopened} formats.
+ * extend this class and list it in {@code FormatRegistry}. If its files also lie inside other
+ * content, implement {@link Embeddable} too. A format that has no reader yet is one row in a table
+ * of {@link Unopened} formats.
  *
  * <p>One instance serves all scans at once, so it keeps no state. Every content is offered to every
  * format, so recognising must be quick and must load no library.

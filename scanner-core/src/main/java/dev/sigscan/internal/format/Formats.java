@@ -130,34 +130,31 @@ public final class Formats {
           .flatMap(List::stream)
           .toList();
 
-  /** A format that has recognised a content, and how surely. */
-  public record Claim(Format format, Recognition recognition) {}
-
   private Formats() {}
 
-  public static List<Claim> recognise(Probe probe) throws IOException {
-    List<Claim> claims = new ArrayList<>(1);
+  public static List<FormatMatch> recognise(Probe probe) throws IOException {
+    List<FormatMatch> matches = new ArrayList<>(1);
     for (Format format : ALL) {
       Recognition recognition = format.recognise(probe);
       if (recognition != Recognition.NONE) {
-        claims.add(new Claim(format, recognition));
+        matches.add(new FormatMatch(format, recognition));
       }
     }
-    return claims;
+    return matches;
   }
 
   /**
    * The formats that are worth a try because a marker or a loaded rule gave the content their type.
    * One whose magic is there has tested the header already.
    */
-  public static List<Claim> guess(FileType type, Probe probe) throws IOException {
-    List<Claim> claims = new ArrayList<>(0);
+  public static List<FormatMatch> guess(FileType type, Probe probe) throws IOException {
+    List<FormatMatch> matches = new ArrayList<>(0);
     for (Format format : ALL) {
       if (type != FileType.OTHER && format.hasType(type) && !format.hasMagic(probe)) {
-        claims.add(new Claim(format, Recognition.GUESS));
+        matches.add(new FormatMatch(format, Recognition.GUESS));
       }
     }
-    return claims;
+    return matches;
   }
 
   /** The formats' magics as rules for {@link TypeDetector}. */

@@ -8,6 +8,7 @@ import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 
 /**
  * Where the reader of a container puts what it finds: the files in it, which are called members,
@@ -95,6 +96,9 @@ public interface MemberSink {
 
   /** Names the container's type more exactly, for the members that follow. */
   void containerIs(FileType type);
+
+  /** The formats that recognise a content, for a reader that must know what it hands over. */
+  List<FormatMatch> recognise(Probe content) throws IOException;
 
   /** Scratch space, which the caller closes. */
   Spool spool();

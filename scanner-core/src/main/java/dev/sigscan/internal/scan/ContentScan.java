@@ -8,6 +8,7 @@ import dev.sigscan.internal.executable.Executable;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.FormatMatch;
 import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.Probe;
@@ -59,14 +60,14 @@ final class ContentScan implements MatchSink, ViewSink {
       scan.alert(Heuristic.BROKEN_EXECUTABLE, location);
     }
     Probe probe = new Probe(content);
-    List<Formats.Claim> claims = Formats.recognise(probe);
+    List<FormatMatch> formats = Formats.recognise(probe);
     if (!location.excerptOf.isEmpty()) {
       treatAsExcerpt(detected);
     }
-    location.typeName = typeName(detected, claims);
-    for (Formats.Claim claim : claims) {
-      if (claim.format().type().target() != Target.ANY) {
-        retyped(claim.format().type());
+    location.typeName = typeName(detected, formats);
+    for (FormatMatch match : formats) {
+      if (match.format().type().target() != Target.ANY) {
+        retyped(match.format().type());
       }
     }
     // Matching may add types.
@@ -74,7 +75,7 @@ final class ContentScan implements MatchSink, ViewSink {
       scanAs(types.get(i));
     }
     if (scan.options().unpack()) {
-      unpack(claims, probe);
+      unpack(formats, probe);
     }
   }
 
@@ -91,21 +92,21 @@ final class ContentScan implements MatchSink, ViewSink {
     }
   }
 
-  private static String typeName(FileType detected, List<Formats.Claim> claims) {
-    return claims.stream()
-        .filter(claim -> claim.recognition() == Recognition.CERTAIN)
-        .map(claim -> ContentLocation.typeNameOf(claim.format().name()))
+  private static String typeName(FileType detected, List<FormatMatch> formats) {
+    return formats.stream()
+        .filter(match -> match.recognition() == Recognition.CERTAIN)
+        .map(match -> ContentLocation.typeNameOf(match.format().name()))
         .findFirst()
         .orElse(detected.plainName());
   }
 
-  private void unpack(List<Formats.Claim> claims, Probe probe) throws IOException {
-    for (Formats.Claim claim : claims) {
-      read(claim);
+  private void unpack(List<FormatMatch> formats, Probe probe) throws IOException {
+    for (FormatMatch match : formats) {
+      read(match);
     }
     for (FileType type : types) {
-      for (Formats.Claim claim : Formats.guess(type, probe)) {
-        read(claim);
+      for (FormatMatch match : Formats.guess(type, probe)) {
+        read(match);
       }
     }
     // What is left of an embedded file is searched with the rest of its container.
@@ -137,18 +138,18 @@ final class ContentScan implements MatchSink, ViewSink {
     members.run(() -> inline.decodeAll(type.target() == Target.PE || type.target() == Target.ELF));
   }
 
-  private void read(Formats.Claim claim) throws IOException {
-    Format format = claim.format();
+  private void read(FormatMatch match) throws IOException {
+    Format format = match.format();
     if (readers.contains(format)) {
       return;
     }
     readers.add(format);
     FileType type = types.stream().filter(format::hasType).findFirst().orElse(format.type());
     MemberScanner members =
-        new MemberScanner(scan, content, location, type, format.name(), claim.recognition());
+        new MemberScanner(scan, content, location, type, format.name(), match.recognition());
     scan.budget().startClock();
     Content guarded =
-        claim.recognition() == Recognition.GUESS
+        match.recognition() == Recognition.GUESS
             ? guardSearch(content)
             : scan.budget().guard(content);
     members.run(() -> format.read(guarded, members));

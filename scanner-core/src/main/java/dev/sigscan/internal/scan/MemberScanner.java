@@ -4,8 +4,11 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Fault;
+import dev.sigscan.internal.format.FormatMatch;
+import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.pattern.Span;
@@ -253,6 +256,11 @@ final class MemberScanner implements MemberSink {
   @Override
   public void containerIs(FileType exact) {
     type = exact;
+  }
+
+  @Override
+  public List<FormatMatch> recognise(Probe probe) throws IOException {
+    return Formats.recognise(probe);
   }
 
   @Override

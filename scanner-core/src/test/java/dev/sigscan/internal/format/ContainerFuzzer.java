@@ -47,10 +47,10 @@ public final class ContainerFuzzer implements MemberSink {
     Content content = Content.of(input);
     ContainerFuzzer sink = new ContainerFuzzer();
     Probe probe = new Probe(content);
-    List<Formats.Claim> claims = new ArrayList<>(Formats.recognise(probe));
-    claims.addAll(Formats.guess(DETECTOR.detect(content), probe));
-    for (Formats.Claim claim : claims) {
-      sink.attempt("", () -> claim.format().read(content, sink));
+    List<FormatMatch> formats = new ArrayList<>(Formats.recognise(probe));
+    formats.addAll(Formats.guess(DETECTOR.detect(content), probe));
+    for (FormatMatch match : formats) {
+      sink.attempt("", () -> match.format().read(content, sink));
     }
     Landmarks.in(
         content,
@@ -202,6 +202,11 @@ public final class ContainerFuzzer implements MemberSink {
 
   @Override
   public void containerIs(FileType exact) {}
+
+  @Override
+  public List<FormatMatch> recognise(Probe probe) throws IOException {
+    return Formats.recognise(probe);
+  }
 
   @Override
   public Spool spool() {

@@ -4,7 +4,6 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
@@ -43,7 +42,7 @@ public final class Rpm extends Format {
     }
     sink.content(Member.named("payload"), payload);
     sink.understood(start, content.size());
-    if (Formats.recognise(new Probe(payload)).stream()
+    if (sink.recognise(new Probe(payload)).stream()
         .noneMatch(claim -> claim.recognition() == Recognition.CERTAIN)) {
       sink.problem(ProblemCode.UNSUPPORTED, "the RPM payload is in an unknown format");
     }

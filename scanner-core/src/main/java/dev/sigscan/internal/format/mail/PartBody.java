@@ -2,7 +2,6 @@ package dev.sigscan.internal.format.mail;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
-import dev.sigscan.internal.format.Formats;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
@@ -128,7 +127,7 @@ final class PartBody {
     if (!header.type().endsWith("pkcs7-mime")
         || kinds.contains("certs-only")
         || data.size() == 0
-        || !Formats.recognise(new Probe(data)).isEmpty()) {
+        || !sink.recognise(new Probe(data)).isEmpty()) {
       return;
     } else if (kinds.contains("signed-data") || kinds.contains("compressed-data")) {
       sink.problem(ProblemCode.UNSUPPORTED, "a signed or compressed S/MIME part cannot be opened");

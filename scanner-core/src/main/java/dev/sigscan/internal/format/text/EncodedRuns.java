@@ -2,7 +2,7 @@ package dev.sigscan.internal.format.text;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
-import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.FormatMatch;
 import dev.sigscan.internal.format.Member;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Probe;
@@ -139,7 +139,7 @@ public final class EncodedRuns implements Closeable {
       ByteArrayOutputStream head = new ByteArrayOutputStream();
       new Base64Writer(head).write(digits.bytes(starts.get(i), 1 << 11));
       Probe probe = new Probe(Content.of(head.toByteArray()));
-      if (isText(probe) || isCertainly(Formats.recognise(probe))) {
+      if (isText(probe) || isCertainly(sink.recognise(probe))) {
         return List.of(starts.get(i));
       }
     }
@@ -167,19 +167,18 @@ public final class EncodedRuns implements Closeable {
   }
 
   private boolean looksLikeFile(Probe probe) throws IOException {
-    return (isText(probe) && ++shortTexts <= MOST_SHORT_TEXTS)
-        || !Formats.recognise(probe).isEmpty();
+    return (isText(probe) && ++shortTexts <= MOST_SHORT_TEXTS) || !sink.recognise(probe).isEmpty();
   }
 
   /** A short secret in the middle of a line, as web programs keep them, is no encrypted file. */
   private boolean isEncryptedToken(Probe probe, long position) throws IOException {
     return probe.size() < OWN_MEMBER_SIZE
         && !Lines.startsLine(content, position)
-        && Formats.recognise(probe).stream().anyMatch(claim -> claim.format() instanceof Encrypted);
+        && sink.recognise(probe).stream().anyMatch(match -> match.format() instanceof Encrypted);
   }
 
-  private static boolean isCertainly(List<Formats.Claim> claims) {
-    return claims.stream().anyMatch(claim -> claim.recognition() == Recognition.CERTAIN);
+  private static boolean isCertainly(List<FormatMatch> formats) {
+    return formats.stream().anyMatch(match -> match.recognition() == Recognition.CERTAIN);
   }
 
   /** ASCII, also in UTF-16, as PowerShell encodes its commands. */
