@@ -1,6 +1,5 @@
 package dev.sigscan;
 
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;

@@ -1,7 +1,6 @@
 package dev.sigscan;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.scan.ScanEngine;
 import java.io.IOException;
 import java.io.InputStream;

@@ -6,7 +6,7 @@ import dev.sigscan.internal.authoring.SampleBuilder;
 import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.MaskedBytes;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

@@ -11,7 +11,7 @@ import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Scope;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.Term;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;

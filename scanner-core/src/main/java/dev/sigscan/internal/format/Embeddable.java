@@ -22,7 +22,7 @@ public interface Embeddable {
   List<Magic> magics();
 
   /** See {@link Format#recognise}. */
-  Recognition recognise(Probe probe) throws IOException;
+  Recognition recognise(HeaderProbe probe) throws IOException;
 
   /** The bytes to search for, with their offset from the file's start. Under four are slow. */
   default List<Magic> landmarks() {
@@ -30,7 +30,7 @@ public interface Embeddable {
   }
 
   /** Tests the header of a file that the search found. By default, as that of a file on its own. */
-  default boolean isEmbeddedFile(Probe header) throws IOException {
+  default boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return recognise(header) != Recognition.NONE;
   }
 
@@ -41,7 +41,7 @@ public interface Embeddable {
    * @return where the file really starts, or {@link #CHANCE}
    */
   default long confirm(Content whole, long start) throws IOException {
-    return isEmbeddedFile(Probe.at(whole, start)) ? start : CHANCE;
+    return isEmbeddedFile(HeaderProbe.at(whole, start)) ? start : CHANCE;
   }
 
   /**

@@ -9,7 +9,7 @@ import java.util.List;
  * A file format that holds other content: how it is recognised, and how it is read. To add one,
  * extend this class and list it in {@code FormatRegistry}. If its files also lie inside other
  * content, implement {@link Embeddable} too. A format that has no reader yet is one row in a table
- * of {@link Unopened} formats.
+ * of {@link UnopenedFormat} formats.
  *
  * <p>One instance serves all scans at once, so it keeps no state. Every content is offered to every
  * format, so recognising must be quick and must load no library.
@@ -18,7 +18,7 @@ public abstract class Format {
   /** Tells a file of a format from content that has its magic by chance. */
   @FunctionalInterface
   public interface HeaderTest {
-    boolean passes(Probe file) throws IOException;
+    boolean passes(HeaderProbe file) throws IOException;
   }
 
   private final String name;
@@ -56,11 +56,11 @@ public abstract class Format {
   }
 
   /** Tests magic and header. A format that can lack a magic overrides this. */
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(hasMagic(probe) && hasSoundHeader(probe));
   }
 
-  protected final boolean hasMagic(Probe probe) throws IOException {
+  public final boolean hasMagic(HeaderProbe probe) throws IOException {
     for (Magic magic : magics) {
       if (magic.isIn(probe)) {
         return true;
@@ -73,7 +73,7 @@ public abstract class Format {
    * Tells a file of this format from content that has its magic by chance. It should not reject a
    * damaged file, which would then pass for plain data.
    */
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return true;
   }
 

@@ -31,11 +31,11 @@ public record Magic(long offset, String text, @Nullable FileType type) {
     return new Magic(offset, text, exact);
   }
 
-  public boolean isIn(Probe probe) throws IOException {
+  public boolean isIn(HeaderProbe probe) throws IOException {
     return probe.has(offset, text);
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return text.getBytes(ISO_8859_1);
   }
 }

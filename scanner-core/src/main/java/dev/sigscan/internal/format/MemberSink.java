@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.report.Heuristic;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,7 +18,7 @@ import java.util.List;
 public interface MemberSink {
   /** Opens a member's bytes. */
   @FunctionalInterface
-  interface Source {
+  interface StreamOpener {
     InputStream open() throws IOException;
   }
 
@@ -30,39 +30,39 @@ public interface MemberSink {
 
   /** The reading of one part of a container. */
   @FunctionalInterface
-  interface Step {
+  interface ReadStep {
     void run() throws IOException;
   }
 
   /**
    * Reads a member to its end, within the budget. The stream is not closed. If reading fails, what
-   * came so far is scanned and the member gets the problem that {@link Fault} names.
+   * came so far is scanned and the member gets the problem that {@link ReadFailure} names.
    *
    * @return whether it was read to its end
    */
-  boolean stream(Member member, Source source) throws IOException;
+  boolean stream(MemberInfo member, StreamOpener source) throws IOException;
 
   /** As {@link #stream}, for a decoder that writes its output. */
-  boolean written(Member member, Producer producer) throws IOException;
+  boolean written(MemberInfo member, Producer producer) throws IOException;
 
   /**
    * As {@link #stream}, for the source of a macro. The signatures for the container's own target
    * apply to it too, as if it stood in the container's place.
    */
-  boolean macro(Member member, Source source) throws IOException;
+  boolean macro(MemberInfo member, StreamOpener source) throws IOException;
 
   /** Scans a member that needs no decoding. */
-  void content(Member member, Content content) throws IOException;
+  void content(MemberInfo member, Content content) throws IOException;
 
   /**
    * As {@link #content}, for text that stands in the container as it is. The reader goes through
    * that text itself, so its format is not applied to the member again: a mail that quotes a mail
    * does not nest.
    */
-  void excerpt(Member member, Content text) throws IOException;
+  void excerpt(MemberInfo member, Content text) throws IOException;
 
   /** A member whose bytes cannot be had, being encrypted, say. */
-  void unreadable(Member member, ProblemCode code, String message) throws IOException;
+  void unreadable(MemberInfo member, ProblemCode code, String message) throws IOException;
 
   /** A fault of the container itself, by which something was not scanned. */
   void problem(ProblemCode code, String message);
@@ -92,13 +92,13 @@ public interface MemberSink {
    *
    * @return whether it ran to its end
    */
-  boolean attempt(String part, Step step) throws IOException;
+  boolean attempt(String part, ReadStep step) throws IOException;
 
   /** Names the container's type more exactly, for the members that follow. */
   void containerIs(FileType type);
 
   /** The formats that recognise a content, for a reader that must know what it hands over. */
-  List<FormatMatch> recognise(Probe content) throws IOException;
+  List<FormatMatch> recognise(HeaderProbe content) throws IOException;
 
   /** Scratch space, which the caller closes. */
   Spool spool();

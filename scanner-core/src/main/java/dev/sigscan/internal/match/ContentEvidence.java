@@ -2,6 +2,7 @@ package dev.sigscan.internal.match;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.Occurrences;
 import dev.sigscan.internal.match.pattern.PatternSearch;
@@ -12,7 +13,6 @@ import dev.sigscan.internal.module.YaraModules;
 import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Condition;
 import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Formula;

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.match;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.Occurrences;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,8 @@
 package dev.sigscan.internal.normalize;
 
+import dev.sigscan.internal.normalize.bytes.Ascii;
+import dev.sigscan.internal.normalize.bytes.BoundedBytes;
+import dev.sigscan.internal.normalize.bytes.OutputBuffer;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Properties;
@@ -7,22 +10,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes what follows an ampersand in HTML. */
 final class CharacterReference {
-  private static final Properties NAMED = Tables.load("entities.properties");
+  private static final Properties NAMED = ResourceTables.load("entities.properties");
 
-  private final Output out;
-  private final ByteRun name = new ByteRun(HtmlTag.LONGEST);
-  private @Nullable ByteRun value;
+  private final OutputBuffer out;
+  private final BoundedBytes name = new BoundedBytes(HtmlTag.LONGEST);
+  private @Nullable BoundedBytes value;
   private boolean numeric;
   private int radix;
   private long number;
   private boolean open;
 
-  CharacterReference(Output out) {
+  CharacterReference(OutputBuffer out) {
     this.out = out;
   }
 
   /** Starts a reference; its character is also added to the attribute value, if there is one. */
-  void begin(@Nullable ByteRun attributeValue) {
+  void begin(@Nullable BoundedBytes attributeValue) {
     value = attributeValue;
     name.clear();
     numeric = false;

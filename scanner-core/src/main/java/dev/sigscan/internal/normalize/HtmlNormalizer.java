@@ -1,5 +1,9 @@
 package dev.sigscan.internal.normalize;
 
+import dev.sigscan.internal.normalize.bytes.Ascii;
+import dev.sigscan.internal.normalize.bytes.BoundedBytes;
+import dev.sigscan.internal.normalize.bytes.OutputBuffer;
+import dev.sigscan.internal.normalize.script.ScriptNormalizer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * read.
  */
 final class HtmlNormalizer implements Closeable {
-  private enum State {
+  private enum HtmlState {
     TEXT,
     HIGH_BYTES,
     REFERENCE,
@@ -39,17 +43,17 @@ final class HtmlNormalizer implements Closeable {
   private static final byte[] LINE_JOINED = Ascii.table(c -> c == '\n' ? ' ' : c);
   private static final byte[] KEPT = Ascii.table(c -> c == 0 || c == '\r' ? 0 : 1);
 
-  private final Output markup;
-  private final Output words;
+  private final OutputBuffer markup;
+  private final OutputBuffer words;
   private final ScriptNormalizer scripts;
-  private final DataUri dataUri;
+  private final HtmlDataUri dataUri;
   private final CharacterReference reference;
   private final HtmlTag tag = new HtmlTag();
-  private final HighBytes textBytes = new HighBytes();
-  private final HighBytes valueBytes = new HighBytes();
+  private final WideFullStop textBytes = new WideFullStop();
+  private final WideFullStop valueBytes = new WideFullStop();
 
-  private State state = State.TEXT;
-  private State afterReference = State.TEXT;
+  private HtmlState state = HtmlState.TEXT;
+  private HtmlState afterReference = HtmlState.TEXT;
   private boolean skipSpace = true;
   private boolean wordsEndInSpace;
 
@@ -61,13 +65,13 @@ final class HtmlNormalizer implements Closeable {
 
   private int quote;
   private int markerSeen;
-  private @Nullable ScriptDecoder decoder;
+  private @Nullable ScriptEncoderBlock decoder;
 
   HtmlNormalizer(OutputStream noComments, OutputStream noTags, OutputStream script, ViewSink sink) {
-    markup = new Output(noComments);
-    words = new Output(noTags);
+    markup = new OutputBuffer(noComments);
+    words = new OutputBuffer(noTags);
     scripts = new ScriptNormalizer(script);
-    dataUri = new DataUri(sink);
+    dataUri = new HtmlDataUri(sink);
     reference = new CharacterReference(markup);
   }
 
@@ -80,7 +84,7 @@ final class HtmlNormalizer implements Closeable {
   }
 
   void finish() throws IOException {
-    if (state == State.TEXT && skipSpace && !inCode) {
+    if (state == HtmlState.TEXT && skipSpace && !inCode) {
       markup.unputIf(' ');
     }
     reference.finish();
@@ -108,7 +112,7 @@ final class HtmlNormalizer implements Closeable {
     return end;
   }
 
-  private int decode(ScriptDecoder block, byte[] chunk, int from, int to) throws IOException {
+  private int decode(ScriptEncoderBlock block, byte[] chunk, int from, int to) throws IOException {
     int at = from;
     int end = from;
     while (at < to && !block.isDone()) {
@@ -162,7 +166,7 @@ final class HtmlNormalizer implements Closeable {
     };
   }
 
-  private void skipSpaceThen(State next) {
+  private void skipSpaceThen(HtmlState next) {
     state = next;
     skipSpace = true;
   }
@@ -188,14 +192,14 @@ final class HtmlNormalizer implements Closeable {
     int c = chunk[at] & 0xff;
     if (c >= 0x80) {
       textBytes.add(c);
-      state = State.HIGH_BYTES;
+      state = HtmlState.HIGH_BYTES;
       return at + 1;
     }
     breakWord();
     if (c == '<') {
       markup.put(c);
       tag.clear();
-      skipSpaceThen(State.TAG_NAME);
+      skipSpaceThen(HtmlState.TAG_NAME);
     } else if (c == '&') {
       beginReference(null);
     } else if (!SPACE[c]) {
@@ -216,20 +220,20 @@ final class HtmlNormalizer implements Closeable {
     }
     boolean big5 = textBytes.isBig5Stop(c);
     int bytes = textBytes.take(c);
-    HighBytes.write(bytes, markup);
+    WideFullStop.write(bytes, markup);
     // In the view without tags, clamscan puts the last byte but one in place of the last.
-    HighBytes.write(bytes == '.' ? bytes : (bytes & ~0xff) | ((bytes >> 8) & 0xff), words);
+    WideFullStop.write(bytes == '.' ? bytes : (bytes & ~0xff) | ((bytes >> 8) & 0xff), words);
     if (big5) {
       return at + 1;
     }
-    state = State.TEXT;
+    state = HtmlState.TEXT;
     return at;
   }
 
-  private void beginReference(@Nullable ByteRun value) {
+  private void beginReference(@Nullable BoundedBytes value) {
     reference.begin(value);
     afterReference = state;
-    state = State.REFERENCE;
+    state = HtmlState.REFERENCE;
   }
 
   private int reference(int c, int at) throws IOException {
@@ -247,7 +251,7 @@ final class HtmlNormalizer implements Closeable {
       } else {
         markup.unput();
       }
-      state = inCode ? State.TEXT : State.COMMENT;
+      state = inCode ? HtmlState.TEXT : HtmlState.COMMENT;
       return from + 1;
     }
     int at = copy(NAME, chunk, from, to, tag.name);
@@ -258,18 +262,19 @@ final class HtmlNormalizer implements Closeable {
     if (chunk[at] == '>') {
       return closeBracket(at);
     }
-    skipSpaceThen(inCode ? State.TAG_END : State.ATTRIBUTE);
+    skipSpaceThen(inCode ? HtmlState.TAG_END : HtmlState.ATTRIBUTE);
     return at;
   }
 
   private int closeBracket(int at) throws IOException {
     markup.put('>');
-    skipSpaceThen(State.TAG_END);
+    skipSpaceThen(HtmlState.TAG_END);
     return at + 1;
   }
 
   /** Copies a run of bytes of one set to the markup and to a part of the tag. */
-  private int copy(boolean[] set, byte[] chunk, int from, int to, ByteRun part) throws IOException {
+  private int copy(boolean[] set, byte[] chunk, int from, int to, BoundedBytes part)
+      throws IOException {
     int at = markup.putWhile(set, chunk, from, to, inCode ? CODE : Ascii.LOWER);
     part.add(chunk, from, at);
     return at;
@@ -280,7 +285,7 @@ final class HtmlNormalizer implements Closeable {
     if (at == to) {
       return at;
     }
-    skipSpaceThen(State.TEXT);
+    skipSpaceThen(HtmlState.TEXT);
     return at + 1;
   }
 
@@ -295,7 +300,7 @@ final class HtmlNormalizer implements Closeable {
     if (c == '>') {
       return closeBracket(at);
     }
-    skipSpaceThen(State.AFTER_ATTRIBUTE);
+    skipSpaceThen(HtmlState.AFTER_ATTRIBUTE);
     return at;
   }
 
@@ -307,13 +312,13 @@ final class HtmlNormalizer implements Closeable {
     }
     markup.put(c);
     quote = 0;
-    skipSpaceThen(State.VALUE);
+    skipSpaceThen(HtmlState.VALUE);
     return at + 1;
   }
 
   private void endAttribute() {
     tag.endAttribute();
-    skipSpaceThen(State.ATTRIBUTE);
+    skipSpaceThen(HtmlState.ATTRIBUTE);
   }
 
   private int value(byte[] chunk, int at, int to) throws IOException {
@@ -358,7 +363,7 @@ final class HtmlNormalizer implements Closeable {
     if (!valueBytes.isEmpty() && valueBytes.endsBefore(c)) {
       boolean big5 = valueBytes.isBig5Stop(c);
       int bytes = valueBytes.take(c);
-      HighBytes.write(bytes, markup);
+      WideFullStop.write(bytes, markup);
       for (int shift = 16; shift >= 0; shift -= 8) {
         if (bytes >> shift != 0) {
           tag.value.add(bytes >> shift);
@@ -382,7 +387,7 @@ final class HtmlNormalizer implements Closeable {
       markup.put('"');
     }
     tag.value.clear();
-    state = State.DATA_TYPE;
+    state = HtmlState.DATA_TYPE;
   }
 
   private boolean endsDataUri(int c) {
@@ -392,12 +397,12 @@ final class HtmlNormalizer implements Closeable {
   private int dataType(int c, int at) throws IOException {
     if (endsDataUri(c)) {
       tag.attribute.clear();
-      skipSpaceThen(State.ATTRIBUTE);
+      skipSpaceThen(HtmlState.ATTRIBUTE);
       return quote == 0 ? at : at + 1;
     }
     if (c == ',') {
       dataUri.begin(tag.value.toString());
-      state = State.DATA_BODY;
+      state = HtmlState.DATA_BODY;
     } else if (NAME[c]) {
       tag.value.add(c);
     } else {
@@ -410,7 +415,7 @@ final class HtmlNormalizer implements Closeable {
   private int dataBody(int c, int at) throws IOException {
     if (endsDataUri(c)) {
       dataUri.end();
-      skipSpaceThen(State.ATTRIBUTE);
+      skipSpaceThen(HtmlState.ATTRIBUTE);
     } else if (c == '&') {
       beginReference(null);
     } else {
@@ -420,7 +425,7 @@ final class HtmlNormalizer implements Closeable {
   }
 
   private int endTag(byte[] chunk, int at) throws IOException {
-    state = State.TEXT;
+    state = HtmlState.TEXT;
     if (tag.name.is("/script") || tag.name.is("/style")) {
       inCode = false;
       if (scriptFrom >= 0 && tag.name.is("/script")) {
@@ -445,7 +450,7 @@ final class HtmlNormalizer implements Closeable {
     boolean basic = tag.key.is("vbscript.encode");
     if (basic || tag.key.is("jscript.encode")) {
       markup.put("<script language=\"" + (basic ? "vbscript" : "javascript") + "\">");
-      state = State.BEFORE_ENCODED;
+      state = HtmlState.BEFORE_ENCODED;
       markerSeen = 0;
     }
     if (scriptFrom < 0) {
@@ -459,17 +464,17 @@ final class HtmlNormalizer implements Closeable {
     int c = chunk[at] & 0xff;
     scripts.accept(chunk, scriptFrom, at);
     scriptFrom = at + 1;
-    int seen = ScriptDecoder.advanceMarker(markerSeen, c);
+    int seen = ScriptEncoderBlock.advanceMarker(markerSeen, c);
     for (int i = 0; i <= markerSeen - seen; i++) {
-      byte released = (byte) (i < markerSeen ? ScriptDecoder.MARKER.charAt(i) : c);
+      byte released = (byte) (i < markerSeen ? ScriptEncoderBlock.MARKER.charAt(i) : c);
       markup.put(Ascii.lower(released));
       scripts.accept(new byte[] {released}, 0, 1);
     }
     markerSeen = seen;
-    if (seen == ScriptDecoder.MARKER.length()) {
-      state = State.TEXT;
+    if (seen == ScriptEncoderBlock.MARKER.length()) {
+      state = HtmlState.TEXT;
       if (decoder == null) {
-        decoder = new ScriptDecoder();
+        decoder = new ScriptEncoderBlock();
       }
     }
     return at + 1;

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.normalize;
 
+import dev.sigscan.internal.normalize.bytes.BoundedBytes;
+
 /**
  * The HTML tag that is being parsed: its name, and the one attribute of it that affects the
  * normalised output.
@@ -8,12 +10,12 @@ final class HtmlTag {
   /** How much of a name or value is remembered. All of it is written to the view. */
   static final int LONGEST = 1024;
 
-  final ByteRun name = new ByteRun(LONGEST);
-  final ByteRun attribute = new ByteRun(LONGEST);
-  final ByteRun value = new ByteRun(LONGEST);
+  final BoundedBytes name = new BoundedBytes(LONGEST);
+  final BoundedBytes attribute = new BoundedBytes(LONGEST);
+  final BoundedBytes value = new BoundedBytes(LONGEST);
 
   /** The link of an anchor or image, or the language of a script. */
-  final ByteRun key = new ByteRun(LONGEST);
+  final BoundedBytes key = new BoundedBytes(LONGEST);
 
   private boolean hasKey;
 

@@ -4,6 +4,7 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.normalize.bytes.ChunkedReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
@@ -19,7 +20,7 @@ public final class Views {
   public static void produce(FileType type, Content content, ViewSink sink) throws IOException {
     switch (type) {
       case TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE, SCRIPT -> text(content, sink);
-      case HTML -> html(content, Chunks.SIZE, sink);
+      case HTML -> html(content, ChunkedReader.SIZE, sink);
       case HTML_UTF16 -> wideHtml(content, sink);
       case SCRENC -> encodedScript(content, sink);
       default -> {}
@@ -29,7 +30,7 @@ public final class Views {
   private static void text(Content content, ViewSink sink) throws IOException {
     if (sink.wants(Target.TEXT)) {
       try (Spool spool = sink.spool()) {
-        Chunks.read(content, Chunks.SIZE, new PlainText(spool));
+        ChunkedReader.read(content, ChunkedReader.SIZE, new TextNormalizer(spool));
         offer("text", spool, sink, Set.of(Target.TEXT));
       }
     }
@@ -54,7 +55,7 @@ public final class Views {
                 markup ? noTags : nowhere,
                 markup || sink.wants(Target.TEXT) ? script : nowhere,
                 sink)) {
-      Chunks.read(content, chunkSize, normalizer::accept);
+      ChunkedReader.read(content, chunkSize, normalizer::accept);
       normalizer.finish();
       offer("html-no-comments", noComments, sink, Set.of(Target.HTML));
       offer("html-no-tags", noTags, sink, Set.of(Target.HTML));
@@ -65,8 +66,9 @@ public final class Views {
   private static void wideHtml(Content content, ViewSink sink) throws IOException {
     if (wantsHtml(sink)) {
       try (Spool narrow = sink.spool()) {
-        Chunks.read(content, Chunks.SIZE, (chunk, n) -> narrow.write(chunk, 0, narrow(chunk, n)));
-        html(narrow.content(), Chunks.SIZE, sink);
+        ChunkedReader.read(
+            content, ChunkedReader.SIZE, (chunk, n) -> narrow.write(chunk, 0, narrow(chunk, n)));
+        html(narrow.content(), ChunkedReader.SIZE, sink);
       }
     }
   }
@@ -84,11 +86,11 @@ public final class Views {
   private static void encodedScript(Content content, ViewSink sink) throws IOException {
     if (wantsHtml(sink)) {
       try (Spool decoded = sink.spool()) {
-        EncodedFile.decode(content, decoded);
+        ScriptEncoderFile.decode(content, decoded);
         if (sink.wantsEmbedded()) {
           sink.embedded("decoded-script", FileType.SCRENC, decoded.content());
         } else {
-          html(decoded.content(), Chunks.SIZE, sink);
+          html(decoded.content(), ChunkedReader.SIZE, sink);
         }
       }
     }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.report;
 
+import dev.sigscan.ProblemCode;
 import java.io.IOException;
 
 /** A limit stopped part of a scan. It is an IOException so that it passes through streams. */

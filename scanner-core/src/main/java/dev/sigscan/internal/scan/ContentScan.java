@@ -9,11 +9,11 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.FormatMatch;
-import dev.sigscan.internal.format.Formats;
-import dev.sigscan.internal.format.Member;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.text.NarrowedText;
+import dev.sigscan.internal.format.registry.FormatRegistry;
+import dev.sigscan.internal.format.text.Utf16AsAscii;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.MatchSink;
 import dev.sigscan.internal.match.pattern.TypedContent;
@@ -59,8 +59,8 @@ final class ContentScan implements MatchSink, ViewSink {
         && Executable.isBroken(detected, content)) {
       scan.alert(Heuristic.BROKEN_EXECUTABLE, location);
     }
-    Probe probe = new Probe(content);
-    List<FormatMatch> formats = Formats.recognise(probe);
+    HeaderProbe probe = new HeaderProbe(content);
+    List<FormatMatch> formats = FormatRegistry.recognise(probe);
     if (!location.excerptOf.isEmpty()) {
       treatAsExcerpt(detected);
     }
@@ -81,7 +81,7 @@ final class ContentScan implements MatchSink, ViewSink {
 
   /** Text that looks like its container is not opened again, so it needs the views of text. */
   private void treatAsExcerpt(FileType detected) throws IOException {
-    for (Format format : Formats.ALL) {
+    for (Format format : FormatRegistry.ALL) {
       if (format.name().equals(location.excerptOf)) {
         readers.add(format);
         if (format.hasType(detected)) {
@@ -100,19 +100,19 @@ final class ContentScan implements MatchSink, ViewSink {
         .orElse(detected.plainName());
   }
 
-  private void unpack(List<FormatMatch> formats, Probe probe) throws IOException {
+  private void unpack(List<FormatMatch> formats, HeaderProbe probe) throws IOException {
     for (FormatMatch match : formats) {
       read(match);
     }
     for (FileType type : types) {
-      for (FormatMatch match : Formats.guess(type, probe)) {
+      for (FormatMatch match : FormatRegistry.guess(type, probe)) {
         read(match);
       }
     }
     // What is left of an embedded file is searched with the rest of its container.
     if (!location.embedded) {
       searchLeftovers(content, location, readers);
-      Optional<Content> narrow = NarrowedText.of(probe);
+      Optional<Content> narrow = Utf16AsAscii.of(probe);
       if (narrow.isPresent()) {
         searchLeftovers(narrow.get(), location.transcoded(), List.of());
       }
@@ -250,6 +250,6 @@ final class ContentScan implements MatchSink, ViewSink {
   public void embedded(String name, FileType container, Content decoded) throws IOException {
     new MemberScanner(scan, content, location, container, name, Recognition.CERTAIN)
         .guessing()
-        .content(Member.named(name), decoded);
+        .content(MemberInfo.named(name), decoded);
   }
 }

@@ -1,16 +1,16 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.Formats;
-import dev.sigscan.internal.format.InlineFormat;
-import dev.sigscan.internal.format.Landmarks;
-import dev.sigscan.internal.format.Landmarks.Found;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.TextEncodingFormat;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.registry.EmbeddedMagicSearch;
+import dev.sigscan.internal.format.registry.EmbeddedMagicSearch.EmbeddedFile;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,7 +34,7 @@ final class EmbeddedFileSearch {
   private final Coverage coverage;
   private final MemberScanner members;
   private final EncodedTextSearch inline;
-  private final List<Found> files = new ArrayList<>(0);
+  private final List<EmbeddedFile> files = new ArrayList<>(0);
   private final Map<Embeddable, NavigableSet<Long>> starts = new HashMap<>();
 
   /** Where a reader has begun, with the formats that it serves. */
@@ -61,18 +61,18 @@ final class EmbeddedFileSearch {
   void search() throws IOException {
     long size = content.size();
     for (long at = coverage.skipCovered(0); at < size; at = coverage.nextGap(at, size)) {
-      Landmarks.in(content, at, coverage.endOfGap(at, size), this::note, inline::note);
+      EmbeddedMagicSearch.in(content, at, coverage.endOfGap(at, size), this::note, inline::note);
     }
-    files.sort(Comparator.comparingLong(Found::start));
+    files.sort(Comparator.comparingLong(EmbeddedFile::start));
     long done = 0;
-    for (Found file : files) {
+    for (EmbeddedFile file : files) {
       done = probeGaps(done, file.start());
       open(file);
     }
     probeGaps(done, size);
   }
 
-  private void note(Found file) throws LimitException {
+  private void note(EmbeddedFile file) throws LimitException {
     if (file.start() == 0 || isReadAlready(file)) {
       return;
     }
@@ -96,7 +96,7 @@ final class EmbeddedFileSearch {
     long done = after;
     for (long gap; (gap = coverage.nextGap(done, content.size())) < before; done = gap) {
       long end = coverage.endOfGap(gap, content.size());
-      Cursor padding = new Cursor(content.slice(gap, end - gap));
+      ContentCursor padding = new ContentCursor(content.slice(gap, end - gap));
       padding.skipZeros();
       long start = gap + padding.position();
       if (end - start >= Coverage.SMALLEST_GAP && !isLandmarked(start)) {
@@ -111,15 +111,15 @@ final class EmbeddedFileSearch {
 
   /** Inline formats are found by their own search, and are not carved out. */
   private static boolean isFile(Content range) throws IOException {
-    return Formats.recognise(new Probe(range)).stream()
-        .anyMatch(claim -> !(claim.format() instanceof InlineFormat));
+    return FormatRegistry.recognise(new HeaderProbe(range)).stream()
+        .anyMatch(claim -> !(claim.format() instanceof TextEncodingFormat));
   }
 
   private boolean isLandmarked(long start) {
     return starts.values().stream().anyMatch(ofOneKind -> ofOneKind.contains(start));
   }
 
-  private void open(Found file) throws IOException {
+  private void open(EmbeddedFile file) throws IOException {
     boolean covered = coverage.skipCovered(file.landmark()) > file.landmark();
     if (covered || isReadAlready(file) || !opened.add(file.start())) {
       return;
@@ -145,7 +145,7 @@ final class EmbeddedFileSearch {
     }
   }
 
-  private boolean isReadAlready(Found file) {
+  private boolean isReadAlready(EmbeddedFile file) {
     return readFrom.getOrDefault(file.format(), Long.MAX_VALUE) <= file.start();
   }
 }

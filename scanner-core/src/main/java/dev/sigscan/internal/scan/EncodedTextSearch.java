@@ -2,8 +2,8 @@ package dev.sigscan.internal.scan;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.InlineFormat;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.TextEncodingFormat;
 import dev.sigscan.internal.format.text.EncodedRuns;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.function.Function;
 final class EncodedTextSearch {
   private static final int MOST_WAITING = 10_000;
 
-  private record Waiting(InlineFormat format, long landmark) {}
+  private record Waiting(TextEncodingFormat format, long landmark) {}
 
   private final Content content;
   private final Coverage coverage;
@@ -42,13 +42,13 @@ final class EncodedTextSearch {
     this.coverage = coverage;
     this.sinks = sinks;
     for (Format format : own) {
-      if (format instanceof InlineFormat inline) {
+      if (format instanceof TextEncodingFormat inline) {
         readUpTo.put(format, inline.readsLaterOnes() ? content.size() : 1);
       }
     }
   }
 
-  void note(InlineFormat format, long landmark) throws IOException {
+  void note(TextEncodingFormat format, long landmark) throws IOException {
     waiting.add(new Waiting(format, landmark));
     if (waiting.size() == MOST_WAITING) {
       decodeWaiting();
@@ -69,7 +69,7 @@ final class EncodedTextSearch {
 
   private void decodeWaiting() throws IOException {
     for (Waiting next : waiting) {
-      InlineFormat format = next.format();
+      TextEncodingFormat format = next.format();
       long landmark = next.landmark();
       if (landmark >= readUpTo.getOrDefault(format, 0L)
           && coverage.skipCovered(landmark) == landmark) {

@@ -1,20 +1,20 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Fault;
 import dev.sigscan.internal.format.FormatMatch;
-import dev.sigscan.internal.format.Formats;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.ReadFailure;
 import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.MemberRule;
 import java.io.IOException;
 import java.io.InputStream;
@@ -76,7 +76,7 @@ final class MemberScanner implements MemberSink {
   }
 
   /** Runs a whole reader. */
-  void run(Step reader) throws IOException {
+  void run(ReadStep reader) throws IOException {
     if (!scan.findings().isEnough()) {
       attempt("", reader);
     }
@@ -84,7 +84,7 @@ final class MemberScanner implements MemberSink {
   }
 
   @Override
-  public boolean attempt(String part, Step step) throws IOException {
+  public boolean attempt(String part, ReadStep step) throws IOException {
     try {
       step.run();
       return true;
@@ -95,7 +95,7 @@ final class MemberScanner implements MemberSink {
         | LinkageError
         | AssertionError e) {
       checkpoint();
-      Fault fault = Fault.of(e, format);
+      ReadFailure fault = ReadFailure.of(e, format);
       problem(fault.code(), part.isEmpty() ? fault.message() : part + ": " + fault.message());
       return false;
     }
@@ -114,21 +114,21 @@ final class MemberScanner implements MemberSink {
   }
 
   @Override
-  public boolean stream(Member member, Source source) throws IOException {
+  public boolean stream(MemberInfo member, StreamOpener source) throws IOException {
     return read(member, out -> transfer(source, out), false);
   }
 
   @Override
-  public boolean written(Member member, Producer producer) throws IOException {
+  public boolean written(MemberInfo member, Producer producer) throws IOException {
     return read(member, producer, false);
   }
 
   @Override
-  public boolean macro(Member member, Source source) throws IOException {
+  public boolean macro(MemberInfo member, StreamOpener source) throws IOException {
     return read(member, out -> transfer(source, out), true);
   }
 
-  private boolean read(Member member, Producer producer, boolean macro) throws IOException {
+  private boolean read(MemberInfo member, Producer producer, boolean macro) throws IOException {
     ContentLocation inner = enter(member);
     try (Spool spool = scan.spool(location)) {
       Throwable failure = collect(producer, new Metered(spool));
@@ -138,14 +138,14 @@ final class MemberScanner implements MemberSink {
       scanMember(member, spool.content(), inner);
       if (failure != null) {
         checkpoint();
-        Fault fault = Fault.of(failure, format);
+        ReadFailure fault = ReadFailure.of(failure, format);
         problem(fault.code(), fault.message(), inner);
       }
       return failure == null;
     }
   }
 
-  private void transfer(Source source, OutputStream out) throws IOException {
+  private void transfer(StreamOpener source, OutputStream out) throws IOException {
     buffer = buffer.length > 0 ? buffer : new byte[BUFFER];
     InputStream in = source.open();
     for (int read; (read = in.read(buffer)) >= 0; ) {
@@ -187,14 +187,14 @@ final class MemberScanner implements MemberSink {
   }
 
   @Override
-  public void content(Member member, Content content) throws IOException {
+  public void content(MemberInfo member, Content content) throws IOException {
     ContentLocation inner = enter(member);
     budget.spendBytes(content.size());
     scanMember(member, content, inner);
   }
 
   @Override
-  public void excerpt(Member member, Content text) throws IOException {
+  public void excerpt(MemberInfo member, Content text) throws IOException {
     ContentLocation inner = enter(member);
     inner.excerptOf = format;
     budget.spendBytes(text.size());
@@ -211,7 +211,7 @@ final class MemberScanner implements MemberSink {
   }
 
   /** Guesses are not counted, since a long log holds millions. Their bytes are. */
-  private ContentLocation enter(Member member) throws IOException {
+  private ContentLocation enter(MemberInfo member) throws IOException {
     if (sure == null) {
       budget.spendMember();
     } else {
@@ -220,7 +220,7 @@ final class MemberScanner implements MemberSink {
     return location.inside(type, member.name(), sure != null || recognition == Recognition.GUESS);
   }
 
-  private void scanMember(Member member, Content content, ContentLocation inner)
+  private void scanMember(MemberInfo member, Content content, ContentLocation inner)
       throws IOException {
     if (sure == null) {
       describe(member, content.size(), false, inner);
@@ -231,7 +231,7 @@ final class MemberScanner implements MemberSink {
   }
 
   @Override
-  public void unreadable(Member member, ProblemCode code, String message) throws IOException {
+  public void unreadable(MemberInfo member, ProblemCode code, String message) throws IOException {
     ContentLocation inner = enter(member);
     describe(member, 0, code == ProblemCode.ENCRYPTED, inner);
     problem(code, message, inner);
@@ -259,8 +259,8 @@ final class MemberScanner implements MemberSink {
   }
 
   @Override
-  public List<FormatMatch> recognise(Probe probe) throws IOException {
-    return Formats.recognise(probe);
+  public List<FormatMatch> recognise(HeaderProbe probe) throws IOException {
+    return FormatRegistry.recognise(probe);
   }
 
   @Override
@@ -297,10 +297,11 @@ final class MemberScanner implements MemberSink {
   }
 
   /** Matches the signatures on what containers say of their members. */
-  private void describe(Member member, long actualSize, boolean encrypted, ContentLocation inner)
+  private void describe(
+      MemberInfo member, long actualSize, boolean encrypted, ContentLocation inner)
       throws IOException {
-    long size = member.size() != Member.UNKNOWN ? member.size() : actualSize;
-    long packed = member.packedSize() != Member.UNKNOWN ? member.packedSize() : size;
+    long size = member.size() != MemberInfo.UNKNOWN ? member.size() : actualSize;
+    long packed = member.packedSize() != MemberInfo.UNKNOWN ? member.packedSize() : size;
     MemberRule.Metadata metadata =
         new MemberRule.Metadata(
             type,

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
@@ -7,7 +8,6 @@ import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.match.ContentMatcher;
 import dev.sigscan.internal.report.Heuristic;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 
 /**

@@ -1,17 +1,17 @@
 package dev.sigscan.internal.scan;
 
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.filetype.TypeRule;
-import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import dev.sigscan.internal.load.LoadedSignatures;
 import dev.sigscan.internal.match.ContentMatcher;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -38,7 +38,7 @@ public final class ScanEngine {
                             magic.bytes().copy(0, magic.bytes().length()),
                             magic.type()))
                 .toList(),
-            Formats.typeRules());
+            FormatRegistry.typeRules());
   }
 
   public LoadedSignatures database() {

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;

@@ -17,7 +17,7 @@ import static dev.sigscan.internal.filetype.FileType.ZIP;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 class TypeDetectorTest {
   private static final String BINARY = "\7\234\0\1\376\0\203\0";
   private static final String LONG_TEXT = "plain words here\n".repeat(300);
-  private final TypeDetector detector = new TypeDetector(List.of(), Formats.typeRules());
+  private final TypeDetector detector = new TypeDetector(List.of(), FormatRegistry.typeRules());
 
   @Test
   void knowsMagicNumbers() throws IOException {
@@ -86,7 +86,7 @@ class TypeDetectorTest {
     TypeDetector extended =
         new TypeDetector(
             List.of(TypeRule.of(0, "GIF", PDF), TypeRule.of(Long.MAX_VALUE, "x", ZIP)),
-            Formats.typeRules());
+            FormatRegistry.typeRules());
     assertThat(extended.detect(content("GIF89a"))).isEqualTo(PDF);
     assertThat(extended.detect(content("MZ"))).isEqualTo(MSEXE);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.internal.Scans;
@@ -12,11 +13,12 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.TypeDetector;
+import dev.sigscan.internal.format.registry.EmbeddedMagicSearch;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import dev.sigscan.internal.format.text.EncodedRuns;
 import dev.sigscan.internal.fuzz.Seeds;
 import dev.sigscan.internal.report.Heuristic;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,7 +38,8 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
  * whole scan, for what lies between the readers.
  */
 public final class ContainerFuzzer implements MemberSink {
-  private static final TypeDetector DETECTOR = new TypeDetector(List.of(), Formats.typeRules());
+  private static final TypeDetector DETECTOR =
+      new TypeDetector(List.of(), FormatRegistry.typeRules());
 
   private static final Scanner SCANNER = scanner();
 
@@ -46,13 +49,13 @@ public final class ContainerFuzzer implements MemberSink {
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
     Content content = Content.of(input);
     ContainerFuzzer sink = new ContainerFuzzer();
-    Probe probe = new Probe(content);
-    List<FormatMatch> formats = new ArrayList<>(Formats.recognise(probe));
-    formats.addAll(Formats.guess(DETECTOR.detect(content), probe));
+    HeaderProbe probe = new HeaderProbe(content);
+    List<FormatMatch> formats = new ArrayList<>(FormatRegistry.recognise(probe));
+    formats.addAll(FormatRegistry.guess(DETECTOR.detect(content), probe));
     for (FormatMatch match : formats) {
       sink.attempt("", () -> match.format().read(content, sink));
     }
-    Landmarks.in(
+    EmbeddedMagicSearch.in(
         content,
         0,
         content.size(),
@@ -106,7 +109,7 @@ public final class ContainerFuzzer implements MemberSink {
   }
 
   @Override
-  public boolean attempt(String part, Step step) {
+  public boolean attempt(String part, ReadStep step) {
     try {
       step.run();
       return true;
@@ -135,12 +138,12 @@ public final class ContainerFuzzer implements MemberSink {
   }
 
   @Override
-  public boolean stream(Member member, Source source) throws IOException {
+  public boolean stream(MemberInfo member, StreamOpener source) throws IOException {
     return written(member, out -> source.open().transferTo(out));
   }
 
   @Override
-  public boolean written(Member member, Producer producer) throws IOException {
+  public boolean written(MemberInfo member, Producer producer) throws IOException {
     spend(1000);
     return attempt(
         "",
@@ -161,17 +164,17 @@ public final class ContainerFuzzer implements MemberSink {
   }
 
   @Override
-  public boolean macro(Member member, Source source) throws IOException {
+  public boolean macro(MemberInfo member, StreamOpener source) throws IOException {
     return stream(member, source);
   }
 
   @Override
-  public void content(Member member, Content content) throws IOException {
+  public void content(MemberInfo member, Content content) throws IOException {
     stream(member, content::stream);
   }
 
   @Override
-  public void excerpt(Member member, Content text) throws IOException {
+  public void excerpt(MemberInfo member, Content text) throws IOException {
     content(member, text);
   }
 
@@ -184,7 +187,7 @@ public final class ContainerFuzzer implements MemberSink {
   }
 
   @Override
-  public void unreadable(Member member, ProblemCode code, String message) throws IOException {
+  public void unreadable(MemberInfo member, ProblemCode code, String message) throws IOException {
     spend(1000);
     problem(code, message);
   }
@@ -204,8 +207,8 @@ public final class ContainerFuzzer implements MemberSink {
   public void containerIs(FileType exact) {}
 
   @Override
-  public List<FormatMatch> recognise(Probe probe) throws IOException {
-    return Formats.recognise(probe);
+  public List<FormatMatch> recognise(HeaderProbe probe) throws IOException {
+    return FormatRegistry.recognise(probe);
   }
 
   @Override

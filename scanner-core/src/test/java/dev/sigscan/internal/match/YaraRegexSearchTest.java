@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.ChunkBuffer;
@@ -14,7 +15,6 @@ import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Term;

@@ -6,7 +6,7 @@ import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.filetype.TypeDetector;
-import dev.sigscan.internal.format.Formats;
+import dev.sigscan.internal.format.registry.FormatRegistry;
 import dev.sigscan.internal.fuzz.Seeds;
 import java.io.IOException;
 import java.util.List;
@@ -14,7 +14,8 @@ import java.util.Set;
 
 /** Type detection, and each normaliser whatever the type is. */
 public final class NormalizerFuzzer implements ViewSink {
-  private static final TypeDetector DETECTOR = new TypeDetector(List.of(), Formats.typeRules());
+  private static final TypeDetector DETECTOR =
+      new TypeDetector(List.of(), FormatRegistry.typeRules());
 
   private NormalizerFuzzer() {}
 

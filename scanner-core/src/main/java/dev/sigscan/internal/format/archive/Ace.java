@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /** ACE archives, also self-extracting ones. */
-public final class Ace extends EmbeddableUnopened {
+public final class Ace extends EmbeddableUnopenedFormat {
   private static final int MAIN_HEADER = 0;
 
   public Ace() {
@@ -15,13 +15,13 @@ public final class Ace extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.byteAt(4) == MAIN_HEADER;
   }
 
   /** The checksum is the lower half of a CRC-32 without its last inversion. */
   @Override
-  public boolean isEmbeddedFile(Probe probe) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe probe) throws IOException {
     int length = (int) probe.little(2, 2);
     return hasSoundHeader(probe)
         && length >= 27

@@ -9,9 +9,9 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ public final class Ar extends Format {
     Content longNames = content.slice(0, 0);
     sink.understood(0, MAGIC.length());
     for (long at = MAGIC.length(); at < content.size(); ) {
-      String header = Fields.latin1(content, at, HEADER);
+      String header = BinaryFields.latin1(content, at, HEADER);
       if (header.startsWith("\n")) {
         // Members start at even positions, but not every tool pads them.
         at++;
@@ -50,7 +50,7 @@ public final class Ar extends Format {
       if (size < 0) {
         throw new DamageException("an ar header is corrupt");
       }
-      Content data = Fields.sliceUpTo(content, at + HEADER, size);
+      Content data = BinaryFields.sliceUpTo(content, at + HEADER, size);
       longNames = name.equals("//") ? data : longNames;
       give(name, data, longNames, sink);
       sink.understood(at, at + HEADER + data.size());
@@ -77,7 +77,8 @@ public final class Ar extends Format {
     Content file = data.from(Math.max(0, bsdLength));
     String shown = END_OF_NAME.split(new String(name, UTF_8), 2)[0];
     sink.content(
-        new Member(shown.isEmpty() ? field : shown, file.size(), file.size(), Member.UNKNOWN),
+        new MemberInfo(
+            shown.isEmpty() ? field : shown, file.size(), file.size(), MemberInfo.UNKNOWN),
         file);
   }
 

@@ -1,17 +1,17 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Fields;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -30,7 +30,7 @@ public final class Arj extends Format implements Embeddable {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return hasSoundHeader(probe.content(), 0);
   }
 
@@ -47,20 +47,21 @@ public final class Arj extends Format implements Embeddable {
 
     long at = endOfHeader(content, 0);
     sink.understood(0, 4 + FIXED_PART);
-    while (Fields.read(content, at, 4).getInt(0) != MAGIC) {
+    while (BinaryFields.read(content, at, 4).getInt(0) != MAGIC) {
       if (!hasSoundHeader(content, at)) {
         throw new DamageException("a member's header is corrupt");
       }
-      ByteBuffer header = Fields.read(content, at + 4, FIXED_PART);
-      String name = Fields.text(content, at + 4 + (header.get(0) & 0xff), LONGEST_HEADER);
-      Member member =
-          new Member(
+      ByteBuffer header = BinaryFields.read(content, at + 4, FIXED_PART);
+      String name = BinaryFields.text(content, at + 4 + (header.get(0) & 0xff), LONGEST_HEADER);
+      MemberInfo member =
+          new MemberInfo(
               name,
-              Fields.unsigned(header, 12),
-              Fields.unsigned(header, 16),
-              Fields.unsigned(header, 20));
+              BinaryFields.unsigned(header, 12),
+              BinaryFields.unsigned(header, 16),
+              BinaryFields.unsigned(header, 20));
       long start = Math.min(content.size(), endOfHeader(content, at));
-      Cursor data = new Cursor(Fields.sliceUpTo(content, start, member.packedSize()));
+      ContentCursor data =
+          new ContentCursor(BinaryFields.sliceUpTo(content, start, member.packedSize()));
       give(member, header, data, sink);
       sink.understood(at, at + 4 + FIXED_PART + Math.min(name.length(), 255));
       sink.understood(start, start + data.position());
@@ -69,7 +70,8 @@ public final class Arj extends Format implements Embeddable {
     sink.understood(at, at + 4);
   }
 
-  private static void give(Member member, ByteBuffer header, Cursor data, MemberSink sink)
+  private static void give(
+      MemberInfo member, ByteBuffer header, ContentCursor data, MemberSink sink)
       throws IOException {
     int method = header.get(5) & 0xff;
     if ((header.get(4) & 1) != 0) {
@@ -89,18 +91,18 @@ public final class Arj extends Format implements Embeddable {
   }
 
   private static boolean hasSoundHeader(Content content, long at) throws IOException {
-    ByteBuffer bytes = Fields.readUpTo(content, at, LONGEST_HEADER + 8);
+    ByteBuffer bytes = BinaryFields.readUpTo(content, at, LONGEST_HEADER + 8);
     int size = bytes.limit() < 4 || bytes.getChar(0) != MAGIC ? 0 : bytes.getChar(2);
     if (size < FIXED_PART || size + 8 > bytes.limit()) {
       return false;
     }
-    return Fields.crc32(bytes.slice(4, size)) == Fields.unsigned(bytes, 4 + size);
+    return BinaryFields.crc32(bytes.slice(4, size)) == BinaryFields.unsigned(bytes, 4 + size);
   }
 
   /** Passes the basic header and any extended ones, each with its size and checksum. */
   private static long endOfHeader(Content content, long header) throws IOException {
     long at = header + 2;
-    for (int size; (size = Fields.read(content, at, 2).getChar(0)) != 0; ) {
+    for (int size; (size = BinaryFields.read(content, at, 2).getChar(0)) != 0; ) {
       at += 2L + size + 4;
     }
     return at + 2;

@@ -25,12 +25,12 @@ final class ArjDecoder {
   private int filled;
 
   /** A canonical code: how many symbols have each length, and the symbols in order of length. */
-  private final class Code {
+  private final class HuffmanCode {
     private final int[] counts = new int[LONGEST_CODE + 1];
     private final int[] symbols;
     private final boolean lone;
 
-    Code(int[] lengths) {
+    HuffmanCode(int[] lengths) {
       symbols =
           IntStream.range(0, lengths.length)
               .filter(symbol -> lengths[symbol] > 0)
@@ -42,7 +42,7 @@ final class ArjDecoder {
       lone = false;
     }
 
-    Code(int onlySymbol) {
+    HuffmanCode(int onlySymbol) {
       symbols = new int[] {onlySymbol};
       lone = true;
     }
@@ -77,8 +77,8 @@ final class ArjDecoder {
 
   private long block(long most, OutputStream out) throws IOException {
     int count = bits(16);
-    Code symbols = symbolCode(smallCode(19, true));
-    Code distances = smallCode(17, false);
+    HuffmanCode symbols = symbolCode(smallCode(19, true));
+    HuffmanCode distances = smallCode(17, false);
     long made = 0;
     for (; count > 0 && made < most; count--) {
       int symbol = symbols.next();
@@ -96,10 +96,10 @@ final class ArjDecoder {
     return made;
   }
 
-  private Code smallCode(int size, boolean maySkip) throws IOException {
+  private HuffmanCode smallCode(int size, boolean maySkip) throws IOException {
     int used = atMost(bits(5), size);
     if (used == 0) {
-      return new Code(atMost(bits(5), size - 1));
+      return new HuffmanCode(atMost(bits(5), size - 1));
     }
     int[] lengths = new int[size];
     for (int i = 0; i < used; ) {
@@ -110,13 +110,13 @@ final class ArjDecoder {
       lengths[i++] = length;
       i += maySkip && i == 3 ? bits(2) : 0;
     }
-    return new Code(lengths);
+    return new HuffmanCode(lengths);
   }
 
-  private Code symbolCode(Code lengthCode) throws IOException {
+  private HuffmanCode symbolCode(HuffmanCode lengthCode) throws IOException {
     int used = atMost(bits(9), SYMBOLS);
     if (used == 0) {
-      return new Code(atMost(bits(9), SYMBOLS - 1));
+      return new HuffmanCode(atMost(bits(9), SYMBOLS - 1));
     }
     int[] lengths = new int[SYMBOLS];
     for (int i = 0; i < used; ) {
@@ -128,7 +128,7 @@ final class ArjDecoder {
         default -> lengths[i++] = value - 2;
       }
     }
-    return new Code(lengths);
+    return new HuffmanCode(lengths);
   }
 
   private void put(byte value, OutputStream out) throws IOException {

@@ -1,18 +1,18 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Fields;
-import dev.sigscan.internal.format.io.Rereading;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.RereadLimit;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public final class Cab extends Format implements Embeddable {
   /** What stands for the folder of a member that began in the cabinet before. */
   private static final Set<Integer> FROM_EARLIER_CABINET = Set.of(0xfffd, 0xffff);
 
-  private record Entry(Member member, int folder, long offset) {}
+  private record CabFile(MemberInfo member, int folder, long offset) {}
 
   public Cab() {
     super("CAB", FileType.MSCAB, Magic.text("MSCF\0\0\0\0"));
@@ -36,13 +36,13 @@ public final class Cab extends Format implements Embeddable {
 
   /** Readers take no notice of the reserved field after the magic. */
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(
         hasMagic(probe) || (probe.has(0, "MSCF") && probe.little(24, 2) == 0x0103));
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return header.little(24, 2) == 0x0103
         && header.little(26, 2) != 0
         && header.little(12, 4) == 0
@@ -53,26 +53,26 @@ public final class Cab extends Format implements Embeddable {
   @Override
   public void read(Content whole, MemberSink sink) throws IOException {
     Content content = new BufferedContent(whole);
-    ByteBuffer header = Fields.read(content, 0, HEADER);
+    ByteBuffer header = BinaryFields.read(content, 0, HEADER);
     int flags = header.getChar(30);
     ByteBuffer reserves =
-        (flags & 4) != 0 ? Fields.read(content, HEADER, 4) : ByteBuffer.allocate(4);
+        (flags & 4) != 0 ? BinaryFields.read(content, HEADER, 4) : ByteBuffer.allocate(4);
     long folders = HEADER + ((flags & 4) != 0 ? 4L + reserves.getChar(0) : 0);
     // The names of the cabinets and disks before and after this one.
     for (int i = 2 * Integer.bitCount(flags & 3); i > 0; i--) {
-      folders += Fields.text(content, folders, LONGEST_NAME).length() + 1;
+      folders += BinaryFields.text(content, folders, LONGEST_NAME).length() + 1;
     }
     int folderSize = 8 + (reserves.get(2) & 0xff);
     sink.understood(0, HEADER);
     sink.understood(folders, folders + 8L * header.getChar(26));
-    Rereading rereading = new Rereading(content);
+    RereadLimit rereading = new RereadLimit(content);
     CabFolder open = null;
     int openNumber = -1;
-    List<Entry> entries = entries(content, header, sink);
+    List<CabFile> entries = entries(content, header, sink);
     boolean firstIsContinued =
         entries.stream().anyMatch(entry -> FROM_EARLIER_CABINET.contains(entry.folder()));
-    for (Entry entry : entries) {
-      Member member = entry.member();
+    for (CabFile entry : entries) {
+      MemberInfo member = entry.member();
       if (member.size() == 0) {
         sink.content(member, Content.of(new byte[0]));
         continue;
@@ -83,7 +83,8 @@ public final class Cab extends Format implements Embeddable {
         continue;
       }
       if (open == null || openNumber != entry.folder()) {
-        ByteBuffer folder = Fields.read(content, folders + (long) entry.folder() * folderSize, 8);
+        ByteBuffer folder =
+            BinaryFields.read(content, folders + (long) entry.folder() * folderSize, 8);
         open = new CabFolder(content, folder, reserves.get(3) & 0xff, sink, rereading);
         openNumber = entry.folder();
       }
@@ -92,20 +93,22 @@ public final class Cab extends Format implements Embeddable {
     }
   }
 
-  private static List<Entry> entries(Content content, ByteBuffer header, MemberSink sink)
+  private static List<CabFile> entries(Content content, ByteBuffer header, MemberSink sink)
       throws IOException {
-    List<Entry> entries = new ArrayList<>();
-    long at = Fields.unsigned(header, 16);
+    List<CabFile> entries = new ArrayList<>();
+    long at = BinaryFields.unsigned(header, 16);
     for (int i = header.getChar(28); i > 0; i--) {
-      ByteBuffer file = Fields.read(content, at, 16);
-      String name = Fields.text(content, at + 16, LONGEST_NAME);
+      ByteBuffer file = BinaryFields.read(content, at, 16);
+      String name = BinaryFields.text(content, at + 16, LONGEST_NAME);
       at += 16 + name.length() + 1;
-      String shown = (file.getChar(14) & 0x80) != 0 ? Fields.utf8(name) : name;
-      Member member = new Member(shown, Member.UNKNOWN, Fields.unsigned(file, 0), Member.UNKNOWN);
-      entries.add(new Entry(member, file.getChar(8), Fields.unsigned(file, 4)));
+      String shown = (file.getChar(14) & 0x80) != 0 ? BinaryFields.utf8(name) : name;
+      MemberInfo member =
+          new MemberInfo(
+              shown, MemberInfo.UNKNOWN, BinaryFields.unsigned(file, 0), MemberInfo.UNKNOWN);
+      entries.add(new CabFile(member, file.getChar(8), BinaryFields.unsigned(file, 4)));
     }
-    sink.understood(Fields.unsigned(header, 16), at);
-    entries.sort(Comparator.comparingInt(Entry::folder).thenComparingLong(Entry::offset));
+    sink.understood(BinaryFields.unsigned(header, 16), at);
+    entries.sort(Comparator.comparingInt(CabFile::folder).thenComparingLong(CabFile::offset));
     return entries;
   }
 }

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.Fields;
-import dev.sigscan.internal.format.io.Rereading;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.RereadLimit;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,26 +33,29 @@ final class CabFolder {
    * @param next where the next block lies
    * @param left how many blocks follow
    */
-  private record Block(ByteBuffer window, int length, long start, long at, long next, int left) {}
+  private record CabBlock(
+      ByteBuffer window, int length, long start, long at, long next, int left) {}
 
   private final Content content;
   private final int method;
   private final int reserve;
   private final MemberSink sink;
-  private final Rereading rereading;
-  private Block block;
+  private final RereadLimit rereading;
+  private CabBlock block;
 
   /** Where the last member started. Members may overlap, but come in the order of their starts. */
-  private Block lastStart;
+  private CabBlock lastStart;
 
-  CabFolder(Content content, ByteBuffer header, int reserve, MemberSink sink, Rereading rereading) {
+  CabFolder(
+      Content content, ByteBuffer header, int reserve, MemberSink sink, RereadLimit rereading) {
     this.content = content;
     this.reserve = reserve;
     this.sink = sink;
     this.rereading = rereading;
     method = header.get(6) & 0xf;
     block =
-        new Block(ByteBuffer.allocate(0), 0, 0, 0, Fields.unsigned(header, 0), header.getChar(4));
+        new CabBlock(
+            ByteBuffer.allocate(0), 0, 0, 0, BinaryFields.unsigned(header, 0), header.getChar(4));
     lastStart = block;
   }
 
@@ -80,7 +83,7 @@ final class CabFolder {
     if (block.left() <= 0) {
       throw new EOFException();
     }
-    ByteBuffer header = Fields.read(content, block.next(), BLOCK_HEADER);
+    ByteBuffer header = BinaryFields.read(content, block.next(), BLOCK_HEADER);
     long dataAt = block.next() + BLOCK_HEADER + reserve;
     byte[] data = content.bytes(dataAt, header.getChar(4));
     int kept = method == MSZIP ? Math.min(WINDOW, block.window().limit()) : 0;
@@ -89,7 +92,7 @@ final class CabFolder {
     int length = window.limit() - kept;
     long start = block.start() + block.length();
     int left = length == header.getChar(6) ? block.left() - 1 : 0;
-    block = new Block(window, length, start, block.next(), dataAt + header.getChar(4), left);
+    block = new CabBlock(window, length, start, block.next(), dataAt + header.getChar(4), left);
     if (start + length <= wanted) {
       // What goes into a member is counted as its bytes.
       rereading.add(BLOCK_HEADER + data.length);

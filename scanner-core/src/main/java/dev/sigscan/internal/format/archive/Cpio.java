@@ -5,12 +5,12 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Cpio extends Format implements Embeddable {
 
   /** The magic numbers are short enough to turn up by chance, so a name must follow. */
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     CpioHeader header = CpioHeader.of(probe.head());
     if (header == null || header.nameLength() == 0) {
       return false;
@@ -64,7 +64,7 @@ public final class Cpio extends Format implements Embeddable {
 
   @Override
   public void read(Content whole, MemberSink sink) throws IOException {
-    Cursor in = new Cursor(whole);
+    ContentCursor in = new ContentCursor(whole);
     while (true) {
       long start = in.position();
       CpioHeader header = CpioHeader.of(in.peek(CpioHeader.LONGEST));
@@ -84,8 +84,8 @@ public final class Cpio extends Format implements Embeddable {
       long size = header.size();
       Content data = whole.slice(in.position(), Math.min(size, in.remaining()));
       if (size > 0 || !header.isFolder()) {
-        String shown = Fields.utf8(name);
-        sink.content(new Member(shown, size, size, Member.UNKNOWN), data);
+        String shown = BinaryFields.utf8(name);
+        sink.content(new MemberInfo(shown, size, size, MemberInfo.UNKNOWN), data);
       }
       sink.understood(in.position(), in.position() + data.size());
       in.skipNBytes(header.aligned(in.position() + size) - in.position());

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** Backups from dump, in either byte order. */
-public final class Dump extends Unopened {
+public final class Dump extends UnopenedFormat {
 
   public Dump() {
     super(
@@ -20,7 +20,7 @@ public final class Dump extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     // The words of the first record add up to a constant.
     boolean little = probe.little(0, 4) == 1;
     int sum = 0;

@@ -1,15 +1,15 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 
 /** LHA, LArc and PMarc archives, also self-extracting ones. */
-public final class Lha extends EmbeddableUnopened {
+public final class Lha extends EmbeddableUnopenedFormat {
   private static final int LEVEL = 20;
   private static final Set<String> METHODS =
       Set.of(
@@ -21,7 +21,7 @@ public final class Lha extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return METHODS.contains(probe.text(2, 5)) && probe.byteAt(LEVEL) <= 3;
   }
 
@@ -35,7 +35,7 @@ public final class Lha extends EmbeddableUnopened {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe probe) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe probe) throws IOException {
     long packed = probe.little(7, 4);
     if (!hasSoundHeader(probe)
         || packed == 0

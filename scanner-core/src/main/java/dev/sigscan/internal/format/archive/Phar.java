@@ -1,16 +1,16 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /**
  * PHP archives with compressed files. The manifest follows the last statement of a script. Most
  * archives store their files plainly, and those are scanned as raw bytes.
  */
-public final class Phar extends EmbeddableUnopened {
+public final class Phar extends EmbeddableUnopenedFormat {
   private static final String LAST_STATEMENT = "__HALT_COMPILER();";
   private static final int DEFLATE_OR_BZIP2 = 0x3000;
 
@@ -19,7 +19,7 @@ public final class Phar extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     int manifest = LAST_STATEMENT.length();
     if (probe.has(manifest + 1, "?>")) {
       manifest += probe.has(manifest + 3, "\r\n") ? 5 : probe.has(manifest + 3, "\n") ? 4 : 3;

@@ -1,15 +1,15 @@
 package dev.sigscan.internal.format.archive;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.IOException;
 
@@ -26,13 +26,13 @@ public final class Rpm extends Format {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.has(LEAD, HEADER_MAGIC) || (probe.byteAt(4) <= 4 && probe.big(6, 2) <= 1);
   }
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Probe file = new Probe(content);
+    HeaderProbe file = new HeaderProbe(content);
     long header = (endOfHeader(file, LEAD) + 7) & -8;
     long start = endOfHeader(file, header);
     Content payload = content.from(start);
@@ -40,15 +40,15 @@ public final class Rpm extends Format {
       // Repositories hand out headers alone.
       return;
     }
-    sink.content(Member.named("payload"), payload);
+    sink.content(MemberInfo.named("payload"), payload);
     sink.understood(start, content.size());
-    if (sink.recognise(new Probe(payload)).stream()
+    if (sink.recognise(new HeaderProbe(payload)).stream()
         .noneMatch(claim -> claim.recognition() == Recognition.CERTAIN)) {
       sink.problem(ProblemCode.UNSUPPORTED, "the RPM payload is in an unknown format");
     }
   }
 
-  private static long endOfHeader(Probe file, long start) throws IOException {
+  private static long endOfHeader(HeaderProbe file, long start) throws IOException {
     long entries = file.big(start + 8, 4);
     long end = start + 16 + 16 * entries + file.big(start + 12, 4);
     if (start + 16 <= file.size() && !file.has(start, HEADER_MAGIC)) {

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** Symbian installation files, from before and after Symbian 9. */
-public final class Sis extends Unopened {
+public final class Sis extends UnopenedFormat {
   private static final int CONTENTS_FIELD = 12;
 
   public Sis() {
@@ -20,7 +20,7 @@ public final class Sis extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return !probe.has(0, "z\032") || probe.little(16, 4) == CONTENTS_FIELD;
   }
 }

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.archive;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** StuffIt archives: the classic format, version 5 and StuffIt X. */
-public final class StuffIt extends Unopened {
+public final class StuffIt extends UnopenedFormat {
 
   public StuffIt() {
     super(
@@ -19,7 +19,7 @@ public final class StuffIt extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     if (probe.has(0, "StuffIt (c)")) {
       return probe.has(80, "\032\0");
     } else if (probe.has(0, "StuffIt!")) {

@@ -4,13 +4,13 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Exactly;
-import dev.sigscan.internal.format.io.Fields;
-import dev.sigscan.internal.format.text.Lines;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.FixedLengthStream;
+import dev.sigscan.internal.format.text.TextLineReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -32,13 +32,13 @@ public final class Warc extends Format {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return FIRST_LINES.matcher(probe.head()).lookingAt();
   }
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Lines lines = new Lines(content);
+    TextLineReader lines = new TextLineReader(content);
     for (String line; (line = lines.nextLine()) != null; ) {
       if (line.startsWith(VERSION)) {
         readRecord(content, lines, sink);
@@ -46,7 +46,8 @@ public final class Warc extends Format {
     }
   }
 
-  private static void readRecord(Content content, Lines lines, MemberSink sink) throws IOException {
+  private static void readRecord(Content content, TextLineReader lines, MemberSink sink)
+      throws IOException {
     Map<String, String> fields = fields(lines, "content-length", "warc-target-uri");
     String length = fields.getOrDefault("content-length", "");
     if (!LENGTH.matcher(length).matches()) {
@@ -54,8 +55,8 @@ public final class Warc extends Format {
     }
     long start = lines.position();
     long size = Long.parseLong(length);
-    Content block = Fields.sliceUpTo(content, start, size);
-    Member member = Member.named(fields.getOrDefault("warc-target-uri", "record"));
+    Content block = BinaryFields.sliceUpTo(content, start, size);
+    MemberInfo member = MemberInfo.named(fields.getOrDefault("warc-target-uri", "record"));
     sink.content(member, block);
     sink.understood(start, start + block.size());
     readHttpBody(member, block, sink.guessing());
@@ -65,9 +66,9 @@ public final class Warc extends Format {
     lines.seek(start + size);
   }
 
-  private static void readHttpBody(Member member, Content block, MemberSink sink)
+  private static void readHttpBody(MemberInfo member, Content block, MemberSink sink)
       throws IOException {
-    Lines lines = new Lines(block);
+    TextLineReader lines = new TextLineReader(block);
     if (lines.isAt("http/")) {
       String coding = fields(lines, "transfer-encoding").getOrDefault("transfer-encoding", "");
       Content body = block.from(lines.position());
@@ -81,17 +82,18 @@ public final class Warc extends Format {
 
   private static void joinChunks(Content body, OutputStream out) throws IOException {
 
-    Lines lines = new Lines(body);
+    TextLineReader lines = new TextLineReader(body);
     for (String line; (line = lines.nextLine()) != null; ) {
       Matcher size = CHUNK_SIZE.matcher(line);
       if (size.lookingAt()) {
-        new Exactly(lines, Long.parseLong(size.group(), 16)).transferTo(out);
+        new FixedLengthStream(lines, Long.parseLong(size.group(), 16)).transferTo(out);
       }
     }
   }
 
   /** Reads up to a blank line, and keeps the fields with the given lower-case names. */
-  private static Map<String, String> fields(Lines lines, String... wanted) throws IOException {
+  private static Map<String, String> fields(TextLineReader lines, String... wanted)
+      throws IOException {
     Map<String, String> fields = new HashMap<>();
     for (String line; (line = lines.nextLine()) != null && !line.isEmpty(); ) {
       for (String name : wanted) {

@@ -2,9 +2,9 @@ package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
 /** The bzip2 compression format. */
-public final class Bzip2 extends Compressed implements Embeddable {
+public final class Bzip2 extends CompressionFormat implements Embeddable {
   private static final long END_MARK = 0x177245385090L;
   private static final int END_MARK_BITS = 48;
 
@@ -30,7 +30,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return header.text(0, 4).matches("BZh[1-9]");
   }
 
@@ -42,7 +42,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     InputStream decoder = new BZip2CompressorInputStream(in, false);
     byte[] buffer = new byte[1 << 13];
     int filled = 0;
@@ -61,7 +61,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   /** The library cannot be told to ignore checksums, and names a wrong one only in its message. */
-  private static int next(InputStream decoder, Cursor in) throws IOException {
+  private static int next(InputStream decoder, ContentCursor in) throws IOException {
     try {
       return decoder.read();
     } catch (IOException e) {
@@ -74,7 +74,7 @@ public final class Bzip2 extends Compressed implements Embeddable {
   }
 
   /** Moves past the trailer, if the cursor stands just before it or in it. */
-  private static boolean passTrailer(Cursor in) throws IOException {
+  private static boolean passTrailer(ContentCursor in) throws IOException {
     long from = Math.max(0, in.position() - TRAILER);
     byte[] near = in.content().bytes(from, TRAILER + END_MARK_BITS / 8 + 1);
     long window = 0;

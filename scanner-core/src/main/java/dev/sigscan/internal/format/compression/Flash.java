@@ -3,12 +3,12 @@ package dev.sigscan.internal.format.compression;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Inflating;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.InflateStream;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -25,24 +25,25 @@ public final class Flash extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Probe probe = new Probe(content);
+    HeaderProbe probe = new HeaderProbe(content);
     boolean zlib = probe.has(0, "C") && Zlib.isHeader(probe.big(HEADER, 2));
     boolean lzma = probe.has(0, "Z") && probe.has(HEADER + LZMA_HEADER, "\0");
-    Cursor in = new Cursor(content);
+    ContentCursor in = new ContentCursor(content);
     long size = probe.little(4, 4) - HEADER;
-    if ((zlib || lzma) && sink.written(Member.named("data"), out -> decode(in, zlib, size, out))) {
+    if ((zlib || lzma)
+        && sink.written(MemberInfo.named("data"), out -> decode(in, zlib, size, out))) {
       sink.understood(0, in.position());
     }
   }
 
-  private static void decode(Cursor in, boolean zlib, long size, OutputStream out)
+  private static void decode(ContentCursor in, boolean zlib, long size, OutputStream out)
       throws IOException {
     in.skipNBytes(1);
     out.write('F');
     out.write(in.readNBytes(HEADER - 1));
     if (zlib) {
       in.skipNBytes(2);
-      Inflating.copy(in, out);
+      InflateStream.copy(in, out);
     } else {
       LzmaStream.lzma(in, in.take(LZMA_HEADER).position(4), size).transferTo(out);
     }

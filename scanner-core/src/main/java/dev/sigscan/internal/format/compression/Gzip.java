@@ -2,17 +2,17 @@ package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Inflating;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.InflateStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Gzip (RFC 1952). The JDK's own reader hides where the data ends. */
-public final class Gzip extends Compressed implements Embeddable {
+public final class Gzip extends CompressionFormat implements Embeddable {
   private static final int FIXED_HEADER = 10;
   private static final int TRAILER = 8;
   private static final int HEADER_CRC = 2;
@@ -37,7 +37,7 @@ public final class Gzip extends Compressed implements Embeddable {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     int system = header.byteAt(9);
     boolean textEnds =
         (header.byteAt(3) & (NAME | COMMENT)) == 0 || header.head().indexOf(0, FIXED_HEADER) > 0;
@@ -50,7 +50,7 @@ public final class Gzip extends Compressed implements Embeddable {
   }
 
   @Override
-  String memberName(Cursor in) throws IOException {
+  String memberName(ContentCursor in) throws IOException {
     int flags = in.take(FIXED_HEADER).get(3);
     if ((flags & EXTRA) != 0) {
       in.skipNBytes(in.take(2).getChar());
@@ -64,18 +64,18 @@ public final class Gzip extends Compressed implements Embeddable {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     long optional = in.position() + FIXED_HEADER;
     memberName(in);
     skipped.range(optional, in.position());
-    Inflating.copy(in, out, EMPTY_WINDOW);
+    InflateStream.copy(in, out, EMPTY_WINDOW);
     if (!startsStream(in.peek(3))) {
       in.skip(TRAILER);
     }
   }
 
   /** Reads text up to a zero byte, and keeps the start of it. */
-  private static String terminated(Cursor in) throws IOException {
+  private static String terminated(ContentCursor in) throws IOException {
     StringBuilder text = new StringBuilder();
     for (int next; (next = in.read()) > 0; ) {
       if (text.length() < LONGEST_NAME) {

@@ -1,11 +1,11 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
-import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.FixedLengthStream;
+import dev.sigscan.internal.format.io.SalvagingStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +14,7 @@ import java.util.Arrays;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream;
 
 /** LZ4's frames, and the legacy format in which Linux kernels are packed. */
-public final class Lz4 extends Framed {
+public final class Lz4 extends FramedCompressionFormat {
   private static final String MAGIC = "\004\"M\030";
   private static final String LEGACY_MAGIC = "\002!L\030";
   private static final int DICTIONARY = 1;
@@ -32,7 +32,7 @@ public final class Lz4 extends Framed {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     long block = header.little(4, 4);
     return header.has(0, MAGIC)
         ? (header.byteAt(4) & 0xc3) == 0x40 && (header.byteAt(5) & 0xcf) == 0x40
@@ -45,7 +45,7 @@ public final class Lz4 extends Framed {
   }
 
   @Override
-  void decodeFrame(Cursor in, OutputStream out) throws IOException {
+  void decodeFrame(ContentCursor in, OutputStream out) throws IOException {
     boolean legacy = in.peek(4).equals(LEGACY_MAGIC);
     in.skipNBytes(4);
     if (legacy) {
@@ -56,7 +56,7 @@ public final class Lz4 extends Framed {
     in.skipNBytes((flags & CONTENT_SIZE) + 4L * (flags & DICTIONARY) + 1);
     History history = new History(out);
     for (int header; (header = in.take(4).getInt()) != 0; ) {
-      InputStream data = new Exactly(in, header & Integer.MAX_VALUE);
+      InputStream data = new FixedLengthStream(in, header & Integer.MAX_VALUE);
       if ((flags & INDEPENDENT_BLOCKS) != 0) {
         (header < 0 ? data : block(data, new byte[0])).transferTo(out);
       } else {
@@ -68,19 +68,19 @@ public final class Lz4 extends Framed {
   }
 
   /** They end with the file, or with what is no size of a block. Linux appends the whole size. */
-  private static void legacyBlocks(Cursor in, OutputStream out) throws IOException {
+  private static void legacyBlocks(ContentCursor in, OutputStream out) throws IOException {
     while (in.remaining() > Integer.BYTES) {
       long size = in.little(Integer.BYTES);
       if (size == 0 || size > LARGEST_LEGACY_BLOCK) {
         in.seek(in.position() - Integer.BYTES);
         return;
       }
-      block(new Exactly(in, size), new byte[0]).transferTo(out);
+      block(new FixedLengthStream(in, size), new byte[0]).transferTo(out);
     }
   }
 
   private static InputStream block(InputStream data, byte[] before) {
-    return new Decoded(
+    return new SalvagingStream(
         () -> {
           BlockLZ4CompressorInputStream block = new BlockLZ4CompressorInputStream(data);
           block.prefill(before);

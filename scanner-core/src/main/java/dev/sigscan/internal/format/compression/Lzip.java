@@ -3,13 +3,13 @@ package dev.sigscan.internal.format.compression;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 
 /** Lzip: LZMA with fixed properties and an end marker. */
-public final class Lzip extends Compressed implements Embeddable {
+public final class Lzip extends CompressionFormat implements Embeddable {
   private static final int HEADER = 6;
   private static final int PROPERTIES = 0x5d;
   private static final int OLD_TRAILER = 12;
@@ -29,7 +29,7 @@ public final class Lzip extends Compressed implements Embeddable {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     ByteBuffer header = in.take(HEADER);
     long dictionary = 1L << (header.get(5) & 31);
     LzmaStream.lzma(in, PROPERTIES, dictionary, LzmaStream.UNKNOWN_SIZE).transferTo(out);

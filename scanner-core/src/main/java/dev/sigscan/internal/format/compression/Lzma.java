@@ -1,16 +1,16 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 
 /** The {@code .lzma} format, which has no magic: properties, two sizes, and then a zero. */
-public final class Lzma extends Compressed {
+public final class Lzma extends CompressionFormat {
   private static final int HEADER = 13;
   private static final String NO_SIZE = "\377".repeat(8);
 
@@ -22,7 +22,7 @@ public final class Lzma extends Compressed {
   }
 
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     if (!isPossible(probe.head())) {
       return Recognition.NONE;
     } else if (startsStream(probe.head())) {
@@ -53,7 +53,7 @@ public final class Lzma extends Compressed {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     ByteBuffer header = in.take(HEADER);
     LzmaStream.lzma(in, header, header.getLong(5)).transferTo(out);
   }

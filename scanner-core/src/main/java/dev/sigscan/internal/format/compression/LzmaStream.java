@@ -1,12 +1,12 @@
 package dev.sigscan.internal.format.compression;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.format.DamageException;
-import dev.sigscan.internal.format.io.BlockStream;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
-import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.ArrayReadStream;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.FixedLengthStream;
+import dev.sigscan.internal.format.io.SalvagingStream;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import org.tukaani.xz.LZMAInputStream;
  * with a larger one when the data refers further back. At the end, the input stands just after the
  * data.
  */
-public final class LzmaStream extends BlockStream {
+public final class LzmaStream extends ArrayReadStream {
   /** For data whose end only a marker tells. */
   public static final long UNKNOWN_SIZE = -1;
 
@@ -36,7 +36,7 @@ public final class LzmaStream extends BlockStream {
   private static final int LONGEST_CHUNK = 1 << 16;
   private static final int LZMA2 = -1;
 
-  private final Cursor in;
+  private final ContentCursor in;
   private final long start;
   private final int properties;
   private final long statedDictionary;
@@ -47,7 +47,7 @@ public final class LzmaStream extends BlockStream {
   private boolean ended;
   private boolean cut;
 
-  private LzmaStream(Cursor in, int properties, long statedDictionary, long size) {
+  private LzmaStream(ContentCursor in, int properties, long statedDictionary, long size) {
     this.in = in;
     this.properties = properties;
     this.statedDictionary = statedDictionary;
@@ -56,11 +56,12 @@ public final class LzmaStream extends BlockStream {
   }
 
   /** The header is a byte of properties and the size of the dictionary, little-endian. */
-  public static InputStream lzma(Cursor in, ByteBuffer header, long size) throws IOException {
+  public static InputStream lzma(ContentCursor in, ByteBuffer header, long size)
+      throws IOException {
     return lzma(in, header.get() & 0xff, Integer.toUnsignedLong(header.getInt()), size);
   }
 
-  static InputStream lzma(Cursor in, int properties, long dictionary, long size)
+  static InputStream lzma(ContentCursor in, int properties, long dictionary, long size)
       throws IOException {
     if (properties > HIGHEST_PROPERTIES) {
       throw new DamageException("the LZMA properties are not valid");
@@ -68,7 +69,7 @@ public final class LzmaStream extends BlockStream {
     return new LzmaStream(in, properties, dictionary, size);
   }
 
-  public static InputStream lzma2(Cursor in, int dictionaryCode) {
+  public static InputStream lzma2(ContentCursor in, int dictionaryCode) {
     int code = Math.min(dictionaryCode & 0xff, 40);
     return new LzmaStream(in, LZMA2, (2L | (code & 1)) << (code / 2 + 11), UNKNOWN_SIZE);
   }
@@ -105,14 +106,14 @@ public final class LzmaStream extends BlockStream {
       // The library is not told the size, as it would then drop the last bytes over a flaw after
       // them.
       current =
-          new Decoded(
+          new SalvagingStream(
               () ->
                   properties == LZMA2
                       ? new LZMA2InputStream(padded(), dictionary)
                       : new LZMAInputStream(
                           withZeroFirst(), UNKNOWN_SIZE, (byte) properties, dictionary));
       decoder = current;
-      new Exactly(current, given).transferTo(OutputStream.nullOutputStream());
+      new FixedLengthStream(current, given).transferTo(OutputStream.nullOutputStream());
     }
     return current;
   }
@@ -144,7 +145,7 @@ public final class LzmaStream extends BlockStream {
 
   /** The library decodes only whole chunks, so one that is cut short is filled with zeros. */
   private InputStream padded() {
-    return new BlockStream() {
+    return new ArrayReadStream() {
       private int zerosLeft = LONGEST_CHUNK;
 
       @Override
@@ -162,14 +163,14 @@ public final class LzmaStream extends BlockStream {
   }
 
   private void enlargeDictionary(CorruptedInputException failure) throws IOException {
-    if (given + Decoded.STEP < dictionary || dictionary >= statedDictionary) {
+    if (given + SalvagingStream.STEP < dictionary || dictionary >= statedDictionary) {
       throw cut ? new EOFException() : failure;
-    } else if (dictionary == Decoded.MEMORY_LIMIT) {
+    } else if (dictionary == SalvagingStream.MEMORY_LIMIT) {
       throw new LimitException(
           ProblemCode.MEMORY_LIMIT,
           "the LZMA data needs a dictionary of more than " + (dictionary >> 20) + " MiB");
     }
-    long larger = Math.min((long) dictionary * GROWTH, Decoded.MEMORY_LIMIT);
+    long larger = Math.min((long) dictionary * GROWTH, SalvagingStream.MEMORY_LIMIT);
     dictionary = (int) Math.min(larger, statedDictionary + 15) & ~15;
     decoder = null;
   }

@@ -2,15 +2,15 @@ package dev.sigscan.internal.format.compression;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Exactly;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.FixedLengthStream;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import io.airlift.compress.lzo.LzoDecompressor;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,7 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Lzop: blocks of LZO1X, with big-endian headers. */
-public final class Lzop extends Compressed implements Embeddable {
+public final class Lzop extends CompressionFormat implements Embeddable {
   private static final String MAGIC = "\211LZO\0\r\n\032\n";
   private static final int LONGER_HEADER_SINCE = 0x0940;
   private static final int DATA_CHECKSUMS = 0x101;
@@ -30,14 +30,14 @@ public final class Lzop extends Compressed implements Embeddable {
   /** Four times what lzop writes. The library needs room for a whole block before it starts. */
   private static final int LARGEST_BLOCK = 1 << 20;
 
-  private record Header(String name, int method, int flags, long extraSize) {}
+  private record LzopHeader(String name, int method, int flags, long extraSize) {}
 
   public Lzop() {
     super("lzop", FileType.OTHER, Magic.text(MAGIC));
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return header.big(9, 2) >> 12 == 1
         && header.byteAt(15) >= 1
         && header.byteAt(15) <= LAST_LZO1X_METHOD
@@ -50,11 +50,11 @@ public final class Lzop extends Compressed implements Embeddable {
   }
 
   @Override
-  String memberName(Cursor in) throws IOException {
+  String memberName(ContentCursor in) throws IOException {
     return header(in).name();
   }
 
-  private static Header header(Cursor in) throws IOException {
+  private static LzopHeader header(ContentCursor in) throws IOException {
     in.skipNBytes(MAGIC.length());
     boolean longer = in.take(4).order(ByteOrder.BIG_ENDIAN).getChar() >= LONGER_HEADER_SINCE;
     int method = in.take(longer ? 4 : 1).get(longer ? 2 : 0) & 0xff;
@@ -63,13 +63,13 @@ public final class Lzop extends Compressed implements Embeddable {
     in.skipNBytes(((flags & FILTER) != 0 ? 4 : 0) + (longer ? 12 : 8));
     String name = UTF_8.decode(in.take((int) in.little(1))).toString();
     in.skipNBytes(Integer.BYTES);
-    return new Header(name, method, flags, (flags & EXTRA_FIELD) != 0 ? number(in) + 4 : 0);
+    return new LzopHeader(name, method, flags, (flags & EXTRA_FIELD) != 0 ? number(in) + 4 : 0);
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     long start = in.position();
-    Header header = header(in);
+    LzopHeader header = header(in);
     skipped.range(Math.max(start, in.position() - 4 - header.name().length()), in.position());
     skipNonData(in, header.extraSize(), skipped);
     if ((header.flags() & FILTER) != 0) {
@@ -89,7 +89,7 @@ public final class Lzop extends Compressed implements Embeddable {
       int checksums = DATA_CHECKSUMS | (packedSize < size ? PACKED_CHECKSUMS : 0);
       in.skipNBytes(4L * Integer.bitCount(header.flags() & checksums));
       if (packedSize == size) {
-        new Exactly(in, size).transferTo(out);
+        new FixedLengthStream(in, size).transferTo(out);
       } else {
         decodeBlock(in.take((int) Math.min(packedSize, Integer.MAX_VALUE)), (int) size, out);
       }
@@ -103,7 +103,7 @@ public final class Lzop extends Compressed implements Embeddable {
     out.write(block);
   }
 
-  private static long number(Cursor in) throws IOException {
+  private static long number(ContentCursor in) throws IOException {
     return Integer.toUnsignedLong(in.take(4).order(ByteOrder.BIG_ENDIAN).getInt());
   }
 }

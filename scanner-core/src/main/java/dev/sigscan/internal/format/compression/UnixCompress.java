@@ -1,17 +1,17 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Decoded;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.SalvagingStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 
 /** The {@code .Z} files of Unix's compress. The data has no end but the file's. */
-public final class UnixCompress extends Compressed {
+public final class UnixCompress extends CompressionFormat {
   private static final String MAGIC = "\037\235";
   private static final int CODE_BITS = 0x1f;
   private static final int RESERVED_FLAGS = 0x60;
@@ -22,7 +22,7 @@ public final class UnixCompress extends Compressed {
 
   /** The tools only warn of reserved flags, but with them the magic is more likely chance. */
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     Recognition recognition = super.recognise(probe);
     return recognition == Recognition.CERTAIN && (probe.byteAt(2) & RESERVED_FLAGS) != 0
         ? Recognition.GUESS
@@ -37,7 +37,7 @@ public final class UnixCompress extends Compressed {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
-    new Decoded(() -> new ZCompressorInputStream(in)).transferTo(out);
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
+    new SalvagingStream(() -> new ZCompressorInputStream(in)).transferTo(out);
   }
 }

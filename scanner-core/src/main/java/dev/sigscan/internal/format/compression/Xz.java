@@ -1,14 +1,14 @@
 package dev.sigscan.internal.format.compression;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Embeddable;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.ContentCursor;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /** XZ. Blocks are read here, because the library allocates each one's dictionary on its word. */
-public final class Xz extends Compressed implements Embeddable {
+public final class Xz extends CompressionFormat implements Embeddable {
   private static final String MAGIC = "\3757zXZ\0";
   private static final int HEADER = 12;
   private static final int FOOTER = 12;
@@ -31,7 +31,7 @@ public final class Xz extends Compressed implements Embeddable {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return header.crc32(6, 2) == header.little(8, 4);
   }
 
@@ -41,7 +41,7 @@ public final class Xz extends Compressed implements Embeddable {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     long start = in.position();
     int check = in.take(HEADER).get(7) & 0xf;
     long blocks = 0;
@@ -63,10 +63,10 @@ public final class Xz extends Compressed implements Embeddable {
     in.skip(((start - in.position()) & 3) + Integer.BYTES + FOOTER);
   }
 
-  private static InputStream block(Cursor in, int words) throws IOException {
+  private static InputStream block(ContentCursor in, int words) throws IOException {
     byte[] header =
         ByteBuffer.allocate(4 * words).put((byte) words).put(in.take(4 * words - 1)).array();
-    if (in.little(4) != Fields.crc32(ByteBuffer.wrap(header))) {
+    if (in.little(4) != BinaryFields.crc32(ByteBuffer.wrap(header))) {
       throw new DamageException("the header of an xz block is corrupt");
     }
     InputStream fields = new ByteArrayInputStream(header, 2, header.length - 2);
@@ -77,14 +77,14 @@ public final class Xz extends Compressed implements Embeddable {
   }
 
   /** The filters are listed in the order in which they ran, and the last is LZMA2. */
-  private static InputStream filtered(InputStream fields, int further, Cursor in)
+  private static InputStream filtered(InputStream fields, int further, ContentCursor in)
       throws IOException {
     long id = number(fields);
     byte[] properties = fields.readNBytes((int) Math.min(number(fields), Short.MAX_VALUE));
     if (further == 0 && id == LZMA2 && properties.length == 1) {
       return LzmaStream.lzma2(in, properties[0]);
     }
-    Optional<Filter> filter = Filter.ofXz(id);
+    Optional<BcjOrDeltaFilter> filter = BcjOrDeltaFilter.ofXz(id);
     if (further == 0 || filter.isEmpty()) {
       throw new LimitException(ProblemCode.UNSUPPORTED, "xz filter " + id + " is not supported");
     }

@@ -4,13 +4,13 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Fields;
-import dev.sigscan.internal.format.io.Inflating;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.InflateStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,23 +26,23 @@ public final class Zisofs extends Format {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.byteAt(13) >= 15 && probe.byteAt(13) <= 17;
   }
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Cursor table = new Cursor(content);
+    ContentCursor table = new ContentCursor(content);
     ByteBuffer header = table.take(HEADER);
-    long size = Fields.unsigned(header, 8);
+    long size = BinaryFields.unsigned(header, 8);
     table.seek(4L * (header.get(12) & 0xff));
     sink.written(
-        new Member("data", content.size(), size, Member.UNKNOWN),
+        new MemberInfo("data", content.size(), size, MemberInfo.UNKNOWN),
         out -> copyBlocks(table, size, 1 << header.get(13), out, sink));
   }
 
   private static void copyBlocks(
-      Cursor table, long size, int blockSize, OutputStream out, MemberSink sink)
+      ContentCursor table, long size, int blockSize, OutputStream out, MemberSink sink)
       throws IOException {
     Content content = table.content();
     DamageException damage = null;
@@ -54,10 +54,10 @@ public final class Zisofs extends Format {
       } else if (to == from) {
         out.write(new byte[(int) Math.min(left, blockSize)]);
       } else {
-        Cursor block = new Cursor(content.slice(from, to - from));
+        ContentCursor block = new ContentCursor(content.slice(from, to - from));
         block.skip(ZLIB_HEADER);
         try {
-          Inflating.copy(block, out);
+          InflateStream.copy(block, out);
           sink.understood(from, from + block.position());
         } catch (DamageException | EOFException e) {
           // The later blocks can be read without this one.

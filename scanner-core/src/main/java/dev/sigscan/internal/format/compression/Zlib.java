@@ -3,17 +3,17 @@ package dev.sigscan.internal.format.compression;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Inflating;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.InflateStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
 /** A bare zlib stream (RFC 1950). Its header is two bytes, so it is only ever a guess. */
-public final class Zlib extends Compressed {
+public final class Zlib extends CompressionFormat {
   private static final int HEADER = 2;
   private static final int TRAILER = 4;
   private static final int PRESET_DICTIONARY = 0x20;
@@ -31,7 +31,7 @@ public final class Zlib extends Compressed {
   }
 
   @Override
-  public Recognition recognise(Probe probe) {
+  public Recognition recognise(HeaderProbe probe) {
     if (!startsStream(probe.head())) {
       return Recognition.NONE;
     }
@@ -58,9 +58,9 @@ public final class Zlib extends Compressed {
   }
 
   @Override
-  void decode(Cursor in, OutputStream out, Skipped skipped) throws IOException {
+  void decode(ContentCursor in, OutputStream out, SkippedRanges skipped) throws IOException {
     in.skipNBytes(HEADER);
-    Inflating.copy(in, out);
+    InflateStream.copy(in, out);
     in.skip(TRAILER);
   }
 }

@@ -1,15 +1,15 @@
 package dev.sigscan.internal.format.compression;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
 /** The Zstandard compression format (RFC 8878). */
-public final class Zstd extends Framed {
+public final class Zstd extends FramedCompressionFormat {
   private static final String MAGIC = "(\265/\375";
   private static final int RESERVED = 8;
 
@@ -24,7 +24,7 @@ public final class Zstd extends Framed {
 
   /** A frame that names a dictionary is left out, as chance would make it a problem. */
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     int flags = header.byteAt(4);
     return (flags & (RESERVED | ZstdFrame.DICTIONARY)) == 0
         && ZstdFrame.isBlockHeader((int) header.little(ZstdFrame.headerSize(flags), 3));
@@ -36,7 +36,7 @@ public final class Zstd extends Framed {
   }
 
   @Override
-  void decodeFrame(Cursor in, OutputStream out) throws IOException {
+  void decodeFrame(ContentCursor in, OutputStream out) throws IOException {
     new ZstdFrame(in).decode(out);
   }
 }

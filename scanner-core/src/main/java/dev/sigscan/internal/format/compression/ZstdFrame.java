@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format.compression;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.format.DamageException;
-import dev.sigscan.internal.format.io.BlockStream;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.io.ArrayReadStream;
+import dev.sigscan.internal.format.io.ContentCursor;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * output back until the frame has ended well. So it is fed a rewritten header, the blocks that are
  * whole, and an end.
  */
-final class ZstdFrame extends BlockStream {
+final class ZstdFrame extends ArrayReadStream {
   static final int DICTIONARY = 3;
 
   private static final int CHECKSUM = 4;
@@ -30,13 +30,13 @@ final class ZstdFrame extends BlockStream {
   private static final int LARGEST_WINDOW_LOG = 23;
   private static final int SMALLEST_WINDOW_LOG = 10;
 
-  private final Cursor in;
+  private final ContentCursor in;
   private ByteBuffer pending = ByteBuffer.allocate(0);
   private boolean ended;
   private long blocks;
   private @Nullable IOException fault;
 
-  ZstdFrame(Cursor in) {
+  ZstdFrame(ContentCursor in) {
     this.in = in;
   }
 

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /** Compressed ROM file systems, in either byte order. */
-public final class Cramfs extends EmbeddableUnopened {
+public final class Cramfs extends EmbeddableUnopenedFormat {
   private static final long MAGIC = 0x28cd3d45;
 
   public Cramfs() {
@@ -15,7 +15,7 @@ public final class Cramfs extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.little(0, 4) == MAGIC || probe.big(0, 4) == MAGIC;
   }
 }

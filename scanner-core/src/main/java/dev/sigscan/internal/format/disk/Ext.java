@@ -1,20 +1,20 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** The file systems ext2, ext3 and ext4. */
-public final class Ext extends Unopened {
+public final class Ext extends UnopenedFormat {
 
   public Ext() {
     super("ext", FileType.OTHER, Magic.hex("53ef").at(1080));
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     long inodes = probe.little(1024, 4);
     long firstDataBlock = probe.little(1044, 4);
     long blockShift = probe.little(1048, 4);

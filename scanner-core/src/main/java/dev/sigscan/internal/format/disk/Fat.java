@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** FAT12, FAT16 and FAT32. They have no magic, so the boot sector is tested field by field. */
-public final class Fat extends Unopened {
+public final class Fat extends UnopenedFormat {
 
   public Fat() {
     super("FAT", FileType.OTHER);
@@ -15,7 +15,7 @@ public final class Fat extends Unopened {
 
   /** Windows wants the jump and the boot signature; Linux mounts an image without them. */
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     long sector = probe.little(11, 2);
     if (!isPowerOfTwo(sector, 512, 4096)) {
       return Recognition.NONE;

@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** Apple's HFS and HFS+. */
-public final class Hfs extends Unopened {
+public final class Hfs extends UnopenedFormat {
 
   public Hfs() {
     super(
@@ -19,7 +19,7 @@ public final class Hfs extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     if (!probe.has(1024, "BD")) {
       return isPowerOfTwo(probe.big(1064, 4), 512, 1 << 30);
     }

@@ -4,9 +4,9 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 
@@ -16,23 +16,23 @@ import java.util.List;
  */
 public final class Iso9660 extends Format implements Embeddable {
   public Iso9660() {
-    super("ISO 9660", FileType.ISO9660, Magic.text("CD001").at(IsoWalk.FIRST_DESCRIPTOR + 1));
+    super("ISO 9660", FileType.ISO9660, Magic.text("CD001").at(IsoReader.FIRST_DESCRIPTOR + 1));
   }
 
   @Override
   public List<Magic> landmarks() {
-    return List.of(Magic.text("\1CD001\1").at(IsoWalk.FIRST_DESCRIPTOR));
+    return List.of(Magic.text("\1CD001\1").at(IsoReader.FIRST_DESCRIPTOR));
   }
 
   /** The volume's size stands in both byte orders, and the root folder's record has one length. */
   @Override
   public long confirm(Content whole, long start) throws IOException {
-    Probe volume = Probe.at(whole, start + IsoWalk.FIRST_DESCRIPTOR);
+    HeaderProbe volume = HeaderProbe.at(whole, start + IsoReader.FIRST_DESCRIPTOR);
     return volume.little(80, 4) == volume.big(84, 4) && volume.byteAt(156) == 34 ? start : CHANCE;
   }
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    new IsoWalk(content, sink).run();
+    new IsoReader(content, sink).run();
   }
 }

@@ -1,15 +1,15 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /**
  * Disks with a DOS partition table. A boot sector alone holds nothing, and is not taken for one.
  */
-public final class Mbr extends Unopened {
+public final class Mbr extends UnopenedFormat {
   private static final int ACTIVE = 0x80;
   private static final int ISO_DESCRIPTORS = 32768;
 
@@ -18,7 +18,7 @@ public final class Mbr extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     boolean holdsPartition = false;
     for (int entry = 446; entry < 510; entry += 16) {
       if ((probe.byteAt(entry) & ~ACTIVE) != 0) {
@@ -35,7 +35,7 @@ public final class Mbr extends Unopened {
   }
 
   /** A hybrid disc image lists itself as a partition, and that is read as ISO 9660. */
-  private static boolean isDiscImage(Probe probe, long start) throws IOException {
+  private static boolean isDiscImage(HeaderProbe probe, long start) throws IOException {
     return start == ISO_DESCRIPTORS && probe.has(start, "\1CD001");
   }
 }

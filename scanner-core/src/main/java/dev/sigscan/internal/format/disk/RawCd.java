@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.Unopened;
+import dev.sigscan.internal.format.UnopenedFormat;
 import java.io.IOException;
 
 /** CD images with sectors of 2352 bytes, whose headers and checksums break up every file. */
-public final class RawCd extends Unopened {
+public final class RawCd extends UnopenedFormat {
   private static final String SYNC = "\0" + "\377".repeat(10) + "\0";
 
   public RawCd() {
@@ -15,7 +15,7 @@ public final class RawCd extends Unopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.has(2352, SYNC) || probe.has(2448, SYNC);
   }
 }

@@ -1,16 +1,16 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /**
  * SquashFS, also behind a program as in an AppImage, or in firmware. Some routers' makers have
  * magics of their own.
  */
-public final class SquashFs extends EmbeddableUnopened {
+public final class SquashFs extends EmbeddableUnopenedFormat {
 
   public SquashFs() {
     super(
@@ -25,7 +25,7 @@ public final class SquashFs extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     boolean little = probe.byteAt(28) != 0;
     long version = number(probe, little, 28, 2);
     if (version == 4) {
@@ -37,7 +37,8 @@ public final class SquashFs extends EmbeddableUnopened {
         && isBetween(number(probe, little, 34, 2), 9, 20);
   }
 
-  private static long number(Probe probe, boolean little, int at, int length) throws IOException {
+  private static long number(HeaderProbe probe, boolean little, int at, int length)
+      throws IOException {
     return little ? probe.little(at, length) : probe.big(at, length);
   }
 }

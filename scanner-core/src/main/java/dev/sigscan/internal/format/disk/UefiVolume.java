@@ -1,16 +1,16 @@
 package dev.sigscan.internal.format.disk;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /**
  * UEFI firmware volumes, also inside a capsule or a flash image. The magics name the three versions
  * of their file system.
  */
-public final class UefiVolume extends EmbeddableUnopened {
+public final class UefiVolume extends EmbeddableUnopenedFormat {
 
   public UefiVolume() {
     super(
@@ -22,7 +22,7 @@ public final class UefiVolume extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.has(40, "_FVH") && isBetween(probe.byteAt(55), 1, 2);
   }
 }

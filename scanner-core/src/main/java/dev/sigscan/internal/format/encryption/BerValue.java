@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.encryption;
 
 import dev.sigscan.internal.format.DamageException;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,7 +13,7 @@ import java.io.OutputStream;
  * @param body where the content starts
  * @param length of the content, or {@link #INDEFINITE}
  */
-record BerValue(Probe file, int tag, long body, long length) {
+record BerValue(HeaderProbe file, int tag, long body, long length) {
   static final int OCTET_STRING = 0x04;
   static final int IDENTIFIER = 0x06;
   static final int SEQUENCE = 0x30;
@@ -24,7 +24,7 @@ record BerValue(Probe file, int tag, long body, long length) {
   private static final int CHUNK = 1 << 15;
 
   /** Past the end of the file this gives the tag zero, which also ends an indefinite length. */
-  static BerValue at(Probe file, long start) throws IOException {
+  static BerValue at(HeaderProbe file, long start) throws IOException {
     int first = file.byteAt(start + 1);
     int digits = Math.max(0, first - 0x80);
     long length = first == 0x80 ? INDEFINITE : digits == 0 ? first : 0;

@@ -4,9 +4,9 @@ import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -42,7 +42,7 @@ public final class Cms extends Format {
   }
 
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     if (probe.byteAt(0) != BerValue.SEQUENCE) {
       return Recognition.NONE;
     }
@@ -53,10 +53,10 @@ public final class Cms extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    BerValue message = BerValue.at(new Probe(new BufferedContent(content)), 0);
+    BerValue message = BerValue.at(new HeaderProbe(new BufferedContent(content)), 0);
     String type = identifier(message.firstChild());
     if (ENCRYPTED.contains(type)) {
-      Encrypted.report(this, sink);
+      EncryptedFormat.report(this, sink);
       return;
     }
     BerValue inner = contentOf(message);
@@ -65,7 +65,7 @@ public final class Cms extends Format {
     if (octets != null && octets.isOctetString()) {
       MemberSink.Producer data =
           type.equals(COMPRESSED) ? out -> inflate(octets, out) : octets::writeOctets;
-      if (sink.written(Member.named("content"), data)) {
+      if (sink.written(MemberInfo.named("content"), data)) {
         sink.understood(octets.body(), octets.end());
       }
     }

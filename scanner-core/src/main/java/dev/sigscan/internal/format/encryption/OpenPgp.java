@@ -2,16 +2,16 @@ package dev.sigscan.internal.format.encryption;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -28,21 +28,21 @@ public final class OpenPgp extends Format {
   }
 
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
-    return Recognition.certainIf(PgpGrammar.isMessage(probe));
+  public Recognition recognise(HeaderProbe probe) throws IOException {
+    return Recognition.certainIf(PgpMessageDetector.isMessage(probe));
   }
 
   /** Stops after the data. Signatures follow it, and anything else is a leftover. */
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Cursor in = new Cursor(content);
+    ContentCursor in = new ContentCursor(content);
     long start = 0;
     for (PgpPacket packet; (packet = PgpPacket.next(in)) != null; start = in.position()) {
       if (packet.tag() == PgpPacket.COMPRESSED) {
         readCompressed(packet, sink);
         return;
       } else if (isEncrypted(packet)) {
-        Encrypted.report(this, sink);
+        EncryptedFormat.report(this, sink);
         return;
       } else if (packet.tag() == PgpPacket.LITERAL) {
         readLiteral(packet, sink);
@@ -63,7 +63,7 @@ public final class OpenPgp extends Format {
           sink.problem(ProblemCode.UNSUPPORTED, "the OpenPGP message is compressed twice");
           return;
         } else if (isEncrypted(packet)) {
-          Encrypted.report(this, sink);
+          EncryptedFormat.report(this, sink);
           return;
         } else if (packet.tag() != PgpPacket.LITERAL) {
           pass(packet);
@@ -84,11 +84,11 @@ public final class OpenPgp extends Format {
     packet.skipNBytes(1);
     String name = new String(packet.readNBytes(packet.take()), UTF_8);
     packet.skipNBytes(4);
-    return sink.stream(Member.named(name.isEmpty() ? "data" : name), () -> packet);
+    return sink.stream(MemberInfo.named(name.isEmpty() ? "data" : name), () -> packet);
   }
 
   private static void pass(PgpPacket packet) throws IOException {
-    if (packet.skip(PgpGrammar.LONGEST_PREAMBLE) > 0 && packet.read() >= 0) {
+    if (packet.skip(PgpMessageDetector.LONGEST_PREAMBLE) > 0 && packet.read() >= 0) {
       throw new DamageException("an OpenPGP packet is too long for its kind");
     }
   }

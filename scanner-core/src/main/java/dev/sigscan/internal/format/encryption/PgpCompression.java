@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.encryption;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

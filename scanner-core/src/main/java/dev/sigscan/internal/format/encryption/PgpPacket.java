@@ -1,13 +1,13 @@
 package dev.sigscan.internal.format.encryption;
 
-import dev.sigscan.internal.format.io.BlockStream;
+import dev.sigscan.internal.format.io.ArrayReadStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /** One OpenPGP packet (RFC 9580, section 4), as a stream of its body. */
-final class PgpPacket extends BlockStream {
+final class PgpPacket extends ArrayReadStream {
   static final int PUBLIC_KEY_SESSION = 1;
   static final int SIGNATURE = 2;
   static final int PASSWORD_SESSION = 3;

@@ -2,12 +2,12 @@ package dev.sigscan.internal.format.mail;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.InlineFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.text.Lines;
+import dev.sigscan.internal.format.TextEncodingFormat;
+import dev.sigscan.internal.format.text.TextLineReader;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A mail, an mbox or an MHTML document, and MIME parts wherever they stand. */
-public final class Mail extends InlineFormat {
+public final class Mail extends TextEncodingFormat {
   /** Any one of these makes a header a mail's. */
   private static final Set<String> MAIL_ONLY_FIELDS =
       Set.of(
@@ -81,32 +81,34 @@ public final class Mail extends InlineFormat {
   }
 
   @Override
-  public Recognition recognise(Probe probe) throws IOException {
+  public Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(
         hasMagic(probe) || (startsWithField(probe) && hasMailHeader(probe)));
   }
 
-  private static int afterBlankLead(Probe probe) {
+  private static int afterBlankLead(HeaderProbe probe) {
     String head = probe.head();
     int at = head.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0;
-    while (at < head.length() && Lines.isLineEnd(head.charAt(at))) {
+    while (at < head.length() && TextLineReader.isLineEnd(head.charAt(at))) {
       at++;
     }
     return at;
   }
 
-  private static boolean startsWithField(Probe probe) {
+  private static boolean startsWithField(HeaderProbe probe) {
     String text = probe.head().substring(afterBlankLead(probe));
-    return text.startsWith("From ") || text.startsWith(">From ") || HeaderFields.colonIn(text) > 0;
+    return text.startsWith("From ")
+        || text.startsWith(">From ")
+        || MimeHeaderReader.colonIn(text) > 0;
   }
 
-  private static boolean hasMailHeader(Probe probe) throws IOException {
-    Lines lines = new Lines(probe.content(), afterBlankLead(probe));
+  private static boolean hasMailHeader(HeaderProbe probe) throws IOException {
+    TextLineReader lines = new TextLineReader(probe.content(), afterBlankLead(probe));
     if (lines.isAt("from ")) {
       lines.skipLine();
     }
     Set<String> common = new HashSet<>();
-    for (HeaderFields fields = new HeaderFields(lines, line -> false); fields.next(); ) {
+    for (MimeHeaderReader fields = new MimeHeaderReader(lines, line -> false); fields.next(); ) {
       String name = fields.name();
       if (MAIL_ONLY_FIELDS.contains(name)
           || (name.equals("content-type")
@@ -120,18 +122,19 @@ public final class Mail extends InlineFormat {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Probe probe = new Probe(content);
+    HeaderProbe probe = new HeaderProbe(content);
     long start = startsWithField(probe) ? afterBlankLead(probe) : laterHeader(content);
-    new PartBody(PartHeader.empty(), "preamble", content, 0, startsWithField(probe) ? 0 : start)
+    new MimePartBody(
+            MimePartHeader.empty(), "preamble", content, 0, startsWithField(probe) ? 0 : start)
         .giveTo(sink);
     BodyRanges bodies = new BodyRanges();
-    sink.attempt("", () -> new MimeTree(content, start, bodies, sink).read());
-    new StrayParts(content, bodies, sink.guessing()).read(start);
+    sink.attempt("", () -> new MimeParser(content, start, bodies, sink).read());
+    new MimePartCarver(content, bodies, sink.guessing()).read(start);
   }
 
   /** Bounces and MHTML documents can have paragraphs of text before their headers. */
   private static long laterHeader(Content content) throws IOException {
-    Lines lines = new Lines(content);
+    TextLineReader lines = new TextLineReader(content);
     long paragraph = 0;
     for (String line;
         lines.position() < HEADER_SEARCH_LENGTH && (line = lines.nextLine()) != null; ) {
@@ -156,10 +159,10 @@ public final class Mail extends InlineFormat {
 
   @Override
   public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
-    if (!Lines.startsLine(whole, landmark)) {
+    if (!TextLineReader.startsLine(whole, landmark)) {
       return landmark;
     }
-    new StrayParts(whole, new BodyRanges(), sink)
+    new MimePartCarver(whole, new BodyRanges(), sink)
         .read(Math.max(0, landmark - HEADER_SEARCH_LENGTH));
     return whole.size();
   }

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.mail;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.text.Lines;
+import dev.sigscan.internal.format.text.TextLineReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
@@ -11,7 +11,7 @@ final class QuotedPrintable {
   private QuotedPrintable() {}
 
   static void decode(Content encoded, OutputStream out) throws IOException {
-    Lines in = new Lines(encoded);
+    TextLineReader in = new TextLineReader(encoded);
     for (int c; (c = in.read()) >= 0; ) {
       if (c != '=') {
         out.write(c);
@@ -28,12 +28,12 @@ final class QuotedPrintable {
     }
   }
 
-  private static boolean skipSoftBreak(Lines in, long start) throws IOException {
+  private static boolean skipSoftBreak(TextLineReader in, long start) throws IOException {
     in.seek(start);
     while (in.peek() == ' ' || in.peek() == '\t') {
       in.read();
     }
-    boolean soft = in.peek() < 0 || Lines.isLineEnd(in.peek());
+    boolean soft = in.peek() < 0 || TextLineReader.isLineEnd(in.peek());
     if (soft) {
       in.skipLine();
     }

@@ -4,10 +4,10 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.compression.Zlib;
 import java.io.IOException;
 import java.util.LinkedHashSet;
@@ -29,21 +29,22 @@ public final class ActiveMime extends Format {
 
   /** Text may start with the same word. */
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     return probe.text(0, WORD_HEADER).indexOf(0) >= 0 || !starts(probe).isEmpty();
   }
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Set<Long> starts = starts(new Probe(content));
+    Set<Long> starts = starts(new HeaderProbe(content));
     if (starts.isEmpty() && content.size() > WORD_HEADER) {
       throw new DamageException("the ActiveMime data has no zlib header");
     }
     MemberSink members = sink;
     for (long start : starts) {
-      long size = new Probe(content).little(start - 4, 4);
-      try (SizedInflating in = new SizedInflating(content.from(start + 2), Math.max(1, size))) {
-        if (members.stream(Member.named("data"), () -> in)) {
+      long size = new HeaderProbe(content).little(start - 4, 4);
+      try (SizedInflateStream in =
+          new SizedInflateStream(content.from(start + 2), Math.max(1, size))) {
+        if (members.stream(MemberInfo.named("data"), () -> in)) {
           sink.understood(start, start + 2 + in.consumed());
         }
       }
@@ -52,7 +53,7 @@ public final class ActiveMime extends Format {
   }
 
   /** Where readers look for the zlib stream, and find one. */
-  private static Set<Long> starts(Probe probe) throws IOException {
+  private static Set<Long> starts(HeaderProbe probe) throws IOException {
     Set<Long> starts = new LinkedHashSet<>();
     for (long at : new long[] {FIXED_HEADER + probe.little(30, 2), WORD_HEADER, EXCEL_HEADER}) {
       if (Zlib.isHeader(probe.big(at, 2))) {

@@ -2,9 +2,9 @@ package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.DamageException;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.BlockStream;
-import dev.sigscan.internal.format.io.Cursor;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.io.ArrayReadStream;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +14,7 @@ import java.util.Arrays;
  * A stream that decompresses the RTF body of an Outlook message, which is in the LZ77 variant of
  * MS-OXRTFCP.
  */
-final class CompressedRtf extends BlockStream {
+public final class CompressedRtf extends ArrayReadStream {
   private static final String COMPRESSED = "LZFu";
   private static final int HEADER = 16;
   private static final int WINDOW = 4096;
@@ -24,7 +24,7 @@ final class CompressedRtf extends BlockStream {
               + "\\green0\\blue0\r\n\\par \\pard\\plain\\f0\\fs20\\b\\i\\u\\tab\\tx")
           .getBytes(StandardCharsets.US_ASCII);
 
-  private final Cursor in;
+  private final ContentCursor in;
   private final byte[] window = Arrays.copyOf(PRESET, WINDOW);
   private long missing;
   private int writeAt = PRESET.length;
@@ -35,12 +35,12 @@ final class CompressedRtf extends BlockStream {
   private boolean cut;
 
   private CompressedRtf(Content data, long size) {
-    in = new Cursor(data);
+    in = new ContentCursor(data);
     missing = size;
   }
 
-  static InputStream open(Content value) throws IOException {
-    Probe header = new Probe(value);
+  public static InputStream open(Content value) throws IOException {
+    HeaderProbe header = new HeaderProbe(value);
     Content data = value.from(Math.min(HEADER, value.size()));
     return header.has(8, COMPRESSED) ? new CompressedRtf(data, header.little(4, 4)) : data.stream();
   }

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format.office;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.EOFException;
 import java.io.IOException;
 
@@ -23,7 +23,7 @@ final class MapiProperties {
   private MapiProperties() {}
 
   static void unpack(Content list, String title, MemberSink sink) throws IOException {
-    Cursor in = new Cursor(list);
+    ContentCursor in = new ContentCursor(list);
     try {
       for (long count = in.little(4); count > 0; count--) {
         property(in, title, sink);
@@ -34,7 +34,7 @@ final class MapiProperties {
     }
   }
 
-  private static void property(Cursor in, String title, MemberSink sink) throws IOException {
+  private static void property(ContentCursor in, String title, MemberSink sink) throws IOException {
     long tag = in.little(4);
     int id = (int) (tag >> 16);
     int type = (int) tag & 0xffff & ~MULTIPLE;
@@ -51,25 +51,25 @@ final class MapiProperties {
     long count = size == 0 || (tag & MULTIPLE) != 0 ? in.little(4) : 1;
     in.skipNBytes(count * size);
     for (; size == 0 && count > 0; count--) {
-      Cursor value = new Cursor(sized(in));
+      ContentCursor value = new ContentCursor(sized(in));
       value.skipNBytes(type == OBJECT ? GUID_SIZE : 0);
       Content data = value.slice(value.remaining());
       switch (id) {
-        case ATTACHED_DATA -> sink.content(Member.named(title), data);
+        case ATTACHED_DATA -> sink.content(MemberInfo.named(title), data);
         case BODY, HTML_BODY -> {
-          sink.content(Member.named("body"), data);
+          sink.content(MemberInfo.named("body"), data);
           if (type == UNICODE) {
-            WideText.give(Member.named("body"), data, sink);
+            Utf16Text.give(MemberInfo.named("body"), data, sink);
           }
         }
-        case RTF_BODY -> sink.stream(Member.named("body.rtf"), () -> CompressedRtf.open(data));
+        case RTF_BODY -> sink.stream(MemberInfo.named("body.rtf"), () -> CompressedRtf.open(data));
         default -> {}
       }
     }
   }
 
   /** Bytes that follow their length, and are padded to a multiple of four. */
-  private static Content sized(Cursor in) throws IOException {
+  private static Content sized(ContentCursor in) throws IOException {
     Content value = in.slice(in.little(4));
     in.skip(-value.size() & 3);
     return value;

@@ -4,10 +4,10 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.text.Base64Writer;
-import dev.sigscan.internal.format.text.Lines;
+import dev.sigscan.internal.format.text.Base64DecodingStream;
+import dev.sigscan.internal.format.text.TextLineReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.regex.Matcher;
@@ -32,22 +32,22 @@ public final class OfficeXml extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Lines in = new Lines(content);
+    TextLineReader in = new TextLineReader(content);
     boolean inTag = false;
     while (inTag || skipPast(in, "<")) {
       Matcher tag = PAYLOAD_TAG.matcher(readUntil(in, " \t\r\n<>/"));
       inTag = false;
       if (tag.matches() && skipAttributes(in)) {
         try (Spool data = sink.spool()) {
-          inTag = decode(in, new Base64Writer(data));
-          sink.content(Member.named(tag.group(1)), data.content());
+          inTag = decode(in, new Base64DecodingStream(data));
+          sink.content(MemberInfo.named(tag.group(1)), data.content());
         }
       }
     }
   }
 
   /** Returns whether the element has content. */
-  private static boolean skipAttributes(Lines in) throws IOException {
+  private static boolean skipAttributes(TextLineReader in) throws IOException {
     int last = 0;
     for (int c; (c = in.read()) >= 0 && c != '>'; last = c) {
       if (c == '"' || c == '\'') {
@@ -58,7 +58,7 @@ public final class OfficeXml extends Format {
   }
 
   /** Returns whether a tag, and not the end of the file, ended the text. */
-  private static boolean decode(Lines in, OutputStream out) throws IOException {
+  private static boolean decode(TextLineReader in, OutputStream out) throws IOException {
     for (int c; (c = in.read()) >= 0; ) {
       if (c == '&') {
         Matcher code = CHARACTER.matcher(readUntil(in, ";<"));
@@ -82,7 +82,7 @@ public final class OfficeXml extends Format {
     return false;
   }
 
-  private static String readUntil(Lines in, String stops) throws IOException {
+  private static String readUntil(TextLineReader in, String stops) throws IOException {
     StringBuilder text = new StringBuilder();
     while (text.length() < MAX_NAME && in.peek() >= 0 && stops.indexOf(in.peek()) < 0) {
       text.append((char) in.read());
@@ -91,7 +91,7 @@ public final class OfficeXml extends Format {
   }
 
   /** The end mark has at most three characters. */
-  private static boolean skipPast(Lines in, String mark) throws IOException {
+  private static boolean skipPast(TextLineReader in, String mark) throws IOException {
     int wanted = mark.chars().reduce(0, (all, c) -> all << 8 | c);
     int mask = (1 << (8 * mark.length())) - 1;
     int recent = 0;

@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format.office;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -15,21 +15,21 @@ import java.util.regex.Pattern;
  *
  * @param start where it lies in the object's data
  */
-record PackagedFile(String label, long start, Content bytes) {
+public record PackagedFile(String label, long start, Content bytes) {
   private static final int LONGEST_HEADER = 1 << 14;
 
   /** A kind, the label, the original path, two bytes, and 3 for "embedded". */
   private static final Pattern HEADER =
       Pattern.compile("(?s)..([^\\x00]*+)\\x00[^\\x00]*+\\x00..\\x03\\x00");
 
-  static Optional<PackagedFile> in(Content data) throws IOException {
-    String head = Fields.latin1(data, 0, LONGEST_HEADER);
+  public static Optional<PackagedFile> in(Content data) throws IOException {
+    String head = BinaryFields.latin1(data, 0, LONGEST_HEADER);
     Matcher header = HEADER.matcher(head);
     if (!header.lookingAt()) {
       return Optional.empty();
     }
     // A temporary path follows, with both a length and a terminator. Readers go by either.
-    Probe fields = new Probe(data);
+    HeaderProbe fields = new HeaderProbe(data);
     int path = header.end() + 4;
     for (long size :
         new long[] {path + fields.little(header.end(), 4), head.indexOf(0, path) + 1}) {
@@ -42,7 +42,7 @@ record PackagedFile(String label, long start, Content bytes) {
     return Optional.empty();
   }
 
-  void giveTo(MemberSink sink) throws IOException {
-    sink.content(Member.named(label), bytes);
+  public void giveTo(MemberSink sink) throws IOException {
+    sink.content(MemberInfo.named(label), bytes);
   }
 }

@@ -5,10 +5,10 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.Cursor;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
+import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 
 /** Outlook's winmail.dat: attachments, bodies, and the data in MAPI properties. */
@@ -28,7 +28,7 @@ public final class Tnef extends Format {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    Cursor in = new Cursor(content);
+    ContentCursor in = new ContentCursor(content);
     in.skipNBytes(6);
     String title = "attachment";
     while (in.remaining() >= SMALLEST_ATTRIBUTE) {
@@ -45,9 +45,9 @@ public final class Tnef extends Format {
         sink.understood(start, start + data.size());
       }
       switch (id) {
-        case ATTACHMENT_TITLE -> title = Fields.latin1(data, 0, 1024).replace("\0", "");
-        case ATTACHMENT_DATA -> sink.content(Member.named(title), data);
-        case BODY -> sink.content(Member.named("body"), data);
+        case ATTACHMENT_TITLE -> title = BinaryFields.latin1(data, 0, 1024).replace("\0", "");
+        case ATTACHMENT_DATA -> sink.content(MemberInfo.named(title), data);
+        case BODY -> sink.content(MemberInfo.named("body"), data);
         case MESSAGE_PROPERTIES, ATTACHMENT_PROPERTIES -> MapiProperties.unpack(data, title, sink);
         default -> {}
       }

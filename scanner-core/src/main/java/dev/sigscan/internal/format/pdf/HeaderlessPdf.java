@@ -4,11 +4,11 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -27,7 +27,7 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   }
 
   @Override
-  public Recognition recognise(Probe probe) {
+  public Recognition recognise(HeaderProbe probe) {
     String head = probe.head();
     return Recognition.guessIf(
         FIRST.matcher(head).lookingAt() && !head.regionMatches(0, "%PDF-", 0, 5));
@@ -42,7 +42,7 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   public long confirm(Content whole, long start) throws IOException {
     long from = Math.max(0, start - LOOK_BACK);
     int before = (int) (start - from);
-    String text = Fields.latin1(whole, from, before + " 0 obj".length());
+    String text = BinaryFields.latin1(whole, from, before + " 0 obj".length());
     Matcher header = LAST.matcher(text).region(0, text.indexOf("obj", before) + "obj".length());
     return header.find() ? from + header.start() : CHANCE;
   }
@@ -55,6 +55,6 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
     sink.containerIs(FileType.PDF);
-    PdfReading.read(content, sink);
+    PdfReader.read(content, sink);
   }
 }

@@ -4,9 +4,9 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
@@ -25,7 +25,7 @@ public final class Pdf extends Format implements Embeddable {
   }
 
   @Override
-  public boolean isEmbeddedFile(Probe header) throws IOException {
+  public boolean isEmbeddedFile(HeaderProbe header) throws IOException {
     return header.byteAt(8) == '\n' || header.byteAt(8) == '\r';
   }
 
@@ -36,6 +36,6 @@ public final class Pdf extends Format implements Embeddable {
 
   @Override
   public void read(Content content, MemberSink sink) throws IOException {
-    PdfReading.read(content, sink);
+    PdfReader.read(content, sink);
   }
 }

@@ -3,7 +3,8 @@ package dev.sigscan.internal.format.pdf;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.format.DamageException;
-import dev.sigscan.internal.format.pdf.PdfIndex.Header;
+import dev.sigscan.internal.format.pdf.filter.PdfFilterDecoder;
+import dev.sigscan.internal.format.pdf.syntax.PdfIndex.ObjectHeader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.GeneralSecurityException;
@@ -29,7 +30,7 @@ record PdfCipher(Method method, String fileKey) {
   static final PdfCipher NONE = new PdfCipher(Method.NONE, "");
   private static final int AES_BLOCK = 16;
 
-  InputStream decrypt(InputStream in, Header owner) throws IOException {
+  InputStream decrypt(InputStream in, ObjectHeader owner) throws IOException {
     try {
       return switch (method) {
         case NONE -> in;
@@ -52,7 +53,7 @@ record PdfCipher(Method method, String fileKey) {
     }
   }
 
-  private byte[] objectKey(Header owner) throws GeneralSecurityException {
+  private byte[] objectKey(ObjectHeader owner) throws GeneralSecurityException {
     byte[] key = fileKey.getBytes(ISO_8859_1);
     if (method == Method.AES_256) {
       return key;
@@ -70,7 +71,7 @@ record PdfCipher(Method method, String fileKey) {
   }
 
   /** Unlike the JDK's stream, this keeps the last block when its padding is wrong. */
-  private static final class Decryption extends Decoder {
+  private static final class Decryption extends PdfFilterDecoder {
     private final Cipher cipher;
     private final boolean padded;
     private byte[] held = new byte[0];
@@ -82,7 +83,7 @@ record PdfCipher(Method method, String fileKey) {
     }
 
     @Override
-    boolean step() throws IOException {
+    public boolean step() throws IOException {
       int count = nextBatch();
       if (count == END) {
         emit(held, 0, held.length - padding());

@@ -3,9 +3,13 @@ package dev.sigscan.internal.format.pdf;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.format.pdf.PdfCipher.Method;
-import dev.sigscan.internal.format.pdf.PdfValue.Array;
-import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
-import dev.sigscan.internal.format.pdf.PdfValue.Text;
+import dev.sigscan.internal.format.pdf.syntax.PdfObjects;
+import dev.sigscan.internal.format.pdf.syntax.PdfSource;
+import dev.sigscan.internal.format.pdf.syntax.PdfStringDecoder;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfArray;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfDictionary;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfString;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,7 +33,7 @@ record PdfEncryption(
     Map<String, PdfCipher> named) {
 
   /** Reads an encryption dictionary. Empty if another password, or a certificate, is needed. */
-  static Optional<PdfEncryption> open(Fields encrypt, byte[] id) throws IOException {
+  static Optional<PdfEncryption> open(ResolvedDictionary encrypt, byte[] id) throws IOException {
     if (!encrypt.get("Filter").name("").equals("Standard")) {
       return Optional.empty();
     }
@@ -42,7 +46,7 @@ record PdfEncryption(
       return Optional.of(new PdfEncryption(all, all, all, true, Map.of()));
     }
     Map<String, PdfCipher> named = new HashMap<>();
-    Fields filters = encrypt.inner("CF");
+    ResolvedDictionary filters = encrypt.inner("CF");
     for (String name : filters.dictionary().entries().keySet()) {
       named.put(name, cipher(filters.inner(name).get("CFM").name("None"), key));
     }
@@ -67,7 +71,7 @@ record PdfEncryption(
   /**
    * Writers state the key's length in bits, in bytes or wrongly, so the usual ones are tried too.
    */
-  private static @Nullable String fileKey(Fields encrypt, byte[] id, boolean metadata)
+  private static @Nullable String fileKey(ResolvedDictionary encrypt, byte[] id, boolean metadata)
       throws IOException {
     int revision = (int) encrypt.get("R").number(0);
     int stated = (int) Math.max(5, Math.min(16, encrypt.get("Length").number(0) / 8));
@@ -113,7 +117,7 @@ record PdfEncryption(
   }
 
   /** The cipher that the standard gives a stream, and then those that readers use instead. */
-  List<PdfCipher> ciphersOf(Fields stream) throws IOException {
+  List<PdfCipher> ciphersOf(ResolvedDictionary stream) throws IOException {
     String type = stream.get("Type").name("");
     if (type.equals("XRef")) {
       return List.of(PdfCipher.NONE, streams);
@@ -121,7 +125,7 @@ record PdfEncryption(
       return List.of(PdfCipher.NONE, streams);
     } else if (stream.first("Filter").name("").equals("Crypt")) {
       String name =
-          stream.first("DecodeParms") instanceof Dictionary own ? own.get("Name").name("") : "";
+          stream.first("DecodeParms") instanceof PdfDictionary own ? own.get("Name").name("") : "";
       return List.of(named.getOrDefault(name, PdfCipher.NONE), streams);
     }
     return type.equals("EmbeddedFile")
@@ -130,7 +134,7 @@ record PdfEncryption(
   }
 
   /** A dictionary outside object streams, whose references take their latest definition. */
-  record Fields(Dictionary dictionary, PdfObjects objects, PdfSource source) {
+  record ResolvedDictionary(PdfDictionary dictionary, PdfObjects objects, PdfSource source) {
     PdfValue get(String key) throws IOException {
       return objects.resolve(dictionary.get(key));
     }
@@ -138,20 +142,20 @@ record PdfEncryption(
     /** The value, or if it is an array, its first item. */
     PdfValue first(String key) throws IOException {
       PdfValue value = get(key);
-      return value instanceof Array array && !array.items().isEmpty()
+      return value instanceof PdfArray array && !array.items().isEmpty()
           ? objects.resolve(array.items().get(0))
           : value;
     }
 
-    Fields inner(String key) throws IOException {
-      return new Fields(
-          get(key) instanceof Dictionary inner ? inner : Dictionary.EMPTY, objects, source);
+    ResolvedDictionary inner(String key) throws IOException {
+      return new ResolvedDictionary(
+          get(key) instanceof PdfDictionary inner ? inner : PdfDictionary.EMPTY, objects, source);
     }
 
     /** A string of up to 1 KiB, which is empty if it is missing. */
     byte[] bytes(String key) throws IOException {
-      return first(key) instanceof Text text
-          ? new StringDecoder(source, text).readNBytes(1024)
+      return first(key) instanceof PdfString text
+          ? new PdfStringDecoder(source, text).readNBytes(1024)
           : new byte[0];
     }
 

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.pdf;
 
-import dev.sigscan.internal.format.pdf.PdfIndex.Header;
-import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
+import dev.sigscan.internal.format.pdf.syntax.PdfIndex.ObjectHeader;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfDictionary;
 
 /**
  * A stream object of a PDF, before it is decoded: its dictionary, and where it lies.
@@ -9,7 +9,7 @@ import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
  * @param keyword the position of "stream"
  * @param owned whether an object leads up to it
  */
-record PdfStream(Header header, Dictionary dictionary, long keyword, boolean owned) {
+record PdfStream(ObjectHeader header, PdfDictionary dictionary, long keyword, boolean owned) {
   boolean holdsObjects() {
     return dictionary.has("First");
   }

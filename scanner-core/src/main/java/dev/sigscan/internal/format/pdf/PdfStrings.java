@@ -4,15 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Spool;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.pdf.PdfIndex.Header;
-import dev.sigscan.internal.format.pdf.PdfValue.Dictionary;
-import dev.sigscan.internal.format.pdf.PdfValue.Reference;
-import dev.sigscan.internal.format.pdf.PdfValue.Text;
+import dev.sigscan.internal.format.pdf.syntax.PdfIndex.ObjectHeader;
+import dev.sigscan.internal.format.pdf.syntax.PdfObjects;
+import dev.sigscan.internal.format.pdf.syntax.PdfParser;
+import dev.sigscan.internal.format.pdf.syntax.PdfSource;
+import dev.sigscan.internal.format.pdf.syntax.PdfStringDecoder;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfDictionary;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.PdfString;
+import dev.sigscan.internal.format.pdf.syntax.PdfValue.Reference;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
@@ -32,7 +37,7 @@ import java.util.Set;
  */
 final class PdfStrings implements Closeable {
   /** Where a string was put. */
-  private record Range(long number, long start, long length) {}
+  private record SpooledString(long number, long start, long length) {}
 
   private static final int SHORTEST = 8;
   private static final int LONGEST_NAME = 1024;
@@ -41,10 +46,10 @@ final class PdfStrings implements Closeable {
 
   private final Spool scriptText;
   private final Spool otherText;
-  private final List<Range> scripts = new ArrayList<>();
+  private final List<SpooledString> scripts = new ArrayList<>();
 
   /** The strings that are objects of their own, which a script may refer to. */
-  private final List<Range> objects = new ArrayList<>();
+  private final List<SpooledString> objects = new ArrayList<>();
 
   private final Set<Long> scriptNumbers = new HashSet<>();
   private final Map<PdfValue, String> fileNames = new HashMap<>();
@@ -56,10 +61,10 @@ final class PdfStrings implements Closeable {
   }
 
   /** Takes the strings of one object while it is parsed. */
-  PdfParser.Listener of(Header owner, PdfSource source, PdfCipher cipher) {
-    return new PdfParser.Listener() {
+  PdfParser.ValueListener of(ObjectHeader owner, PdfSource source, PdfCipher cipher) {
+    return new PdfParser.ValueListener() {
       @Override
-      public void string(String key, Text text) throws IOException {
+      public void string(String key, PdfString text) throws IOException {
         if (key.equals("JS")) {
           scripts.add(append(owner, open(text), scriptText));
         } else if (key.isEmpty()) {
@@ -75,13 +80,13 @@ final class PdfStrings implements Closeable {
       }
 
       @Override
-      public void dictionary(Dictionary dictionary) throws IOException {
+      public void dictionary(PdfDictionary dictionary) throws IOException {
         if (dictionary.get("JS") instanceof Reference script) {
           scriptNumbers.add(script.number());
         }
         if (dictionary.has("EF")) {
           ByteArrayOutputStream name = new ByteArrayOutputStream();
-          if (dictionary.get(dictionary.has("UF") ? "UF" : "F") instanceof Text text) {
+          if (dictionary.get(dictionary.has("UF") ? "UF" : "F") instanceof PdfString text) {
             copy(new ByteArrayInputStream(open(text).readNBytes(LONGEST_NAME)), name);
           }
           fileNames.put(dictionary.get("EF"), name.toString(UTF_8));
@@ -89,8 +94,8 @@ final class PdfStrings implements Closeable {
         checkCount();
       }
 
-      private InputStream open(Text text) throws IOException {
-        return cipher.decrypt(new StringDecoder(source, text), owner);
+      private InputStream open(PdfString text) throws IOException {
+        return cipher.decrypt(new PdfStringDecoder(source, text), owner);
       }
     };
   }
@@ -101,11 +106,12 @@ final class PdfStrings implements Closeable {
     }
   }
 
-  private Range append(Header owner, InputStream text, Spool spool) throws IOException {
+  private SpooledString append(ObjectHeader owner, InputStream text, Spool spool)
+      throws IOException {
     spool.write('\n');
     long start = spool.size();
     copy(text, spool);
-    return new Range(owner.number(), start, spool.size() - start);
+    return new SpooledString(owner.number(), start, spool.size() - start);
   }
 
   /** Copies a string, and turns UTF-16 into UTF-8. */
@@ -134,7 +140,7 @@ final class PdfStrings implements Closeable {
   Map<Long, String> attachments(PdfObjects definitions) throws IOException {
     Map<Long, String> names = new HashMap<>();
     for (Map.Entry<PdfValue, String> file : fileNames.entrySet()) {
-      if (definitions.resolve(file.getKey()) instanceof Dictionary streams) {
+      if (definitions.resolve(file.getKey()) instanceof PdfDictionary streams) {
         for (PdfValue stream : streams.entries().values()) {
           if (stream instanceof Reference reference) {
             names.put(reference.number(), file.getValue());
@@ -146,20 +152,20 @@ final class PdfStrings implements Closeable {
   }
 
   void giveTo(MemberSink sink) throws IOException {
-    for (Range script : scripts) {
+    for (SpooledString script : scripts) {
       give(script, sink);
     }
-    for (Range object : objects) {
+    for (SpooledString object : objects) {
       if (isScript(object.number())) {
         give(object, sink);
       }
     }
-    sink.guessing().content(Member.named("strings"), otherText.content());
+    sink.guessing().content(MemberInfo.named("strings"), otherText.content());
   }
 
-  private void give(Range script, MemberSink sink) throws IOException {
+  private void give(SpooledString script, MemberSink sink) throws IOException {
     sink.content(
-        Member.named("script " + script.number()),
+        MemberInfo.named("script " + script.number()),
         scriptText.content().slice(script.start(), script.length()));
   }
 

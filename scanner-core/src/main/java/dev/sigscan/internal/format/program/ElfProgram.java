@@ -2,8 +2,8 @@ package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 
@@ -20,7 +20,7 @@ public final class ElfProgram extends ProgramFormat {
 
   @Override
   public long confirm(Content whole, long start) throws IOException {
-    Probe header = Probe.at(whole, start);
+    HeaderProbe header = HeaderProbe.at(whole, start);
     int wordSize = header.byteAt(4);
     return (wordSize == 1 || wordSize == 2) && header.byteAt(6) == 1 ? start : CHANCE;
   }

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.util.List;
 
@@ -11,7 +11,7 @@ import java.util.List;
  * Inno Setup's installers, and the slices that lie beside them. Its uninstallers hold the same
  * strings, but not the checksums.
  */
-public final class InnoSetup extends EmbeddableUnopened {
+public final class InnoSetup extends EmbeddableUnopenedFormat {
   private static final String LOADER = "rDlPtS\315\346\327{\013*";
   private static final String SETUP_DATA = "Inno Setup Setup Data (";
 
@@ -27,7 +27,7 @@ public final class InnoSetup extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     if (probe.has(0, LOADER)) {
       int length = probe.little(12, 4) == 1 ? 40 : 60;
       return probe.crc32(0, length) == probe.little(length, 4);

@@ -1,16 +1,16 @@
 package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /**
  * InstallShield's cabinets, the archives of its version 3, and the scrambled files behind its setup
  * program.
  */
-public final class InstallShield extends EmbeddableUnopened {
+public final class InstallShield extends EmbeddableUnopenedFormat {
   private static final String CABINET = "ISc(";
   private static final String OLD_STREAM = "InstallShield\0";
   private static final String STREAM = "ISSetupStream\0";
@@ -26,7 +26,7 @@ public final class InstallShield extends EmbeddableUnopened {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     if (probe.has(0, CABINET)) {
       int versionScheme = probe.byteAt(7);
       long descriptor = probe.little(12, 4);

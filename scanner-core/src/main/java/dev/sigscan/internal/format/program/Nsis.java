@@ -2,20 +2,20 @@ package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.EmbeddableUnopened;
+import dev.sigscan.internal.format.EmbeddableUnopenedFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 
 /** The data of a Nullsoft installer, which follows its program. */
-public final class Nsis extends EmbeddableUnopened {
+public final class Nsis extends EmbeddableUnopenedFormat {
 
   public Nsis() {
     super("NSIS", FileType.NULSFT, Magic.text("\357\276\255\336NullsoftInst").at(4));
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) throws IOException {
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
     long flags = probe.little(0, 4);
     long scriptSize = probe.little(20, 4);
     long totalSize = probe.little(24, 4);
@@ -25,7 +25,7 @@ public final class Nsis extends EmbeddableUnopened {
   /** An installer pads its program to 512 bytes, but may itself lie anywhere in another file. */
   @Override
   public long confirm(Content whole, long start) throws IOException {
-    Probe probe = Probe.at(whole, start);
+    HeaderProbe probe = HeaderProbe.at(whole, start);
     return hasSoundHeader(probe) && (start % 512 == 0 || probe.little(24, 4) <= probe.size())
         ? start
         : CHANCE;

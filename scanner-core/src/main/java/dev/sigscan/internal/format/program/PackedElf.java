@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.program;
 
 import dev.sigscan.internal.executable.ElfFile.ElfField;
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public final class PackedElf extends PackedProgram {
   }
 
   @Override
-  @Nullable String packer(Probe probe) throws IOException {
+  @Nullable String packer(HeaderProbe probe) throws IOException {
     if (!probe.has(0, "\177ELF")) {
       return null;
     }
@@ -33,7 +33,7 @@ public final class PackedElf extends PackedProgram {
   }
 
   /** A file with an unknown class or byte order is read as 32-bit or little-endian, not refused. */
-  private static long header(Probe probe, ElfField field) throws IOException {
+  private static long header(HeaderProbe probe, ElfField field) throws IOException {
     boolean wide = probe.byteAt(4) == 2;
     return probe.byteAt(5) == 2
         ? probe.big(field.offset(wide), field.size(wide))

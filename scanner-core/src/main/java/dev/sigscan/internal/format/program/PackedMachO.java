@@ -1,6 +1,6 @@
 package dev.sigscan.internal.format.program;
 
-import dev.sigscan.internal.format.Probe;
+import dev.sigscan.internal.format.HeaderProbe;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ public final class PackedMachO extends PackedProgram {
   }
 
   @Override
-  @Nullable String packer(Probe probe) throws IOException {
+  @Nullable String packer(HeaderProbe probe) throws IOException {
     boolean wide = probe.has(0, "\317\372\355\376");
     if (!wide && !probe.has(0, "\316\372\355\376")) {
       return null;

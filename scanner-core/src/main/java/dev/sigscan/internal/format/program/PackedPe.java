@@ -3,8 +3,8 @@ package dev.sigscan.internal.format.program;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.pe.PeHeaders;
 import dev.sigscan.internal.executable.pe.PeSectionHeader;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ public final class PackedPe extends PackedProgram {
   private static final long FSG_MARK = 0x21475346;
 
   /** Serves reads from the head that the probe holds, so that most programs are not read again. */
-  private record ProbedContent(Probe probe) implements Content {
+  private record ProbedContent(HeaderProbe probe) implements Content {
     @Override
     public long size() {
       return probe.size();
@@ -78,7 +78,7 @@ public final class PackedPe extends PackedProgram {
   }
 
   @Override
-  @Nullable String packer(Probe probe) throws IOException {
+  @Nullable String packer(HeaderProbe probe) throws IOException {
     PeHeaders headers = probe.has(0, "MZ") ? PeHeaders.read(new ProbedContent(probe)) : null;
     if (headers == null) {
       return null;
@@ -98,8 +98,8 @@ public final class PackedPe extends PackedProgram {
     return byEntry(probe, sections, headers.entryAddress());
   }
 
-  private static @Nullable String byEntry(Probe probe, List<PeSectionHeader> sections, long entry)
-      throws IOException {
+  private static @Nullable String byEntry(
+      HeaderProbe probe, List<PeSectionHeader> sections, long entry) throws IOException {
     PeSectionHeader stub = sections.stream().filter(s -> holds(s, entry)).findFirst().orElse(null);
     // Compilers do not make code writable, and an unpacker needs it so.
     if (stub == null || !allows(stub, WRITABLE)) {

@@ -1,12 +1,12 @@
 package dev.sigscan.internal.format.program;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +17,10 @@ abstract class PackedProgram extends Format {
   }
 
   /** The packer's name, or null if this is no packed program. */
-  abstract @Nullable String packer(Probe probe) throws IOException;
+  abstract @Nullable String packer(HeaderProbe probe) throws IOException;
 
   @Override
-  public final Recognition recognise(Probe probe) throws IOException {
+  public final Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(packer(probe) != null);
   }
 
@@ -28,6 +28,6 @@ abstract class PackedProgram extends Format {
   public final void read(Content content, MemberSink sink) throws IOException {
     sink.problem(
         ProblemCode.UNSUPPORTED,
-        "programs packed with " + packer(new Probe(content)) + " cannot be opened");
+        "programs packed with " + packer(new HeaderProbe(content)) + " cannot be opened");
   }
 }

@@ -3,7 +3,7 @@ package dev.sigscan.internal.format.program;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.io.Fields;
+import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class PeProgram extends ProgramFormat {
   @Override
   public long confirm(Content whole, long peHeader) throws IOException {
     long from = Math.max(0, peHeader - LONGEST_DOS_STUB);
-    ByteBuffer before = Fields.read(whole, from, (int) (peHeader - from));
+    ByteBuffer before = BinaryFields.read(whole, from, (int) (peHeader - from));
     for (int start = before.limit() - 64; start >= 0; start--) {
       if (before.getShort(start) == 0x5a4d && before.getInt(start + 60) == before.limit() - start) {
         return from + start;

@@ -2,15 +2,15 @@ package dev.sigscan.internal.format.text;
 
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.InlineFormat;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.TextEncodingFormat;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 
 /** A Macintosh file in BinHex 4.0: an announcement, then the data between two colons. */
-public final class BinHex extends InlineFormat {
+public final class BinHex extends TextEncodingFormat {
   private static final String ANNOUNCEMENT = "(This file must be converted";
 
   public BinHex() {
@@ -24,10 +24,10 @@ public final class BinHex extends InlineFormat {
 
   @Override
   public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
-    if (!Lines.startsLine(whole, landmark)) {
+    if (!TextLineReader.startsLine(whole, landmark)) {
       return landmark;
     }
-    Lines lines = new Lines(whole, landmark);
+    TextLineReader lines = new TextLineReader(whole, landmark);
     while (lines.peek() >= 0 && lines.peek() != ':') {
       lines.skipLine();
     }

@@ -1,9 +1,9 @@
 package dev.sigscan.internal.format.text;
 
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.ProblemCode;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.Exactly;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.io.FixedLengthStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +16,7 @@ final class BinHexStream extends InputStream {
       "!\"#$%&'()*+,-012345689@ABCDEFGHIJKLMNPQRSTUVXYZ[`abcdefhijklmpqr";
   private static final int RUN = 0x90;
 
-  private final Lines text;
+  private final TextLineReader text;
   private int bits;
   private int count;
   private int last;
@@ -24,7 +24,7 @@ final class BinHexStream extends InputStream {
   private int crc;
 
   /** The text stands just after the first colon. */
-  BinHexStream(Lines text) {
+  BinHexStream(TextLineReader text) {
     this.text = text;
   }
 
@@ -40,8 +40,8 @@ final class BinHexStream extends InputStream {
   }
 
   private void fork(String name, int length, MemberSink sink) throws IOException {
-    InputStream fork = new Exactly(this, Integer.toUnsignedLong(length));
-    if (length == 0 || sink.stream(Member.named(name), () -> fork)) {
+    InputStream fork = new FixedLengthStream(this, Integer.toUnsignedLong(length));
+    if (length == 0 || sink.stream(MemberInfo.named(name), () -> fork)) {
       // All the data has been scanned, so a wrong sum hides nothing.
       skipNBytes(2);
     }

@@ -3,9 +3,9 @@ package dev.sigscan.internal.format.text;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.InlineFormat;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.TextEncodingFormat;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** The {@code data:} URIs of any text: style sheets, attributes, SVG, scripts or JSON. */
-public final class DataUris extends InlineFormat {
+public final class DataUris extends TextEncodingFormat {
   private static final int LONGEST_HEADER = 300;
-  private static final Member MEMBER = Member.named("data-uri");
+  private static final MemberInfo MEMBER = MemberInfo.named("data-uri");
   private static final Pattern BASE64 = Pattern.compile("(?is).*;\\s*base64\\s*");
 
   /** Scripts are full of {@code data:} that is no URI, so without base64 the type must be known. */
@@ -34,7 +34,7 @@ public final class DataUris extends InlineFormat {
 
   @Override
   public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
-    Lines in = new Lines(whole, Math.max(0, landmark - 1));
+    TextLineReader in = new TextLineReader(whole, Math.max(0, landmark - 1));
     int opener = landmark > 0 ? in.read() : ' ';
     in.seek(landmark + "data:".length());
     StringBuilder header = new StringBuilder();
@@ -54,14 +54,14 @@ public final class DataUris extends InlineFormat {
   }
 
   /** Browsers drop white space from the data, so within quotes it does not end the URI. */
-  private static void base64(Lines in, int closer, MemberSink sink) throws IOException {
+  private static void base64(TextLineReader in, int closer, MemberSink sink) throws IOException {
     long start = in.position();
     long end = start;
     try (Spool data = sink.spool()) {
-      OutputStream decoder = new BufferedOutputStream(new Base64Writer(data), 1 << 10);
+      OutputStream decoder = new BufferedOutputStream(new Base64DecodingStream(data), 1 << 10);
       int c;
       while ((c = TextEscapes.read(in)) >= 0
-          && (Base64Writer.isDigit(c) || (closer != ' ' && Character.isWhitespace(c)))) {
+          && (Base64DecodingStream.isDigit(c) || (closer != ' ' && Character.isWhitespace(c)))) {
         decoder.write(c);
         end = in.position();
       }
@@ -76,7 +76,7 @@ public final class DataUris extends InlineFormat {
     }
   }
 
-  private static boolean isConcatenation(Lines in) throws IOException {
+  private static boolean isConcatenation(TextLineReader in) throws IOException {
     while (Character.isWhitespace(in.peek())) {
       in.read();
     }
@@ -84,7 +84,8 @@ public final class DataUris extends InlineFormat {
   }
 
   /** Without an escape the data is as it stands in the text, which is scanned anyway. */
-  private static void percentEncoded(Lines in, int closer, MemberSink sink) throws IOException {
+  private static void percentEncoded(TextLineReader in, int closer, MemberSink sink)
+      throws IOException {
     try (Spool data = sink.spool()) {
       boolean escaped = false;
       for (int c; (c = in.peek()) > 0 && c != closer && (closer != ' ' || c > ' '); ) {

@@ -3,11 +3,11 @@ package dev.sigscan.internal.format.text;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.format.FormatMatch;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.encryption.Encrypted;
+import dev.sigscan.internal.format.encryption.EncryptedFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -52,16 +52,16 @@ public final class EncodedRuns implements Closeable {
 
   /** Decodes the runs of a range. */
   public void search(long from, long to) throws IOException {
-    Lines text = new Lines(content.slice(0, to), from);
-    RunReader reader = null;
+    TextLineReader text = new TextLineReader(content.slice(0, to), from);
+    EncodedRunReader reader = null;
     List<Long> stretches = new ArrayList<>(0);
     long done = from;
     for (long at = from; to - at >= shortest; at = Math.max(at, done)) {
       stretches.clear();
-      at = RunFinder.search(content, at, to, shortest, stretches::add);
+      at = EncodedRunFinder.search(content, at, to, shortest, stretches::add);
       for (long stretch : stretches) {
         if (stretch >= done) {
-          reader = reader != null ? reader : new RunReader(text);
+          reader = reader != null ? reader : new EncodedRunReader(text);
           done = decodeRun(text, reader, done, stretch);
         }
       }
@@ -72,7 +72,7 @@ public final class EncodedRuns implements Closeable {
     try (Spool full = batch) {
       batch = null;
       if (full != null) {
-        sink.content(Member.named("short-runs"), full.content());
+        sink.content(MemberInfo.named("short-runs"), full.content());
       }
     }
   }
@@ -85,21 +85,21 @@ public final class EncodedRuns implements Closeable {
   }
 
   /** Returns where the run ends. */
-  private long decodeRun(Lines text, RunReader reader, long earliest, long stretch)
+  private long decodeRun(TextLineReader text, EncodedRunReader reader, long earliest, long stretch)
       throws IOException {
-    RunStart start =
-        new RunStart(content, text, reader, Math.max(earliest, stretch - REWIND), stretch);
+    EncodedRunStart start =
+        new EncodedRunStart(content, text, reader, Math.max(earliest, stretch - REWIND), stretch);
     try (Spool digits = sink.spool()) {
       digits.write(start.lead());
       text.seek(start.position());
-      RunReader.Shape shape = reader.read(digits);
+      EncodedRunReader.RunLengths shape = reader.read(digits);
       long end = Math.max(text.position(), stretch + 1);
       decode(digits.content(), start.lead().length, shape, start.position());
       return end;
     }
   }
 
-  private void decode(Content digits, int lead, RunReader.Shape shape, long position)
+  private void decode(Content digits, int lead, EncodedRunReader.RunLengths shape, long position)
       throws IOException {
     long count = digits.size() - lead;
     if (shape.hexDigits() >= SHORTEST_HEX && !isSignaturePattern(position)) {
@@ -126,7 +126,7 @@ public final class EncodedRuns implements Closeable {
    * A word that ends the line before may be the run's start or not, and so may a first line that
    * differs from the second. The first reading that looks like a file is taken, or else all.
    */
-  private List<Long> likelyStarts(Content digits, int lead, RunReader.Shape shape)
+  private List<Long> likelyStarts(Content digits, int lead, EncodedRunReader.RunLengths shape)
       throws IOException {
     List<Long> starts = new ArrayList<>(List.of(0L));
     if (lead > 0) {
@@ -137,8 +137,8 @@ public final class EncodedRuns implements Closeable {
     }
     for (int i = 0; starts.size() > 1 && i < starts.size(); i++) {
       ByteArrayOutputStream head = new ByteArrayOutputStream();
-      new Base64Writer(head).write(digits.bytes(starts.get(i), 1 << 11));
-      Probe probe = new Probe(Content.of(head.toByteArray()));
+      new Base64DecodingStream(head).write(digits.bytes(starts.get(i), 1 << 11));
+      HeaderProbe probe = new HeaderProbe(Content.of(head.toByteArray()));
       if (isText(probe) || isCertainly(sink.recognise(probe))) {
         return List.of(starts.get(i));
       }
@@ -150,10 +150,10 @@ public final class EncodedRuns implements Closeable {
     try (Spool data = sink.spool()) {
       decoder.writeTo(data);
       Content decoded = data.content();
-      Probe probe = new Probe(decoded);
+      HeaderProbe probe = new HeaderProbe(decoded);
       if (decoded.size() >= OWN_MEMBER_SIZE || looksLikeFile(probe)) {
         if (!isEncryptedToken(probe, position)) {
-          sink.content(Member.named(kind + position), decoded);
+          sink.content(MemberInfo.named(kind + position), decoded);
         }
         return;
       }
@@ -166,15 +166,16 @@ public final class EncodedRuns implements Closeable {
     }
   }
 
-  private boolean looksLikeFile(Probe probe) throws IOException {
+  private boolean looksLikeFile(HeaderProbe probe) throws IOException {
     return (isText(probe) && ++shortTexts <= MOST_SHORT_TEXTS) || !sink.recognise(probe).isEmpty();
   }
 
   /** A short secret in the middle of a line, as web programs keep them, is no encrypted file. */
-  private boolean isEncryptedToken(Probe probe, long position) throws IOException {
+  private boolean isEncryptedToken(HeaderProbe probe, long position) throws IOException {
     return probe.size() < OWN_MEMBER_SIZE
-        && !Lines.startsLine(content, position)
-        && sink.recognise(probe).stream().anyMatch(match -> match.format() instanceof Encrypted);
+        && !TextLineReader.startsLine(content, position)
+        && sink.recognise(probe).stream()
+            .anyMatch(match -> match.format() instanceof EncryptedFormat);
   }
 
   private static boolean isCertainly(List<FormatMatch> formats) {
@@ -182,7 +183,7 @@ public final class EncodedRuns implements Closeable {
   }
 
   /** ASCII, also in UTF-16, as PowerShell encodes its commands. */
-  private static boolean isText(Probe probe) {
+  private static boolean isText(HeaderProbe probe) {
     String head = probe.head();
     for (int i = 0; i < head.length(); i++) {
       char c = head.charAt(i);
@@ -194,7 +195,7 @@ public final class EncodedRuns implements Closeable {
   }
 
   private static void decodeBase64(Content digits, OutputStream out) throws IOException {
-    digits.writeTo(new Base64Writer(out));
+    digits.writeTo(new Base64DecodingStream(out));
   }
 
   private static void decodeHex(Content digits, OutputStream out) throws IOException {

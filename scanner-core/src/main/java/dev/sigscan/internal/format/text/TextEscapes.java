@@ -20,7 +20,7 @@ final class TextEscapes {
   }
 
   /** The next character, or -1. What only begins like an escape stands for itself. */
-  static int read(Lines in) throws IOException {
+  static int read(TextLineReader in) throws IOException {
     int c = in.read();
     if (!isLead(c)) {
       return c;
@@ -35,7 +35,7 @@ final class TextEscapes {
   }
 
   /** The value of exactly so many hex digits, or -1. */
-  static int hex(Lines in, int digits) throws IOException {
+  static int hex(TextLineReader in, int digits) throws IOException {
     int value = 0;
     for (int i = 0; i < digits; i++) {
       int c = in.read();
@@ -47,7 +47,7 @@ final class TextEscapes {
     return value;
   }
 
-  private static int backslash(Lines in) throws IOException {
+  private static int backslash(TextLineReader in) throws IOException {
     int c = in.read();
     return switch (c) {
       case 'n' -> '\n';
@@ -60,7 +60,7 @@ final class TextEscapes {
     };
   }
 
-  private static int reference(Lines in) throws IOException {
+  private static int reference(TextLineReader in) throws IOException {
     if (in.read() != '#') {
       return -1;
     }

@@ -1,14 +1,14 @@
 package dev.sigscan.internal.format.text;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
-import dev.sigscan.internal.format.InlineFormat;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
-import dev.sigscan.internal.format.Member;
+import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.Probe;
-import dev.sigscan.internal.report.ProblemCode;
+import dev.sigscan.internal.format.TextEncodingFormat;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A uuencoded file: a {@code begin} line, lines that each start with their length, and an end. */
-public final class Uuencode extends InlineFormat {
+public final class Uuencode extends TextEncodingFormat {
   private static final Pattern BEGIN = Pattern.compile("(?is)begin +[0-7]{1,6}(?:[ \t]+(.*))?");
 
   private static final int FULL_LINE = 45;
@@ -26,7 +26,7 @@ public final class Uuencode extends InlineFormat {
   }
 
   @Override
-  protected boolean hasSoundHeader(Probe probe) {
+  protected boolean hasSoundHeader(HeaderProbe probe) {
     return BEGIN.matcher(probe.head().lines().findFirst().orElse("")).matches();
   }
 
@@ -37,10 +37,10 @@ public final class Uuencode extends InlineFormat {
 
   @Override
   public long readAt(Content whole, long landmark, MemberSink sink) throws IOException {
-    if (!Lines.startsLine(whole, landmark)) {
+    if (!TextLineReader.startsLine(whole, landmark)) {
       return landmark;
     }
-    Lines lines = new Lines(whole, landmark);
+    TextLineReader lines = new TextLineReader(whole, landmark);
     Matcher begin = BEGIN.matcher(Objects.requireNonNullElse(lines.nextLine(), ""));
     if (begin.matches()) {
       decode(Objects.requireNonNullElse(begin.group(1), "uuencoded"), lines, sink);
@@ -49,15 +49,15 @@ public final class Uuencode extends InlineFormat {
   }
 
   /** Decodes the lines of data that follow. */
-  public static void decode(String name, Lines lines, MemberSink sink) throws IOException {
+  public static void decode(String name, TextLineReader lines, MemberSink sink) throws IOException {
 
     try (Spool data = sink.spool()) {
 
       int lastLength = 0;
       while (lines.peek() >= 0 && !lines.isAt("begin ") && !isAtEnd(lines)) {
-        if (lines.peek() <= '`' && !Lines.isLineEnd(lines.peek())) {
+        if (lines.peek() <= '`' && !TextLineReader.isLineEnd(lines.peek())) {
           lastLength = decodeLine(Objects.requireNonNull(lines.nextLine()), data);
-        } else if (lastLength >= FULL_LINE || Lines.isLineEnd(lines.peek())) {
+        } else if (lastLength >= FULL_LINE || TextLineReader.isLineEnd(lines.peek())) {
           // Lower-case letters are not in the alphabet, but more data may follow this line.
           lines.skipLine();
         } else {
@@ -65,14 +65,14 @@ public final class Uuencode extends InlineFormat {
         }
         sink.checkpoint();
       }
-      sink.content(Member.named(name), data.content());
+      sink.content(MemberInfo.named(name), data.content());
       if (lastLength >= FULL_LINE && !isAtEnd(lines)) {
         sink.problem(ProblemCode.DAMAGED, "the uuencoded data is cut short");
       }
     }
   }
 
-  private static boolean isAtEnd(Lines lines) throws IOException {
+  private static boolean isAtEnd(TextLineReader lines) throws IOException {
     return lines.peek() == 'e' && lines.isAt("end");
   }
 

@@ -6,7 +6,7 @@ import dev.sigscan.LoadOptions;
 import dev.sigscan.internal.signature.Signature;
 import dev.sigscan.internal.signature.parse.SignatureFormat;
 import dev.sigscan.internal.signature.parse.SignatureSink;
-import dev.sigscan.internal.text.UnreadableTextException;
+import dev.sigscan.text.UnreadableTextException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.match.pattern;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.automaton.VisitedMarks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomTable;
@@ -8,7 +9,6 @@ import dev.sigscan.internal.index.gate.FragmentChain;
 import dev.sigscan.internal.prefilter.FilteredSearch;
 import dev.sigscan.internal.prefilter.Prefilter;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;

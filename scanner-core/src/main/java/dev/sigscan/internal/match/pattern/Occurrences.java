@@ -1,7 +1,7 @@
 package dev.sigscan.internal.match.pattern;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.report.LimitException;
-import dev.sigscan.internal.report.ProblemCode;
 import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Range;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.sigscan.internal.signature.clamav;
 
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.util.ArrayList;
 import java.util.List;
 

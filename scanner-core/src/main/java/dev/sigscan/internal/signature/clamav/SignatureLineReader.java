@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

@@ -5,7 +5,7 @@ import dev.sigscan.internal.filetype.Target;
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.Scope;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;

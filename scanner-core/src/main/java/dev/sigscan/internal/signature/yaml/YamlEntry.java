@@ -18,7 +18,7 @@ import dev.sigscan.internal.signature.clamav.OffsetParser;
 import dev.sigscan.internal.signature.parse.SequenceBuilder;
 import dev.sigscan.internal.signature.parse.SignatureSink;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashMap;

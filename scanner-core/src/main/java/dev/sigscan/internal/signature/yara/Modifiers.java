@@ -7,7 +7,7 @@ import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;

@@ -6,7 +6,7 @@ import dev.sigscan.internal.signature.Evidence;
 import dev.sigscan.internal.signature.Formula;
 import dev.sigscan.internal.signature.formula.ContentAccess;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.sigscan.internal.signature.clamav.LineText;
 import dev.sigscan.internal.signature.clamav.SignatureLineReader;
 import dev.sigscan.internal.signature.parse.SignatureSink;
 import dev.sigscan.internal.signature.parse.SyntaxException;
-import dev.sigscan.internal.text.UnreadableTextException;
+import dev.sigscan.text.UnreadableTextException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;

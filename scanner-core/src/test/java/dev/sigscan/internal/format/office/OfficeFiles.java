@@ -12,21 +12,21 @@ import org.apache.poi.poifs.filesystem.DirectoryEntry;
 import org.apache.poi.poifs.filesystem.POIFSFileSystem;
 
 /** Builds Office files and their parts. Bytes are written as text, one character each. */
-final class OfficeFiles {
+public final class OfficeFiles {
   private OfficeFiles() {}
 
-  static String deflated(String text) throws IOException {
+  public static String deflated(String text) throws IOException {
     return new String(
         new DeflaterInputStream(new ByteArrayInputStream(bytes(text))).readAllBytes(), ISO_8859_1);
   }
 
-  static String little(long value, int length) {
+  public static String little(long value, int length) {
     return new String(
         ByteBuffer.allocate(8).putLong(Long.reverseBytes(value)).array(), 0, length, ISO_8859_1);
   }
 
   /** The record of a compressed EMF picture. */
-  static String metafile(String picture) throws IOException {
+  public static String metafile(String picture) throws IOException {
     String data = deflated(picture);
     String body =
         "u".repeat(16)
@@ -39,7 +39,7 @@ final class OfficeFiles {
   }
 
   /** A compound file that POI writes. A path has at most one storage. */
-  static byte[] ole(String... pathsAndData) throws IOException {
+  public static byte[] ole(String... pathsAndData) throws IOException {
     try (POIFSFileSystem files = new POIFSFileSystem()) {
       for (int i = 0; i < pathsAndData.length; i += 2) {
         String[] names = pathsAndData[i].split("/", -1);
@@ -57,7 +57,7 @@ final class OfficeFiles {
     }
   }
 
-  static byte[] written(POIFSFileSystem files) throws IOException {
+  public static byte[] written(POIFSFileSystem files) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     files.writeFilesystem(out);
     return out.toByteArray();

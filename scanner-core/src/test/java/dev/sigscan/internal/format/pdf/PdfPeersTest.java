@@ -7,7 +7,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
-import dev.sigscan.internal.format.pdf.PredictorDecoder.Predictor;
+import dev.sigscan.internal.format.pdf.filter.PredictorDecoder;
+import dev.sigscan.internal.format.pdf.filter.PredictorDecoder.Predictor;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

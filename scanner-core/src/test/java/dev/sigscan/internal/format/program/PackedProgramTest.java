@@ -6,8 +6,8 @@ import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.TestPrograms;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Layout;
-import dev.sigscan.internal.format.Probe;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -29,7 +29,7 @@ class PackedProgramTest {
   }
 
   private static @Nullable String packer(PackedProgram format, byte[] file) throws IOException {
-    return format.packer(new Probe(Content.of(file)));
+    return format.packer(new HeaderProbe(Content.of(file)));
   }
 
   @ParameterizedTest
@@ -53,7 +53,7 @@ class PackedProgramTest {
   @ValueSource(strings = {"aspack", "mew", "petite", "upack", "upx", "wwpack", "yc"})
   void renamingTheSectionsDoesNotHideIt(String name) throws IOException {
     byte[] program = sample("clam-" + name + ".exe");
-    Probe file = new Probe(Content.of(program));
+    HeaderProbe file = new HeaderProbe(Content.of(program));
     long header = file.little(60, 4);
     for (int i = 0; i < file.little(header + 6, 2); i++) {
       Layout.patch(program, (header + 24 + file.little(header + 20, 2) + 40L * i) + ":'.section'");

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.cli;
 
 import dev.sigscan.daemon.internal.cli.scan.ScanCommand;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
-import dev.sigscan.internal.report.ProblemCode;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;

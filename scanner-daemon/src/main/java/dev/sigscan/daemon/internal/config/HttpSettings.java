@@ -4,7 +4,7 @@ import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.config.value.ConfigValue;
 import dev.sigscan.daemon.internal.config.value.HostPort;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;

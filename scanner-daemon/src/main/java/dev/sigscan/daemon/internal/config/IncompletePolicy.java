@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.config;
 
+import dev.sigscan.ProblemCode;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.config.value.ConfigValue;
-import dev.sigscan.internal.report.ProblemCode;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;

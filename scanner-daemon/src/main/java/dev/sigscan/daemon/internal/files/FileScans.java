@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.files;
 
 import dev.sigscan.Database;
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -9,7 +10,6 @@ import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.file.NotRegularFileException;
 import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import dev.sigscan.daemon.internal.linux.socket.PassedFile;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.nio.file.Path;
 

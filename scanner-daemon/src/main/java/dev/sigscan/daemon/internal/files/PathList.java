@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

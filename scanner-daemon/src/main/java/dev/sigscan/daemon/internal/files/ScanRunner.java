@@ -1,8 +1,8 @@
 package dev.sigscan.daemon.internal.files;
 
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
-import dev.sigscan.internal.report.ProblemCode;
 import java.util.function.Supplier;
 
 /** Runs one call of a scanner, and may answer in its place if it does not end. */

@@ -24,7 +24,7 @@ import dev.sigscan.daemon.internal.service.database.FeedAge;
 import dev.sigscan.daemon.internal.service.worker.Threads;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;

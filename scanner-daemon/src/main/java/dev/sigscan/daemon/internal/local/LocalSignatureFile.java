@@ -1,9 +1,9 @@
 package dev.sigscan.daemon.internal.local;
 
 import dev.sigscan.Problem;
-import dev.sigscan.internal.text.SavedText;
 import dev.sigscan.signatures.SignatureEntry;
 import dev.sigscan.signatures.SignatureFiles;
+import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;

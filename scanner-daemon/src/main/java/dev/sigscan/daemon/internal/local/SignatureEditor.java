@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sigscan.Database;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import dev.sigscan.signatures.SignatureEntry;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.service.AdminOperation;
-import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import dev.sigscan.signatures.SignatureEntry;
 import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.sigscan.daemon.internal.local;
 
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.service.AdminOperation;
+import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import dev.sigscan.daemon.internal.service.ScanService;
-import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
 import java.nio.file.Path;
 import java.util.Map;
 

@@ -2,13 +2,13 @@ package dev.sigscan.daemon.internal.log;
 
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.RequestedScan;
 import dev.sigscan.daemon.internal.service.ScanObserver;
-import dev.sigscan.internal.report.ProblemCode;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.protocol;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.sigscan.daemon.internal.service.Quota;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;

@@ -2,7 +2,7 @@ package dev.sigscan.daemon.internal.quarantine;
 
 import dev.sigscan.daemon.internal.linux.file.NewFile;
 import dev.sigscan.daemon.internal.linux.file.OpenFolder;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

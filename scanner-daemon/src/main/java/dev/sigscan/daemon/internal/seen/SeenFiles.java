@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.seen;
 
 import dev.sigscan.Database;
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.file.FileStatus;
-import dev.sigscan.internal.report.ProblemCode;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Hit;
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ClamdSettings;
@@ -10,7 +11,6 @@ import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.report.ProblemCode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.Scanner;
 import dev.sigscan.SpooledContent;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;

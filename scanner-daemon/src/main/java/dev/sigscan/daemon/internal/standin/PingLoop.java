@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.standin;
 
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

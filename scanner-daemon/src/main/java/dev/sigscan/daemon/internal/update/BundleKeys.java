@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileAlreadyExistsException;

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

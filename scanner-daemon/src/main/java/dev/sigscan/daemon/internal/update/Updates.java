@@ -8,7 +8,7 @@ import dev.sigscan.daemon.internal.config.value.WebAddress;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.AdminOperation;
 import dev.sigscan.daemon.internal.service.Caller;
-import dev.sigscan.daemon.internal.service.database.CurrentDatabase;
+import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

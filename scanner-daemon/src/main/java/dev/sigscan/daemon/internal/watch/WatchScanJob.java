@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.FailureText;
@@ -10,8 +11,7 @@ import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import dev.sigscan.daemon.internal.seen.ScanDecision;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
 import dev.sigscan.daemon.internal.service.worker.TaskSource;
-import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.slf4j.Logger;

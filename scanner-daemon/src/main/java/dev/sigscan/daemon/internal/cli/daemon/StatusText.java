@@ -6,7 +6,7 @@ import dev.sigscan.daemon.internal.cli.output.LabelledLines;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;

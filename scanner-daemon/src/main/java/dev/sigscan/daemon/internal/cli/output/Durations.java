@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.cli.output;
 
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.time.Duration;
 
 /** Words a span of time for people. */

@@ -8,7 +8,7 @@ import dev.sigscan.daemon.internal.cli.output.LabelledLines;
 import dev.sigscan.daemon.internal.cli.output.ReportText;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.time.Instant;
 import picocli.CommandLine.Command;

@@ -4,7 +4,7 @@ import dev.sigscan.daemon.internal.cli.output.Durations;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.FileWalker;
 import dev.sigscan.daemon.internal.files.GivenPath;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

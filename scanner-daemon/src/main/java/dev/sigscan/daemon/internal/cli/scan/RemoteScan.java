@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli.scan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.SpooledContent;
@@ -17,7 +18,6 @@ import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.file.OpenFile;
-import dev.sigscan.internal.report.ProblemCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

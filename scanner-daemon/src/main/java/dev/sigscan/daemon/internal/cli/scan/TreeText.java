@@ -8,7 +8,7 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.cli.output.ReportText;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.HashSet;

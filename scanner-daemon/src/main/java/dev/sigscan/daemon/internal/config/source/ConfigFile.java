@@ -5,7 +5,7 @@ import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.config.value.ConfigValue;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;

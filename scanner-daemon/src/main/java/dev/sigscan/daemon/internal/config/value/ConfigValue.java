@@ -1,7 +1,7 @@
 package dev.sigscan.daemon.internal.config.value;
 
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.InvalidPathException;

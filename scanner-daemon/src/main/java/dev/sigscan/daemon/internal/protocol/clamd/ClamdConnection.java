@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.protocol.clamd;
 
 import dev.sigscan.Database;
 import dev.sigscan.Mode;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
@@ -19,8 +20,7 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
 import dev.sigscan.daemon.internal.service.worker.WorkerPool;
-import dev.sigscan.internal.report.ProblemCode;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;

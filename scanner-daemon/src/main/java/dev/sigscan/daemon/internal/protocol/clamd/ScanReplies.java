@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.protocol.clamd;
 import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import io.netty.channel.Channel;
 import java.util.ArrayList;
 import java.util.List;

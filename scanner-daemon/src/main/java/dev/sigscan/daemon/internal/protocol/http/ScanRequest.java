@@ -14,7 +14,7 @@ import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.Upload;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
 import dev.sigscan.daemon.internal.service.worker.WorkerPool;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;

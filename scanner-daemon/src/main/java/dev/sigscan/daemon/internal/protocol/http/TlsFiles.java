@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.config.HttpSettings;
-import dev.sigscan.internal.text.SavedText;
+import dev.sigscan.text.SavedText;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.ByteArrayInputStream;

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.files.GivenPath;
-import dev.sigscan.internal.text.Spelling;
+import dev.sigscan.text.Spelling;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;

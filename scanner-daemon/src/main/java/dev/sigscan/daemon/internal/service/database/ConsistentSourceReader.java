@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads sources only while nobody writes to them, so that no result mixes two states. */
-final class ConsistentSourceReader {
+public final class ConsistentSourceReader {
   /** How long a configured file must have been left alone: a copy writes more often than this. */
   private static final Duration QUIET = Duration.ofMillis(100);
 
@@ -23,26 +23,26 @@ final class ConsistentSourceReader {
   private SourceSnapshot lastTried = SourceSnapshot.of(List.of());
 
   /** The daemon replaces its {@code own} sources atomically, and they need not exist. */
-  ConsistentSourceReader(List<Path> configured, List<Path> own) {
+  public ConsistentSourceReader(List<Path> configured, List<Path> own) {
     this.configured = configured;
     this.own = own;
   }
 
-  List<Path> paths() {
+  public List<Path> paths() {
     return Stream.concat(configured.stream(), own.stream().filter(Files::exists)).toList();
   }
 
-  SourceSnapshot snapshot() {
+  public SourceSnapshot snapshot() {
     return SourceSnapshot.of(paths());
   }
 
   /** The files as they were before the last attempt. */
-  SourceSnapshot lastTried() {
+  public SourceSnapshot lastTried() {
     return lastTried;
   }
 
   /** Empty if the files changed meanwhile, which may also have been the cause of a failure. */
-  <T> Optional<T> attempt(Reading<T> reading) throws DatabaseException {
+  public <T> Optional<T> attempt(Reading<T> reading) throws DatabaseException {
     List<Path> paths = paths();
     lastTried = SourceSnapshot.of(paths);
     if (awaitQuiet() && hasChanged()) {
@@ -59,7 +59,7 @@ final class ConsistentSourceReader {
     }
   }
 
-  boolean hasChanged() {
+  public boolean hasChanged() {
     return !snapshot().equals(lastTried);
   }
 

@@ -3,20 +3,20 @@ package dev.sigscan.daemon.internal.service.database;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
 import dev.sigscan.daemon.internal.files.SafeText;
-import dev.sigscan.internal.text.Plural;
+import dev.sigscan.text.Plural;
 import java.time.Duration;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the log what a load took in and what it left out. */
-final class DatabaseLog {
+public final class DatabaseLog {
   private static final Logger LOG = LoggerFactory.getLogger(DatabaseLog.class);
   private static final int MAX_SKIPPED_LINES = 20;
 
   private DatabaseLog() {}
 
-  static void loaded(Database database, Duration time) {
+  public static void loaded(Database database, Duration time) {
     LOG.info(
         "Loaded database {}: {} in {} ms",
         database.id(),
@@ -28,7 +28,7 @@ final class DatabaseLog {
     skipped(database.diagnostics());
   }
 
-  static void skipped(List<Diagnostic> diagnostics) {
+  public static void skipped(List<Diagnostic> diagnostics) {
     for (Diagnostic skipped :
         diagnostics.subList(0, Math.min(diagnostics.size(), MAX_SKIPPED_LINES))) {
       String place = skipped.file() + (skipped.line() > 0 ? ":" + skipped.line() : "");

@@ -23,7 +23,7 @@ import java.util.Set;
  * <p>Comparing snapshots also works where inotify does not: on network file systems, and when a
  * folder or a link above the files is swapped.
  */
-record SourceSnapshot(Map<Path, Object> files) {
+public record SourceSnapshot(Map<Path, Object> files) {
   static SourceSnapshot of(List<Path> sources) {
     Map<Path, Object> files = new HashMap<>();
     for (Path source : sources) {

@@ -1,4 +1,4 @@
-/** The database in service, and its reloads. */
+/** Where the database in service came from, and whether its files have changed. */
 @NullMarked
 package dev.sigscan.daemon.internal.service.database;
 

@@ -1,10 +1,10 @@
 package dev.sigscan.daemon.internal.service.worker;
 
 import dev.sigscan.Problem;
+import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanMonitor;
 import dev.sigscan.daemon.internal.files.ScanRunner;
-import dev.sigscan.internal.report.ProblemCode;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

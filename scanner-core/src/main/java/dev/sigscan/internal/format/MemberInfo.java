@@ -1,0 +1,31 @@
+package dev.sigscan.internal.format;
+
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+
+/**
+ * The name, sizes and checksum that a container states for one of the files in it. The name is
+ * untrusted text, and never a path on disk.
+ *
+ * @param packedSize its size in the container, or {@link #UNKNOWN}
+ * @param size its size once unpacked, or {@link #UNKNOWN}
+ * @param crc its CRC-32, or {@link #UNKNOWN}
+ */
+public record MemberInfo(String name, long packedSize, long size, long crc) {
+  public static final long UNKNOWN = -1;
+
+  public static MemberInfo named(String name) {
+    return new MemberInfo(name, UNKNOWN, UNKNOWN, UNKNOWN);
+  }
+
+  /** A decoder that writes the same, and then fails if that does not have this member's CRC. */
+  public MemberSink.Producer checked(MemberSink.Producer decoder) {
+    return out -> {
+      CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+      decoder.writeTo(checked);
+      if (crc != UNKNOWN && checked.getChecksum().getValue() != crc) {
+        throw new DamageException("the CRC does not match the data");
+      }
+    };
+  }
+}

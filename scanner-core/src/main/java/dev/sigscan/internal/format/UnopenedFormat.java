@@ -1,0 +1,46 @@
+package dev.sigscan.internal.format;
+
+import dev.sigscan.ProblemCode;
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import java.io.IOException;
+
+/**
+ * A format that is recognised but has no reader, so that its files are reported as not scanned and
+ * do not pass as clean. It is a row of a table, or a subclass if its header takes more than one
+ * expression to test.
+ */
+public class UnopenedFormat extends Format {
+  /** For a format that ClamAV has no name for. */
+  public UnopenedFormat(String name, Magic... magics) {
+    this(name, FileType.OTHER, magics);
+  }
+
+  public UnopenedFormat(String name, FileType type, Magic... magics) {
+    super(name, type, magics);
+  }
+
+  /** The same format, for only those files with its magic that also pass the test. */
+  public final UnopenedFormat where(HeaderTest test) {
+    return new UnopenedFormat(name(), type(), magics().toArray(Magic[]::new)) {
+      @Override
+      protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
+        return test.passes(probe);
+      }
+    };
+  }
+
+  @Override
+  public void read(Content content, MemberSink sink) throws IOException {
+    sink.problem(ProblemCode.UNSUPPORTED, name() + " files cannot be opened");
+  }
+
+  /** Whether a field lies in a range, both ends included. */
+  public static boolean isBetween(long value, long least, long most) {
+    return value >= least && value <= most;
+  }
+
+  public static boolean isPowerOfTwo(long value, long least, long most) {
+    return Long.bitCount(value) == 1 && isBetween(value, least, most);
+  }
+}

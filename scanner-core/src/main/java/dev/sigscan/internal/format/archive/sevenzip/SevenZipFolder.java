@@ -1,0 +1,182 @@
+package dev.sigscan.internal.format.archive.sevenzip;
+
+import dev.sigscan.ProblemCode;
+import dev.sigscan.internal.format.compression.BcjOrDeltaFilter;
+import dev.sigscan.internal.format.compression.LzmaStream;
+import dev.sigscan.internal.format.io.ContentCursor;
+import dev.sigscan.internal.format.io.FixedLengthStream;
+import dev.sigscan.internal.format.io.InflateStream;
+import dev.sigscan.internal.report.LimitException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.Inflater;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.deflate64.Deflate64CompressorInputStream;
+
+/** A solid block of a 7z archive: coders, each of which reads packed data or another's output. */
+final class SevenZipFolder {
+  private static final int MOST_STREAMS = 64;
+  private static final int MANY_STREAMS = 0x10;
+  private static final int HAS_PROPERTIES = 0x20;
+  private static final long COPY = 0;
+  private static final long LZMA2 = 0x21;
+  private static final long LZMA = 0x030101;
+  private static final long DEFLATE = 0x040108;
+  private static final long DEFLATE64 = 0x040109;
+  private static final long BZIP2 = 0x040202;
+  private static final long AES = 0x06f10701;
+  private static final Set<Long> COMPRESSORS = Set.of(LZMA, LZMA2, DEFLATE, DEFLATE64, BZIP2);
+
+  private static final Map<Long, String> UNSUPPORTED =
+      Map.of(
+          0x030401L, "PPMd",
+          0x0303011bL, "BCJ2",
+          0x020302L, "Swap2",
+          0x020304L, "Swap4",
+          0x04f71101L, "Zstandard",
+          0x04f71102L, "Brotli",
+          0x04f71104L, "LZ4",
+          0x04f71105L, "LZ5",
+          0x04f71106L, "Lizard");
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Coder(long method, byte[] properties) {}
+
+  private final List<Coder> coders = new ArrayList<>(1);
+
+  /** For an input, the coder that feeds it. The other inputs read packed data. */
+  private final Map<Integer, Integer> feeders = new HashMap<>(0);
+
+  private long[] sizes = {};
+  private int inputs;
+
+  SevenZipFolder(SevenZipHeaderInput in) throws IOException {
+    long count = in.number();
+    SevenZipHeaderInput.require(count > 0 && count <= MOST_STREAMS);
+    for (int i = 0; i < count; i++) {
+      coders.add(coder(in));
+    }
+    for (int i = 1; i < count; i++) {
+      long input = in.number();
+      long output = in.number();
+      SevenZipHeaderInput.require(
+          input < inputs && output < count && !feeders.containsValue((int) output));
+      SevenZipHeaderInput.require(feeders.put((int) input, (int) output) == null);
+    }
+    SevenZipHeaderInput.require(packedStreams() > 0);
+    for (int i = 0; packedStreams() > 1 && i < packedStreams(); i++) {
+      in.number();
+    }
+  }
+
+  private Coder coder(SevenZipHeaderInput in) throws IOException {
+    int flags = in.next();
+    long method = 0;
+    for (int i = flags & 0xf; i > 0; i--) {
+      method = method << 8 | in.next();
+    }
+    long ownInputs = (flags & MANY_STREAMS) != 0 ? in.number() : 1;
+    long outputs = (flags & MANY_STREAMS) != 0 ? in.number() : 1;
+    SevenZipHeaderInput.require(ownInputs > 0 && ownInputs <= MOST_STREAMS && outputs == 1);
+    inputs += (int) ownInputs;
+    ByteBuffer stated = in.take((flags & HAS_PROPERTIES) != 0 ? in.number() : 0);
+    // No supported method has more.
+    byte[] properties = new byte[5];
+    stated.get(properties, 0, Math.min(properties.length, stated.remaining()));
+    return new Coder(method, properties);
+  }
+
+  void readSizes(SevenZipHeaderInput in) throws IOException {
+    sizes = new long[coders.size()];
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = in.number();
+    }
+  }
+
+  int packedStreams() {
+    return inputs - feeders.size();
+  }
+
+  long size() {
+    return sizes[last()];
+  }
+
+  /** The one coder that feeds no other. */
+  private int last() {
+    int coder = 0;
+    while (feeders.containsValue(coder)) {
+      coder++;
+    }
+    return coder;
+  }
+
+  boolean isEncrypted() {
+    return coders.stream().anyMatch(coder -> coder.method() == AES);
+  }
+
+  /** The folder's bytes. */
+  InputStream open(ContentCursor packed, Inflater inflater) throws IOException {
+    if (isEncrypted()) {
+      throw new LimitException(ProblemCode.ENCRYPTED, "a password is needed");
+    }
+    for (Coder coder : coders) {
+      long method = coder.method();
+      if (method != COPY
+          && !COMPRESSORS.contains(method)
+          && BcjOrDeltaFilter.ofSevenZip(method).isEmpty()) {
+        throw unsupported(
+            "7z method " + UNSUPPORTED.getOrDefault(method, Long.toHexString(method)));
+      }
+    }
+    SevenZipHeaderInput.require(inputs == coders.size());
+    return output(last(), packed, inflater);
+  }
+
+  /** Each coder has one input here, so the inputs have the numbers of their coders. */
+  private InputStream output(int number, ContentCursor packed, Inflater inflater)
+      throws IOException {
+    Coder coder = coders.get(number);
+    Integer feeder = feeders.get(number);
+    if (COMPRESSORS.contains(coder.method())) {
+      for (Integer inner = feeder; inner != null; inner = feeders.get(inner)) {
+        if (coders.get(inner).method() != COPY) {
+          throw unsupported("a 7z method that follows compression");
+        }
+      }
+      return decompressed(coder, packed, sizes[number], inflater);
+    }
+    InputStream input =
+        new FixedLengthStream(
+            feeder == null ? packed : output(feeder, packed, inflater), sizes[number]);
+    return BcjOrDeltaFilter.ofSevenZip(coder.method())
+        .map(filter -> filter.undo(input, coder.properties()))
+        .orElse(input);
+  }
+
+  private static InputStream decompressed(
+      Coder coder, ContentCursor in, long size, Inflater inflater) throws IOException {
+    if (coder.method() == LZMA) {
+      return LzmaStream.lzma(
+          in, ByteBuffer.wrap(coder.properties()).order(ByteOrder.LITTLE_ENDIAN), size);
+    } else if (coder.method() == LZMA2) {
+      return LzmaStream.lzma2(in, coder.properties()[0]);
+    } else if (coder.method() == DEFLATE) {
+      return new BufferedInputStream(new InflateStream(inflater, in));
+    }
+    return coder.method() == BZIP2
+        ? new BZip2CompressorInputStream(in, true)
+        : new Deflate64CompressorInputStream(in);
+  }
+
+  private static LimitException unsupported(String what) {
+    return new LimitException(ProblemCode.UNSUPPORTED, what + " is not supported");
+  }
+}

@@ -1,0 +1,5 @@
+/** Tar archives. */
+@NullMarked
+package dev.sigscan.internal.format.archive.tar;
+
+import org.jspecify.annotations.NullMarked;

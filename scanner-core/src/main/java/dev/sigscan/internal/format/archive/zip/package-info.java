@@ -1,0 +1,5 @@
+/** ZIP archives. */
+@NullMarked
+package dev.sigscan.internal.format.archive.zip;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.sigscan.internal.format.compression;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.MemberInfo;
+import dev.sigscan.internal.format.MemberSink;
+import dev.sigscan.internal.format.io.ContentCursor;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * A compression format whose file holds one member, such as gzip. Streams that follow each other
+ * are joined, as their tools join them. Checksums are not tested: the tools give out the data
+ * before they come to one.
+ */
+public abstract class CompressionFormat extends Format {
+  private static final int HEAD = 32;
+
+  /** A decoder may run this far into what follows a broken stream before it notices. */
+  private static final int OVERRUN = 1 << 16;
+
+  /** Takes the ranges of a stream that are no data, such as a comment, in their order. */
+  @FunctionalInterface
+  interface SkippedRanges {
+    void range(long from, long to);
+  }
+
+  CompressionFormat(String name, FileType type, Magic... magics) {
+    super(name, type, magics);
+  }
+
+  @Override
+  protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
+    return startsStream(probe.text(0, HEAD));
+  }
+
+  /** Whether a stream starts with this, given as Latin-1. */
+  abstract boolean startsStream(String head);
+
+  /** Decodes one stream, and leaves the cursor after it. */
+  abstract void decode(ContentCursor in, OutputStream out, SkippedRanges skipped)
+      throws IOException;
+
+  /** The name that the first stream gives, or an empty one. */
+  String memberName(ContentCursor in) throws IOException {
+    return "";
+  }
+
+  /** Whether a stream that follows this one continues the member. */
+  boolean concatenates() {
+    return true;
+  }
+
+  @Override
+  public final void read(Content content, MemberSink sink) throws IOException {
+    ContentCursor in = new ContentCursor(content);
+    String name = memberName(in);
+    in.seek(0);
+    MemberInfo member =
+        new MemberInfo(
+            name.isEmpty() ? "data" : name, content.size(), MemberInfo.UNKNOWN, MemberInfo.UNKNOWN);
+    long[] accounted = {0};
+    SkippedRanges skipped =
+        (from, to) -> {
+          sink.understood(accounted[0], from);
+          accounted[0] = to;
+        };
+    if (!sink.written(member, out -> decodeAll(in, out, skipped))) {
+      sink.understood(accounted[0], in.position() - OVERRUN);
+    }
+  }
+
+  /** Decodes the streams of an archive's member. */
+  public final void decodeAll(ContentCursor in, OutputStream out) throws IOException {
+    decodeAll(in, out, (from, to) -> {});
+  }
+
+  private void decodeAll(ContentCursor in, OutputStream out, SkippedRanges skipped)
+      throws IOException {
+    long end;
+    do {
+      decode(in, out, skipped);
+      end = in.position();
+      skipped.range(end, end);
+      in.skipZeros();
+    } while (concatenates() && startsStream(in.peek(HEAD)));
+    in.seek(end);
+  }
+
+  /** Passes bytes that are no data, and leaves them to be searched. */
+  static void skipNonData(ContentCursor in, long length, SkippedRanges skipped) throws IOException {
+    long from = in.position();
+    in.skipNBytes(length);
+    skipped.range(from, in.position());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.sigscan.internal.format.pdf.syntax;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.DamageException;
+import java.io.IOException;
+
+/**
+ * Reads single bytes of a PDF or object stream by position. Objects may overlap, so it limits how
+ * often the bytes are read.
+ */
+public final class PdfSource {
+  public static final int END = -1;
+  private static final int WINDOW = 8192;
+  private static final int READS_PER_BYTE = 32;
+
+  private final Content content;
+  private final byte[] window;
+  private long windowStart;
+  private int filled;
+  private long readBudget;
+
+  public PdfSource(Content content) {
+    this.content = content;
+    window = new byte[(int) Math.min(WINDOW, content.size())];
+    readBudget = READS_PER_BYTE * (content.size() + WINDOW);
+  }
+
+  /** The byte at a position, or {@link #END} outside the content. */
+  public int at(long position) throws IOException {
+    spend(1);
+    if (position < windowStart || position >= windowStart + filled) {
+      if (position < 0 || position >= content.size()) {
+        return END;
+      }
+      long start = Math.max(0, position - WINDOW / 16);
+      int length = (int) Math.min(window.length, content.size() - start);
+      filled = 0;
+      content.read(start, window, 0, length);
+      windowStart = start;
+      filled = length;
+    }
+    return window[(int) (position - windowStart)] & 0xff;
+  }
+
+  public boolean has(long position, String word) throws IOException {
+    for (int i = 0; i < word.length(); i++) {
+      if (at(position + i) != word.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Counts bytes that are read by other means. */
+  public void spend(long count) throws DamageException {
+    if ((readBudget -= count) < 0) {
+      throw new DamageException("the PDF objects overlap too much");
+    }
+  }
+
+  public static boolean isSpace(int c) {
+    return c == ' ' || c == 0 || (c >= '\t' && c <= '\r');
+  }
+
+  static boolean isDigit(int c) {
+    return c >= '0' && c <= '9';
+  }
+}

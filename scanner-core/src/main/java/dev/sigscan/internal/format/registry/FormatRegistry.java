@@ -1,0 +1,177 @@
+package dev.sigscan.internal.format.registry;
+
+import dev.sigscan.internal.filetype.FileType;
+import dev.sigscan.internal.filetype.TypeDetector;
+import dev.sigscan.internal.filetype.TypeRule;
+import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.FormatMatch;
+import dev.sigscan.internal.format.HeaderProbe;
+import dev.sigscan.internal.format.Magic;
+import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.archive.Ar;
+import dev.sigscan.internal.format.archive.Arj;
+import dev.sigscan.internal.format.archive.Cab;
+import dev.sigscan.internal.format.archive.Cpio;
+import dev.sigscan.internal.format.archive.Rpm;
+import dev.sigscan.internal.format.archive.UnopenedArchives;
+import dev.sigscan.internal.format.archive.Warc;
+import dev.sigscan.internal.format.archive.rar.Rar;
+import dev.sigscan.internal.format.archive.sevenzip.SevenZip;
+import dev.sigscan.internal.format.archive.tar.Tar;
+import dev.sigscan.internal.format.archive.zip.Zip;
+import dev.sigscan.internal.format.compression.Bzip2;
+import dev.sigscan.internal.format.compression.Flash;
+import dev.sigscan.internal.format.compression.Gzip;
+import dev.sigscan.internal.format.compression.Lz4;
+import dev.sigscan.internal.format.compression.Lzip;
+import dev.sigscan.internal.format.compression.Lzma;
+import dev.sigscan.internal.format.compression.Lzop;
+import dev.sigscan.internal.format.compression.UnixCompress;
+import dev.sigscan.internal.format.compression.Xz;
+import dev.sigscan.internal.format.compression.Zisofs;
+import dev.sigscan.internal.format.compression.Zlib;
+import dev.sigscan.internal.format.compression.Zstd;
+import dev.sigscan.internal.format.disk.Iso9660;
+import dev.sigscan.internal.format.disk.UnopenedDisks;
+import dev.sigscan.internal.format.encryption.Cms;
+import dev.sigscan.internal.format.encryption.EncryptedFormats;
+import dev.sigscan.internal.format.encryption.OpenPgp;
+import dev.sigscan.internal.format.mail.Mail;
+import dev.sigscan.internal.format.office.ActiveMime;
+import dev.sigscan.internal.format.office.OfficeXml;
+import dev.sigscan.internal.format.office.Tnef;
+import dev.sigscan.internal.format.office.UnopenedDocuments;
+import dev.sigscan.internal.format.office.ole.Ole2;
+import dev.sigscan.internal.format.office.rtf.Rtf;
+import dev.sigscan.internal.format.pdf.HeaderlessPdf;
+import dev.sigscan.internal.format.pdf.Pdf;
+import dev.sigscan.internal.format.program.AutoIt;
+import dev.sigscan.internal.format.program.ElfProgram;
+import dev.sigscan.internal.format.program.InnoSetup;
+import dev.sigscan.internal.format.program.InstallShield;
+import dev.sigscan.internal.format.program.Nsis;
+import dev.sigscan.internal.format.program.PackedElf;
+import dev.sigscan.internal.format.program.PackedMachO;
+import dev.sigscan.internal.format.program.PackedPe;
+import dev.sigscan.internal.format.program.PeProgram;
+import dev.sigscan.internal.format.program.PyInstaller;
+import dev.sigscan.internal.format.text.BinHex;
+import dev.sigscan.internal.format.text.DataUris;
+import dev.sigscan.internal.format.text.Uuencode;
+import dev.sigscan.internal.format.text.YEnc;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The registry of all file formats. A content is read by each one that recognises it. */
+public final class FormatRegistry {
+  /** The formats that have a reader, and the programs and installers. */
+  private static final List<Format> MAIN =
+      List.of(
+          // Documents.
+          new Pdf(),
+          new HeaderlessPdf(),
+          new Rtf(),
+          new OfficeXml(),
+          new Ole2(),
+          new ActiveMime(),
+          new Tnef(),
+          // Archives.
+          new Tar(),
+          new Zip(),
+          new SevenZip(),
+          new Rar(),
+          new Cab(),
+          new Arj(),
+          new Ar(),
+          new Cpio(),
+          new Rpm(),
+          new Warc(),
+          // Compression.
+          new Gzip(),
+          new Bzip2(),
+          new Xz(),
+          new Lzma(),
+          new Zstd(),
+          new Lz4(),
+          new Lzip(),
+          new Lzop(),
+          new UnixCompress(),
+          new Zlib(),
+          new Zisofs(),
+          new Flash(),
+          // Disks.
+          new Iso9660(),
+          // Programs.
+          new PeProgram(),
+          new ElfProgram(),
+          new Nsis(),
+          new AutoIt(),
+          new InnoSetup(),
+          new InstallShield(),
+          new PackedElf(),
+          new PackedMachO(),
+          new PackedPe(),
+          new PyInstaller(),
+          // Mail and text.
+          new Mail(),
+          new Uuencode(),
+          new BinHex(),
+          new YEnc(),
+          new DataUris(),
+          // Signed or encrypted.
+          new Cms(),
+          new OpenPgp());
+
+  /** Where two magics fit, the first names the type. */
+  public static final List<Format> ALL =
+      Stream.of(
+              MAIN,
+              EncryptedFormats.ALL,
+              UnopenedArchives.ALL,
+              UnopenedDocuments.ALL,
+              UnopenedDisks.ALL)
+          .flatMap(List::stream)
+          .toList();
+
+  private FormatRegistry() {}
+
+  public static List<FormatMatch> recognise(HeaderProbe probe) throws IOException {
+    List<FormatMatch> matches = new ArrayList<>(1);
+    for (Format format : ALL) {
+      Recognition recognition = format.recognise(probe);
+      if (recognition != Recognition.NONE) {
+        matches.add(new FormatMatch(format, recognition));
+      }
+    }
+    return matches;
+  }
+
+  /**
+   * The formats that are worth a try because a marker or a loaded rule gave the content their type.
+   * One whose magic is there has tested the header already.
+   */
+  public static List<FormatMatch> guess(FileType type, HeaderProbe probe) throws IOException {
+    List<FormatMatch> matches = new ArrayList<>(0);
+    for (Format format : ALL) {
+      if (type != FileType.OTHER && format.hasType(type) && !format.hasMagic(probe)) {
+        matches.add(new FormatMatch(format, Recognition.GUESS));
+      }
+    }
+    return matches;
+  }
+
+  /** The formats' magics as rules for {@link TypeDetector}. */
+  public static List<TypeRule> typeRules() {
+    List<TypeRule> rules = new ArrayList<>();
+    for (Format format : ALL) {
+      for (Magic magic : format.magics()) {
+        FileType exact = magic.type();
+        rules.add(
+            new TypeRule(magic.offset(), magic.bytes(), exact != null ? exact : format.type()));
+      }
+    }
+    return rules;
+  }
+}

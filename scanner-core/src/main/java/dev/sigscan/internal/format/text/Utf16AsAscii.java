@@ -1,0 +1,56 @@
+package dev.sigscan.internal.format.text;
+
+import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.format.HeaderProbe;
+import java.io.IOException;
+import java.util.Optional;
+
+/** UTF-16 text as one byte a character, so that the decoders of ASCII text can read it. */
+public final class Utf16AsAscii implements Content {
+  private static final int STEP = 1 << 13;
+
+  private final Content wide;
+  private final int lowByte;
+
+  private Utf16AsAscii(Content wide, int lowByte) {
+    this.wide = wide;
+    this.lowByte = lowByte;
+  }
+
+  /** The narrow text, if the content starts with a byte order mark or with ASCII in UTF-16. */
+  public static Optional<Content> of(HeaderProbe probe) throws IOException {
+    for (int lowByte = 0; lowByte < 2; lowByte++) {
+      if (probe.has(0, lowByte == 0 ? "\377\376" : "\376\377") || isAscii(probe.head(), lowByte)) {
+        return Optional.of(new Utf16AsAscii(probe.content(), lowByte));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isAscii(String head, int lowByte) {
+    for (int at = 0; at < 32; at += 2) {
+      if (at + 1 >= head.length()
+          || head.charAt(at + lowByte) < '\t'
+          || head.charAt(at + 1 - lowByte) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public long size() {
+    return wide.size() / 2;
+  }
+
+  @Override
+  public void read(long position, byte[] into, int offset, int length) throws IOException {
+    for (int done = 0; done < length; done += STEP) {
+      byte[] units = wide.bytes(2 * (position + done), 2 * Math.min(STEP, length - done));
+      for (int i = 0; i < units.length / 2; i++) {
+        boolean narrow = units[2 * i + 1 - lowByte] == 0;
+        into[offset + done + i] = narrow ? units[2 * i + lowByte] : (byte) '?';
+      }
+    }
+  }
+}

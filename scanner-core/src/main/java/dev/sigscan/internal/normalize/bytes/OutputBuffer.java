@@ -1,0 +1,85 @@
+package dev.sigscan.internal.normalize.bytes;
+
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * A buffer in front of an output stream, which can map bytes through a table and take its last byte
+ * back.
+ */
+public final class OutputBuffer {
+  private static final int CAPACITY = 1 << 13;
+
+  private final OutputStream target;
+  private final byte[] buffer = new byte[CAPACITY];
+  private int length;
+
+  public OutputBuffer(OutputStream target) {
+    this.target = target;
+  }
+
+  public void put(int c) throws IOException {
+    if (length == CAPACITY) {
+      flush();
+    }
+    buffer[length++] = (byte) c;
+  }
+
+  public void put(String latin1) throws IOException {
+    for (int i = 0; i < latin1.length(); i++) {
+      put(latin1.charAt(i));
+    }
+  }
+
+  /** Writes the table's replacement for each byte of a range. */
+  public void put(byte[] bytes, int from, int to, byte[] table) throws IOException {
+    for (int at = from; at < to; ) {
+      if (length == CAPACITY) {
+        flush();
+      }
+      int part = Math.min(to - at, CAPACITY - length);
+      int start = length;
+      for (int i = 0; i < part; i++) {
+        buffer[start + i] = table[bytes[at + i] & 0xff];
+      }
+      length += part;
+      at += part;
+    }
+  }
+
+  /**
+   * The same, up to the first byte that is not in the set, whose index it returns. Most runs are a
+   * few bytes long, so one loop is much faster than a search and a copy.
+   */
+  public int putWhile(boolean[] set, byte[] bytes, int from, int to, byte[] table)
+      throws IOException {
+    int at = from;
+    int end = length;
+    for (; at < to && set[bytes[at] & 0xff]; at++) {
+      if (end == CAPACITY) {
+        length = end;
+        flush();
+        end = 0;
+      }
+      buffer[end++] = table[bytes[at] & 0xff];
+    }
+    length = end;
+    return at;
+  }
+
+  /** Takes back the last byte. A full buffer is flushed only by the next write, so it is here. */
+  public void unput() {
+    length--;
+  }
+
+  public void unputIf(char last) {
+    if (length > 0 && buffer[length - 1] == last) {
+      unput();
+    }
+  }
+
+  public void flush() throws IOException {
+    target.write(buffer, 0, length);
+    length = 0;
+  }
+}
