@@ -2,7 +2,9 @@ package dev.sigscan;
 
 import java.util.Locale;
 
-/** The stable codes of problems. Clients act on them, so none is ever renamed. */
+/**
+ * The stable codes of problems. Clients act on them, so none is ever renamed; more may be added.
+ */
 public enum ProblemCode {
   NOT_FOUND,
   ACCESS_DENIED,
