@@ -14,7 +14,7 @@ public final class ConsistentSourceReader {
   /** How long a configured file must have been left alone: a copy writes more often than this. */
   private static final Duration QUIET = Duration.ofMillis(100);
 
-  interface Reading<T> {
+  public interface Reading<T> {
     T from(List<Path> sources) throws DatabaseException;
   }
 
