@@ -7,8 +7,8 @@ import java.io.IOException;
 
 /**
  * A format that is recognised but has no reader, so that its files are reported as not scanned and
- * do not pass as clean. It is a row of a table, or a subclass if its header takes more than one
- * expression to test.
+ * do not pass as clean. It is a row of a table, or a subclass if a magic and one test of the header
+ * do not describe it.
  */
 public class UnopenedFormat extends Format {
   /** For a format that ClamAV has no name for. */
@@ -23,6 +23,16 @@ public class UnopenedFormat extends Format {
   /** The same format, for only those files with its magic that also pass the test. */
   public final UnopenedFormat where(HeaderTest test) {
     return new UnopenedFormat(name(), type(), magics().toArray(Magic[]::new)) {
+      @Override
+      protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
+        return test.passes(probe);
+      }
+    };
+  }
+
+  /** As {@link #where}, for a format whose files are also searched for inside other content. */
+  public final UnopenedFormat embeddableWhere(HeaderTest test) {
+    return new EmbeddableUnopenedFormat(name(), type(), magics().toArray(Magic[]::new)) {
       @Override
       protected boolean hasSoundHeader(HeaderProbe probe) throws IOException {
         return test.passes(probe);

@@ -6,8 +6,9 @@ import static dev.sigscan.internal.format.UnopenedFormat.isBetween;
 
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Format;
+import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.UnopenedFormat;
-import dev.sigscan.internal.format.compression.UnixPack;
+import java.io.IOException;
 import java.util.List;
 
 /** The table of archives and compressed streams that are recognised but have no reader. */
@@ -24,7 +25,9 @@ public final class UnopenedArchives {
                   file ->
                       isBetween(file.byteAt(15), '1', '9')
                           && (file.has(16, "\n0\n") || file.has(16, "\n1\n"))),
-          new Arc(),
+          // SEA's ARC and its descendant PAK. The magic is one byte, so the second header must be
+          // there too.
+          new UnopenedFormat("ARC", text("\032")).where(UnopenedArchives::isArc),
           // Files from bzip3.
           new UnopenedFormat("bzip3", text("BZ3v1"))
               .where(
@@ -40,7 +43,14 @@ public final class UnopenedArchives {
                       "TNE".indexOf(file.byteAt(14)) >= 0
                           && "TNS".indexOf(file.byteAt(15)) >= 0
                           && file.big(4, 4) != 0),
-          new Dump(),
+          // Backups from dump, in either byte order.
+          new UnopenedFormat(
+                  "dump",
+                  hex("6cea0000").at(24),
+                  hex("0000ea6c").at(24),
+                  hex("19015419").at(24),
+                  hex("19540119").at(24))
+              .where(UnopenedArchives::isDump),
           // EGG archives.
           new UnopenedFormat("EGG", FileType.EGG, text("EGGA")).where(file -> file.has(4, "\0\1")),
           // FreeArc archives.
@@ -58,7 +68,8 @@ public final class UnopenedArchives {
               .where(file -> file.has(file.size() - 4, "bvx$")),
           // LZ4 in Firefox's own wrapping.
           new UnopenedFormat("mozLz4", text("mozLz40\0")),
-          new UnixPack(),
+          // Files from the Unix pack, which gzip still reads.
+          new UnopenedFormat("pack", hex("1f1e")).where(UnopenedArchives::isPack),
           // JAR files that pack200 has compressed.
           new UnopenedFormat(
               "Pack200",
@@ -80,15 +91,27 @@ public final class UnopenedArchives {
                       isBetween(file.byteAt(9) >> 4, 6, 11)
                           && file.byteAt(7) == 0
                           && (file.little(10, 2) & 0x3fff) <= 512),
-          new Rar14(),
-          new Sis(),
+          // Archives of RAR before 1.5, which share only the name with later ones.
+          new UnopenedFormat("RAR 1.4", text("RE~^")).where(UnopenedArchives::isRar14),
+          // Symbian installation files, from before and after Symbian 9. The later kind starts with
+          // its contents field, of type 12.
+          new UnopenedFormat(
+                  "SIS",
+                  FileType.SIS,
+                  hex("6d00001019040010").at(4),
+                  hex("123a001019040010").at(4),
+                  hex("7a1a2010"))
+              .where(file -> !file.has(0, "z\032") || file.little(16, 4) == 12),
           // Snappy's framed streams, and those of snappy-java.
           new UnopenedFormat("Snappy", text("\377\6\0\0sNaPpY"), text("\202SNAPPY\0")),
           // The payload of an RPM with files over 4 GiB, or of RPM 6. Names and sizes are in the
           // package's header alone.
           new UnopenedFormat("RPM large-file payload", text("07070X0000"))
               .where(file -> file.has(14, "\0\0")),
-          new StuffIt(),
+          // StuffIt archives: the classic format, version 5 and StuffIt X.
+          new UnopenedFormat(
+                  "StuffIt", text("rLau").at(10), text("StuffIt (c)1997-"), text("StuffIt!"))
+              .where(UnopenedArchives::isStuffIt),
           // Files from Microsoft's compress.exe, and from QBasic's variant of it.
           new UnopenedFormat(
                   "SZDD",
@@ -105,7 +128,68 @@ public final class UnopenedArchives {
           // Zoo archives. The first entry's place stands with its negation.
           new UnopenedFormat("Zoo", hex("dca7c4fd").at(20))
               .where(file -> file.little(24, 4) + file.little(28, 4) == 1L << 32),
-          new Zpaq());
+          // ZPAQ archives. An encrypted one has no magic.
+          new UnopenedFormat("ZPAQ", hex("376b5374a03183d38cb228b0d37a5051"), text("zPQ"))
+              .where(UnopenedArchives::isZpaq));
 
   private UnopenedArchives() {}
+
+  private static boolean isArc(HeaderProbe file) throws IOException {
+    int method = file.byteAt(1);
+    String name = file.text(2, 13);
+    int end = name.indexOf(0);
+    if (!isBetween(method, 1, 11) || end < 1 || name.chars().limit(end).anyMatch(c -> c < ' ')) {
+      return false;
+    }
+    long next = (method == 1 ? 25 : 29) + file.little(15, 4);
+    return next > 29 && file.has(next, "\032") && file.byteAt(next + 1) <= 11;
+  }
+
+  private static boolean isDump(HeaderProbe file) throws IOException {
+    // The words of the first record add up to a constant.
+    boolean little = file.little(0, 4) == 1;
+    int sum = 0;
+    for (int at = 0; at < 1024; at += 4) {
+      sum += (int) (little ? file.little(at, 4) : file.big(at, 4));
+    }
+    return sum == 84446;
+  }
+
+  private static boolean isPack(HeaderProbe file) throws IOException {
+    int longestCode = file.byteAt(6);
+    if (!isBetween(longestCode, 1, 25)
+        || !isBetween(file.big(2, 4), file.size() / 4, file.size() * 8)) {
+      return false;
+    }
+    // The numbers of codes of each length must fill a Huffman tree. The last is stored less 2.
+    long free = 1;
+    for (int length = 1; length <= longestCode && free >= 0; length++) {
+      free = 2 * free - file.byteAt(6 + length);
+    }
+    return free == 2;
+  }
+
+  private static boolean isRar14(HeaderProbe file) throws IOException {
+    long member = file.little(4, 2);
+    return member >= 7
+        && isBetween(file.byteAt(member + 18), 1, 2)
+        && file.byteAt(member + 20) <= 5;
+  }
+
+  private static boolean isStuffIt(HeaderProbe file) throws IOException {
+    if (file.has(0, "StuffIt (c)")) {
+      return file.has(80, "\032\0");
+    } else if (file.has(0, "StuffIt!")) {
+      return file.text(8, 56).chars().anyMatch(c -> c < '\t');
+    }
+    return file.has(0, "S") && isBetween(file.byteAt(14), 1, 2);
+  }
+
+  private static boolean isZpaq(HeaderProbe file) throws IOException {
+    int block = file.has(0, "zPQ") ? 0 : 13;
+    return isBetween(file.byteAt(block + 3), 1, 2)
+        && file.byteAt(block + 4) == 1
+        && file.byteAt(block + 7) <= 32
+        && file.byteAt(block + 8) <= 32;
+  }
 }

@@ -5,17 +5,11 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import java.io.IOException;
-import java.util.List;
 
 /** Linux and Unix programs. */
 public final class ElfProgram extends ProgramFormat {
   public ElfProgram() {
     super("ELF", FileType.ELF, Magic.text("\177ELF"));
-  }
-
-  @Override
-  public List<Magic> landmarks() {
-    return magics();
   }
 
   @Override
