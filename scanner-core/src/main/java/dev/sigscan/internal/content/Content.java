@@ -6,9 +6,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 
 /** Bytes of a known size that can be read at any position. */
 public interface Content {
+  /** Takes the next piece of a content, which it may overwrite. */
+  interface ChunkConsumer {
+    void accept(byte[] chunk, int length) throws IOException;
+  }
+
   /** The size in bytes, fixed for the life of this object. */
   long size();
 
@@ -29,6 +35,11 @@ public interface Content {
     return bytes;
   }
 
+  /** As {@link #bytes}, one character each. */
+  default String latin1(long position, int length) throws IOException {
+    return new String(bytes(position, length), StandardCharsets.ISO_8859_1);
+  }
+
   /** A buffered stream of all the bytes, which needs no closing. */
   default InputStream stream() {
     return new BufferedInputStream(
@@ -37,11 +48,16 @@ public interface Content {
 
   /** Writes all the bytes to a stream. */
   default void writeTo(OutputStream out) throws IOException {
-    byte[] chunk = new byte[(int) Math.min(size(), 1 << 15)];
+    forEachChunk(1 << 15, (chunk, length) -> out.write(chunk, 0, length));
+  }
+
+  /** Hands over all the bytes in pieces, of which only the last is shorter than asked for. */
+  default void forEachChunk(int chunkSize, ChunkConsumer consumer) throws IOException {
+    byte[] chunk = new byte[(int) Math.min(size(), chunkSize)];
     for (long at = 0; at < size(); at += chunk.length) {
       int length = (int) Math.min(chunk.length, size() - at);
       read(at, chunk, 0, length);
-      out.write(chunk, 0, length);
+      consumer.accept(chunk, length);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.sigscan.internal.content;
 
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /** Digests of whole contents. */
@@ -12,18 +13,17 @@ public final class Digests {
 
   /** In lower-case hex. */
   public static String sha256(Content content) throws IOException {
-    MessageDigest digest;
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (java.security.NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
-    byte[] chunk = new byte[(int) Math.min(CHUNK, content.size())];
-    for (long at = 0; at < content.size(); at += CHUNK) {
-      int length = (int) Math.min(CHUNK, content.size() - at);
-      content.read(at, chunk, 0, length);
-      digest.update(chunk, 0, length);
-    }
+    MessageDigest digest = newDigest("SHA-256");
+    content.forEachChunk(CHUNK, (chunk, length) -> digest.update(chunk, 0, length));
     return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /** For the algorithms that every JVM has. */
+  public static MessageDigest newDigest(String algorithm) {
+    try {
+      return MessageDigest.getInstance(algorithm);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java platform must have " + algorithm, e);
+    }
   }
 }

@@ -85,7 +85,7 @@ public final class TypeDetector {
   /** The further type of a text whose mail headers or HTML tags come after the head. */
   public Set<FileType> alsoIn(FileType detected, Content content) throws IOException {
     if (detected == TEXT_ASCII
-        && TypePatterns.hasMailHeaders(latin1(content.bytes(0, TypePatterns.MAIL_REACH)))) {
+        && TypePatterns.hasMailHeaders(content.latin1(0, TypePatterns.MAIL_REACH))) {
       return Set.of(MAIL);
     }
     return (detected == TEXT_ASCII || detected == GIF) && HtmlTags.occurIn(content)

@@ -11,7 +11,7 @@ import java.util.zip.CRC32;
  * read once for all formats. Numbers outside the content read as zero, so a test needs no checks of
  * length.
  */
-public final class HeaderProbe {
+public final class HeaderProbe implements Content {
   private static final int HEAD = 2048;
 
   private final Content content;
@@ -19,7 +19,7 @@ public final class HeaderProbe {
 
   public HeaderProbe(Content content) throws IOException {
     this.content = content;
-    head = new String(content.bytes(0, HEAD), ISO_8859_1);
+    head = content.latin1(0, HEAD);
   }
 
   /** Probes what follows a position. */
@@ -31,8 +31,15 @@ public final class HeaderProbe {
     return content;
   }
 
+  @Override
   public long size() {
     return content.size();
+  }
+
+  /** Serves reads from the head where it can, so that most headers are not read again. */
+  @Override
+  public void read(long position, byte[] into, int offset, int length) throws IOException {
+    System.arraycopy(text(position, length).getBytes(ISO_8859_1), 0, into, offset, length);
   }
 
   /** The first 2 KiB, one character a byte. */
@@ -44,7 +51,7 @@ public final class HeaderProbe {
   public String text(long at, int length) throws IOException {
     return at >= 0 && at <= head.length() - length
         ? head.substring((int) at, (int) at + length)
-        : new String(content.bytes(at, length), ISO_8859_1);
+        : content.latin1(at, length);
   }
 
   public boolean has(long at, String text) throws IOException {

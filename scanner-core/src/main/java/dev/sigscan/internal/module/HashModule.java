@@ -1,10 +1,10 @@
 package dev.sigscan.internal.module;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Digests;
 import dev.sigscan.internal.module.ValueType.Scalar;
 import java.io.IOException;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 
@@ -32,13 +32,9 @@ final class HashModule {
   }
 
   static String digest(String algorithm, Content content) throws IOException {
-    try {
-      MessageDigest digest = MessageDigest.getInstance(algorithm);
-      RangeCache.stream(content, (bytes, length) -> digest.update(bytes, 0, length));
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("this JDK lacks " + algorithm, e);
-    }
+    MessageDigest digest = Digests.newDigest(algorithm);
+    RangeCache.stream(content, (bytes, length) -> digest.update(bytes, 0, length));
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   private static long crc32(Content content) throws IOException {

@@ -1,8 +1,9 @@
 package dev.sigscan.internal.normalize;
 
-import dev.sigscan.internal.normalize.bytes.Ascii;
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.normalize.bytes.BoundedBytes;
 import dev.sigscan.internal.normalize.bytes.OutputBuffer;
+import dev.sigscan.internal.store.ResourceTables;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Properties;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes what follows an ampersand in HTML. */
 final class CharacterReference {
-  private static final Properties NAMED = ResourceTables.load("entities.properties");
+  private static final Properties NAMED =
+      ResourceTables.load(CharacterReference.class, "entities.properties");
 
   private final OutputBuffer out;
   private final BoundedBytes name = new BoundedBytes(HtmlTag.LONGEST);

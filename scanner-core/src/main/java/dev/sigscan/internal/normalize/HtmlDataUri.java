@@ -2,10 +2,10 @@ package dev.sigscan.internal.normalize;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
-import dev.sigscan.internal.normalize.bytes.Ascii;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.normalize;
 
+import dev.sigscan.internal.store.ResourceTables;
 import java.util.HexFormat;
 import java.util.Properties;
 
@@ -9,7 +10,8 @@ final class ScriptEncoderBlock {
 
   private static final int HEADER = 8;
   private static final int TRAILER = 12;
-  private static final Properties TABLES = ResourceTables.load("script-encoder.properties");
+  private static final Properties TABLES =
+      ResourceTables.load(ScriptEncoderBlock.class, "script-encoder.properties");
   private static final String ORDER = TABLES.getProperty("order");
   private static final byte[] ALPHABETS = HexFormat.of().parseHex(TABLES.getProperty("alphabets"));
 

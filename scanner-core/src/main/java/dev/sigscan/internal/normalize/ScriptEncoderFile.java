@@ -1,7 +1,6 @@
 package dev.sigscan.internal.normalize;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.normalize.bytes.ChunkedReader;
 import dev.sigscan.internal.normalize.bytes.OutputBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,7 +18,7 @@ final class ScriptEncoderFile {
   static void decode(Content content, OutputStream target) throws IOException {
     ScriptEncoderFile file = new ScriptEncoderFile(target);
     file.out.put("<script>");
-    ChunkedReader.read(content, ChunkedReader.SIZE, file::accept);
+    content.forEachChunk(Views.CHUNK, file::accept);
     file.out.put("</script>");
     file.out.flush();
   }

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.normalize;
 
-import dev.sigscan.internal.normalize.bytes.Ascii;
-import dev.sigscan.internal.normalize.bytes.ChunkedReader;
+import dev.sigscan.internal.content.Ascii;
+import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -9,7 +9,7 @@ import java.io.OutputStream;
  * Normalises text: lower case, one space for each run of white space, and no control or non-ASCII
  * bytes. Dropping the zero bytes is all that UTF-16 needs.
  */
-final class TextNormalizer implements ChunkedReader.ChunkConsumer {
+final class TextNormalizer implements Content.ChunkConsumer {
   private static final int VISIBLE = 1 << 8;
   private static final int BLANK = 1 << 9;
 

@@ -4,7 +4,6 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
-import dev.sigscan.internal.normalize.bytes.ChunkedReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Set;
@@ -14,13 +13,16 @@ import java.util.Set;
  * also matches signatures.
  */
 public final class Views {
+  /** Even, so that no UTF-16 unit is split. */
+  static final int CHUNK = 1 << 15;
+
   private Views() {}
 
   /** Hands the sink each view that it wants. */
   public static void produce(FileType type, Content content, ViewSink sink) throws IOException {
     switch (type) {
       case TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE, SCRIPT -> text(content, sink);
-      case HTML -> html(content, ChunkedReader.SIZE, sink);
+      case HTML -> html(content, CHUNK, sink);
       case HTML_UTF16 -> wideHtml(content, sink);
       case SCRENC -> encodedScript(content, sink);
       default -> {}
@@ -30,7 +32,7 @@ public final class Views {
   private static void text(Content content, ViewSink sink) throws IOException {
     if (sink.wants(Target.TEXT)) {
       try (Spool spool = sink.spool()) {
-        ChunkedReader.read(content, ChunkedReader.SIZE, new TextNormalizer(spool));
+        content.forEachChunk(CHUNK, new TextNormalizer(spool));
         offer("text", spool, sink, Set.of(Target.TEXT));
       }
     }
@@ -55,7 +57,7 @@ public final class Views {
                 markup ? noTags : nowhere,
                 markup || sink.wants(Target.TEXT) ? script : nowhere,
                 sink)) {
-      ChunkedReader.read(content, chunkSize, normalizer::accept);
+      content.forEachChunk(chunkSize, normalizer::accept);
       normalizer.finish();
       offer("html-no-comments", noComments, sink, Set.of(Target.HTML));
       offer("html-no-tags", noTags, sink, Set.of(Target.HTML));
@@ -66,9 +68,8 @@ public final class Views {
   private static void wideHtml(Content content, ViewSink sink) throws IOException {
     if (wantsHtml(sink)) {
       try (Spool narrow = sink.spool()) {
-        ChunkedReader.read(
-            content, ChunkedReader.SIZE, (chunk, n) -> narrow.write(chunk, 0, narrow(chunk, n)));
-        html(narrow.content(), ChunkedReader.SIZE, sink);
+        content.forEachChunk(CHUNK, (chunk, n) -> narrow.write(chunk, 0, narrow(chunk, n)));
+        html(narrow.content(), CHUNK, sink);
       }
     }
   }
@@ -90,7 +91,7 @@ public final class Views {
         if (sink.wantsEmbedded()) {
           sink.embedded("decoded-script", FileType.SCRENC, decoded.content());
         } else {
-          html(decoded.content(), ChunkedReader.SIZE, sink);
+          html(decoded.content(), CHUNK, sink);
         }
       }
     }

@@ -1,5 +1,7 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.content.Ascii;
+
 /** What may lie next to a match. The content's own ends satisfy every edge. */
 public enum BoundaryKind {
   /** ClamAV's word boundaries: its own choice of separators, different on each side. */
@@ -23,14 +25,14 @@ public enum BoundaryKind {
       case WORD_END -> after == OUTSIDE || "\n\r \"'-/=>_".indexOf(after) >= 0;
       case LINE_START -> before == OUTSIDE || before == '\n';
       case LINE_END -> after == OUTSIDE || after == '\n' || (after == '\r' && next == '\n');
-      case AFTER_NON_ALPHANUMERIC -> !isAlphanumeric(before);
-      case BEFORE_NON_ALPHANUMERIC -> !isAlphanumeric(after);
-      case AFTER_NON_WIDE_ALPHANUMERIC -> !isAlphanumeric(earlier) || before != 0;
-      case BEFORE_NON_WIDE_ALPHANUMERIC -> !isAlphanumeric(after) || next != 0;
+      case AFTER_NON_ALPHANUMERIC -> !Ascii.isLetterOrDigit(before);
+      case BEFORE_NON_ALPHANUMERIC -> !Ascii.isLetterOrDigit(after);
+      case AFTER_NON_WIDE_ALPHANUMERIC -> !Ascii.isLetterOrDigit(earlier) || before != 0;
+      case BEFORE_NON_WIDE_ALPHANUMERIC -> !Ascii.isLetterOrDigit(after) || next != 0;
     };
   }
 
   public static boolean isAlphanumeric(int value) {
-    return MaskedBytes.isLetter(value) || (value >= '0' && value <= '9');
+    return Ascii.isLetterOrDigit(value);
   }
 }

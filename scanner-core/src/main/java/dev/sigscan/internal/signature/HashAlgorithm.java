@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.content.Digests;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** The digests that hash signatures use. */
 public enum HashAlgorithm {
@@ -23,10 +23,6 @@ public enum HashAlgorithm {
   }
 
   public MessageDigest newDigest() {
-    try {
-      return MessageDigest.getInstance(jdkName);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform must have " + jdkName, e);
-    }
+    return Digests.newDigest(jdkName);
   }
 }

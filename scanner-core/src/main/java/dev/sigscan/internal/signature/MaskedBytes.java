@@ -1,5 +1,6 @@
 package dev.sigscan.internal.signature;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.store.VarintBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -51,10 +52,6 @@ public final class MaskedBytes implements Element {
     out.add(masks == null ? new byte[0] : masks);
   }
 
-  public static boolean isLetter(int value) {
-    return (value | 0x20) >= 'a' && (value | 0x20) <= 'z';
-  }
-
   public int length() {
     return values.length;
   }
@@ -79,7 +76,7 @@ public final class MaskedBytes implements Element {
 
   /** Whether one byte is fixed, apart from its letter case. */
   public boolean isKnown(int index) {
-    return mask(index) == WHOLE || (mask(index) == ANY_CASE && isLetter(value(index)));
+    return mask(index) == WHOLE || (mask(index) == ANY_CASE && Ascii.isLetter(value(index)));
   }
 
   public boolean isExact() {
@@ -108,7 +105,7 @@ public final class MaskedBytes implements Element {
   public MaskedBytes ignoringCase() {
     byte[] blind = new byte[values.length];
     for (int i = 0; i < values.length; i++) {
-      blind[i] = (byte) (mask(i) == WHOLE && isLetter(value(i)) ? ANY_CASE : mask(i));
+      blind[i] = (byte) (mask(i) == WHOLE && Ascii.isLetter(value(i)) ? ANY_CASE : mask(i));
     }
     return masked(values.clone(), blind);
   }

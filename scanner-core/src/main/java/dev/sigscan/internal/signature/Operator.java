@@ -2,6 +2,7 @@ package dev.sigscan.internal.signature;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.module.ValueType;
 import dev.sigscan.internal.module.ValueType.Scalar;
 import java.util.Arrays;
@@ -135,7 +136,7 @@ public enum Operator {
   private static String lower(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
-      chars[i] = (char) (MaskedBytes.isLetter(chars[i]) ? chars[i] | 0x20 : chars[i]);
+      chars[i] = (char) Ascii.lower(chars[i]);
     }
     return new String(chars);
   }

@@ -3,7 +3,6 @@ package dev.sigscan.internal.executable.binary;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -44,11 +43,6 @@ public final class PagedContent implements Content {
   /** The text up to a zero byte or the limit, a character for each byte; null outside the file. */
   public @Nullable String text(long position, int limit) throws IOException {
     return holds(position, 1) ? Struct.readText(this, position, limit) : null;
-  }
-
-  /** Like {@link #text}, with zero bytes kept. */
-  public String raw(long position, int length) throws IOException {
-    return new String(bytes(position, length), StandardCharsets.ISO_8859_1);
   }
 
   private byte[] page(long number) throws IOException {

@@ -35,7 +35,7 @@ final class PeDebugInfo {
   private static @Nullable String path(YaraPeView image, Struct entry) throws IOException {
     long mapped = image.offsetOf(entry.u32(20));
     long data = mapped > 0 ? mapped : entry.u32(24);
-    return switch (image.content.raw(data, 4)) {
+    return switch (image.content.latin1(data, 4)) {
       case "RSDS" -> image.content.text(data + 24, MAX_PATH);
       case "NB10" -> image.content.text(data + 16, MAX_PATH);
       default -> null;

@@ -122,7 +122,7 @@ public final class PeResources {
     if (id >= HIGH_BIT && file.holds(at, 2)) {
       int length = Struct.read(file, at, 2).u16(0);
       if (file.holds(at + 2, 2L * length)) {
-        return new Label(null, file.raw(at + 2, 2 * Math.min(MAX_NAME_CHARS, length)));
+        return new Label(null, file.latin1(at + 2, 2 * Math.min(MAX_NAME_CHARS, length)));
       }
     }
     return new Label((int) id, null);

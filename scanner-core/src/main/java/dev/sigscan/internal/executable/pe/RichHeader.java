@@ -32,7 +32,7 @@ public record RichHeader(long offset, long key, String raw, String clear) {
     if (start < 0) {
       return null;
     }
-    String raw = content.raw(base + start, end - start);
+    String raw = content.latin1(base + start, end - start);
     char[] clear = raw.toCharArray();
     for (int i = 0; i < clear.length; i++) {
       clear[i] = (char) (clear[i] ^ ((key >> (8 * (i & 3))) & 0xff));

@@ -43,7 +43,7 @@ public final class YaraPeView {
   /** Null if the content is not a PE file. */
   public static @Nullable YaraPeView parse(Content file) throws IOException {
     PagedContent content = new PagedContent(file);
-    PeHeaders headers = content.raw(0, 2).equals("MZ") ? PeHeaders.read(content) : null;
+    PeHeaders headers = content.latin1(0, 2).equals("MZ") ? PeHeaders.read(content) : null;
     return headers != null
             && content.holds(headers.optionalOffset(), headers.optional().bytes().limit())
         ? new YaraPeView(content, headers)

@@ -35,7 +35,7 @@ public final class Ar extends Format {
     Content longNames = content.slice(0, 0);
     sink.understood(0, MAGIC.length());
     for (long at = MAGIC.length(); at < content.size(); ) {
-      String header = BinaryFields.latin1(content, at, HEADER);
+      String header = content.latin1(at, HEADER);
       if (header.startsWith("\n")) {
         // Members start at even positions, but not every tool pads them.
         at++;

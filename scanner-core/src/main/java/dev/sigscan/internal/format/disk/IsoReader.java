@@ -88,7 +88,7 @@ final class IsoReader {
   }
 
   private boolean hasText(long at, String text) throws IOException {
-    return BinaryFields.latin1(content, at, text.length()).equals(text);
+    return content.latin1(at, text.length()).equals(text);
   }
 
   private void list(IsoDirectory folder) throws IOException {

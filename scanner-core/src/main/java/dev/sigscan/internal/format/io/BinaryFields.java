@@ -34,11 +34,6 @@ public final class BinaryFields {
     return content.slice(start, Math.min(length, content.size() - start));
   }
 
-  /** Up to so many bytes, one character each. */
-  public static String latin1(Content content, long position, int length) throws IOException {
-    return new String(content.bytes(position, length), ISO_8859_1);
-  }
-
   /** Decodes a name in UTF-8 that was read as one character a byte. */
   public static String utf8(String latin1) {
     return new String(latin1.getBytes(ISO_8859_1), UTF_8);
@@ -57,7 +52,7 @@ public final class BinaryFields {
 
   /** Text up to a zero byte, one character a byte. */
   public static String text(Content content, long position, int longest) throws IOException {
-    String text = latin1(content, position, longest);
+    String text = content.latin1(position, longest);
     int end = text.indexOf(0);
     if (end < 0) {
       throw new DamageException("a name has no end");

@@ -28,7 +28,8 @@ public final class InflateStream extends ArrayReadStream {
   }
 
   /**
-   * As {@link #copy(Cursor, OutputStream)}, with the bytes that count as coming before the data.
+   * As {@link #copy(ContentCursor, OutputStream)}, with the bytes that count as coming before the
+   * data.
    */
   public static void copy(ContentCursor in, OutputStream out, byte[] dictionary)
       throws IOException {

@@ -4,7 +4,6 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -23,7 +22,7 @@ public record PackagedFile(String label, long start, Content bytes) {
       Pattern.compile("(?s)..([^\\x00]*+)\\x00[^\\x00]*+\\x00..\\x03\\x00");
 
   public static Optional<PackagedFile> in(Content data) throws IOException {
-    String head = BinaryFields.latin1(data, 0, LONGEST_HEADER);
+    String head = data.latin1(0, LONGEST_HEADER);
     Matcher header = HEADER.matcher(head);
     if (!header.lookingAt()) {
       return Optional.empty();

@@ -7,7 +7,6 @@ import dev.sigscan.internal.format.Format;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberInfo;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.BinaryFields;
 import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 
@@ -45,7 +44,7 @@ public final class Tnef extends Format {
         sink.understood(start, start + data.size());
       }
       switch (id) {
-        case ATTACHMENT_TITLE -> title = BinaryFields.latin1(data, 0, 1024).replace("\0", "");
+        case ATTACHMENT_TITLE -> title = data.latin1(0, 1024).replace("\0", "");
         case ATTACHMENT_DATA -> sink.content(MemberInfo.named(title), data);
         case BODY -> sink.content(MemberInfo.named("body"), data);
         case MESSAGE_PROPERTIES, ATTACHMENT_PROPERTIES -> MapiProperties.unpack(data, title, sink);

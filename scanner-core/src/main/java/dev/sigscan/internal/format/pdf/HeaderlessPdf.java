@@ -8,7 +8,6 @@ import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Recognition;
-import dev.sigscan.internal.format.io.BinaryFields;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -42,7 +41,7 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   public long confirm(Content whole, long start) throws IOException {
     long from = Math.max(0, start - LOOK_BACK);
     int before = (int) (start - from);
-    String text = BinaryFields.latin1(whole, from, before + " 0 obj".length());
+    String text = whole.latin1(from, before + " 0 obj".length());
     Matcher header = LAST.matcher(text).region(0, text.indexOf("obj", before) + "obj".length());
     return header.find() ? from + header.start() : CHANCE;
   }

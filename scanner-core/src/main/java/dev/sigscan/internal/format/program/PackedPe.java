@@ -1,12 +1,10 @@
 package dev.sigscan.internal.format.program;
 
-import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.executable.pe.PeHeaders;
 import dev.sigscan.internal.executable.pe.PeSectionHeader;
 import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,27 +57,13 @@ public final class PackedPe extends PackedProgram {
   /** The letters {@code FSG!}, which that packer writes as the time stamp. */
   private static final long FSG_MARK = 0x21475346;
 
-  /** Serves reads from the head that the probe holds, so that most programs are not read again. */
-  private record ProbedContent(HeaderProbe probe) implements Content {
-    @Override
-    public long size() {
-      return probe.size();
-    }
-
-    @Override
-    public void read(long position, byte[] into, int offset, int length) throws IOException {
-      byte[] bytes = probe.text(position, length).getBytes(StandardCharsets.ISO_8859_1);
-      System.arraycopy(bytes, 0, into, offset, length);
-    }
-  }
-
   public PackedPe() {
     super("packed PE");
   }
 
   @Override
   @Nullable String packer(HeaderProbe probe) throws IOException {
-    PeHeaders headers = probe.has(0, "MZ") ? PeHeaders.read(new ProbedContent(probe)) : null;
+    PeHeaders headers = probe.has(0, "MZ") ? PeHeaders.read(probe) : null;
     if (headers == null) {
       return null;
     } else if (headers.timestamp() == FSG_MARK) {

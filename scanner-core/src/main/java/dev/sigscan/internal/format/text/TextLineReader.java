@@ -3,7 +3,6 @@ package dev.sigscan.internal.format.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.format.io.BinaryFields;
 import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +36,7 @@ public final class TextLineReader extends ContentCursor {
   /** The position less the line end that comes just before it, but not before {@code start}. */
   public static long beforeLineEnd(Content content, long start, long position) throws IOException {
     int length = (int) Math.min(2, position - start);
-    String end = BinaryFields.latin1(content, position - length, length);
+    String end = content.latin1(position - length, length);
     return position - (end.equals("\r\n") ? 2 : end.endsWith("\n") || end.endsWith("\r") ? 1 : 0);
   }
 

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.normalize.bytes;
 
+import dev.sigscan.internal.content.Ascii;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 

@@ -1,6 +1,6 @@
 package dev.sigscan.internal.normalize.script;
 
-import dev.sigscan.internal.normalize.bytes.Ascii;
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.normalize.bytes.BoundedBytes;
 import dev.sigscan.internal.normalize.script.ScriptTokens.ScriptTokenKind;
 import java.nio.charset.StandardCharsets;

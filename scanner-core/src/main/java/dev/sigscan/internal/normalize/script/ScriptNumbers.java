@@ -1,6 +1,6 @@
 package dev.sigscan.internal.normalize.script;
 
-import dev.sigscan.internal.normalize.bytes.Ascii;
+import dev.sigscan.internal.content.Ascii;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

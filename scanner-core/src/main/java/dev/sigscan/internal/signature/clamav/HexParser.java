@@ -1,5 +1,6 @@
 package dev.sigscan.internal.signature.clamav;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.MaskedBytes;
@@ -26,7 +27,7 @@ public final class HexParser {
                   BoundaryKind.WORD_START.holds(0, value, 0, 0)
                       || BoundaryKind.WORD_END.holds(0, 0, value, 0),
           'L', value -> value == '\n',
-          'W', value -> !BoundaryKind.isAlphanumeric(value));
+          'W', value -> !Ascii.isLetterOrDigit(value));
 
   private final String line;
   private final int end;

@@ -1,6 +1,6 @@
 package dev.sigscan.internal.signature.yara;
 
-import dev.sigscan.internal.signature.BoundaryKind;
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.signature.clamav.LineText;
 import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.HexFormat;
@@ -55,7 +55,7 @@ final class YaraLexer {
   boolean sees(String token) throws SyntaxException {
     return next() == token.charAt(0)
         && text.startsWith(token, at)
-        && !(isWordPart(token.charAt(0)) && isWordPart(peek(token.length())));
+        && !(Ascii.isWordPart(token.charAt(0)) && Ascii.isWordPart(peek(token.length())));
   }
 
   boolean takes(String token) throws SyntaxException {
@@ -73,14 +73,14 @@ final class YaraLexer {
   /** The letters, digits and underscores right at the cursor, which may be none. */
   String word() {
     int from = at;
-    while (isWordPart(peek(0))) {
+    while (Ascii.isWordPart(peek(0))) {
       at++;
     }
     return text.substring(from, at);
   }
 
   boolean seesName() throws SyntaxException {
-    return isWordPart(next()) && !seesDigit();
+    return Ascii.isWordPart(next()) && !seesDigit();
   }
 
   boolean seesDigit() throws SyntaxException {
@@ -189,9 +189,5 @@ final class YaraLexer {
 
   SyntaxException fault(String reason) {
     return new SyntaxException(at, reason);
-  }
-
-  private static boolean isWordPart(char value) {
-    return value == '_' || BoundaryKind.isAlphanumeric(value);
   }
 }

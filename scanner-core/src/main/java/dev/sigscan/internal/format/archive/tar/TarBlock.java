@@ -18,7 +18,7 @@ record TarBlock(String text) {
   private static final int NUMBER = 12;
 
   static TarBlock at(Content content, long position) throws IOException {
-    return new TarBlock(BinaryFields.latin1(content, position, SIZE));
+    return new TarBlock(content.latin1(position, SIZE));
   }
 
   /** Some readers take no notice of the checksum, so the magic and a size will do too. */

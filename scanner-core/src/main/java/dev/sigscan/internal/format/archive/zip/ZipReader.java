@@ -5,7 +5,6 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.MemberSink;
-import dev.sigscan.internal.format.io.BinaryFields;
 import dev.sigscan.internal.format.io.ContentCursor;
 import dev.sigscan.internal.format.io.RereadLimit;
 import java.io.EOFException;
@@ -80,7 +79,7 @@ final class ZipReader {
 
   /** Once the directory has begun, no member can be missing. */
   private boolean reachedDirectory() throws IOException {
-    String next = BinaryFields.latin1(content, covered, LONGEST_DESCRIPTOR + 4);
+    String next = content.latin1(covered, LONGEST_DESCRIPTOR + 4);
     return next.contains("PK\1\2") || next.contains("PK\5\6");
   }
 

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.office.rtf;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.format.io.ContentCursor;
 import java.io.IOException;
@@ -52,7 +53,7 @@ final class RtfTokenizer {
       return c;
     }
     c = in.read();
-    if (isLetter(c)) {
+    if (Ascii.isLetter(c)) {
       readWord(c);
       if (!word.equals("bin")) {
         return WORD;
@@ -86,7 +87,7 @@ final class RtfTokenizer {
   private void readWord(int first) throws IOException {
     letters.setLength(0);
     int c = first;
-    for (; isLetter(c) && letters.length() < LONGEST_WORD; c = in.read()) {
+    for (; Ascii.isLetter(c) && letters.length() < LONGEST_WORD; c = in.read()) {
       letters.append((char) c);
     }
     word = letters.toString();
@@ -99,9 +100,5 @@ final class RtfTokenizer {
     if (c != ' ' && c >= 0) {
       in.seek(position() - 1);
     }
-  }
-
-  private static boolean isLetter(int c) {
-    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
   }
 }

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.format.pdf.syntax;
 
+import static dev.sigscan.internal.content.Ascii.isDigit;
 import static dev.sigscan.internal.format.pdf.syntax.PdfSource.END;
-import static dev.sigscan.internal.format.pdf.syntax.PdfSource.isDigit;
 import static dev.sigscan.internal.format.pdf.syntax.PdfSource.isSpace;
 import static dev.sigscan.internal.format.text.TextLineReader.isLineEnd;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;

@@ -61,8 +61,4 @@ public final class PdfSource {
   public static boolean isSpace(int c) {
     return c == ' ' || c == 0 || (c >= '\t' && c <= '\r');
   }
-
-  static boolean isDigit(int c) {
-    return c >= '0' && c <= '9';
-  }
 }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.MaskedBytes;
@@ -63,7 +64,7 @@ record ByteSetRun(
   /** A pattern that matches at least wherever the run does. */
   Pattern pattern(boolean wide) {
     SequenceBuilder builder = new SequenceBuilder();
-    if (afterBoundary && sets.get(0).stream().allMatch(ByteSets::isWord)) {
+    if (afterBoundary && sets.get(0).stream().allMatch(Ascii::isWordPart)) {
       builder.add(
           new Element.Boundary(
               wide ? BoundaryKind.AFTER_NON_WIDE_ALPHANUMERIC : BoundaryKind.AFTER_NON_ALPHANUMERIC,
@@ -97,6 +98,6 @@ record ByteSetRun(
       return 1;
     }
     boolean repeated = !sets.isEmpty() && sets.get(sets.size() - 1).equals(set);
-    return repeated ? 2 : BoundaryKind.isAlphanumeric(value) ? 4 : 6;
+    return repeated ? 2 : Ascii.isLetterOrDigit(value) ? 4 : 6;
   }
 }

@@ -1,7 +1,6 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import dev.sigscan.internal.signature.BoundaryKind;
-import dev.sigscan.internal.signature.MaskedBytes;
+import dev.sigscan.internal.content.Ascii;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -29,7 +28,7 @@ final class ByteSets {
 
   static BitSet inEitherCase(BitSet set) {
     BitSet both = (BitSet) set.clone();
-    set.stream().filter(MaskedBytes::isLetter).forEach(letter -> both.set(letter ^ CASE_BIT));
+    set.stream().filter(Ascii::isLetter).forEach(letter -> both.set(letter ^ CASE_BIT));
     return both;
   }
 
@@ -37,7 +36,7 @@ final class ByteSets {
   static boolean isKnown(BitSet set) {
     int first = set.nextSetBit(0);
     return set.cardinality() == 1
-        || (set.cardinality() == 2 && MaskedBytes.isLetter(first) && set.get(first ^ CASE_BIT));
+        || (set.cardinality() == 2 && Ascii.isLetter(first) && set.get(first ^ CASE_BIT));
   }
 
   /** The class that a letter names after a backslash, if any. */
@@ -45,15 +44,11 @@ final class ByteSets {
     return switch (letter) {
       case 'd' -> range('0', '9');
       case 's' -> where(value -> value == ' ' || (value >= '\t' && value <= '\r'));
-      case 'w' -> where(ByteSets::isWord);
+      case 'w' -> where(Ascii::isWordPart);
       case 'D', 'S', 'W' ->
           complement(Objects.requireNonNull(named(Character.toLowerCase(letter))));
       default -> null;
     };
-  }
-
-  static boolean isWord(int value) {
-    return value == '_' || BoundaryKind.isAlphanumeric(value);
   }
 
   private static BitSet where(IntPredicate member) {

@@ -1,7 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.regex.PcreExpression;
-import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Element;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -85,7 +85,7 @@ final class PcreWriter {
   }
 
   private void writeByte(int value) {
-    if (BoundaryKind.isAlphanumeric(value)) {
+    if (Ascii.isLetterOrDigit(value)) {
       out.append((char) value);
     } else {
       out.append("\\x").append(HexFormat.of().toHexDigits((byte) value));

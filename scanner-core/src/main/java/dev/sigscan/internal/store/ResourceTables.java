@@ -1,4 +1,4 @@
-package dev.sigscan.internal.normalize;
+package dev.sigscan.internal.store;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -6,13 +6,12 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.Properties;
 
-/** Loads the normalisers' look-up tables, which are properties files beside this class. */
-final class ResourceTables {
+/** Loads look-up tables, which are properties files beside the class that uses them. */
+public final class ResourceTables {
   private ResourceTables() {}
 
-  static Properties load(String name) {
-    try (InputStream in =
-        Objects.requireNonNull(ResourceTables.class.getResourceAsStream(name), name)) {
+  public static Properties load(Class<?> user, String name) {
+    try (InputStream in = Objects.requireNonNull(user.getResourceAsStream(name), name)) {
       Properties table = new Properties();
       table.load(in);
       return table;

@@ -1,4 +1,4 @@
-package dev.sigscan.internal.normalize.bytes;
+package dev.sigscan.internal.content;
 
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -46,8 +46,16 @@ public final class Ascii {
     return c >= '0' && c <= '9';
   }
 
+  public static boolean isLetter(int c) {
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+  }
+
   public static boolean isLetterOrDigit(int c) {
-    return isDigit(c) || (lower(c) >= 'a' && lower(c) <= 'z');
+    return isDigit(c) || isLetter(c);
+  }
+
+  public static boolean isWordPart(int c) {
+    return c == '_' || isLetterOrDigit(c);
   }
 
   /** The value of a hexadecimal digit, or -1. */
