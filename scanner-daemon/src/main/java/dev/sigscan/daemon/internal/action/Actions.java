@@ -6,6 +6,8 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -46,7 +48,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
   private final ClamdVerdicts verdicts;
 
   private Actions(Config config, ScanService service, Quarantine quarantine) {
-    ActionSettings settings = config.actions();
+
     this.config = config;
     this.service = service;
     this.quarantine = quarantine;
@@ -54,15 +56,18 @@ public final class Actions implements ScanObserver, AutoCloseable {
         new AuditEvents(
             new AuditLog(
                 config.state().resolve("audit.jsonl"),
-                settings.auditSize(),
-                settings.auditFiles()));
-    this.quarantineAdmin = new QuarantineAdmin(quarantine, settings, audit);
+                config.get(ActionSettings.AUDIT_SIZE),
+                config.get(ActionSettings.AUDIT_FILES)));
+    this.quarantineAdmin =
+        new QuarantineAdmin(quarantine, ActionSettings.quarantineLimits(config), audit);
     quarantineAdmin.startChecks();
-    if (!settings.command().isEmpty()) {
-      addHook("command", new CommandHook(settings.command()));
+    if (!config.get(ActionSettings.COMMAND).isEmpty()) {
+      addHook("command", new CommandHook(config.get(ActionSettings.COMMAND)));
     }
-    settings.webhook().ifPresent(address -> addHook("webhook", new WebHook(address)));
-    this.verdicts = ClamdVerdicts.of(config.clamd(), service);
+    config
+        .get(ActionSettings.WEBHOOK)
+        .ifPresent(address -> addHook("webhook", new WebHook(address)));
+    this.verdicts = ClamdVerdicts.of(service);
     this.virusEvent =
         config
             .process()
@@ -76,15 +81,14 @@ public final class Actions implements ScanObserver, AutoCloseable {
     try {
       return new Actions(config, service, Quarantine.open(home));
     } catch (IOException e) {
-      throw new IOException(
-          "cannot use " + RawPaths.text(home) + ": " + Problem.of(e).message(), e);
+      throw FailureText.cannot("use", home, e);
     }
   }
 
   /** Acts on a report that is not clean. {@code file} is null if it could not be opened. */
   public void onReport(Path path, @Nullable OpenFile file, Report report) {
     QuarantineOutcome outcome;
-    if (!config.actions().quarantine()) {
+    if (!config.get(ActionSettings.QUARANTINE)) {
       outcome = QuarantineOutcome.left("quarantine is off");
     } else if (report.verdict() != Verdict.INFECTED || file == null) {
       outcome = QuarantineOutcome.left("only infected files are quarantined");
@@ -105,7 +109,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
     // A client chooses the name of its stream, so a script must not take that for a file.
     boolean hasPath = scan.kind() != RequestedScan.Kind.STREAM && scan.name().length > 0;
     Path file = hasPath ? RawPaths.of(scan.name()) : Path.of("stream");
-    if (config.actions().requests()) {
+    if (config.get(ActionSettings.REQUESTS)) {
       byte[] line = audit.request(scan);
       hooks.forEach(hook -> hook.offer(file, line));
     }
@@ -124,7 +128,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
 
   /** The folders that must never be watched. */
   public List<Path> ownPaths() {
-    return List.of(config.state(), config.cacheFolder());
+    return List.of(config.state(), config.get(ConfigKeys.CACHE_FOLDER));
   }
 
   /** Whether the quarantine is using this name just now. Ask before opening a file, and skip it. */
@@ -144,7 +148,7 @@ public final class Actions implements ScanObserver, AutoCloseable {
   }
 
   private void addHook(String name, Hook hook) {
-    hooks.add(queue(name, hook, config.actions().hookTime()));
+    hooks.add(queue(name, hook, config.get(ActionSettings.HOOK_TIME)));
   }
 
   private HookQueue queue(String name, Hook hook, Duration limit) {

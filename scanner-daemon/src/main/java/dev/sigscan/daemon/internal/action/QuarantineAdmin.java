@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
 import dev.sigscan.daemon.internal.quarantine.Inventory;
 import dev.sigscan.daemon.internal.quarantine.Quarantine;
@@ -35,13 +34,13 @@ public final class QuarantineAdmin implements Executor {
       Executors.newSingleThreadScheduledExecutor(Threads.named("quarantine"));
   private final Quarantine quarantine;
   private final AuditEvents audit;
-  private final ActionSettings settings;
+  private final QuarantineLimits limits;
   private final QuarantineRetention retention;
   private final AtomicBoolean checkQueued = new AtomicBoolean();
 
-  QuarantineAdmin(Quarantine quarantine, ActionSettings settings, AuditEvents audit) {
-    this.settings = settings;
-    this.retention = new QuarantineRetention(quarantine, settings.quarantineLimits(), audit);
+  QuarantineAdmin(Quarantine quarantine, QuarantineLimits limits, AuditEvents audit) {
+    this.limits = limits;
+    this.retention = new QuarantineRetention(quarantine, limits, audit);
     this.quarantine = quarantine;
     this.audit = audit;
   }
@@ -52,10 +51,6 @@ public final class QuarantineAdmin implements Executor {
   @Override
   public void execute(Runnable task) {
     thread.execute(task);
-  }
-
-  public ActionSettings settings() {
-    return settings;
   }
 
   /** Does not wait for the disk, so any thread may ask. */
@@ -124,21 +119,21 @@ public final class QuarantineAdmin implements Executor {
   /** Applies the limits, if there are any, now and once a minute. */
   @SuppressWarnings("FutureReturnValueIgnored") // The task deals with its own failures.
   void startChecks() {
-    if (!settings.quarantineLimits().equals(QuarantineLimits.NONE)) {
+    if (!limits.equals(QuarantineLimits.NONE)) {
       thread.scheduleWithFixedDelay(this::checkLimits, 0, 1, TimeUnit.MINUTES);
     }
   }
 
   /** Refuses a file that would push out every other item, and then itself. */
   void requireFits(long bytes) throws IOException {
-    if (bytes > settings.quarantineLimits().size().orElse(Long.MAX_VALUE)) {
+    if (bytes > limits.size().orElse(Long.MAX_VALUE)) {
       throw new IOException("the file is larger than 'quarantine-size'");
     }
   }
 
   /** Told of each new item. */
   void onTaken() {
-    if (settings.quarantineLimits().size().isPresent() && !checkQueued.getAndSet(true)) {
+    if (limits.size().isPresent() && !checkQueued.getAndSet(true)) {
       try {
         execute(this::checkLimits);
       } catch (RejectedExecutionException stopping) {

@@ -67,19 +67,19 @@ public final class LicenceNotices {
   }
 
   private String describe(JsonNode library, List<Path> own) throws IOException {
-    LabelledLines facts = new LabelledLines();
-    facts.add("Library", library.required("name").asText());
-    facts.add("Licence", library.required("licence").asText());
-    facts.add("Source", library.required("source").asText());
+    LabelledLines lines = new LabelledLines();
+    lines.add("Library", library.required("name").asText());
+    lines.add("Licence", library.required("licence").asText());
+    lines.add("Source", library.required("source").asText());
     if (library.has("note")) {
-      facts.add("Note", library.path("note").asText());
+      lines.add("Note", library.path("note").asText());
     }
     Set<String> terms = new LinkedHashSet<>();
     if (library.has("terms")) {
       terms.add(terms(library.path("terms").asText()));
     }
     for (Path jar : own) {
-      facts.add("Files", name(jar));
+      lines.add("Files", name(jar));
       Map<String, String> files = legalFiles(jar);
       if (!library.has("terms")
           && files.keySet().stream().allMatch(file -> file.matches("(?i).*notice.*"))) {
@@ -87,8 +87,8 @@ public final class LicenceNotices {
       }
       files.values().forEach(text -> terms.add(refer(text)));
     }
-    facts.add("Terms", String.join(", ", terms));
-    return facts + "\n";
+    lines.add("Terms", String.join(", ", terms));
+    return lines + "\n";
   }
 
   /** An address, or a standard text that another library's jar holds. */

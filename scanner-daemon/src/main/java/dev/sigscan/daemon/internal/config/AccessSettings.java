@@ -18,7 +18,7 @@ import java.util.function.Function;
 /**
  * The {@code access} section of the settings: who may do what, besides root and the daemon's user.
  */
-public record AccessSettings(Config config) {
+public final class AccessSettings {
   static final ConfigSection SECTION = new ConfigSection();
 
   /** The group that owns the socket. */
@@ -46,37 +46,7 @@ public record AccessSettings(Config config) {
               Path[].class,
               (folders, earlier) -> foldersOfFlag(folders));
 
-  public static AccessSettings defaults() {
-    return Config.DEFAULTS.access();
-  }
-
-  public OptionalInt socketGroup() {
-    return config.get(SOCKET_GROUP);
-  }
-
-  public OptionalInt adminGroup() {
-    return config.get(ADMIN_GROUP);
-  }
-
-  public Set<Integer> reloadUsers() {
-    return config.get(RELOAD_USERS);
-  }
-
-  public List<Path> remoteFolders() {
-    return config.get(REMOTE_FOLDERS);
-  }
-
-  public AccessSettings withSocketGroup(int group) {
-    return new AccessSettings(config.with(SOCKET_GROUP, OptionalInt.of(group)));
-  }
-
-  public AccessSettings withAdminGroup(int group) {
-    return new AccessSettings(config.with(ADMIN_GROUP, OptionalInt.of(group)));
-  }
-
-  public AccessSettings withReloadUsers(Set<Integer> users) {
-    return new AccessSettings(config.with(RELOAD_USERS, Set.copyOf(users)));
-  }
+  private AccessSettings() {}
 
   public static OptionalInt group(ConfigValue name) throws ConfigException {
     return OptionalInt.of(id(name, "group", Accounts::group));

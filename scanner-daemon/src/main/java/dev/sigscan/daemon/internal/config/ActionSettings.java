@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The {@code actions} section of the settings: what is done about a file that is not clean. */
-public record ActionSettings(Config config) {
+public final class ActionSettings {
   static final ConfigSection SECTION = new ConfigSection();
 
   public static final ConfigKey<Boolean> QUARANTINE =
@@ -51,40 +51,10 @@ public record ActionSettings(Config config) {
   public static final ConfigKey<Integer> AUDIT_FILES =
       SECTION.key("audit-files", value -> value.integer(1, 1000), 5);
 
-  public boolean quarantine() {
-    return config.get(QUARANTINE);
-  }
+  private ActionSettings() {}
 
-  public boolean requests() {
-    return config.get(REQUESTS);
-  }
-
-  public List<String> command() {
-    return config.get(COMMAND);
-  }
-
-  public Optional<URI> webhook() {
-    return config.get(WEBHOOK);
-  }
-
-  public Duration hookTime() {
-    return config.get(HOOK_TIME);
-  }
-
-  public long auditSize() {
-    return config.get(AUDIT_SIZE);
-  }
-
-  public int auditFiles() {
-    return config.get(AUDIT_FILES);
-  }
-
-  public QuarantineLimits quarantineLimits() {
+  public static QuarantineLimits quarantineLimits(Config config) {
     return new QuarantineLimits(config.get(QUARANTINE_AGE), config.get(QUARANTINE_SIZE));
-  }
-
-  public ActionSettings withQuarantine() {
-    return new ActionSettings(config.with(QUARANTINE, true));
   }
 
   private static List<String> readCommand(ConfigValue list) throws ConfigException {

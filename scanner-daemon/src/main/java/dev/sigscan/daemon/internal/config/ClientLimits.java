@@ -7,7 +7,7 @@ import java.time.Duration;
  * The {@code limits} section of the settings, as far as it bounds what clients may ask of the
  * daemon.
  */
-public record ClientLimits(long streamSize, int connections, long spoolSize, Duration idleTime) {
+public final class ClientLimits {
   static final int MAX_NUMBER = 999_999_999;
   static final ConfigSection SECTION = new ConfigSection();
 
@@ -27,30 +27,5 @@ public record ClientLimits(long streamSize, int connections, long spoolSize, Dur
   public static final ConfigKey<Duration> IDLE_TIME =
       SECTION.key("idle-seconds", ConfigValue.seconds(1, MAX_NUMBER), Duration.ofMinutes(5));
 
-  public static final ClientLimits DEFAULTS = Config.DEFAULTS.limits();
-
-  /** The defaults, but for the size of a stream. */
-  public ClientLimits(long streamSize) {
-    this(streamSize, DEFAULTS.connections, DEFAULTS.spoolSize, DEFAULTS.idleTime);
-  }
-
-  ClientLimits(Config config) {
-    this(
-        config.get(STREAM_SIZE),
-        config.get(CONNECTIONS),
-        config.get(SPOOL_SIZE),
-        config.get(IDLE_TIME));
-  }
-
-  public ClientLimits withConnections(int count) {
-    return new ClientLimits(streamSize, count, spoolSize, idleTime);
-  }
-
-  public ClientLimits withSpoolSize(long bytes) {
-    return new ClientLimits(streamSize, connections, bytes, idleTime);
-  }
-
-  public ClientLimits withIdleTime(Duration time) {
-    return new ClientLimits(streamSize, connections, spoolSize, time);
-  }
+  private ClientLimits() {}
 }

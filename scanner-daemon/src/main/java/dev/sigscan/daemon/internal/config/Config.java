@@ -6,12 +6,10 @@ import dev.sigscan.daemon.internal.files.UserFolders;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -40,10 +38,6 @@ public record Config(Map<ConfigKey<?>, Object> values) {
     return new Config(Map.copyOf(changed));
   }
 
-  public List<Path> databases() {
-    return get(ConfigKeys.DATABASES);
-  }
-
   public LoadOptions loadOptions() {
     return get(ConfigKeys.LOAD_OPTIONS);
   }
@@ -56,10 +50,6 @@ public record Config(Map<ConfigKey<?>, Object> values) {
     return get(ConfigKeys.SOCKET).orElseThrow();
   }
 
-  public Set<PosixFilePermission> socketMode() {
-    return get(ConfigKeys.SOCKET_MODE);
-  }
-
   public ProcessSettings process() {
     return get(ConfigKeys.PROCESS);
   }
@@ -68,44 +58,8 @@ public record Config(Map<ConfigKey<?>, Object> values) {
     return get(ConfigKeys.STATE);
   }
 
-  public Path cacheFolder() {
-    return get(ConfigKeys.CACHE_FOLDER);
-  }
-
-  public List<WatchedFolder> watch() {
-    return get(ConfigKeys.WATCH);
-  }
-
-  public boolean cache() {
-    return get(ConfigKeys.CACHE);
-  }
-
   public int threads() {
     return get(ConfigKeys.THREADS);
-  }
-
-  public AccessSettings access() {
-    return new AccessSettings(this);
-  }
-
-  public ClamdSettings clamd() {
-    return new ClamdSettings(this);
-  }
-
-  public HttpSettings http() {
-    return new HttpSettings(this);
-  }
-
-  public ActionSettings actions() {
-    return new ActionSettings(this);
-  }
-
-  public UpdateSettings update() {
-    return new UpdateSettings(this);
-  }
-
-  public ClientLimits limits() {
-    return new ClientLimits(this);
   }
 
   /** Where streams and members are kept that are too large for memory. */
@@ -128,6 +82,10 @@ public record Config(Map<ConfigKey<?>, Object> values) {
       return this;
     }
 
+    public <T> Builder change(ConfigKey<T> key, UnaryOperator<T> change) {
+      return set(key, change.apply(get(key)));
+    }
+
     public Builder databases(List<Path> databases) {
       return set(ConfigKeys.DATABASES, databases.stream().map(RawPaths::absolute).toList());
     }
@@ -137,63 +95,19 @@ public record Config(Map<ConfigKey<?>, Object> values) {
     }
 
     public Builder loadOptions(UnaryOperator<LoadOptions> change) {
-      return set(ConfigKeys.LOAD_OPTIONS, change.apply(config.loadOptions()));
+      return change(ConfigKeys.LOAD_OPTIONS, change);
     }
 
     public Builder scanOptions(UnaryOperator<ScanOptions> change) {
-      return set(ConfigKeys.SCAN_OPTIONS, change.apply(config.scanOptions()));
+      return change(ConfigKeys.SCAN_OPTIONS, change);
     }
 
     public Builder socket(Path socket) {
       return set(ConfigKeys.SOCKET, Optional.of(socket));
     }
 
-    public Builder socketMode(Set<PosixFilePermission> mode) {
-      return set(ConfigKeys.SOCKET_MODE, Set.copyOf(mode));
-    }
-
     public Builder state(Path state) {
       return set(ConfigKeys.STATE, RawPaths.absolute(state));
-    }
-
-    public Builder watch(List<WatchedFolder> watch) {
-      return set(ConfigKeys.WATCH, List.copyOf(watch));
-    }
-
-    public Builder threads(int threads) {
-      return set(ConfigKeys.THREADS, threads);
-    }
-
-    public Builder clamd(UnaryOperator<ClamdSettings> change) {
-      config = change.apply(config.clamd()).config();
-      return this;
-    }
-
-    public Builder access(UnaryOperator<AccessSettings> change) {
-      return copy(AccessSettings.SECTION, change.apply(config.access()).config());
-    }
-
-    public Builder actions(UnaryOperator<ActionSettings> change) {
-      return copy(ActionSettings.SECTION, change.apply(config.actions()).config());
-    }
-
-    public Builder http(UnaryOperator<HttpSettings> change) {
-      return copy(HttpSettings.SECTION, change.apply(config.http()).config());
-    }
-
-    public Builder update(UpdateSettings update) {
-      return copy(UpdateSettings.SECTION, update.config());
-    }
-
-    public Builder limits(UnaryOperator<ClientLimits> change) {
-      return limits(change.apply(config.limits()));
-    }
-
-    public Builder limits(ClientLimits limits) {
-      return set(ClientLimits.STREAM_SIZE, limits.streamSize())
-          .set(ClientLimits.CONNECTIONS, limits.connections())
-          .set(ClientLimits.SPOOL_SIZE, limits.spoolSize())
-          .set(ClientLimits.IDLE_TIME, limits.idleTime());
     }
 
     /** Only a {@code clamd.conf} has settings for the process. */
@@ -213,16 +127,8 @@ public record Config(Map<ConfigKey<?>, Object> values) {
         built.socket(UserFolders.current().daemonSocket());
       }
       // Defaults are fixed now: some depend on the user, whom the daemon may change.
-      return built.copy(ConfigKeys.FILE, built.config).config;
-    }
-
-    private Builder copy(ConfigSection section, Config from) {
-      section.keys().forEach(key -> copy(key, from));
-      return this;
-    }
-
-    private <T> void copy(ConfigKey<T> key, Config from) {
-      set(key, from.get(key));
+      ConfigKeys.FILE.keys().forEach(key -> built.change(key, value -> value));
+      return built.config;
     }
   }
 }

@@ -63,7 +63,7 @@ public final class ConfigKeys {
           ConfigValue::mode,
           config ->
               PosixFilePermissions.fromString(
-                  config.access().socketGroup().isPresent() ? "rw-rw----" : "rw-------"));
+                  config.get(AccessSettings.SOCKET_GROUP).isPresent() ? "rw-rw----" : "rw-------"));
 
   static {
     FILE.include("access", AccessSettings.SECTION);
@@ -146,8 +146,11 @@ public final class ConfigKeys {
   // Only a clamd.conf sets these.
   public static final ConfigKey<ClamdSizeLimits> SIZE_LIMITS =
       new ConfigKey<>(config -> ClamdSizeLimits.NONE);
+
+  /** A path scan skips the paths in which one of these is found. */
   public static final ConfigKey<List<Pattern>> EXCLUDED_PATHS =
       new ConfigKey<>(config -> List.of());
+
   public static final ConfigKey<ProcessSettings> PROCESS =
       new ConfigKey<>(config -> ProcessSettings.NONE);
 

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The {@code http} section of the settings: where and how the daemon serves HTTP. */
-public record HttpSettings(Config config) {
+public final class HttpSettings {
   private static final int MAX_TOKEN_CHARS = 4096;
 
   static final ConfigSection SECTION = new ConfigSection(HttpSettings::check);
@@ -51,30 +51,16 @@ public record HttpSettings(Config config) {
   /** PEM files: the certificate chain, and its private key. */
   public record Tls(Path certificate, Path key) {}
 
-  public Optional<BearerToken> token() {
+  private HttpSettings() {}
+
+  public static Optional<BearerToken> token(Config config) {
     return config.get(TOKEN).or(() -> config.get(TOKEN_FILE));
   }
 
-  public Optional<Tls> tls() {
+  public static Optional<Tls> tls(Config config) {
     return config
         .get(TLS_CERTIFICATE)
         .map(chain -> new Tls(chain, config.get(TLS_KEY).orElseThrow()));
-  }
-
-  public Optional<InetSocketAddress> listen() {
-    return config.get(LISTEN);
-  }
-
-  public Duration drain() {
-    return config.get(DRAIN);
-  }
-
-  public Duration grace() {
-    return config.get(GRACE);
-  }
-
-  public HttpSettings withListen(InetSocketAddress address) {
-    return new HttpSettings(config.with(LISTEN, Optional.of(address)));
   }
 
   private static void check(ConfigValue section, Map<String, ConfigValue> given)

@@ -91,6 +91,12 @@ public record IncompletePolicy(
     return byCode.getOrDefault(code, choice.orElse(Reply.ERROR));
   }
 
+  /** A large file is skipped only if that gets it no error. Scanning it serves better than that. */
+  public boolean skipsLargeFiles() {
+    return replyFor(ProblemCode.FILE_SIZE_LIMIT.text()) != Reply.ERROR
+        || alerts.contains(AlertOn.EXCEEDS_MAX);
+  }
+
   public boolean isLikeClamd() {
     return choice.equals(Optional.of(Reply.CLAMD));
   }

@@ -13,7 +13,7 @@ import java.util.Optional;
  * The {@code update} section of the settings: where signed bundles come from, and which are
  * accepted.
  */
-public record UpdateSettings(Config config) {
+public final class UpdateSettings {
   private static final int MAX_SECONDS = 30 * 24 * 3600;
 
   static final ConfigSection SECTION = new ConfigSection(UpdateSettings::check);
@@ -44,33 +44,7 @@ public record UpdateSettings(Config config) {
   public static final ConfigKey<List<Path>> KNOWN_GOOD =
       SECTION.key("known-good", ConfigValue::paths, List.of());
 
-  public List<Path> trustedKeys() {
-    return config.get(TRUSTED_KEYS);
-  }
-
-  public Optional<URI> mirror() {
-    return config.get(MIRROR);
-  }
-
-  public Duration interval() {
-    return config.get(INTERVAL);
-  }
-
-  public Duration timeout() {
-    return config.get(TIMEOUT);
-  }
-
-  public long maxSize() {
-    return config.get(MAX_SIZE);
-  }
-
-  public Optional<URI> proxy() {
-    return config.get(PROXY);
-  }
-
-  public List<Path> knownGood() {
-    return config.get(KNOWN_GOOD);
-  }
+  private UpdateSettings() {}
 
   private static void check(ConfigValue section, Map<String, ConfigValue> given)
       throws ConfigException {

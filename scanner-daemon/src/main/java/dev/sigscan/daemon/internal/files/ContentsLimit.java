@@ -20,14 +20,14 @@ public final class ContentsLimit {
   private long bytesLeft = REPLY_BYTES;
 
   /** The report with as many of its first members as still fit in the reply. */
-  public TreeReport apply(Report report) {
+  public Report apply(Report report) {
     List<ScannedMember> all = report.contents();
     int listed = 0;
     while (listed < all.size() && (bytesLeft -= jsonSize(all.get(listed))) >= 0) {
       listed++;
     }
-    return TreeReport.of(
-        report, all.subList(0, listed), report.contentsOmitted() + all.size() - listed);
+    return report.withContents(
+        all.subList(0, listed), report.contentsOmitted() + all.size() - listed);
   }
 
   private static long jsonSize(ScannedMember entry) {

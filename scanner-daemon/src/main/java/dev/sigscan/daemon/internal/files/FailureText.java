@@ -1,9 +1,13 @@
 package dev.sigscan.daemon.internal.files;
 
+import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.linux.RawPaths;
+import java.io.IOException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.channels.UnresolvedAddressException;
+import java.nio.file.Path;
 import java.util.Objects;
 import javax.net.ssl.SSLException;
 
@@ -40,5 +44,11 @@ public final class FailureText {
     String usual = failure instanceof ConnectException ? "cannot connect" : "the connection failed";
     String reason = Objects.requireNonNullElse(root.getMessage(), usual);
     return failure instanceof SSLException ? "TLS failed: " + reason : reason;
+  }
+
+  /** The failure of an {@code action} such as "read", with the file and the reason. */
+  public static IOException cannot(String action, Path file, IOException cause) {
+    return new IOException(
+        "cannot " + action + " " + RawPaths.text(file) + ": " + Problem.of(cause).message(), cause);
   }
 }

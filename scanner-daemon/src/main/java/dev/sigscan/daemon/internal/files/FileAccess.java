@@ -16,7 +16,7 @@ public abstract class FileAccess {
   public static final FileAccess OWN =
       new FileAccess(Permissions.OWN) {
         @Override
-        PathDescriptor pin(Path path, boolean named) throws IOException {
+        PathDescriptor lookUp(Path path, boolean named) throws IOException {
           return PathDescriptor.of(path, named);
         }
       };
@@ -32,11 +32,11 @@ public abstract class FileAccess {
     Permissions rights = Permissions.of(client);
     return new FileAccess(rights) {
       @Override
-      PathDescriptor pin(Path path, boolean named) throws IOException {
+      PathDescriptor lookUp(Path path, boolean named) throws IOException {
         // Root may read anything, so only the path that it spelled needs the slower look.
         return client.isRoot() && !named
             ? PathDescriptor.of(path, false)
-            : PathResolver.pin(path, named, rights, (folder, name) -> {});
+            : PathResolver.lookUp(path, named, rights, (folder, name) -> {});
       }
     };
   }
@@ -45,15 +45,16 @@ public abstract class FileAccess {
   public static FileAccess within(List<Path> folders) {
     return new FileAccess(Permissions.OWN) {
       @Override
-      PathDescriptor pin(Path path, boolean named) throws IOException {
-        PathDescriptor pin = PathResolver.pin(path, named, Permissions.OWN, this::requireOnTheWay);
+      PathDescriptor lookUp(Path path, boolean named) throws IOException {
+        PathDescriptor pathFd =
+            PathResolver.lookUp(path, named, Permissions.OWN, this::requireOnTheWay);
         try {
-          if (folders.stream().noneMatch(pin.location()::startsWith)) {
+          if (folders.stream().noneMatch(pathFd.location()::startsWith)) {
             throw new AccessDeniedException(path.toString());
           }
-          return pin;
+          return pathFd;
         } catch (IOException e) {
-          pin.close();
+          pathFd.close();
           throw e;
         }
       }
@@ -68,31 +69,31 @@ public abstract class FileAccess {
   }
 
   /** Only a path that was {@code named}, and not found by a walk, may end in a symbolic link. */
-  abstract PathDescriptor pin(Path path, boolean named) throws IOException;
+  abstract PathDescriptor lookUp(Path path, boolean named) throws IOException;
 
   final OpenFile open(Path path, boolean named) throws IOException {
-    try (PathDescriptor pin = pin(path, named)) {
-      return OpenFile.open(pin, rights);
+    try (PathDescriptor pathFd = lookUp(path, named)) {
+      return OpenFile.open(pathFd, rights);
     }
   }
 
   /** Whether a named path is a folder within reach. If not, opening it tells why. */
   final boolean isFolder(Path path) {
-    try (PathDescriptor pin = pin(path, true)) {
-      return pin.status().isFolder();
+    try (PathDescriptor pathFd = lookUp(path, true)) {
+      return pathFd.status().isFolder();
     } catch (IOException e) {
       return false;
     }
   }
 
-  /** Pins a folder whose entries may be seen. */
+  /** Looks up a folder whose entries may be seen. */
   final PathDescriptor folder(Path path, boolean named) throws IOException {
-    PathDescriptor pin = pin(path, named);
+    PathDescriptor pathFd = lookUp(path, named);
     try {
-      pin.requireListable(rights);
-      return pin;
+      pathFd.requireListable(rights);
+      return pathFd;
     } catch (IOException e) {
-      pin.close();
+      pathFd.close();
       throw e;
     }
   }

@@ -29,7 +29,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   private static final String DEVICE = "unix:dev";
 
   private record Listing(
-      Path folder, PathDescriptor pin, DirectoryStream<Path> stream, Iterator<Path> entries) {}
+      Path folder, PathDescriptor pathFd, DirectoryStream<Path> stream, Iterator<Path> entries) {}
 
   private final Path root;
   private final FileAccess access;
@@ -166,15 +166,15 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
   @SuppressWarnings("StreamResourceLeak") // leave() closes it.
   private @Nullable FoundFile enter(Path folder) {
     try {
-      PathDescriptor pin = access.folder(folder, folder.equals(root));
+      PathDescriptor pathFd = access.folder(folder, folder.equals(root));
       try {
         if (oneFileSystem && folder.equals(root)) {
-          rootDevice = Files.getAttribute(pin.handle(), DEVICE);
+          rootDevice = Files.getAttribute(pathFd.handle(), DEVICE);
         }
-        DirectoryStream<Path> stream = Files.newDirectoryStream(pin.handle());
-        open.push(new Listing(folder, pin, stream, stream.iterator()));
+        DirectoryStream<Path> stream = Files.newDirectoryStream(pathFd.handle());
+        open.push(new Listing(folder, pathFd, stream, stream.iterator()));
       } catch (IOException e) {
-        pin.close();
+        pathFd.close();
         throw e;
       }
       return null;
@@ -185,7 +185,7 @@ public final class FileWalker implements Iterator<FoundFile>, AutoCloseable {
 
   private @Nullable FoundFile leave() {
     Listing listing = open.pop();
-    listing.pin().close();
+    listing.pathFd().close();
     try {
       listing.stream().close();
       return null;

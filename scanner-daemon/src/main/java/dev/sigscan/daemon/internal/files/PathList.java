@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.text.SavedText;
 import java.io.ByteArrayInputStream;
@@ -47,8 +46,7 @@ public final class PathList {
       }
       return parse(bytes);
     } catch (IOException e) {
-      throw new IOException(
-          "cannot read the list " + RawPaths.text(list.path()) + ": " + Problem.of(e).message(), e);
+      throw FailureText.cannot("read the list", list.path(), e);
     }
   }
 

@@ -29,23 +29,22 @@ public final class ReportJson {
     writeFields(json, file.report());
   }
 
-  /** Writes every field but the path. Only a {@link TreeReport} has {@code contents}. */
+  /** Writes every field but the path and the contents. */
   public static void writeFields(JsonGenerator json, Report report) throws IOException {
     json.writeStringField("verdict", name(report.verdict()));
     json.writeNumberField("size", report.size());
     json.writeStringField("database", report.database());
-    json.writeArrayFieldStart("hits");
-    for (Hit hit : report.hits()) {
-      writeHit(json, hit);
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("problems");
-    for (Problem problem : report.problems()) {
-      writeProblem(json, problem);
-    }
-    json.writeEndArray();
-    if (report instanceof TreeReport tree) {
-      writeContents(json, tree);
+    JsonFields.writeObjects(json, "hits", report.hits(), ReportJson::writeHit);
+    JsonFields.writeObjects(json, "problems", report.problems(), ReportJson::writeProblem);
+  }
+
+  /**
+   * Writes {@code contents}, for a reader that asked for them and so is shown an empty list too.
+   */
+  public static void writeContents(JsonGenerator json, Report report) throws IOException {
+    JsonFields.writeObjects(json, "contents", report.contents(), ReportJson::writeScanned);
+    if (report.contentsOmitted() > 0) {
+      json.writeNumberField("contentsOmitted", report.contentsOmitted());
     }
   }
 
@@ -64,7 +63,6 @@ public final class ReportJson {
   }
 
   private static void writeHit(JsonGenerator json, Hit hit) throws IOException {
-    json.writeStartObject();
     json.writeStringField("signature", hit.signature());
     json.writeNumberField("offset", hit.offset());
     json.writeNumberField("length", hit.length());
@@ -76,7 +74,6 @@ public final class ReportJson {
       json.writeStringField("view", hit.view().get());
     }
     writeDetails(json, hit);
-    json.writeEndObject();
   }
 
   private static void writeDetails(JsonGenerator json, Hit hit) throws IOException {
@@ -93,16 +90,14 @@ public final class ReportJson {
       json.writeEndObject();
     }
     if (!hit.strings().isEmpty()) {
-      json.writeArrayFieldStart("strings");
-      for (Hit.StringMatch match : hit.strings()) {
-        json.writeStartObject();
-        json.writeStringField("name", match.name());
-        json.writeNumberField("offset", match.offset());
-        json.writeNumberField("length", match.length());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
+      JsonFields.writeObjects(json, "strings", hit.strings(), ReportJson::writeMatch);
     }
+  }
+
+  private static void writeMatch(JsonGenerator json, Hit.StringMatch match) throws IOException {
+    json.writeStringField("name", match.name());
+    json.writeNumberField("offset", match.offset());
+    json.writeNumberField("length", match.length());
   }
 
   private static void writeValue(JsonGenerator json, Object value) throws IOException {
@@ -122,36 +117,21 @@ public final class ReportJson {
   }
 
   private static void writeProblem(JsonGenerator json, Problem problem) throws IOException {
-    json.writeStartObject();
     json.writeStringField("code", problem.code());
     json.writeStringField("message", problem.message());
     writeMember(json, problem.member());
-    json.writeEndObject();
   }
 
-  private static void writeContents(JsonGenerator json, TreeReport tree) throws IOException {
-    json.writeArrayFieldStart("contents");
-    for (ScannedMember entry : tree.contents()) {
-      json.writeStartObject();
-      writeMember(json, entry.member());
-      json.writeStringField("type", entry.type());
-      json.writeNumberField("size", entry.size());
-      json.writeStringField("sha256", entry.sha256());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    if (tree.contentsOmitted() > 0) {
-      json.writeNumberField("contentsOmitted", tree.contentsOmitted());
-    }
+  private static void writeScanned(JsonGenerator json, ScannedMember entry) throws IOException {
+    writeMember(json, entry.member());
+    json.writeStringField("type", entry.type());
+    json.writeNumberField("size", entry.size());
+    json.writeStringField("sha256", entry.sha256());
   }
 
   private static void writeMember(JsonGenerator json, List<String> member) throws IOException {
     if (!member.isEmpty()) {
-      json.writeArrayFieldStart("member");
-      for (String name : member) {
-        json.writeString(name);
-      }
-      json.writeEndArray();
+      JsonFields.writeStrings(json, "member", member);
     }
   }
 }

@@ -4,6 +4,8 @@ import dev.sigscan.DatabaseException;
 import dev.sigscan.Problem;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
+import dev.sigscan.daemon.internal.config.HttpSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
@@ -21,7 +23,9 @@ import dev.sigscan.daemon.internal.service.ClamdVerdicts;
 import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.ServiceStatus;
 import dev.sigscan.daemon.internal.service.database.FeedAge;
+import dev.sigscan.daemon.internal.service.worker.SingleTask;
 import dev.sigscan.daemon.internal.service.worker.Threads;
+import dev.sigscan.daemon.internal.service.worker.WorkerPool;
 import dev.sigscan.daemon.internal.update.Updates;
 import dev.sigscan.daemon.internal.watch.Watcher;
 import dev.sigscan.text.Plural;
@@ -77,10 +81,11 @@ public final class Daemon {
         new SocketServer(
             List.of(
                 new JsonDialect(service, actions.quarantineAdmin(), admin),
-                new ClamdDialect(service, config.clamd(), () -> shutdownAsked.complete(true))),
+                new ClamdDialect(service, () -> shutdownAsked.complete(true))),
             config);
     this.health =
-        new LivenessCheck(server.thread(), new WorkerProbes(service), WorkerProbes::timeUsed);
+        new LivenessCheck(
+            server.thread(), probe -> service.submit(new SingleTask(probe)), WorkerPool::timeUsed);
   }
 
   /**
@@ -124,8 +129,7 @@ public final class Daemon {
       FeedAge.require(service.database().get().database(), config.process().maxFeedDays());
       if (clamdLog) {
         service.observe(
-            new ClamdScanLog(
-                ClamdVerdicts.of(config.clamd(), service), config.process().log().clean()));
+            new ClamdScanLog(ClamdVerdicts.of(service), config.process().log().clean()));
       }
       daemon.open(config, inherited, onFailure);
       return daemon;
@@ -178,10 +182,10 @@ public final class Daemon {
 
   private void open(Config config, List<InheritedSocket> inherited, Consumer<Throwable> onFailure)
       throws IOException, InterruptedException {
-    if (config.http().listen().isPresent()) {
+    if (config.get(HttpSettings.LISTEN).isPresent()) {
       http = new HttpServer(service, config);
     }
-    if (config.watch().isEmpty()) {
+    if (config.get(ConfigKeys.WATCH).isEmpty()) {
       service.markReady(() -> ServiceStatus.Watching.NOTHING);
     } else {
       seen = SeenFiles.open(config, service.defaultOptions());
@@ -210,8 +214,7 @@ public final class Daemon {
     }
     Optional<InetSocketAddress> tcp =
         config
-            .clamd()
-            .tcp()
+            .get(ConfigKeys.TCP)
             .filter(
                 address ->
                     inherited.stream()
@@ -222,7 +225,7 @@ public final class Daemon {
       LOG.info("Listening on TCP {}", NetUtil.toSocketAddressString(tcpAddress));
     }
     if (bindsSocket(config, inherited)) {
-      server.listen(config.socket(), config.socketMode());
+      server.listen(config.socket(), config.get(ConfigKeys.SOCKET_MODE));
     }
   }
 

@@ -1,17 +1,16 @@
 package dev.sigscan.daemon.internal.local;
 
-import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.files.DurableFiles;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.signatures.SignatureEntry;
 import dev.sigscan.signatures.SignatureFiles;
 import dev.sigscan.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -39,7 +38,7 @@ final class LocalSignatureFile {
     } catch (NoSuchFileException e) {
       return List.of();
     } catch (IOException e) {
-      throw failure("read", e);
+      throw FailureText.cannot("read", path, e);
     }
     if (lines.isEmpty() || !lines.get(0).strip().equals(HEADER)) {
       throw new IOException(
@@ -57,10 +56,10 @@ final class LocalSignatureFile {
       } else {
         replace(HEADER + "\n" + String.join("\n", lines) + "\n");
       }
-      sync(folder);
-      sync(folder.resolve(".."));
+      DurableFiles.sync(folder);
+      DurableFiles.sync(folder.resolve(".."));
     } catch (IOException e) {
-      throw failure("write", e);
+      throw FailureText.cannot("write", path, e);
     }
   }
 
@@ -93,21 +92,10 @@ final class LocalSignatureFile {
     Path draft = folder.resolve("change.tmp");
     try {
       Files.writeString(draft, text);
-      sync(draft);
+      DurableFiles.sync(draft);
       Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
     }
-  }
-
-  private static void sync(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
-      channel.force(true);
-    }
-  }
-
-  private IOException failure(String verb, IOException cause) {
-    return new IOException(
-        "cannot " + verb + " " + path + ": " + Problem.of(cause).message(), cause);
   }
 }

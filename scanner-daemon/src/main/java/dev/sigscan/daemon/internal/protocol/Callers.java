@@ -1,6 +1,6 @@
 package dev.sigscan.daemon.internal.protocol;
 
-import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.linux.Credentials;
 import dev.sigscan.daemon.internal.service.Caller;
 import io.netty.channel.Channel;
@@ -17,17 +17,17 @@ public final class Callers {
   /** The caller of a connection that {@link ConnectionLimits} has let in. */
   public static Caller of(Channel connection) {
     Caller known = connection.attr(CALLER).get();
-    return known != null ? known : Caller.remote("an unknown client", AccessSettings.defaults());
+    return known != null ? known : Caller.remote("an unknown client", Config.DEFAULTS);
   }
 
-  static void identify(Channel connection, AccessSettings access) throws IOException {
+  static void identify(Channel connection, Config config) throws IOException {
     Caller caller =
         connection instanceof DomainSocketChannel local
             ? Caller.local(
                 Credentials.ofPeer(local.fd().intValue()),
                 Credentials.peerProcess(local.fd().intValue()),
-                access)
-            : Caller.remote(String.valueOf(connection.remoteAddress()), access);
+                config)
+            : Caller.remote(String.valueOf(connection.remoteAddress()), config);
     connection.attr(CALLER).set(caller);
   }
 }

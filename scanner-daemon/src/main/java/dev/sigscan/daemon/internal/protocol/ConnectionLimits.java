@@ -1,6 +1,5 @@
 package dev.sigscan.daemon.internal.protocol;
 
-import dev.sigscan.daemon.internal.config.AccessSettings;
 import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.service.Caller;
@@ -25,28 +24,30 @@ public final class ConnectionLimits extends ChannelInitializer<Channel> {
   /** How many connections past the limit may wait to be told so. */
   private static final int MAX_BEING_REFUSED = 64;
 
-  private final ClientLimits limits;
-  private final AccessSettings access;
+  private final Config config;
+
   private final Quota admitted;
   private final AtomicInteger beingRefused = new AtomicInteger();
 
   public ConnectionLimits(Config config) {
-    this.limits = config.limits();
-    this.access = config.access();
-    this.admitted = new Quota(limits.connections(), config);
+    this.config = config;
+
+    this.admitted = new Quota(config.get(ClientLimits.CONNECTIONS), config);
   }
 
   @Override
   protected void initChannel(Channel connection) throws IOException {
-    Callers.identify(connection, access);
+    Callers.identify(connection, config);
     Caller caller = Callers.of(connection);
     Quota.Outcome outcome = admitted.take(caller, 1);
     if (outcome == Quota.Outcome.TAKEN) {
       connection.closeFuture().addListener(closed -> admitted.giveBack(caller, 1));
-      connection.pipeline().addFirst(new IdleLimit(limits.idleTime()));
+      connection.pipeline().addFirst(new IdleLimit(config.get(ClientLimits.IDLE_TIME)));
     } else if (count(connection, beingRefused, MAX_BEING_REFUSED)) {
       LOG.debug("Refusing a connection of {}: too many are open", caller.name());
-      connection.pipeline().addFirst(new TooManyConnections(limits.connections(), outcome));
+      connection
+          .pipeline()
+          .addFirst(new TooManyConnections(config.get(ClientLimits.CONNECTIONS), outcome));
     } else {
       connection.close();
     }

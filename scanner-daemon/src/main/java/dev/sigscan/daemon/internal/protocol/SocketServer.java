@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.protocol;
 
 import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.config.AccessSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.linux.socket.InheritedSocket;
 import dev.sigscan.daemon.internal.service.worker.Threads;
@@ -85,7 +86,7 @@ public final class SocketServer {
       int descriptor = ((UnixChannel) channel).fd().intValue();
       Files.setPosixFilePermissions(Path.of("/proc/self/fd/" + descriptor), Set.of());
       await(channel.bind(new DomainSocketAddress(path.toString())));
-      SocketFile.open(path, config.access().socketGroup(), mode);
+      SocketFile.open(path, config.get(AccessSettings.SOCKET_GROUP), mode);
     } catch (IOException e) {
       throw SocketFile.cannotListen(path, Problem.of(e).message());
     }

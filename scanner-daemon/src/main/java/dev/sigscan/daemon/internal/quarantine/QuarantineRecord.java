@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.sigscan.Report;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -63,13 +63,8 @@ record QuarantineRecord(
   }
 
   static JsonNode treeOf(Report report) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeStartObject();
-      ReportJson.writeFields(json, report);
-      json.writeEndObject();
-    }
-    return JSON.readTree(bytes.toByteArray());
+    return JSON.readTree(
+        JsonFields.line(JSON.getFactory(), json -> ReportJson.writeFields(json, report)));
   }
 
   byte[] serialize() throws IOException {

@@ -1,12 +1,8 @@
 package dev.sigscan.daemon.internal.seen;
 
-import dev.sigscan.Hit;
-import dev.sigscan.Problem;
 import dev.sigscan.Report;
-import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import java.nio.channels.FileChannel;
-import java.util.List;
 import java.util.function.BiFunction;
 
 /** The decision whether a watched file needs a scan, with the scan to run if it does. */
@@ -17,32 +13,7 @@ public final class ScanDecision {
   private final BiFunction<FileChannel, ScanRunner, Report> scan;
 
   /** A report, with what {@link SeenFiles#record} has to know of its scan. */
-  record FingerprintedReport(Report report, long fingerprint, boolean settled) implements Report {
-    @Override
-    public Verdict verdict() {
-      return report.verdict();
-    }
-
-    @Override
-    public long size() {
-      return report.size();
-    }
-
-    @Override
-    public String database() {
-      return report.database();
-    }
-
-    @Override
-    public List<Hit> hits() {
-      return report.hits();
-    }
-
-    @Override
-    public List<Problem> problems() {
-      return report.problems();
-    }
-  }
+  public record FingerprintedReport(Report report, long fingerprint, boolean settled) {}
 
   ScanDecision(
       boolean skip,
@@ -60,10 +31,8 @@ public final class ScanDecision {
     return skip;
   }
 
-  /**
-   * Gives the report of the current database, to be passed as it is to {@link SeenFiles#record}.
-   */
-  public Report scan(FileChannel file, ScanRunner runner) {
+  /** Gives the report of the current database. */
+  public FingerprintedReport scan(FileChannel file, ScanRunner runner) {
     boolean settled = stamp.awaitNextTick();
     return new FingerprintedReport(scan.apply(file, runner), fingerprint, settled);
   }

@@ -73,13 +73,13 @@ final class ScanFingerprints {
 
   /** A database with only what {@code current} has gained since, if that is all that changed. */
   Optional<Database> additionsSince(long earlier, Database current) {
-    List<LoadedFile> parts = partsOf(earlier);
-    return parts == null
+    List<LoadedFile> files = filesOf(earlier);
+    return files == null
         ? Optional.empty()
-        : fingerprint(current).additions().computeIfAbsent(earlier, value -> load(parts, current));
+        : fingerprint(current).additions().computeIfAbsent(earlier, value -> load(files, current));
   }
 
-  private synchronized @Nullable List<LoadedFile> partsOf(long fingerprint) {
+  private synchronized @Nullable List<LoadedFile> filesOf(long fingerprint) {
     return recent.get(fingerprint);
   }
 
@@ -88,14 +88,14 @@ final class ScanFingerprints {
   }
 
   private Fingerprint register(Database database) {
-    List<LoadedFile> parts = database.files();
+    List<LoadedFile> files = database.files();
     // The id covers the files' formats, but is too short to stand for their content.
     MessageDigest digest = Sha256.newDigest();
     digest.update((settings + database.id()).getBytes(UTF_8));
-    parts.forEach(part -> digest.update(part.digest().getBytes(UTF_8)));
+    files.forEach(file -> digest.update(file.digest().getBytes(UTF_8)));
     long value = ByteBuffer.wrap(digest.digest()).getLong();
     recent.remove(value);
-    recent.put(value, parts);
+    recent.put(value, files);
     if (recent.size() > REMEMBERED) {
       recent.remove(recent.keySet().iterator().next());
     }

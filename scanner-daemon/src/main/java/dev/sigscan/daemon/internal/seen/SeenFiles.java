@@ -8,6 +8,7 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.ScanRunner;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.linux.file.FileStatus;
@@ -70,7 +71,7 @@ public final class SeenFiles implements AutoCloseable {
 
   SeenFiles(Config config, ScanOptions options, InstantSource clock) {
     this.clock = clock;
-    cache = config.cache();
+    cache = config.get(ConfigKeys.CACHE);
     this.options = options;
     fingerprints = new ScanFingerprints(config.loadOptions(), options);
     stuckMark = (fingerprints.ofSettings() << 2) | 2;
@@ -91,7 +92,7 @@ public final class SeenFiles implements AutoCloseable {
    * @param status taken before the scan
    * @param current the database in service
    */
-  public ScanDecision advise(Path path, FileStatus status, Database current) {
+  public ScanDecision decide(Path path, FileStatus status, Database current) {
     FileStamp stamp = FileStamp.of(status);
     long fingerprint = fingerprints.of(current);
     SeenRecord known = valid(path, stamp).orElse(null);
@@ -117,13 +118,10 @@ public final class SeenFiles implements AutoCloseable {
         skip, stamp, fingerprint, (file, runner) -> runner.run(() -> scanner.scan(file)));
   }
 
-  /**
-   * Remembers a report from {@link ScanDecision#scan}. Any other report makes it forget the file.
-   */
-  public void record(Path path, FileStatus status, Report report) {
-    if (!(report instanceof ScanDecision.FingerprintedReport scanned)
-        || !scanned.settled()
-        || codes(report).anyMatch(INCONCLUSIVE::contains)) {
+  /** Remembers a scan. One that says nothing of the file makes it forget the file. */
+  public void record(Path path, FileStatus status, ScanDecision.FingerprintedReport scanned) {
+    Report report = scanned.report();
+    if (!scanned.settled() || codes(report).anyMatch(INCONCLUSIVE::contains)) {
       forget(path);
       return;
     }
@@ -148,11 +146,6 @@ public final class SeenFiles implements AutoCloseable {
             scanned.fingerprint(),
             report.verdict() == Verdict.CLEAN ? SeenRecord.CLEAN : run,
             repeatable ? SeenRecord.NEVER : clock.instant().plus(RETRY).getEpochSecond()));
-  }
-
-  /** Whether a verdict on the file as it is still stands, by whichever database. */
-  boolean isUnchanged(Path path, FileStatus status) {
-    return valid(path, FileStamp.of(status)).isPresent();
   }
 
   /** Forgets a file, or a folder with all below it. */

@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.files.FileAccess;
 import dev.sigscan.daemon.internal.linux.Credentials;
 import dev.sigscan.daemon.internal.linux.LibC;
@@ -12,25 +13,24 @@ public final class Caller {
   private final String name;
   private final int process;
   private final @Nullable Credentials credentials;
-  private final AccessSettings access;
+  private final Config config;
 
-  private Caller(
-      String name, int process, @Nullable Credentials credentials, AccessSettings access) {
+  private Caller(String name, int process, @Nullable Credentials credentials, Config config) {
     this.name = name;
     this.process = process;
     this.credentials = credentials;
-    this.access = access;
+    this.config = config;
   }
 
   /** A process on this machine. */
-  public static Caller local(Credentials credentials, int process, AccessSettings access) {
+  public static Caller local(Credentials credentials, int process, Config config) {
     return new Caller(
-        "uid " + Integer.toUnsignedString(credentials.user()), process, credentials, access);
+        "uid " + Integer.toUnsignedString(credentials.user()), process, credentials, config);
   }
 
   /** A client on the network, of whom only an address is known. */
-  public static Caller remote(String address, AccessSettings access) {
-    return new Caller(address, 0, null, access);
+  public static Caller remote(String address, Config config) {
+    return new Caller(address, 0, null, config);
   }
 
   /** For the log. */
@@ -57,17 +57,19 @@ public final class Caller {
     return credentials != null
         && (credentials.isRoot()
             || credentials.user() == LibC.geteuid()
-            || access.adminGroup().stream().anyMatch(credentials::isIn));
+            || config.get(AccessSettings.ADMIN_GROUP).stream().anyMatch(credentials::isIn));
   }
 
   public boolean mayReload() {
-    return isAdmin() || (credentials != null && access.reloadUsers().contains(credentials.user()));
+    return isAdmin()
+        || (credentials != null
+            && config.get(AccessSettings.RELOAD_USERS).contains(credentials.user()));
   }
 
   /** The files that this caller may have scanned by path. */
   FileAccess files() {
     return credentials == null
-        ? FileAccess.within(access.remoteFolders())
+        ? FileAccess.within(config.get(AccessSettings.REMOTE_FOLDERS))
         : FileAccess.ofUser(credentials);
   }
 }

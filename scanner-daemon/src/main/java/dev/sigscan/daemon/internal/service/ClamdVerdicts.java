@@ -5,8 +5,8 @@ import dev.sigscan.Problem;
 import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
-import dev.sigscan.daemon.internal.config.ClamdSettings;
 import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.AlertOn;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
@@ -66,10 +66,10 @@ public final class ClamdVerdicts {
   }
 
   /** The verdicts of a daemon, by whatever database it has in service. */
-  public static ClamdVerdicts of(ClamdSettings settings, ScanService service) {
+  public static ClamdVerdicts of(ScanService service) {
     return new ClamdVerdicts(
-        settings.incomplete(),
-        settings.sizeLimits(),
+        service.config().get(ConfigKeys.INCOMPLETE),
+        service.config().get(ConfigKeys.SIZE_LIMITS),
         name -> service.database().get().database().isOfficial(name));
   }
 

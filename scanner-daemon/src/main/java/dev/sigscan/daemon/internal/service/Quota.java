@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.service;
 
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.Map;
@@ -31,7 +32,8 @@ public final class Quota {
   public Quota(long limit, Config config) {
     this.limit = limit;
     this.socketIsPrivate =
-        PosixFilePermissions.fromString("rwx------").containsAll(config.socketMode());
+        PosixFilePermissions.fromString("rwx------")
+            .containsAll(config.get(ConfigKeys.SOCKET_MODE));
   }
 
   public long limit() {

@@ -10,6 +10,7 @@ import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.FileAccess;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.FileScans;
@@ -69,12 +70,12 @@ public final class ScanService implements AutoCloseable {
   public ScanService(Config config) throws DatabaseException {
     this.config = config;
     observers.add(counts);
-    this.spoolSpace = new Quota(config.limits().spoolSize(), config);
+    this.spoolSpace = new Quota(config.get(ClientLimits.SPOOL_SIZE), config);
     this.database =
         new CurrentDatabase(
-            config.databases(),
+            config.get(ConfigKeys.DATABASES),
             config.state(),
-            config.loadOptions().withCacheFolder(config.cacheFolder()),
+            config.loadOptions().withCacheFolder(config.get(ConfigKeys.CACHE_FOLDER)),
             events);
     this.workers = new WorkerPool(config.threads(), disk);
     this.lost = new LostWorkers(config.threads());
@@ -86,8 +87,8 @@ public final class ScanService implements AutoCloseable {
             : alone;
   }
 
-  public ClientLimits limits() {
-    return config.limits();
+  public Config config() {
+    return config;
   }
 
   public CurrentDatabase database() {

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.DatabaseException;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
 import dev.sigscan.daemon.internal.config.source.ClamdConfTranslator;
@@ -36,11 +37,9 @@ final class ClamdCommand {
     ClamdConfOptions options = options(arguments);
     Config.Builder builder =
         Config.builder()
-            .socketMode(PosixFilePermissions.fromString("rw-rw-rw-"))
-            .clamd(
-                clamd ->
-                    clamd.withIncomplete(
-                        policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD)));
+            .set(ConfigKeys.SOCKET_MODE, PosixFilePermissions.fromString("rw-rw-rw-"))
+            .change(
+                ConfigKeys.INCOMPLETE, policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD));
     List<String> warnings = ClamdConfTranslator.apply(options, builder);
     ClamdConfTranslator.countAsClamd(options, builder);
     if (arguments.has("version")) {

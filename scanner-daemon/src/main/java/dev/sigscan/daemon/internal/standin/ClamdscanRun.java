@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.daemon.internal.config.ClientLimits;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
 import dev.sigscan.daemon.internal.config.source.ClamdWalkOptions;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
@@ -56,7 +57,7 @@ final class ClamdscanRun implements ClamscanWalk.Visitor {
     this.out = out;
     this.summary = summary;
     walk = new ClamscanWalk(walkRules(conf), this);
-    streamLimit = conf.streamLimit().orElse(ClientLimits.DEFAULTS.streamSize());
+    streamLimit = conf.streamLimit().orElse(Config.DEFAULTS.get(ClientLimits.STREAM_SIZE));
   }
 
   private static WalkRules walkRules(ClamdConfOptions conf) throws ConfigException {

@@ -103,9 +103,9 @@ final class ClamscanWalk {
 
   void through(String word) throws IOException, InterruptedException {
     Entry root;
-    try (PathDescriptor pin =
+    try (PathDescriptor pathFd =
         PathDescriptor.of(ParsedFlags.toPath(word.endsWith("/") ? word + "." : word), false)) {
-      root = new Entry(withoutEndSlashes(word), pin.location(), pin.status());
+      root = new Entry(withoutEndSlashes(word), pathFd.location(), pathFd.status());
     } catch (IOException e) {
       skip(word, SkipReason.MISSING, e);
       return;
@@ -160,8 +160,8 @@ final class ClamscanWalk {
       return skip(link.name(), SkipReason.LINK, null);
     }
     Entry target;
-    try (PathDescriptor pin = PathDescriptor.of(link.real(), true)) {
-      target = new Entry(link.name(), pin.location(), pin.status());
+    try (PathDescriptor pathFd = PathDescriptor.of(link.real(), true)) {
+      target = new Entry(link.name(), pathFd.location(), pathFd.status());
     } catch (IOException e) {
       return skip(
           link.name(), Errno.isDeadEnd(e) ? SkipReason.BROKEN_LINK : SkipReason.FILE_FAILED, e);
@@ -197,8 +197,8 @@ final class ClamscanWalk {
 
   private void list(Entry folder) throws IOException, InterruptedException {
     List<Path> names = new ArrayList<>();
-    try (PathDescriptor pin = pin(folder.real());
-        DirectoryStream<Path> listing = Files.newDirectoryStream(pin.handle())) {
+    try (PathDescriptor pathFd = lookUp(folder.real());
+        DirectoryStream<Path> listing = Files.newDirectoryStream(pathFd.handle())) {
       listing.forEach(entry -> names.add(entry.getFileName()));
     } catch (IOException | DirectoryIteratorException e) {
       skip(folder.name(), SkipReason.FOLDER_FAILED, null);
@@ -231,8 +231,8 @@ final class ClamscanWalk {
       skip(file.name(), SkipReason.EMPTY, null);
     } else if (visitor.wants(file)) {
       OpenFile content;
-      try (PathDescriptor pin = pin(file.real())) {
-        content = OpenFile.open(pin, Permissions.OWN);
+      try (PathDescriptor pathFd = lookUp(file.real())) {
+        content = OpenFile.open(pathFd, Permissions.OWN);
       } catch (NotRegularFileException kernelInterface) {
         skip(file.name(), SkipReason.EXCLUDED, null);
         return;
@@ -255,15 +255,15 @@ final class ClamscanWalk {
     return foldersAbove.isEmpty();
   }
 
-  private static PathDescriptor pin(Path real) throws IOException {
-    PathDescriptor pin = PathDescriptor.of(real, false);
+  private static PathDescriptor lookUp(Path real) throws IOException {
+    PathDescriptor pathFd = PathDescriptor.of(real, false);
     try {
-      if (pin.status().isLink() || !pin.location().equals(real)) {
+      if (pathFd.status().isLink() || !pathFd.location().equals(real)) {
         throw new IOException("it was moved or replaced during the scan");
       }
-      return pin;
+      return pathFd;
     } catch (IOException e) {
-      pin.close();
+      pathFd.close();
       throw e;
     }
   }

@@ -67,15 +67,15 @@ final class FileAction {
   }
 
   private static Path writableFolder(String word) throws UsageException {
-    try (PathDescriptor pin = PathDescriptor.of(ParsedFlags.toPath(word), true)) {
-      String real = ParsedFlags.toWord(pin.location());
-      if (!pin.status().isFolder()) {
+    try (PathDescriptor pathFd = PathDescriptor.of(ParsedFlags.toPath(word), true)) {
+      String real = ParsedFlags.toWord(pathFd.location());
+      if (!pathFd.status().isFolder()) {
         throw new UsageException("ERROR: '" + real + "' doesn't exist or is not a directory");
-      } else if (!Files.isWritable(pin.handle())) {
+      } else if (!Files.isWritable(pathFd.handle())) {
         throw setUpFault(
             "Failed to create quarantine lock file in " + real + ": Permission denied");
       }
-      return pin.location();
+      return pathFd.location();
     } catch (IOException e) {
       throw setUpFault("Failed to get realpath of " + word);
     }

@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.update;
 import dev.sigscan.Database;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -34,7 +35,7 @@ final class BundleInstaller {
   BundleInstaller(Config config, InstallStep.Listener steps) throws IOException {
     this.config = config;
     this.store = new BundleStore(config.state(), steps);
-    for (Path file : config.update().trustedKeys()) {
+    for (Path file : config.get(UpdateSettings.TRUSTED_KEYS)) {
       trusted.add(BundleKeys.readPublic(file));
     }
     store.tidy();
@@ -59,12 +60,12 @@ final class BundleInstaller {
     BundleManifest manifest = BundleManifest.read(in, trusted);
     long offered = manifest.version();
     long current = store.current();
-    if (manifest.size() > config.update().maxSize()) {
+    if (manifest.size() > config.get(UpdateSettings.MAX_SIZE)) {
       throw new IOException(
           "the bundle holds "
               + manifest.size()
               + " bytes, and 'max-size' is "
-              + config.update().maxSize());
+              + config.get(UpdateSettings.MAX_SIZE));
     } else if (store.isInstalled(manifest)) {
       // Read all the same, so that a damaged copy is never reported as good.
       for (BundleFile member : manifest.members()) {
@@ -119,7 +120,7 @@ final class BundleInstaller {
   private void validate(Path staged) throws IOException {
     Database database = BundleValidation.load(List.of(staged), config.loadOptions());
     ScanOptions options = config.scanOptions().withSpoolFolder(config.state());
-    for (Path knownGood : config.update().knownGood()) {
+    for (Path knownGood : config.get(UpdateSettings.KNOWN_GOOD)) {
       BundleValidation.requireClean(database, options, knownGood);
     }
   }

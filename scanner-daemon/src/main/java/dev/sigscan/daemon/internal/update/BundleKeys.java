@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.update;
 
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.text.SavedText;
 import java.io.IOException;
@@ -71,7 +72,7 @@ public final class BundleKeys {
     try (InputStream in = Files.newInputStream(file)) {
       text = SavedText.readAll(in, MAX_CHARS);
     } catch (IOException e) {
-      throw DurableFiles.failure("cannot read the key", file, e);
+      throw FailureText.cannot("read the key", file, e);
     }
     Matcher block = Pattern.compile("-----BEGIN " + label + "-----([^-]+)-----END").matcher(text);
     if (!block.find()) {
@@ -89,7 +90,7 @@ public final class BundleKeys {
     } catch (FileAlreadyExistsException e) {
       throw new IOException(RawPaths.text(file) + " exists, and a key is never replaced", e);
     } catch (IOException e) {
-      throw DurableFiles.failure("cannot create", file, e);
+      throw FailureText.cannot("create", file, e);
     }
     String body = Base64.getEncoder().encodeToString(key.getEncoded());
     try {
@@ -97,7 +98,7 @@ public final class BundleKeys {
           file, "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n");
     } catch (IOException e) {
       Files.delete(file);
-      throw DurableFiles.failure("cannot write", file, e);
+      throw FailureText.cannot("write", file, e);
     }
   }
 }

@@ -2,6 +2,8 @@ package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.daemon.internal.files.DurableFiles;
+import dev.sigscan.daemon.internal.files.FailureText;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.signatures.SignatureFiles;
 import java.io.IOException;
@@ -43,7 +45,7 @@ public final class BundlePacker {
       try (InputStream in = Files.newInputStream(file)) {
         files.put(BundleFile.copy(name, Long.MAX_VALUE, in, OutputStream.nullOutputStream()), file);
       } catch (IOException e) {
-        throw DurableFiles.failure("cannot read", file, e);
+        throw FailureText.cannot("read", file, e);
       }
     }
     // Between hashing and copying, so that a file which changes after its check is noticed.
@@ -60,10 +62,9 @@ public final class BundlePacker {
       source.getFileSystem().provider().checkAccess(source);
       files = SignatureFiles.inFolder(source);
     } catch (FileSystemException e) {
-      throw DurableFiles.failure(
-          "cannot read", e.getFile() == null ? source : RawPaths.of(e.getFile()), e);
+      throw FailureText.cannot("read", e.getFile() == null ? source : RawPaths.of(e.getFile()), e);
     } catch (IOException e) {
-      throw DurableFiles.failure("cannot read", source, e);
+      throw FailureText.cannot("read", source, e);
     }
     if (files.isEmpty() || files.size() > BundleManifest.MAX_MEMBERS) {
       throw new IOException(
@@ -97,7 +98,7 @@ public final class BundlePacker {
       DurableFiles.sync(unfinished);
       Files.move(unfinished, output, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
-      throw DurableFiles.failure("cannot write", output, e);
+      throw FailureText.cannot("write", output, e);
     } finally {
       Files.deleteIfExists(unfinished);
     }

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.update;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sigscan.daemon.internal.files.DurableFiles;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.service.CurrentDatabase;
 import java.io.IOException;

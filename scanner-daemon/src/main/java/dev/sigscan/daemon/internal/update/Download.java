@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.update;
 
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.files.FailureText;
 import java.io.IOException;
@@ -33,15 +34,17 @@ final class Download extends InputStream {
    * @param conditions the {@link #conditions} of an earlier download, or none
    * @return null if the server says that nothing has changed since then
    */
-  static @Nullable Download start(
-      URI address, Map<String, String> conditions, UpdateSettings settings) throws IOException {
-    long deadline = System.nanoTime() + settings.timeout().toNanos();
-    int silence = (int) Math.min(settings.timeout().toMillis(), LONGEST_SILENCE.toMillis());
+  static @Nullable Download start(URI address, Map<String, String> conditions, Config config)
+      throws IOException {
+    Duration timeout = config.get(UpdateSettings.TIMEOUT);
+    long deadline = System.nanoTime() + timeout.toNanos();
+    int silence = (int) Math.min(timeout.toMillis(), LONGEST_SILENCE.toMillis());
     HttpURLConnection connection =
         (HttpURLConnection)
             address
                 .toURL()
-                .openConnection(Proxies.choose(address, settings.proxy(), System.getenv()));
+                .openConnection(
+                    Proxies.choose(address, config.get(UpdateSettings.PROXY), System.getenv()));
     connection.setConnectTimeout(silence);
     connection.setReadTimeout(silence);
     connection.setRequestProperty("User-Agent", "sigscan");

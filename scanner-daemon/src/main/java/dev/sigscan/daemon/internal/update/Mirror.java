@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.update;
 
 import dev.sigscan.Problem;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.UpdateSettings;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.service.worker.Threads;
@@ -25,16 +26,16 @@ final class Mirror {
   private static final Duration LONGEST_RETRY = Duration.ofHours(1);
 
   private final URI address;
-  private final UpdateSettings settings;
+  private final Config config;
   private final BundleInstaller installer;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Threads.named("mirror"));
   private Map<String, String> conditions = Map.of();
   private InstallOutcome.Kind whileUnchanged = InstallOutcome.Kind.UP_TO_DATE;
 
-  Mirror(URI address, UpdateSettings settings, BundleInstaller installer) {
+  Mirror(URI address, Config config, BundleInstaller installer) {
     this.address = address;
-    this.settings = settings;
+    this.config = config;
     this.installer = installer;
   }
 
@@ -44,7 +45,7 @@ final class Mirror {
 
   synchronized InstallOutcome poll(String who, BundleInstaller.Activation activation)
       throws IOException {
-    try (Download download = Download.start(address, conditions, settings)) {
+    try (Download download = Download.start(address, conditions, config)) {
       if (download == null) {
         return new InstallOutcome(whileUnchanged, installer.version());
       }
@@ -59,13 +60,13 @@ final class Mirror {
     }
   }
 
-  /** Makes the next poll judge the mirror's bundle afresh, since the installed one has changed. */
+  /** Makes the next poll check the mirror's bundle afresh, since the installed one has changed. */
   synchronized void forget() {
     conditions = Map.of();
   }
 
   void startPolling(BundleInstaller.Activation activation) {
-    if (!settings.interval().isZero()) {
+    if (!config.get(UpdateSettings.INTERVAL).isZero()) {
       pollLater(Duration.ZERO, 0, activation);
     }
   }
@@ -103,9 +104,9 @@ final class Mirror {
           SafeText.of(name()),
           SafeText.of(reason),
           failures,
-          pause(settings.interval(), failures).toSeconds());
+          pause(config.get(UpdateSettings.INTERVAL), failures).toSeconds());
     }
-    pollLater(pause(settings.interval(), failures), failures, activation);
+    pollLater(pause(config.get(UpdateSettings.INTERVAL), failures), failures, activation);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A poll logs its own failure.

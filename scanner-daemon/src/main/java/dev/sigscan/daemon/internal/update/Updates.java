@@ -27,17 +27,20 @@ import org.slf4j.LoggerFactory;
 public final class Updates {
   private static final Logger LOG = LoggerFactory.getLogger(Updates.class);
 
-  private final UpdateSettings settings;
+  private final Config config;
   private final BundleInstaller installer;
   private final Uploads uploads;
   private final @Nullable Mirror mirror;
 
   private Updates(Config config) throws IOException {
-    settings = config.update();
+    this.config = config;
     installer = new BundleInstaller(config, step -> {});
-    uploads = new Uploads(config.state(), settings.maxSize());
+    uploads = new Uploads(config.state(), config.get(UpdateSettings.MAX_SIZE));
     mirror =
-        settings.mirror().map(address -> new Mirror(address, settings, installer)).orElse(null);
+        config
+            .get(UpdateSettings.MIRROR)
+            .map(address -> new Mirror(address, config, installer))
+            .orElse(null);
   }
 
   /**
@@ -119,7 +122,7 @@ public final class Updates {
             WebAddress.parse(text(request, "url"))
                 .orElseThrow(() -> new IOException("the URL must be " + WebAddress.EXPECTED));
         return installFrom(
-            Objects.requireNonNull(Download.start(address, Map.of(), settings)),
+            Objects.requireNonNull(Download.start(address, Map.of(), config)),
             caller.name() + " from " + Download.name(address),
             database);
       } else if (mirror == null) {

@@ -9,44 +9,43 @@ import java.util.Objects;
  * to it pause. It never blocks; if the queue is full, the file's folder is queued instead.
  */
 final class FileEventHandler {
-  private final WatchContext parts;
+  private final WatchContext context;
   private final FolderSweeper sweeper;
 
-  FileEventHandler(WatchContext parts, FolderSweeper sweeper) {
-    this.parts = parts;
+  FileEventHandler(WatchContext context, FolderSweeper sweeper) {
+    this.context = context;
     this.sweeper = sweeper;
   }
 
-  void handle(Path file, Inotify.InotifyEvent notice) {
-    if (!parts.roots().wantsFile(file)) {
+  void handle(Path file, Inotify.InotifyEvent event) {
+    if (!context.roots().wantsFile(file)) {
       return;
     }
-    if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
-      parts.debouncer().remove(file);
-      parts.seen().forget(file);
-    } else if (notice.has(Inotify.CLOSE_WRITE | Inotify.MOVED_TO)) {
-      parts.debouncer().remove(file);
-      enqueue(file, notice.has(Inotify.CLOSE_WRITE) ? ScanPriority.WRITTEN : ScanPriority.CHECK);
+    if (event.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
+      context.debouncer().remove(file);
+      context.seen().forget(file);
+    } else if (event.has(Inotify.CLOSE_WRITE | Inotify.MOVED_TO)) {
+      context.debouncer().remove(file);
+      enqueue(file, event.has(Inotify.CLOSE_WRITE) ? ScanPriority.WRITTEN : ScanPriority.CHECK);
     } else {
       // No close need follow: not for a hard link, a truncation by name or a change of mode.
-      ScanPriority priority =
-          notice.has(Inotify.MODIFY) ? ScanPriority.WRITTEN : ScanPriority.CHECK;
-      parts.debouncer().touch(file, priority, System.nanoTime());
+      ScanPriority priority = event.has(Inotify.MODIFY) ? ScanPriority.WRITTEN : ScanPriority.CHECK;
+      context.debouncer().touch(file, priority, System.nanoTime());
     }
   }
 
   /** Queues the files that are still open, but have not been written to for a while. */
   void queueDebounced() {
-    parts.debouncer().takeDue(System.nanoTime()).forEach(this::enqueue);
+    context.debouncer().takeDue(System.nanoTime()).forEach(this::enqueue);
   }
 
   private void enqueue(Path file, ScanPriority priority) {
-    if (parts.pending().size() < parts.tuning().maxPending()) {
-      parts.pending().add(file, priority);
+    if (context.pending().size() < context.tuning().maxPending()) {
+      context.pending().add(file, priority);
       return;
     }
     if (priority != ScanPriority.CHECK) {
-      parts.seen().forget(file);
+      context.seen().forget(file);
     }
     sweeper.add(Objects.requireNonNull(file.getParent()));
   }

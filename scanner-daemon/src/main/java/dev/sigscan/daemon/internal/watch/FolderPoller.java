@@ -23,18 +23,18 @@ final class FolderPoller {
 
   private record Digest(long value, boolean settled) {}
 
-  private final WatchContext parts;
+  private final WatchContext context;
   private final WatchedTrees trees;
   private final FolderSweeper sweeper;
   private final PeriodicTreeWalk walk;
   private Map<Path, Digest> digests = new HashMap<>();
   private long pauseNanos;
 
-  FolderPoller(WatchContext parts, WatchedTrees trees, FolderSweeper sweeper) {
-    this.parts = parts;
+  FolderPoller(WatchContext context, WatchedTrees trees, FolderSweeper sweeper) {
+    this.context = context;
     this.trees = trees;
     this.sweeper = sweeper;
-    this.walk = new PeriodicTreeWalk(parts, trees);
+    this.walk = new PeriodicTreeWalk(context, trees);
   }
 
   /** The present time, in the unit of a file's times. */
@@ -44,22 +44,25 @@ final class FolderPoller {
 
   /** Pauses, then looks at every folder that needs it. */
   void pollOnce() throws InterruptedException {
-    TimeUnit.NANOSECONDS.sleep(Math.max(pauseNanos, parts.tuning().pollPause().toNanos()));
+    TimeUnit.NANOSECONDS.sleep(Math.max(pauseNanos, context.tuning().pollPause().toNanos()));
     walk.walkIfDue();
     long start = System.nanoTime();
     trees.retryUnwatched();
-    parts.recent().poll().forEach(file -> parts.debouncer().addIfAbsent(file, System.nanoTime()));
+    context
+        .recent()
+        .poll()
+        .forEach(file -> context.debouncer().addIfAbsent(file, System.nanoTime()));
     Map<Path, Digest> found = new HashMap<>();
-    for (Path folder : parts.table().polled()) {
+    for (Path folder : context.table().polled()) {
       if (trees.watch(folder)) {
         found.put(folder, compare(folder, digest(folder, true)));
       }
     }
-    for (Path folder : parts.linked().all()) {
+    for (Path folder : context.linked().all()) {
       if (!found.containsKey(folder)) {
         // The digest notes it again if it still holds such a file.
-        parts.linked().remove(folder);
-        if (parts.table().isKnown(folder)) {
+        context.linked().remove(folder);
+        if (context.table().isKnown(folder)) {
           found.put(folder, compare(folder, digest(folder, false)));
         }
       }
@@ -86,9 +89,9 @@ final class FolderPoller {
         if (entry.isFolder() && followSubfolders) {
           trees.follow(entry.path());
         }
-        FileStatus status = entry.isFolder() ? null : parts.statusOfWanted(entry.path());
+        FileStatus status = entry.isFolder() ? null : context.statusOfWanted(entry.path());
         if (status != null) {
-          parts.linked().note(entry.path(), status);
+          context.linked().note(entry.path(), status);
           sum += hash(entry.path(), status);
           settled &= Math.abs(now - status.changedNanos()) > TIME_GRAIN_NANOS;
         }

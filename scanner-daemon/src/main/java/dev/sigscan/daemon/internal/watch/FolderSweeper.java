@@ -20,15 +20,15 @@ final class FolderSweeper {
   /** How long one file gives way to other work, so that a busy daemon still makes progress. */
   private static final int MAX_YIELD_MILLIS = 50;
 
-  private final WatchContext parts;
+  private final WatchContext context;
   private final Semaphore permits;
   private final BooleanSupplier shouldYield;
   private final Set<Path> folders = new LinkedHashSet<>();
   private boolean sweeping;
 
   /** It has at most {@code width} files queued or being scanned. */
-  FolderSweeper(WatchContext parts, int width, BooleanSupplier shouldYield) {
-    this.parts = parts;
+  FolderSweeper(WatchContext context, int width, BooleanSupplier shouldYield) {
+    this.context = context;
     this.permits = new Semaphore(width);
     this.shouldYield = shouldYield;
   }
@@ -51,7 +51,7 @@ final class FolderSweeper {
   /** Waits for a folder, and sweeps it. */
   void sweepNext() throws InterruptedException {
     Path folder = take();
-    if (parts.table().isKnown(folder)) {
+    if (context.table().isKnown(folder)) {
       sweep(folder);
     }
     synchronized (this) {
@@ -76,27 +76,27 @@ final class FolderSweeper {
         if (Thread.interrupted()) {
           throw new InterruptedException();
         }
-        if (!entry.isFolder() && parts.roots().wantsFile(entry.path()) && isDue(entry.path())) {
+        if (!entry.isFolder() && context.roots().wantsFile(entry.path()) && isDue(entry.path())) {
           awaitPermit();
-          parts.pending().add(entry.path(), ScanPriority.CHECK, permits::release);
+          context.pending().add(entry.path(), ScanPriority.CHECK, permits::release);
         }
       }
     } catch (IOException e) {
-      parts.reports().failed(folder, e);
+      context.reports().failed(folder, e);
     }
   }
 
   private boolean isDue(Path file) {
     try {
       FileStatus status = FileStatus.of(file);
-      if (!status.isRegular() || parts.debouncer().contains(file)) {
+      if (!status.isRegular() || context.debouncer().contains(file)) {
         return false;
       }
-      parts.linked().note(file, status);
-      parts.recent().note(file, status);
-      return !parts.seen().advise(file, status, parts.database()).skip();
+      context.linked().note(file, status);
+      context.recent().note(file, status);
+      return !context.seen().decide(file, status, context.database()).skip();
     } catch (IOException e) {
-      parts.reports().failed(file, e);
+      context.reports().failed(file, e);
       return false;
     }
   }

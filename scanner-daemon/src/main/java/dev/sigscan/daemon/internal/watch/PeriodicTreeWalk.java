@@ -13,15 +13,15 @@ final class PeriodicTreeWalk {
   /** The pause is at least this multiple of a walk's length, which bounds its share of a core. */
   private static final int PAUSE_FACTOR = 20;
 
-  private final WatchContext parts;
+  private final WatchContext context;
   private final WatchedTrees trees;
   private long lastStart = System.nanoTime();
   private long lastStartByClock = FolderPoller.clockNanos();
   private long lastEnd = lastStart;
 
   /** Files that changed before this is made are left to the first sweep. */
-  PeriodicTreeWalk(WatchContext parts, WatchedTrees trees) {
-    this.parts = parts;
+  PeriodicTreeWalk(WatchContext context, WatchedTrees trees) {
+    this.context = context;
     this.trees = trees;
   }
 
@@ -29,13 +29,14 @@ final class PeriodicTreeWalk {
     long start = System.nanoTime();
     long pause = start - lastEnd;
     if (pause < PAUSE_FACTOR * (lastEnd - lastStart)
-        || !(parts.linked().takeSearchWanted() || pause >= parts.tuning().walkPause().toNanos())) {
+        || !(context.linked().takeSearchWanted()
+            || pause >= context.tuning().walkPause().toNanos())) {
       return;
     }
     long startByClock = FolderPoller.clockNanos();
     // The two differ if the clock was set in between.
     long since = Math.min(lastStartByClock, startByClock - (start - lastStart));
-    for (Path folder : parts.table().all()) {
+    for (Path folder : context.table().all()) {
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
@@ -61,16 +62,16 @@ final class PeriodicTreeWalk {
   }
 
   private void visitFile(Path file, long since) throws IOException {
-    FileStatus status = parts.statusOfWanted(file);
+    FileStatus status = context.statusOfWanted(file);
     if (status == null) {
       return;
     }
-    parts.linked().note(file, status);
+    context.linked().note(file, status);
     // No verdict is remembered for a time in the future, so each walk would bring another scan.
     if (status.changedNanos() >= since
         && status.changedNanos() <= FolderPoller.clockNanos() + FolderPoller.TIME_GRAIN_NANOS
-        && !parts.seen().advise(file, status, parts.database()).skip()) {
-      parts.debouncer().addIfAbsent(file, System.nanoTime());
+        && !context.seen().decide(file, status, context.database()).skip()) {
+      context.debouncer().addIfAbsent(file, System.nanoTime());
     }
   }
 }

@@ -9,6 +9,7 @@ import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.file.FileStatus;
 import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import dev.sigscan.daemon.internal.seen.ScanDecision;
+import dev.sigscan.daemon.internal.seen.ScanDecision.FingerprintedReport;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
 import dev.sigscan.daemon.internal.service.worker.TaskSource;
 import dev.sigscan.text.Plural;
@@ -24,91 +25,92 @@ import org.slf4j.LoggerFactory;
 final class WatchScanJob implements TaskSource {
   private static final Logger LOG = LoggerFactory.getLogger(WatchScanJob.class);
 
-  private final WatchContext parts;
+  private final WatchContext context;
 
-  WatchScanJob(WatchContext parts) {
-    this.parts = parts;
+  WatchScanJob(WatchContext context) {
+    this.context = context;
   }
 
   @Override
   public boolean isReady() {
-    return parts.pending().hasWaiting();
+    return context.pending().hasWaiting();
   }
 
   @Override
   public Task next() {
-    PendingFiles.Pending next = parts.pending().take();
+    PendingFiles.Pending next = context.pending().take();
     return () -> {
       try {
         examine(next);
       } catch (RuntimeException | Error e) {
         // Left to the pool, one file's failure would end the job, and all watching with it.
         LOG.error("Cannot scan {}", SafeText.of(next.file()), e);
-        parts
+        context
             .reports()
             .failed(next.file(), Problem.of(ProblemCode.INTERNAL, FailureText.unexpected(e)));
       } finally {
-        parts.pending().finish(next);
+        context.pending().finish(next);
       }
     };
   }
 
   @Override
   public void end(EndReason ending) {
-    if (parts.pending().size() > 0) {
-      LOG.info("Left for the next start: {}", Plural.of(parts.pending().size(), "watched file"));
+    if (context.pending().size() > 0) {
+      LOG.info("Left for the next start: {}", Plural.of(context.pending().size(), "watched file"));
     }
   }
 
   private void examine(PendingFiles.Pending pending) {
     Path path = pending.file();
-    if (parts.actions().isInTransit(path)) {
+    if (context.actions().isInTransit(path)) {
       retryLater(path, pending.priority());
       return;
     }
     try (OpenFile file = OpenFile.openNoFollow(path)) {
-      if (parts.linked().note(path, file.status())) {
-        parts.linked().wantSearch();
+      if (context.linked().note(path, file.status())) {
+        context.linked().wantSearch();
       }
-      parts.recent().note(path, file.status());
+      context.recent().note(path, file.status());
       if (pending.priority() != ScanPriority.CHECK) {
-        parts.seen().forget(path);
+        context.seen().forget(path);
       }
       long startedAt = System.nanoTime();
-      ScanDecision advice = parts.seen().advise(path, file.status(), parts.database());
-      if (!advice.skip()) {
+      ScanDecision decision = context.seen().decide(path, file.status(), context.database());
+      if (!decision.skip()) {
         publishAndRecord(
-            pending, file, advice.scan(file.channel(), parts.service()::supervise), startedAt);
+            pending, file, decision.scan(file.channel(), context.service()::supervise), startedAt);
       }
     } catch (IOException e) {
-      parts.reports().failed(path, e);
+      context.reports().failed(path, e);
     }
   }
 
   private void publishAndRecord(
-      PendingFiles.Pending pending, OpenFile file, Report report, long startedAt) {
+      PendingFiles.Pending pending, OpenFile file, FingerprintedReport scanned, long startedAt) {
     if (Thread.currentThread().isInterrupted()) {
       return; // The daemon is stopping, and its next start finds the file.
     }
     Path path = pending.file();
+    Report report = scanned.report();
     boolean unchanged = isUnchanged(path, file.status());
     if (unchanged || report.verdict() == Verdict.INFECTED) {
-      parts.service().observer().watched(report, pending.queuedAt(), startedAt);
-      parts.reports().publish(path, file, report);
+      context.service().observer().watched(report, pending.queuedAt(), startedAt);
+      context.reports().publish(path, file, report);
     } else if (pending.priority() == ScanPriority.OVERDUE) {
-      parts.reports().failed(path, Problem.of(ProblemCode.CHANGED, "the file keeps changing"));
+      context.reports().failed(path, Problem.of(ProblemCode.CHANGED, "the file keeps changing"));
     }
     if (unchanged) {
-      parts.seen().record(path, file.status(), report);
+      context.seen().record(path, file.status(), scanned);
     } else {
       // The file that is remembered may come back to this path, and is then owed the last report.
-      parts.seen().forget(path);
+      context.seen().forget(path);
       retryLater(path, ScanPriority.CHECK);
     }
   }
 
   private void retryLater(Path path, ScanPriority priority) {
-    parts.debouncer().touch(path, priority, System.nanoTime());
+    context.debouncer().touch(path, priority, System.nanoTime());
   }
 
   private static boolean isUnchanged(Path path, FileStatus opened) {

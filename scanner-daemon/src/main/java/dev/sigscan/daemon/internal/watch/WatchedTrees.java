@@ -27,17 +27,17 @@ import org.slf4j.LoggerFactory;
 final class WatchedTrees {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedTrees.class);
 
-  private final WatchContext parts;
+  private final WatchContext context;
   private final WatchTable table;
   private final List<Path> roots;
   private final Consumer<Path> onNewFolder;
   private final Set<String> loggedReasons = ConcurrentHashMap.newKeySet();
 
   /** {@code onNewFolder} is told of each folder whose files have yet to be looked at. */
-  WatchedTrees(WatchContext parts, Consumer<Path> onNewFolder) {
-    this.parts = parts;
-    this.table = parts.table();
-    this.roots = parts.roots().folders();
+  WatchedTrees(WatchContext context, Consumer<Path> onNewFolder) {
+    this.context = context;
+    this.table = context.table();
+    this.roots = context.roots().folders();
     this.onNewFolder = onNewFolder;
   }
 
@@ -54,12 +54,12 @@ final class WatchedTrees {
   }
 
   /** Takes an event about a watched folder itself. */
-  void handleFolderEvent(Path folder, Inotify.InotifyEvent notice) throws InterruptedException {
+  void handleFolderEvent(Path folder, Inotify.InotifyEvent event) throws InterruptedException {
     if (roots.contains(folder)) {
       table.removeTree(folder);
       addTree(folder, onNewFolder);
-    } else if (notice.has(Inotify.IGNORED)) {
-      table.forget(notice.watch());
+    } else if (event.has(Inotify.IGNORED)) {
+      table.forget(event.watch());
       // After an unmount, the folder that was underneath is there to be watched.
       addTree(folder, onNewFolder);
     } else if (!table.leadsToItsWatch(folder)) {
@@ -69,13 +69,13 @@ final class WatchedTrees {
     }
   }
 
-  void handleSubfolder(Path folder, Inotify.InotifyEvent notice) throws InterruptedException {
-    if (notice.has(Inotify.CREATE | Inotify.MOVED_TO)) {
+  void handleSubfolder(Path folder, Inotify.InotifyEvent event) throws InterruptedException {
+    if (event.has(Inotify.CREATE | Inotify.MOVED_TO)) {
       addTree(folder, onNewFolder);
-    } else if (notice.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
+    } else if (event.has(Inotify.DELETE | Inotify.MOVED_FROM)) {
       table.removeTree(folder);
-      parts.seen().forget(folder);
-      if (notice.has(Inotify.MOVED_FROM)) {
+      context.seen().forget(folder);
+      if (event.has(Inotify.MOVED_FROM)) {
         // In an exchange of two names, one folder's arrival is told before the other's departure.
         addTree(folder, onNewFolder);
       }
@@ -109,7 +109,7 @@ final class WatchedTrees {
   }
 
   private void followUnless(Predicate<Path> isWatched, Path folder) throws InterruptedException {
-    if (parts.roots().wantsFolder(folder) && !table.isPolled(folder) && !isWatched.test(folder)) {
+    if (context.roots().wantsFolder(folder) && !table.isPolled(folder) && !isWatched.test(folder)) {
       table.removeKnownTree(folder);
       addTree(folder, onNewFolder);
     }
@@ -133,7 +133,7 @@ final class WatchedTrees {
       } else if (table.markUnwatched(folder)) {
         Problem cause = Problem.of(e);
         String message = "the folder is not watched: " + cause.message();
-        parts
+        context
             .reports()
             .failed(folder, Problem.of(cause.code(), message, List.of(), Optional.empty()));
       }
@@ -143,7 +143,7 @@ final class WatchedTrees {
 
   private void add(Path folder) throws IOException {
     // Asked outside the table's lock, because a server may take long to answer.
-    boolean sendsNoEvents = parts.tuning().sendsNoEvents().test(folder);
+    boolean sendsNoEvents = context.tuning().sendsNoEvents().test(folder);
     PollReason reason = table.add(folder, roots.contains(folder), sendsNoEvents);
     if (reason != null && loggedReasons.add(reason.text())) {
       LOG.warn("Polling {} and any others like it: {}", SafeText.of(folder), reason.text());
@@ -157,7 +157,7 @@ final class WatchedTrees {
         throw new InterruptedException();
       }
       Path folder = folders.pop();
-      if (parts.roots().wantsFolder(folder) && watch(folder)) {
+      if (context.roots().wantsFolder(folder) && watch(folder)) {
         added.accept(folder);
         listSubfolders(folder, folders);
       }
@@ -172,7 +172,7 @@ final class WatchedTrees {
         }
       }
     } catch (IOException e) {
-      parts.reports().failed(folder, e);
+      context.reports().failed(folder, e);
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.sigscan.daemon.internal.watch;
 
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.linux.file.Inotify;
 import dev.sigscan.daemon.internal.seen.SeenFiles;
@@ -36,7 +37,7 @@ public final class Watcher implements AutoCloseable {
     void run() throws IOException, InterruptedException;
   }
 
-  private final WatchContext parts;
+  private final WatchContext context;
   private final Inotify inotify;
   private final FolderSweeper fresh;
   private final FolderSweeper background;
@@ -73,10 +74,10 @@ public final class Watcher implements AutoCloseable {
       Consumer<Throwable> onFailure,
       WatchTuning tuning)
       throws IOException {
-    WatchRoots roots = new WatchRoots(config.watch(), actions.ownPaths());
+    WatchRoots roots = new WatchRoots(config.get(ConfigKeys.WATCH), actions.ownPaths());
     this.onFailure = onFailure;
     this.inotify = new Inotify();
-    this.parts =
+    this.context =
         new WatchContext(
             tuning,
             service,
@@ -91,18 +92,18 @@ public final class Watcher implements AutoCloseable {
             new RecentFiles(tuning.maxRecent()));
     // One worker stays free for whatever comes next.
     this.backgroundWidth = Math.max(1, config.threads() - 1);
-    this.background = new FolderSweeper(parts, backgroundWidth, this::hasUrgentWork);
-    this.fresh = new FolderSweeper(parts, FRESH_FILES_PER_WORKER * config.threads(), () -> false);
-    this.trees = new WatchedTrees(parts, fresh::add);
-    this.files = new FileEventHandler(parts, fresh);
-    parts.pending().onWaiting(service.submit(new WatchScanJob(parts))::wake);
+    this.background = new FolderSweeper(context, backgroundWidth, this::hasUrgentWork);
+    this.fresh = new FolderSweeper(context, FRESH_FILES_PER_WORKER * config.threads(), () -> false);
+    this.trees = new WatchedTrees(context, fresh::add);
+    this.files = new FileEventHandler(context, fresh);
+    context.pending().onWaiting(service.submit(new WatchScanJob(context))::wake);
   }
 
   /** Returns once every folder has its watch. The files that are there are checked afterwards. */
   public void start() throws IOException, InterruptedException {
     trees.start();
-    parts.roots().folders().forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
-    FolderPoller poller = new FolderPoller(parts, trees, fresh);
+    context.roots().folders().forEach(folder -> LOG.info("Watching {}", SafeText.of(folder)));
+    FolderPoller poller = new FolderPoller(context, trees, fresh);
     sweepAllIfDatabaseIsNew();
     repeat("watcher", this::takeEvents);
     repeat("watcher-fresh", fresh::sweepNext);
@@ -112,10 +113,10 @@ public final class Watcher implements AutoCloseable {
 
   public ServiceStatus.Watching status() {
     return new ServiceStatus.Watching(
-        parts.roots().folders(),
-        parts.table().coverage(),
+        context.roots().folders(),
+        context.table().coverage(),
         fresh.backlog() + background.backlog(),
-        parts.debouncer().size() + parts.pending().size(),
+        context.debouncer().size() + context.pending().size(),
         overflows.get());
   }
 
@@ -157,9 +158,9 @@ public final class Watcher implements AutoCloseable {
   }
 
   private void takeEvents() throws IOException, InterruptedException {
-    Duration tick = parts.tuning().quiet().dividedBy(TICKS_PER_QUIET_PERIOD);
-    for (Inotify.InotifyEvent notice : inotify.await(tick)) {
-      handle(notice);
+    Duration tick = context.tuning().quiet().dividedBy(TICKS_PER_QUIET_PERIOD);
+    for (Inotify.InotifyEvent event : inotify.await(tick)) {
+      handle(event);
     }
     if (System.nanoTime() - nextTick >= 0) {
       nextTick = System.nanoTime() + tick.toNanos();
@@ -169,21 +170,21 @@ public final class Watcher implements AutoCloseable {
     }
   }
 
-  private void handle(Inotify.InotifyEvent notice) throws InterruptedException {
-    if (notice.has(Inotify.QUEUE_OVERFLOW)) {
+  private void handle(Inotify.InotifyEvent event) throws InterruptedException {
+    if (event.has(Inotify.QUEUE_OVERFLOW)) {
       recoverFromOverflow();
       return;
     }
-    Path folder = parts.table().folder(notice.watch());
+    Path folder = context.table().folder(event.watch());
     if (folder == null) {
       return;
     }
-    if (notice.has(Inotify.IGNORED | Inotify.MOVE_SELF)) {
-      trees.handleFolderEvent(folder, notice);
-    } else if (notice.has(Inotify.IS_FOLDER)) {
-      trees.handleSubfolder(folder.resolve(notice.name()), notice);
-    } else if (!notice.has(Inotify.UNMOUNT)) {
-      files.handle(folder.resolve(notice.name()), notice);
+    if (event.has(Inotify.IGNORED | Inotify.MOVE_SELF)) {
+      trees.handleFolderEvent(folder, event);
+    } else if (event.has(Inotify.IS_FOLDER)) {
+      trees.handleSubfolder(folder.resolve(event.name()), event);
+    } else if (!event.has(Inotify.UNMOUNT)) {
+      files.handle(folder.resolve(event.name()), event);
     }
   }
 
@@ -191,32 +192,32 @@ public final class Watcher implements AutoCloseable {
     overflows.incrementAndGet();
     LOG.warn(
         "The kernel dropped events (sysctl fs.inotify.max_queued_events); checking all watched files");
-    parts.service().events().publish(new Event.Overflow());
+    context.service().events().publish(new Event.Overflow());
     trees.rewatchAll();
   }
 
   /** Asks the service, since a subscriber's queue can drop the event of a reload in a flood. */
   private void sweepAllIfDatabaseIsNew() {
-    LoadedDatabase current = parts.service().database().get();
+    LoadedDatabase current = context.service().database().get();
     if (!current.equals(sweptFor)) {
       sweptFor = current;
-      background.addAll(parts.table().all());
+      background.addAll(context.table().all());
     }
   }
 
   private void sweepInBackground() throws InterruptedException {
     background.sweepNext();
     if (background.backlog() == 0) {
-      parts.roots().folders().stream()
-          .filter(parts.table()::isKnown)
-          .forEach(parts.seen()::forgetMissing);
+      context.roots().folders().stream()
+          .filter(context.table()::isKnown)
+          .forEach(context.seen()::forgetMissing);
     }
   }
 
   private boolean hasUrgentWork() {
-    ServiceStatus.Workload queue = parts.service().status().queue();
+    ServiceStatus.Workload queue = context.service().status().queue();
     return (queue.requests() > 0 && queue.busy() > 0)
         || fresh.backlog() > 0
-        || parts.pending().size() >= backgroundWidth;
+        || context.pending().size() >= backgroundWidth;
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sigscan.Report;
 import dev.sigscan.Verdict;
-import dev.sigscan.daemon.internal.config.ActionSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -74,10 +73,10 @@ class ActionsTest {
   }
 
   private Config config(String section) throws Exception {
-    Config.Builder read = Config.builder().socket(home.resolve("unused"));
-    ConfigFile.read(Files.writeString(home.resolve("c.yaml"), "actions: " + section), read);
-    ActionSettings settings = read.build().actions();
-    return TestDaemon.config(home, config -> config.actions(unused -> settings));
+    Path file = Files.writeString(home.resolve("c.yaml"), "actions: " + section);
+    Config.Builder config = TestDaemon.builder(home);
+    ConfigFile.read(file, config);
+    return config.build();
   }
 
   /** Returns the last line of the audit log. */

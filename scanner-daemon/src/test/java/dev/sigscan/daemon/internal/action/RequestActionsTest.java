@@ -35,7 +35,7 @@ class RequestActionsTest {
                 home,
                 config -> {
                   assertDoesNotThrow(() -> ConfigFile.read(yaml, config));
-                  config.http(http::settings);
+                  http.configure(config);
                 });
         TestClient client = daemon.connect()) {
       client.stream("plain");

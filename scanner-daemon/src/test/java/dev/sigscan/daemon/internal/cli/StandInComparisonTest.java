@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -73,10 +74,8 @@ class StandInComparisonTest {
             config -> {
               assertThatCode(() -> ConfigFile.read(standIns.conf(), config))
                   .doesNotThrowAnyException();
-              config.clamd(
-                  clamd ->
-                      clamd.withIncomplete(
-                          policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD)));
+              config.change(
+                  ConfigKeys.INCOMPLETE, policy -> policy.withChoice(IncompletePolicy.Reply.CLAMD));
             }));
   }
 

@@ -44,7 +44,7 @@ class TreeTest {
   @BeforeEach
   void start() throws Exception {
     http = new TestHttp();
-    daemon = new TestDaemon(home, config -> config.http(http::settings));
+    daemon = new TestDaemon(home, http::configure);
     db = "--db=" + daemon.signatures;
     socket = "--socket=" + daemon.socket;
     Map<String, byte[]> members = new LinkedHashMap<>();

@@ -136,17 +136,17 @@ class YaraCommandsTest {
                     rules)
                 .status())
         .isZero();
-    try (TestDaemon daemon = new TestDaemon(home, config -> config.update(publisher.settings()))) {
+    try (TestDaemon daemon = new TestDaemon(home, publisher.settings())) {
       assertThat(Run.of("db", "install", "--socket", daemon.socket, bundle).err())
           .contains("faulty signatures", "site");
     }
     try (TestDaemon daemon =
         new TestDaemon(
             home,
-            config ->
-                config
-                    .update(publisher.settings())
-                    .loadOptions(options -> options.withVariable("site", "1")))) {
+            publisher
+                .settings()
+                .andThen(
+                    config -> config.loadOptions(options -> options.withVariable("site", "1"))))) {
       assertThat(Run.of("db", "install", "--socket", daemon.socket, bundle).status()).isZero();
       assertThat(Run.of("scan", "--socket", daemon.socket, rules).out()).contains("YARA.Site");
     }

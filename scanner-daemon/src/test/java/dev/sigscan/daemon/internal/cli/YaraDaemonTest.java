@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.daemon.internal.config.HttpSettings;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -67,10 +69,10 @@ class YaraDaemonTest {
             config ->
                 config
                     .loadOptions(options -> options.withVariable("site", "here"))
-                    .http(
-                        http ->
-                            http.withListen(
-                                new InetSocketAddress(InetAddress.getLoopbackAddress(), port))));
+                    .set(
+                        HttpSettings.LISTEN,
+                        Optional.of(
+                            new InetSocketAddress(InetAddress.getLoopbackAddress(), port))));
   }
 
   @AfterEach

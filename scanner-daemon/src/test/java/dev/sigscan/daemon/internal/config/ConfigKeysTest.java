@@ -24,13 +24,13 @@ class ConfigKeysTest {
             "--incomplete=error",
             "--quarantine",
             "--no-cache");
-    assertThat(config.databases()).containsExactly(Path.of("/b"), Path.of("/c"));
+    assertThat(config.get(ConfigKeys.DATABASES)).containsExactly(Path.of("/b"), Path.of("/c"));
     assertThat(config.threads()).isEqualTo(3);
-    assertThat(config.clamd().incomplete().choice()).hasValue(Reply.ERROR);
-    assertThat(config.clamd().incomplete().replyFor("damaged")).isEqualTo(Reply.FOUND);
-    assertThat(config.actions().quarantine()).isTrue();
-    assertThat(config.actions().auditFiles()).isEqualTo(2);
-    assertThat(config.cache()).isFalse();
+    assertThat(config.get(ConfigKeys.INCOMPLETE).choice()).hasValue(Reply.ERROR);
+    assertThat(config.get(ConfigKeys.INCOMPLETE).replyFor("damaged")).isEqualTo(Reply.FOUND);
+    assertThat(config.get(ActionSettings.QUARANTINE)).isTrue();
+    assertThat(config.get(ActionSettings.AUDIT_FILES)).isEqualTo(2);
+    assertThat(config.get(ConfigKeys.CACHE)).isFalse();
   }
 
   @Test
@@ -41,7 +41,8 @@ class ConfigKeysTest {
 
   @Test
   void aDefaultFollowsTheFlagThatItDependsOn() throws Exception {
-    assertThat(read("state: /a", "--state=/b").cacheFolder()).isEqualTo(Path.of("/b/cache"));
+    assertThat(read("state: /a", "--state=/b").get(ConfigKeys.CACHE_FOLDER))
+        .isEqualTo(Path.of("/b/cache"));
   }
 
   private Config read(String yaml, String... arguments) throws Exception {

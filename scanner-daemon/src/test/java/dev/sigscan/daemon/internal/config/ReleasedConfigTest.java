@@ -7,7 +7,6 @@ import dev.sigscan.daemon.internal.config.value.Glob;
 import java.net.URI;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -22,53 +21,58 @@ class ReleasedConfigTest {
     assertThat(ConfigFile.read(RELEASED.resolve("every-key.yaml"), builder)).isEmpty();
     Config config = builder.build();
 
-    assertThat(config.databases()).containsExactly(Path.of("/srv/signatures"));
+    assertThat(config.get(ConfigKeys.DATABASES)).containsExactly(Path.of("/srv/signatures"));
     assertThat(config.loadOptions().potentiallyUnwanted()).isTrue();
     assertThat(config.loadOptions().variables()).isEqualTo(Map.of("site", "berlin", "level", "3"));
     assertThat(config.socket()).hasToString("/run/example.sock");
-    assertThat(PosixFilePermissions.toString(config.socketMode())).isEqualTo("rw-rw-rw-");
-    assertThat(config.clamd().tcp().orElseThrow()).hasToString("/127.0.0.1:3311");
-    assertThat(config.clamd().incomplete().replyFor("encrypted")).hasToString("FOUND");
+    assertThat(PosixFilePermissions.toString(config.get(ConfigKeys.SOCKET_MODE)))
+        .isEqualTo("rw-rw-rw-");
+    assertThat(config.get(ConfigKeys.TCP).orElseThrow()).hasToString("/127.0.0.1:3311");
+    assertThat(config.get(ConfigKeys.INCOMPLETE).replyFor("encrypted")).hasToString("FOUND");
     assertThat(config.state()).hasToString("/srv/state");
-    assertThat(config.cache()).isFalse();
-    assertThat(config.cacheFolder()).hasToString("/srv/cache");
+    assertThat(config.get(ConfigKeys.CACHE)).isFalse();
+    assertThat(config.get(ConfigKeys.CACHE_FOLDER)).hasToString("/srv/cache");
     assertThat(config.threads()).isEqualTo(3);
-    assertThat(config.watch())
+    assertThat(config.get(ConfigKeys.WATCH))
         .containsExactly(
             new WatchedFolder(Path.of("/srv/uploads")),
             new WatchedFolder(
                 Path.of("/var/www"), List.of(new Glob("*.php")), List.of(new Glob(".git"))));
 
-    assertThat(config.access().socketGroup()).hasValue(1001);
-    assertThat(config.access().adminGroup()).hasValue(1002);
-    assertThat(config.access().reloadUsers()).containsExactly(1003);
-    assertThat(config.access().remoteFolders())
+    assertThat(config.get(AccessSettings.SOCKET_GROUP)).hasValue(1001);
+    assertThat(config.get(AccessSettings.ADMIN_GROUP)).hasValue(1002);
+    assertThat(config.get(AccessSettings.RELOAD_USERS)).containsExactly(1003);
+    assertThat(config.get(AccessSettings.REMOTE_FOLDERS))
         .containsExactly(RELEASED.resolve("rules").toRealPath());
 
-    assertThat(config.actions().quarantine()).isTrue();
-    assertThat(config.actions().command()).containsExactly("/bin/true", "--flag");
-    assertThat(config.actions().webhook()).contains(URI.create("http://hook.example/report"));
-    assertThat(config.actions().hookTime()).hasSeconds(11);
-    assertThat(config.actions().auditSize()).isEqualTo(12 << 20);
-    assertThat(config.actions().auditFiles()).isEqualTo(13);
+    assertThat(config.get(ActionSettings.QUARANTINE)).isTrue();
+    assertThat(config.get(ActionSettings.COMMAND)).containsExactly("/bin/true", "--flag");
+    assertThat(config.get(ActionSettings.WEBHOOK))
+        .contains(URI.create("http://hook.example/report"));
+    assertThat(config.get(ActionSettings.HOOK_TIME)).hasSeconds(11);
+    assertThat(config.get(ActionSettings.AUDIT_SIZE)).isEqualTo(12 << 20);
+    assertThat(config.get(ActionSettings.AUDIT_FILES)).isEqualTo(13);
 
-    assertThat(config.http().listen().orElseThrow()).hasToString("/127.0.0.1:8081");
-    assertThat(config.http().token().orElseThrow().matches("example-token")).isTrue();
-    assertThat(config.http().tls().orElseThrow().certificate()).hasToString("/srv/tls.crt");
-    assertThat(config.http().tls().orElseThrow().key()).hasToString("/srv/tls.key");
-    assertThat(config.http().drain()).hasSeconds(14);
-    assertThat(config.http().grace()).hasSeconds(15);
+    assertThat(config.get(HttpSettings.LISTEN).orElseThrow()).hasToString("/127.0.0.1:8081");
+    assertThat(HttpSettings.token(config).orElseThrow().matches("example-token")).isTrue();
+    assertThat(HttpSettings.tls(config).orElseThrow().certificate()).hasToString("/srv/tls.crt");
+    assertThat(HttpSettings.tls(config).orElseThrow().key()).hasToString("/srv/tls.key");
+    assertThat(config.get(HttpSettings.DRAIN)).hasSeconds(14);
+    assertThat(config.get(HttpSettings.GRACE)).hasSeconds(15);
 
-    assertThat(config.update().trustedKeys()).containsExactly(Path.of("/srv/team.pub"));
-    assertThat(config.update().mirror()).contains(URI.create("https://mirror.example/team.bundle"));
-    assertThat(config.update().interval()).hasSeconds(16);
-    assertThat(config.update().timeout()).hasSeconds(17);
-    assertThat(config.update().maxSize()).isEqualTo(18 << 20);
-    assertThat(config.update().proxy()).contains(URI.create("http://proxy.example:3128"));
-    assertThat(config.update().knownGood()).containsExactly(Path.of("/srv/good"));
+    assertThat(config.get(UpdateSettings.TRUSTED_KEYS)).containsExactly(Path.of("/srv/team.pub"));
+    assertThat(config.get(UpdateSettings.MIRROR))
+        .contains(URI.create("https://mirror.example/team.bundle"));
+    assertThat(config.get(UpdateSettings.INTERVAL)).hasSeconds(16);
+    assertThat(config.get(UpdateSettings.TIMEOUT)).hasSeconds(17);
+    assertThat(config.get(UpdateSettings.MAX_SIZE)).isEqualTo(18 << 20);
+    assertThat(config.get(UpdateSettings.PROXY)).contains(URI.create("http://proxy.example:3128"));
+    assertThat(config.get(UpdateSettings.KNOWN_GOOD)).containsExactly(Path.of("/srv/good"));
 
-    assertThat(config.limits())
-        .isEqualTo(new ClientLimits(19 << 20, 21, 20 << 20, Duration.ofSeconds(22)));
+    assertThat(config.get(ClientLimits.STREAM_SIZE)).isEqualTo(19 << 20);
+    assertThat(config.get(ClientLimits.SPOOL_SIZE)).isEqualTo(20 << 20);
+    assertThat(config.get(ClientLimits.CONNECTIONS)).isEqualTo(21);
+    assertThat(config.get(ClientLimits.IDLE_TIME)).hasSeconds(22);
     assertThat(config.scanOptions().maxDepth()).isEqualTo(23);
     assertThat(config.scanOptions().maxMembers()).isEqualTo(24);
     assertThat(config.scanOptions().maxExpandedBytes()).hasValue(25 << 20);

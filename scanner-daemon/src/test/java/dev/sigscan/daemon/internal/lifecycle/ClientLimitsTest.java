@@ -3,6 +3,8 @@ package dev.sigscan.daemon.internal.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.ClientLimits;
+import dev.sigscan.daemon.internal.config.ConfigKey;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.linux.OtherUser;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,7 +14,6 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +24,7 @@ class ClientLimitsTest {
 
   @Test
   void aConnectionPastTheLimitIsToldWhy() throws Exception {
-    try (TestDaemon daemon = start(limits -> limits.withConnections(1));
+    try (TestDaemon daemon = start(ClientLimits.CONNECTIONS, 1);
         TestClient first = daemon.connect();
         TestClient second = daemon.connect()) {
       assertThat(second.status().path("code").asText()).isEqualTo("too-many");
@@ -33,7 +34,7 @@ class ClientLimitsTest {
 
   @Test
   void aStalledStreamIsClosedButASubscriberIsNot() throws Exception {
-    try (TestDaemon daemon = start(limits -> limits.withIdleTime(Duration.ofSeconds(1)));
+    try (TestDaemon daemon = start(ClientLimits.IDLE_TIME, Duration.ofSeconds(1));
         TestClient subscriber = daemon.connect().subscribed();
         TestClient stalled = daemon.connect()) {
       stalled.send("{'op':'stream','size':5}");
@@ -44,7 +45,7 @@ class ClientLimitsTest {
 
   @Test
   void spoolSpaceIsLimitedAndComesBack() throws Exception {
-    try (TestDaemon daemon = start(limits -> limits.withSpoolSize(1 << 20));
+    try (TestDaemon daemon = start(ClientLimits.SPOOL_SIZE, 1L << 20);
         TestClient client = daemon.connect()) {
       assertThat(client.stream("x".repeat(2 << 20)).toString()).contains("\"error\"", "spool-size");
       for (int i = 0; i < 3; i++) {
@@ -56,7 +57,7 @@ class ClientLimitsTest {
   @Test
   void oneUserLeavesAConnectionForAnother() throws Exception {
     OtherUser.assumeRoot();
-    try (TestDaemon daemon = startShared(limits -> limits.withConnections(3));
+    try (TestDaemon daemon = startShared(ClientLimits.CONNECTIONS, 3);
         TestClient first = daemon.connect();
         TestClient second = daemon.connect()) {
       assertThat(first.status().path("ready").asBoolean()).isTrue();
@@ -70,7 +71,7 @@ class ClientLimitsTest {
 
   @Test
   void oneUserLeavesSpoolSpaceForAnother() throws Exception {
-    try (TestDaemon daemon = startShared(limits -> limits.withSpoolSize(1 << 20))) {
+    try (TestDaemon daemon = startShared(ClientLimits.SPOOL_SIZE, 1L << 20)) {
       assertThat(instream(daemon, 15 << 16)).isEqualTo("stream: OK");
       assertThat(instream(daemon, (15 << 16) + 1)).endsWith("(read-failed) ERROR");
     }
@@ -84,13 +85,14 @@ class ClientLimitsTest {
     }
   }
 
-  private TestDaemon startShared(UnaryOperator<ClientLimits> change) throws Exception {
+  private <T> TestDaemon startShared(ConfigKey<T> limit, T value) throws Exception {
     Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwxr-xr-x"));
     Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rw-rw-rw-");
-    return new TestDaemon(home, config -> config.limits(change).socketMode(mode));
+    return new TestDaemon(
+        home, config -> config.set(limit, value).set(ConfigKeys.SOCKET_MODE, mode));
   }
 
-  private TestDaemon start(UnaryOperator<ClientLimits> change) throws Exception {
-    return new TestDaemon(home, config -> config.limits(change));
+  private <T> TestDaemon start(ConfigKey<T> limit, T value) throws Exception {
+    return new TestDaemon(home, config -> config.set(limit, value));
   }
 }

@@ -3,6 +3,8 @@ package dev.sigscan.daemon.internal.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.service.ScanService;
+import dev.sigscan.daemon.internal.service.worker.SingleTask;
+import dev.sigscan.daemon.internal.service.worker.WorkerPool;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,8 +41,8 @@ class LivenessCheckTest {
   @Timeout(60)
   void probesReachTheRealWorkersAndTheirTimeIsCounted() throws Exception {
     try (ScanService service = new ScanService(TestDaemon.config(home, unchanged -> {}))) {
-      CompletableFuture.runAsync(() -> {}, new WorkerProbes(service)).get();
-      assertThat(WorkerProbes.timeUsed()).isPositive();
+      CompletableFuture.runAsync(() -> {}, probe -> service.submit(new SingleTask(probe))).get();
+      assertThat(WorkerPool.timeUsed()).isPositive();
     }
   }
 }

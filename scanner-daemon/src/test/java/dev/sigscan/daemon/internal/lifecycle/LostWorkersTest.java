@@ -4,6 +4,7 @@ import static dev.sigscan.daemon.internal.lifecycle.TestDaemon.MARKER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.linux.Descriptors;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Files;
@@ -30,7 +31,9 @@ class LostWorkersTest {
     http = new TestHttp();
     daemon =
         new TestDaemon(
-            home, config -> config.threads(1).scanOptions(stuck::options).http(http::settings));
+            home,
+            config ->
+                http.configure(config.set(ConfigKeys.THREADS, 1).scanOptions(stuck::options)));
     folder = Files.createDirectory(home.resolve("in"));
     poison = StuckScans.write(folder.resolve("poison"));
   }

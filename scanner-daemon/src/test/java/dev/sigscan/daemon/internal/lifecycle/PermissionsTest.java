@@ -5,6 +5,7 @@ import static dev.sigscan.daemon.internal.linux.OtherUser.own;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.linux.Descriptors;
 import dev.sigscan.daemon.internal.linux.OtherUser;
 import java.io.IOException;
@@ -12,8 +13,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -43,7 +45,7 @@ class PermissionsTest {
     Path secret = file(tree.resolve("secret"), 0, 0640);
     Path hidden = file(folder(tree.resolve("closed"), 0700).resolve("hidden"), 0, 0644);
     Path unlisted = file(folder(tree.resolve("blind"), 0711).resolve("unlisted"), 0, 0644);
-    try (TestDaemon daemon = start(access -> access);
+    try (TestDaemon daemon = start(config -> {});
         FileChannel held = FileChannel.open(shared)) {
       assertThat(held.size()).isPositive();
       for (Path path : List.of(shared, unlisted, link("good", shared))) {
@@ -72,7 +74,7 @@ class PermissionsTest {
 
   @Test
   void othersMayNotAdminister() throws Exception {
-    try (TestDaemon daemon = start(access -> access)) {
+    try (TestDaemon daemon = start(config -> {})) {
       assertThat(OtherUser.ask(daemon.socket, "{'op':'reload'}")).contains("'forbidden'");
       assertThat(OtherUser.ask(daemon.socket, "{'op':'events'}")).contains("'forbidden'");
       for (String op : List.of("list", "restore", "delete")) {
@@ -87,7 +89,8 @@ class PermissionsTest {
 
   @Test
   void aReloadUserMayOnlyReload() throws Exception {
-    try (TestDaemon daemon = start(access -> access.withReloadUsers(Set.of(OtherUser.USER)))) {
+    try (TestDaemon daemon =
+        start(config -> config.set(AccessSettings.RELOAD_USERS, Set.of(OtherUser.USER)))) {
       assertThat(OtherUser.ask(daemon.socket, "{'op':'reload'}")).contains("'done'");
       assertThat(OtherUser.ask(daemon.socket, "{'op':'events'}")).contains("'forbidden'");
     }
@@ -95,15 +98,18 @@ class PermissionsTest {
 
   @Test
   void anAdminSeesTheStatusButNotOthersFiles() throws Exception {
-    try (TestDaemon daemon = start(access -> access.withAdminGroup(EXTRA_GROUP))) {
+    try (TestDaemon daemon =
+        start(config -> config.set(AccessSettings.ADMIN_GROUP, OptionalInt.of(EXTRA_GROUP)))) {
       assertThat(OtherUser.ask(daemon.socket, "{'op':'status'}")).contains(home.toString());
       assertThat(scan(daemon, file(home.resolve("secret"), 0, 0600))).contains("access-denied");
     }
   }
 
-  private TestDaemon start(UnaryOperator<AccessSettings> change) throws Exception {
+  private TestDaemon start(Consumer<Config.Builder> change) throws Exception {
     return new TestDaemon(
-        home, config -> config.access(access -> change.apply(access.withSocketGroup(EXTRA_GROUP))));
+        home,
+        config ->
+            change.accept(config.set(AccessSettings.SOCKET_GROUP, OptionalInt.of(EXTRA_GROUP))));
   }
 
   private static String scan(TestDaemon daemon, Path path) throws Exception {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,23 +36,28 @@ public final class TestDaemon implements AutoCloseable {
 
   public TestDaemon(Path home, Consumer<Config.Builder> changes) throws Exception {
     Config config = config(home, changes);
-    signatures = config.databases().get(0);
+    signatures = config.get(ConfigKeys.DATABASES).get(0);
     watched = home.resolve("watched");
     socket = config.socket();
     daemon = Daemon.start(config, failures::add);
   }
 
   /** Lays out a daemon's files in {@code home}, with one signature: Test.Marker. */
-  public static Config config(Path home, Consumer<Config.Builder> changes) throws IOException {
+  public static Config.Builder builder(Path home) throws IOException {
     Path signatures = Files.createDirectories(home.resolve("signatures"));
     Files.writeString(signatures.resolve("test.ndb"), signature("Test.Marker", MARKER));
-    Config.Builder config =
-        Config.builder()
-            .databases(List.of(signatures))
-            .socket(home.resolve("s.sock"))
-            .state(home.resolve("state"))
-            .watch(List.of(new WatchedFolder(Files.createDirectories(home.resolve("watched")))))
-            .threads(2);
+    return Config.builder()
+        .databases(List.of(signatures))
+        .socket(home.resolve("s.sock"))
+        .state(home.resolve("state"))
+        .set(
+            ConfigKeys.WATCH,
+            List.of(new WatchedFolder(Files.createDirectories(home.resolve("watched")))))
+        .set(ConfigKeys.THREADS, 2);
+  }
+
+  public static Config config(Path home, Consumer<Config.Builder> changes) throws IOException {
+    Config.Builder config = builder(home);
     changes.accept(config);
     return config.build();
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.daemon.internal.lifecycle;
 
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.HttpSettings;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -9,6 +10,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.Optional;
 
 /** A free port on loopback for a daemon's HTTP listener, and a client for it. */
 public final class TestHttp {
@@ -24,8 +26,8 @@ public final class TestHttp {
     }
   }
 
-  public HttpSettings settings(HttpSettings settings) {
-    return settings.withListen(address);
+  public void configure(Config.Builder config) {
+    config.set(HttpSettings.LISTEN, Optional.of(address));
   }
 
   public HttpResponse<String> get(String path) throws IOException, InterruptedException {

@@ -85,7 +85,7 @@ class SeenFilesTest {
         Path file = Files.setLastModifiedTime(write("file", "aaaa"), FileTime.fromMillis(0));
         scan(seen, file, scanner);
         Files.setLastModifiedTime(write("file", "bbbb"), FileTime.fromMillis(0));
-        assertThat(seen.isUnchanged(file, FileStatus.of(file))).isFalse();
+        assertThat(skips(seen, file)).isFalse();
       }
     }
   }
@@ -103,10 +103,10 @@ class SeenFilesTest {
     Path file = write("file", "harmless");
     Report error = Report.error("id", Problem.of(ProblemCode.READ_FAILED, "no"));
     try (SeenFiles seen = open(config())) {
-      seen.record(file, FileStatus.of(file), new ScanDecision.FingerprintedReport(error, 1, true));
-      assertThat(seen.isUnchanged(file, FileStatus.of(file))).isTrue();
+      scan(seen, file, scanner(), scan -> error);
+      assertThat(skips(seen, file)).isTrue();
       now = now.plus(SeenFiles.RETRY);
-      assertThat(seen.isUnchanged(file, FileStatus.of(file))).isFalse();
+      assertThat(skips(seen, file)).isFalse();
     }
   }
 
@@ -196,7 +196,7 @@ class SeenFilesTest {
         Scanner scanner = scanner();
         for (Path file : files) {
           if (random.nextInt(3) > 0) {
-            Report report = ((ScanDecision.FingerprintedReport) scan(seen, file, scanner)).report();
+            Report report = scan(seen, file, scanner);
             assertThat(report).as("step %d", step).isEqualTo(scanner.scan(file));
             verdicts.add(report.verdict());
           }
@@ -246,15 +246,15 @@ class SeenFilesTest {
   private Report scan(SeenFiles seen, Path file, Scanner scanner, ScanRunner runner)
       throws IOException {
     try (OpenFile open = OpenFile.open(file)) {
-      Report report =
-          seen.advise(file, open.status(), scanner.database()).scan(open.channel(), runner);
-      seen.record(file, open.status(), report);
-      return report;
+      ScanDecision.FingerprintedReport scanned =
+          seen.decide(file, open.status(), scanner.database()).scan(open.channel(), runner);
+      seen.record(file, open.status(), scanned);
+      return scanned.report();
     }
   }
 
   private boolean skips(SeenFiles seen, Path file) throws Exception {
-    return seen.advise(file, FileStatus.of(file), scanner().database()).skip();
+    return seen.decide(file, FileStatus.of(file), scanner().database()).skip();
   }
 
   private Scanner scanner() throws DatabaseException {

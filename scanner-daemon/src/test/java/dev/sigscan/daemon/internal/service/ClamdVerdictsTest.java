@@ -7,6 +7,7 @@ import dev.sigscan.Report;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.IncompletePolicy.Reply;
 import dev.sigscan.daemon.internal.config.source.ConfigFile;
@@ -49,7 +50,7 @@ class ClamdVerdictsTest {
       throws Exception {
     Config.Builder builder = Config.builder().socket(folder.resolve("unused"));
     ConfigFile.read(Files.writeString(folder.resolve("conf"), setting), builder);
-    IncompletePolicy policy = builder.build().clamd().incomplete();
+    IncompletePolicy policy = builder.build().get(ConfigKeys.INCOMPLETE);
     policy = flag == null ? policy : policy.withChoice(Reply.parse(flag).orElseThrow());
     List<Problem> listed =
         Stream.of(problems.split(" ", -1))

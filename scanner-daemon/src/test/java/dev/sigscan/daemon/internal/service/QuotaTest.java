@@ -5,7 +5,8 @@ import static dev.sigscan.daemon.internal.service.Quota.Outcome.TAKEN;
 import static dev.sigscan.daemon.internal.service.Quota.Outcome.USED_UP;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sigscan.daemon.internal.config.AccessSettings;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.Credentials;
 import java.io.IOException;
@@ -36,17 +37,18 @@ class QuotaTest {
   void nothingIsKeptFromTheOwnerOfAPrivateSocketOrFromTheNetwork() throws IOException {
     assertThat(takeAll(quota("rw-------"), user(0))).isEqualTo(1024);
     assertThat(takeAll(quota("rw-------"), user(50_001))).isEqualTo(960);
-    assertThat(takeAll(quota("rw-rw-rw-"), Caller.remote("host", AccessSettings.defaults())))
-        .isEqualTo(1024);
+    assertThat(takeAll(quota("rw-rw-rw-"), Caller.remote("host", Config.DEFAULTS))).isEqualTo(1024);
   }
 
   private Quota quota(String mode) throws IOException {
     return new Quota(
-        1024, TestDaemon.config(home, to -> to.socketMode(PosixFilePermissions.fromString(mode))));
+        1024,
+        TestDaemon.config(
+            home, to -> to.set(ConfigKeys.SOCKET_MODE, PosixFilePermissions.fromString(mode))));
   }
 
   private static Caller user(int id) {
-    return Caller.local(new Credentials(id, id, Set.of()), 1, AccessSettings.defaults());
+    return Caller.local(new Credentials(id, id, Set.of()), 1, Config.DEFAULTS);
   }
 
   private static int takeAll(Quota quota, Caller caller) {

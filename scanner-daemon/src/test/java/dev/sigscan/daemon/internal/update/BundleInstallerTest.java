@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sigscan.Database;
 import dev.sigscan.Hit;
 import dev.sigscan.Scanner;
-import dev.sigscan.daemon.internal.config.UpdateSettings;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,9 +177,9 @@ class BundleInstallerTest {
 
   private static BundleInstaller installer(Path home, InstallStep.Listener steps)
       throws IOException {
-    UpdateSettings settings = new Publisher(home).settings();
+    Consumer<Config.Builder> settings = new Publisher(home).settings();
     Files.createDirectories(home.resolve("state"));
-    return new BundleInstaller(TestDaemon.config(home, config -> config.update(settings)), steps);
+    return new BundleInstaller(TestDaemon.config(home, settings), steps);
   }
 
   private static byte[] fixture(String name) throws IOException {

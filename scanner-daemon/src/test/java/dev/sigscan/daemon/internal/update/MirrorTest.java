@@ -157,16 +157,12 @@ class MirrorTest {
         .containsExactly(10L, 1L, 2L, 4L, 60L, 60L);
   }
 
-  private static UpdateSettings settings(Duration timeout, Optional<URI> proxy) {
-    return Config.DEFAULTS
-        .with(UpdateSettings.TIMEOUT, timeout)
-        .with(UpdateSettings.PROXY, proxy)
-        .update();
+  private static Config settings(Duration timeout, Optional<URI> proxy) {
+    return Config.DEFAULTS.with(UpdateSettings.TIMEOUT, timeout).with(UpdateSettings.PROXY, proxy);
   }
 
   private TestDaemon start(Duration interval) throws Exception {
-    return new TestDaemon(
-        home, config -> config.update(publisher.settings(Optional.of(mirror.address()), interval)));
+    return new TestDaemon(home, publisher.settings(Optional.of(mirror.address()), interval));
   }
 
   private void assertRefused(TestClient client, String reason) throws IOException {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A key pair, and bundles in which version N detects the text {@link #marker}. */
 public final class Publisher {
@@ -48,18 +49,19 @@ public final class Publisher {
     return Files.readAllBytes(pack(version));
   }
 
-  public UpdateSettings settings(Optional<URI> mirror, Duration interval, Path... knownGood) {
-    return Config.DEFAULTS
-        .with(UpdateSettings.TRUSTED_KEYS, List.of(publicKey))
-        .with(UpdateSettings.MIRROR, mirror)
-        .with(UpdateSettings.INTERVAL, interval)
-        .with(UpdateSettings.TIMEOUT, Duration.ofSeconds(30))
-        .with(UpdateSettings.MAX_SIZE, 1L << 20)
-        .with(UpdateSettings.KNOWN_GOOD, List.of(knownGood))
-        .update();
+  public Consumer<Config.Builder> settings(
+      Optional<URI> mirror, Duration interval, Path... knownGood) {
+    return config ->
+        config
+            .set(UpdateSettings.TRUSTED_KEYS, List.of(publicKey))
+            .set(UpdateSettings.MIRROR, mirror)
+            .set(UpdateSettings.INTERVAL, interval)
+            .set(UpdateSettings.TIMEOUT, Duration.ofSeconds(30))
+            .set(UpdateSettings.MAX_SIZE, 1L << 20)
+            .set(UpdateSettings.KNOWN_GOOD, List.of(knownGood));
   }
 
-  public UpdateSettings settings(Path... knownGood) {
+  public Consumer<Config.Builder> settings(Path... knownGood) {
     return settings(Optional.empty(), Duration.ZERO, knownGood);
   }
 }

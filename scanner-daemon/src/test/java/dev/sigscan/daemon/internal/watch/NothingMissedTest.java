@@ -121,7 +121,8 @@ class NothingMissedTest {
         Files.createSymbolicLink(home.resolve("other"), Files.createDirectory(home.resolve("b")));
     List<WatchedFolder> roots = List.of(new WatchedFolder(one), new WatchedFolder(other));
     try (TestWatcher test =
-        new TestWatcher(TestDaemon.config(home, to -> to.watch(roots)), EVENTS_ONLY)) {
+        new TestWatcher(
+            TestDaemon.config(home, to -> to.set(ConfigKeys.WATCH, roots)), EVENTS_ONLY)) {
       Path first = mark(one.resolve("first"));
       test.expect(Set.of(first));
       RareCalls.exchange(one, other);
@@ -238,7 +239,8 @@ class NothingMissedTest {
       test.expect(Set.of());
       assertThat(test.verdicts).isEmpty();
       Files.writeString(
-          config.databases().get(0).resolve("b.ndb"), TestDaemon.signature("B", "only later"));
+          config.get(ConfigKeys.DATABASES).get(0).resolve("b.ndb"),
+          TestDaemon.signature("B", "only later"));
       test.service.database().reload().join();
       test.expect(Set.of(file));
     }
@@ -251,7 +253,9 @@ class NothingMissedTest {
         List.of(
             new WatchedFolder(root, List.of(new Glob("*.php")), List.of(new Glob("skip"))),
             new WatchedFolder(inner));
-    Config filtered = TestDaemon.config(home, to -> to.watch(folders).state(root.resolve("state")));
+    Config filtered =
+        TestDaemon.config(
+            home, to -> to.set(ConfigKeys.WATCH, folders).state(root.resolve("state")));
     mark(root.resolve("early.txt"));
     try (TestWatcher test = new TestWatcher(filtered, TestWatcher.quick())) {
       for (String name : List.of("a.txt", "skip/a.php", "x/skip/a.php", "state/a.php")) {

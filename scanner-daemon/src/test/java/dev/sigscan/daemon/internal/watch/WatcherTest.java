@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.action.Actions;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -60,7 +61,7 @@ class WatcherTest {
     // An open file is scanned after a pause, which this makes longer than any run of the test.
     Duration never = Duration.ofHours(1);
     Config config = TestDaemon.config(home.resolve("second"), unchanged -> {});
-    Path folder = config.watch().get(0).path();
+    Path folder = config.get(ConfigKeys.WATCH).get(0).path();
     Path file = folder.resolve("slow\nname");
     try (TestWatcher patient =
         new TestWatcher(
@@ -119,7 +120,8 @@ class WatcherTest {
             home.resolve("current"), Files.createDirectory(home.resolve("v1")));
     try (TestDaemon second =
             new TestDaemon(
-                home.resolve("second"), config -> config.watch(List.of(new WatchedFolder(link))));
+                home.resolve("second"),
+                config -> config.set(ConfigKeys.WATCH, List.of(new WatchedFolder(link))));
         TestClient client = second.connect().subscribed()) {
       Path next =
           Files.createSymbolicLink(home.resolve("next"), mark(home.resolve("v2/file")).getParent());
@@ -132,7 +134,9 @@ class WatcherTest {
   void refusesAMissingFolder() {
     List<WatchedFolder> missing = List.of(new WatchedFolder(home.resolve("missing")));
     assertThatThrownBy(
-            () -> new TestDaemon(home.resolve("second"), config -> config.watch(missing)))
+            () ->
+                new TestDaemon(
+                    home.resolve("second"), config -> config.set(ConfigKeys.WATCH, missing)))
         .hasMessageContaining("cannot watch " + home.resolve("missing"));
   }
 
@@ -143,7 +147,7 @@ class WatcherTest {
             Files.readAllLines(Path.of("/proc/sys/fs/inotify/max_queued_events")).get(0));
     assumeTrue(queued <= 100_000, "this machine's inotify queue is too long to fill");
     Config config = TestDaemon.config(home.resolve("second"), unchanged -> {});
-    Path folder = config.watch().get(0).path();
+    Path folder = config.get(ConfigKeys.WATCH).get(0).path();
     try (ScanService service = new ScanService(config)) {
       Files.createDirectories(config.state());
       CompletableFuture<Void> blocked = new CompletableFuture<>();
@@ -185,7 +189,8 @@ class WatcherTest {
 
   private Consumer<Config.Builder> twoRoots(Path first) throws IOException {
     Path second = Files.createDirectory(home.resolve("doomed"));
-    return config -> config.watch(List.of(new WatchedFolder(first), new WatchedFolder(second)));
+    return config ->
+        config.set(ConfigKeys.WATCH, List.of(new WatchedFolder(first), new WatchedFolder(second)));
   }
 
   private static Path mark(Path file) throws IOException {

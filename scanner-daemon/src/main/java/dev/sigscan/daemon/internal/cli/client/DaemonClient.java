@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.sigscan.daemon.internal.cli.output.JsonLine;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.BufferedReader;
 import java.io.Closeable;
@@ -38,14 +39,14 @@ public final class DaemonClient implements Closeable {
   }
 
   /** Sends a request and returns its id. */
-  public long send(String op, JsonLine.Fields fields) throws IOException {
+  public long send(String op, JsonFields fields) throws IOException {
     long id = ++lastId;
     String line =
         JsonLine.write(
             json -> {
               json.writeNumberField("id", id);
               json.writeStringField("op", op);
-              fields.writeTo(json);
+              fields.write(json);
             });
     write(UTF_8.encode(line + '\n'));
     return id;

@@ -9,7 +9,6 @@ import dev.sigscan.Report;
 import dev.sigscan.ScannedMember;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ReportJson;
-import dev.sigscan.daemon.internal.files.TreeReport;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -56,8 +55,7 @@ public record DaemonReply(String line, JsonNode fields) {
       // An older daemon ignores the field, and an empty tree would be untrue.
       throw new DaemonConnectionException("the daemon is too old for --tree; restart it", null);
     }
-    return TreeReport.of(
-        report,
+    return report.withContents(
         list(fields.path("contents"), DaemonReply::scannedMember),
         fields.path("contentsOmitted").asLong());
   }

@@ -17,9 +17,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The base of the commands that send the daemon one request and print the replies. */
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-abstract class RequestCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public abstract class RequestCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   @Mixin private SocketFlag socket;

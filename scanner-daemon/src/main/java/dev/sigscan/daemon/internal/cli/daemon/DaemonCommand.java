@@ -23,9 +23,8 @@ import picocli.CommandLine.Option;
 
 /** {@code sigscan daemon}: reads the configuration file and the flags, and runs the daemon. */
 @Command(name = "daemon", description = "Serves scans on a socket, and watches folders.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DaemonCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DaemonCommand implements Callable<Integer> {
   private static final String MAIL_WARNING =
       "Content that cannot be read in full, such as an encrypted ZIP or PGP mail, is answered with"
           + " ERROR. Exim and clamav-milter then defer such mail for ever, and rspamd and amavis pass"
@@ -65,7 +64,7 @@ final class DaemonCommand implements Callable<Integer> {
       warnings.addAll(ConfigFile.read(configFile, builder));
     }
     Config config = withFlags(builder);
-    if (builder.isFromClamdConf() && config.clamd().incomplete().choice().isEmpty()) {
+    if (builder.isFromClamdConf() && config.get(ConfigKeys.INCOMPLETE).choice().isEmpty()) {
       warnings.add(MAIL_WARNING);
     }
     return process.serve(config, warnings, () -> {}) ? ExitStatus.OK : ExitStatus.FAILED;

@@ -20,7 +20,7 @@ final class StatusText {
 
   private final Terminal terminal;
   private final Instant now;
-  private final LabelledLines facts = new LabelledLines();
+  private final LabelledLines lines = new LabelledLines();
   private boolean troubled;
 
   StatusText(Terminal terminal, Instant now) {
@@ -34,7 +34,7 @@ final class StatusText {
         ready
             ? terminal.paint(Terminal.Colour.GREEN, "ready")
             : terminal.paint(Terminal.Colour.RED, "not ready");
-    facts.addEscaped(
+    lines.addEscaped(
         "Active",
         state
             + (status.has("started") ? ", started " + SafeText.of(moment(status, "started")) : ""));
@@ -47,25 +47,25 @@ final class StatusText {
     section(status, "watcher", this::watcher);
     section(status, "quarantine", this::quarantine);
     Terminal.Colour colour = troubled ? Terminal.Colour.YELLOW : Terminal.Colour.GREEN;
-    return terminal.paint(ready ? colour : Terminal.Colour.RED, "●") + " sigscan\n" + facts;
+    return terminal.paint(ready ? colour : Terminal.Colour.RED, "●") + " sigscan\n" + lines;
   }
 
   private void database(JsonNode database) {
     section(database, "feed", feed -> release("Feed", feed.path("name").asText(), feed, "built"));
     section(database, "bundle", bundle -> release("Bundle", "version", bundle, "installed"));
     long unsupported = database.path("unsupported").valueStream().mapToLong(JsonNode::asLong).sum();
-    facts.add(
+    lines.add(
         "Signatures",
         number(database.path("signatures").asLong())
             + " in use"
             + ifAny(unsupported, "unsupported")
             + ifAny(database.path("skipped").asLong(), "faulty"));
-    facts.add("Database", database.path("id").asText() + ", loaded " + moment(database, "loaded"));
-    database.path("sources").forEach(source -> facts.add("Database", source.asText()));
+    lines.add("Database", database.path("id").asText() + ", loaded " + moment(database, "loaded"));
+    database.path("sources").forEach(source -> lines.add("Database", source.asText()));
   }
 
   private void release(String label, String name, JsonNode release, String event) {
-    facts.add(
+    lines.add(
         label,
         name
             + " "
@@ -77,14 +77,14 @@ final class StatusText {
   }
 
   private void scans(JsonNode scans) {
-    facts.add(
+    lines.add(
         "Scans",
         Arrays.stream(Verdict.values())
             .map(ReportJson::name)
             .map(verdict -> number(scans.path(verdict).asLong()) + " " + verdict)
             .collect(Collectors.joining(", ")));
     if (scans.path("incompleteAnsweredOk").asLong() > 0) {
-      facts.add(
+      lines.add(
           "Scans",
           count(scans, "incompleteAnsweredOk", "incomplete scan")
               + " answered OK to clamd clients");
@@ -92,7 +92,7 @@ final class StatusText {
   }
 
   private void queue(JsonNode queue) {
-    facts.add(
+    lines.add(
         "Queue",
         count(queue, "requests", "request")
             + ", "
@@ -107,10 +107,10 @@ final class StatusText {
 
   private void watcher(JsonNode watcher) {
     if (watcher.path("folders").isEmpty()) {
-      facts.add("Watcher", "off");
+      lines.add("Watcher", "off");
       return;
     }
-    facts.add(
+    lines.add(
         "Watcher",
         count(watcher, "watches", "folder")
             + " watched"
@@ -118,14 +118,14 @@ final class StatusText {
             + ", "
             + count(watcher, "pending", "file")
             + " waiting");
-    watcher.path("folders").forEach(folder -> facts.add("Watcher", folder.asText()));
+    watcher.path("folders").forEach(folder -> lines.add("Watcher", folder.asText()));
     if (watcher.path("polled").asLong() > 0) {
-      facts.add(
+      lines.add(
           "Watcher",
           count(watcher, "polled", "folder") + " polled: " + watcher.path("pollReason").asText());
     }
     if (watcher.path("overflows").asLong() > 0) {
-      facts.add("Watcher", "the kernel dropped events " + count(watcher, "overflows", "time"));
+      lines.add("Watcher", "the kernel dropped events " + count(watcher, "overflows", "time"));
     }
     if (watcher.path("unwatched").asLong() > 0) {
       warn("Watcher", count(watcher, "unwatched", "folder") + " neither watched nor polled");
@@ -133,7 +133,7 @@ final class StatusText {
   }
 
   private void quarantine(JsonNode quarantine) {
-    facts.add(
+    lines.add(
         "Quarantine",
         (quarantine.path("enabled").asBoolean() ? "on, " : "off, ")
             + count(quarantine, "items", "item")
@@ -149,7 +149,7 @@ final class StatusText {
 
   private void warn(String label, String text) {
     troubled = true;
-    facts.addEscaped(label, terminal.paint(Terminal.Colour.YELLOW, SafeText.of(text)));
+    lines.addEscaped(label, terminal.paint(Terminal.Colour.YELLOW, SafeText.of(text)));
   }
 
   private String moment(JsonNode parent, String field) {

@@ -3,19 +3,18 @@ package dev.sigscan.daemon.internal.cli.db;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Database;
 import dev.sigscan.Diagnostic;
-import dev.sigscan.daemon.internal.cli.output.JsonLine;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.signatures.SignatureReview;
 import dev.sigscan.signatures.SignatureWarning;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the result of {@code db check} for programs. */
 record CheckJson(Database database, SignatureReview review, @Nullable KnownGoodScan good)
-    implements JsonLine.Fields {
+    implements JsonFields {
   @Override
-  public void writeTo(JsonGenerator json) throws IOException {
+  public void write(JsonGenerator json) throws IOException {
     json.writeStringField("database", database.id());
     json.writeNumberField("signatures", database.signatureCount());
     json.writeObjectFieldStart("unsupported");
@@ -23,8 +22,8 @@ record CheckJson(Database database, SignatureReview review, @Nullable KnownGoodS
       json.writeNumberField(kind.getKey(), kind.getValue());
     }
     json.writeEndObject();
-    writeMessages(json, "diagnostics", database.diagnostics());
-    writeMessages(json, "warnings", review.warnings());
+    JsonFields.writeObjects(json, "diagnostics", database.diagnostics(), CheckJson::writeMessage);
+    JsonFields.writeObjects(json, "warnings", review.warnings(), CheckJson::writeMessage);
     json.writeObjectFieldStart("warningCounts");
     for (Map.Entry<SignatureWarning.Kind, Long> kind : review.counts().entrySet()) {
       json.writeNumberField(kind.getKey().code(), kind.getValue());
@@ -35,49 +34,36 @@ record CheckJson(Database database, SignatureReview review, @Nullable KnownGoodS
     }
   }
 
-  private static void writeMessages(
-      JsonGenerator json, String field, List<? extends Diagnostic> messages) throws IOException {
-    json.writeArrayFieldStart(field);
-    for (Diagnostic message : messages) {
-      json.writeStartObject();
-      json.writeStringField("file", message.file());
-      json.writeNumberField("line", message.line());
-      json.writeNumberField("column", message.column());
-      json.writeStringField("message", message.message());
-      if (message instanceof SignatureWarning warning) {
-        json.writeStringField("kind", warning.kind().code());
-        json.writeStringField("signature", warning.signature());
-      }
-      json.writeEndObject();
+  private static void writeMessage(JsonGenerator json, Diagnostic message) throws IOException {
+    json.writeStringField("file", message.file());
+    json.writeNumberField("line", message.line());
+    json.writeNumberField("column", message.column());
+    json.writeStringField("message", message.message());
+    if (message instanceof SignatureWarning warning) {
+      json.writeStringField("kind", warning.kind().code());
+      json.writeStringField("signature", warning.signature());
     }
-    json.writeEndArray();
   }
 
   private static void writeGoodFiles(JsonGenerator json, KnownGoodScan good) throws IOException {
     json.writeObjectFieldStart("against");
     json.writeNumberField("files", good.files());
-    json.writeArrayFieldStart("hits");
-    for (Map.Entry<String, KnownGoodScan.Hits> signature : good.hits().entrySet()) {
-      json.writeStartObject();
-      json.writeStringField("signature", signature.getKey());
-      json.writeNumberField("files", signature.getValue().files());
-      json.writeArrayFieldStart("examples");
-      for (String path : signature.getValue().examples()) {
-        json.writeString(path);
-      }
-      json.writeEndArray();
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("unread");
-    for (KnownGoodScan.Unread file : good.unread()) {
-      json.writeStartObject();
-      json.writeStringField("path", file.path());
-      json.writeStringField("code", file.problem().code());
-      json.writeStringField("message", file.problem().message());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+    JsonFields.writeObjects(json, "hits", good.hits().entrySet(), CheckJson::writeHits);
+    JsonFields.writeObjects(json, "unread", good.unread(), CheckJson::writeUnread);
     json.writeEndObject();
+  }
+
+  private static void writeHits(JsonGenerator json, Map.Entry<String, KnownGoodScan.Hits> signature)
+      throws IOException {
+    json.writeStringField("signature", signature.getKey());
+    json.writeNumberField("files", signature.getValue().files());
+    JsonFields.writeStrings(json, "examples", signature.getValue().examples());
+  }
+
+  private static void writeUnread(JsonGenerator json, KnownGoodScan.Unread file)
+      throws IOException {
+    json.writeStringField("path", file.path());
+    json.writeStringField("code", file.problem().code());
+    json.writeStringField("message", file.problem().message());
   }
 }

@@ -3,7 +3,7 @@ package dev.sigscan.daemon.internal.cli.db;
 import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
-import dev.sigscan.daemon.internal.cli.options.DefineFlag;
+import dev.sigscan.daemon.internal.cli.options.LoadFlags;
 import dev.sigscan.daemon.internal.cli.output.ExitStatus;
 import dev.sigscan.daemon.internal.cli.output.JsonLine;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
@@ -27,20 +27,14 @@ import picocli.CommandLine.Spec;
     description = "Loads signature files and lists what is faulty, doubtful or unsupported.",
     footer =
         "%nExit status: 2 if a signature is faulty or none is usable, else 1 if one hits a good file, else 2 if a good file was not read fully, else 0. Warnings do not count.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbCheckCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbCheckCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
-  @Option(
-      names = "--pua",
-      description = "Load the signatures for potentially unwanted applications.")
-  private boolean potentiallyUnwanted;
-
-  @Mixin private DefineFlag variables;
+  @Mixin private LoadFlags loadFlags;
 
   @Option(
       names = "--against",
@@ -54,8 +48,7 @@ final class DbCheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, DatabaseException {
     Terminal terminal = Terminal.of(command);
-    LoadOptions options =
-        variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(potentiallyUnwanted));
+    LoadOptions options = loadFlags.addTo(LoadOptions.defaults());
     List<Path> paths = RawPaths.reachable(sources);
     Database database = Database.check(paths, options);
     boolean usable = database.signatureCount() > 0;

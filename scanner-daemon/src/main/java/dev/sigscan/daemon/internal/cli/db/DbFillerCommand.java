@@ -23,9 +23,8 @@ import picocli.CommandLine.Spec;
     description =
         "Writes the smallest bytes that hold none of the literal patterns, and scans them.",
     footer = "%nExit status: 0 if the file is clean, else 2.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbFillerCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbFillerCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
   @Mixin private TestFileFlags file;
 

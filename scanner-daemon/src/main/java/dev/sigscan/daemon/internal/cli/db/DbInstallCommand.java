@@ -28,9 +28,8 @@ import picocli.CommandLine.Spec;
     name = "install",
     description = "Installs a signed bundle in the running daemon.",
     footer = "%nExit status: 0 if it is installed or there is nothing newer, else 2.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbInstallCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbInstallCommand implements Callable<Integer> {
   /** In Base64 this fits in one request line. */
   private static final int PIECE_BYTES = 45 << 10;
 

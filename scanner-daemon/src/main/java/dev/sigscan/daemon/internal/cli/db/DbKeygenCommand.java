@@ -15,9 +15,8 @@ import picocli.CommandLine.Spec;
 
 /** {@code sigscan db keygen}. */
 @Command(name = "keygen", description = "Makes a key pair for signing bundles.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbKeygenCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbKeygenCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   @Parameters(paramLabel = "NAME", description = "Writes NAME.key and NAME.pub.")

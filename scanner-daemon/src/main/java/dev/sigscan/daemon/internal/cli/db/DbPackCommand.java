@@ -22,9 +22,8 @@ import picocli.CommandLine.Spec;
 
 /** {@code sigscan db pack}. */
 @Command(name = "pack", description = "Checks signature files and signs them as one bundle.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbPackCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbPackCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   @Option(names = "--key", required = true, paramLabel = "FILE", description = "The private key.")

@@ -28,9 +28,8 @@ import picocli.CommandLine.Spec;
     name = "sample",
     description = "Writes a harmless file that the named signatures hit, and scans it.",
     footer = "%nExit status: 0 if they all hit it, else 2.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DbSampleCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DbSampleCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
   @Mixin private TestFileFlags file;
 

@@ -4,6 +4,7 @@ import dev.sigscan.Database;
 import dev.sigscan.DatabaseException;
 import dev.sigscan.LoadOptions;
 import dev.sigscan.Scanner;
+import dev.sigscan.daemon.internal.cli.options.DatabaseFlag;
 import dev.sigscan.daemon.internal.cli.options.DefineFlag;
 import dev.sigscan.daemon.internal.cli.output.DatabaseWarnings;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
@@ -16,7 +17,6 @@ import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
@@ -26,11 +26,7 @@ import picocli.CommandLine.Option;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TestFileFlags {
 
-  @Option(
-      names = "--db",
-      paramLabel = "P",
-      description = "A signature file or folder; may be repeated. Default: the starter set.")
-  private List<Path> databases = new ArrayList<>();
+  @Mixin private DatabaseFlag databases;
 
   @Option(names = "--output", paramLabel = "F", required = true, description = "The file to write.")
   private Path output;
@@ -56,12 +52,11 @@ final class TestFileFlags {
     return SafeText.of(output) + ": " + Plural.of(Files.size(output()), "byte") + ", ";
   }
 
-  LoadOptions loadOptions() {
-    return variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(true));
+  List<Path> sources() {
+    return databases.sources();
   }
 
-  List<Path> sources() {
-    return RawPaths.reachable(
-        databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases);
+  LoadOptions loadOptions() {
+    return variables.addTo(LoadOptions.defaults().withPotentiallyUnwanted(true));
   }
 }

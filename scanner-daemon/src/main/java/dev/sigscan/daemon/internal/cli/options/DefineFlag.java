@@ -9,9 +9,8 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The external variables of YARA rules, for every command that loads signatures. */
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DefineFlag {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class DefineFlag {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 

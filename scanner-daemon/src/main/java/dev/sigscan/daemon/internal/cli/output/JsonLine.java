@@ -8,26 +8,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import java.io.IOException;
 import java.io.StringWriter;
 
 /** Writes and reads one-line JSON objects without an {@code ObjectMapper}, which starts slowly. */
 public final class JsonLine {
-  /** Writes the fields of an object. */
-  public interface Fields {
-    void writeTo(JsonGenerator json) throws IOException;
-  }
 
   private static final JsonFactory FACTORY = new JsonFactory();
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
   private JsonLine() {}
 
-  public static String write(Fields fields) throws IOException {
+  public static String write(JsonFields fields) throws IOException {
     StringWriter line = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(line)) {
       json.writeStartObject();
-      fields.writeTo(json);
+      fields.write(json);
       json.writeEndObject();
     }
     return line.toString();

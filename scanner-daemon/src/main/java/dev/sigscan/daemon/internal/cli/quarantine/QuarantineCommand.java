@@ -79,24 +79,24 @@ public final class QuarantineCommand {
     }
 
     private static String text(JsonNode item, Terminal terminal) throws IOException {
-      LabelledLines facts = new LabelledLines();
-      facts.add("Item", item.path("id").asText());
+      LabelledLines lines = new LabelledLines();
+      lines.add("Item", item.path("id").asText());
       if (item.has("error")) {
-        return facts.toString();
+        return lines.toString();
       }
       byte[] path = new DaemonReply("", item).path();
-      facts.addEscaped("Path", SafeText.of(path));
-      facts.add("Taken", LabelledLines.moment(item.path("time").asText(), Instant.now()));
-      facts.add("Size", Plural.grouped(item.path("size").asLong(), "byte"));
-      facts.add("SHA-256", item.path("sha256").asText());
-      facts.add(
+      lines.addEscaped("Path", SafeText.of(path));
+      lines.add("Taken", LabelledLines.moment(item.path("time").asText(), Instant.now()));
+      lines.add("Size", Plural.grouped(item.path("size").asLong(), "byte"));
+      lines.add("SHA-256", item.path("sha256").asText());
+      lines.add(
           "Owner", "uid " + item.path("owner").asText() + ", gid " + item.path("group").asText());
-      facts.add("Mode", item.path("mode").asText());
-      facts.add("Modified", LabelledLines.moment(item.path("modified").asText(), Instant.now()));
-      facts.add("Database", item.at("/report/database").asText());
+      lines.add("Mode", item.path("mode").asText());
+      lines.add("Modified", LabelledLines.moment(item.path("modified").asText(), Instant.now()));
+      lines.add("Database", item.at("/report/database").asText());
       ReportText.lines(terminal, new DaemonReply("", item.path("report")).report(false))
-          .forEach(line -> facts.addEscaped("Report", line));
-      return facts.toString();
+          .forEach(line -> lines.addEscaped("Report", line));
+      return lines.toString();
     }
   }
 

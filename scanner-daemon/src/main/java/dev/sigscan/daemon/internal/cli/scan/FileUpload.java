@@ -6,7 +6,7 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.cli.client.DaemonClient;
 import dev.sigscan.daemon.internal.cli.client.DaemonConnectionException;
 import dev.sigscan.daemon.internal.cli.client.DaemonReply;
-import dev.sigscan.daemon.internal.cli.output.JsonLine;
+import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.linux.file.OpenFile;
 import java.io.EOFException;
 import java.io.IOException;
@@ -28,14 +28,14 @@ final class FileUpload {
     this.tree = tree;
   }
 
-  Report scan(String name, JsonLine.Fields options) throws IOException {
+  Report scan(String name, JsonFields options) throws IOException {
     long size = file.status().size();
     daemon.send(
         "stream",
         json -> {
           json.writeNumberField("size", size);
           json.writeStringField("name", name);
-          options.writeTo(json);
+          options.write(json);
         });
     for (long left = size; left > 0; left -= CHUNK_BYTES) {
       daemon.write(read((int) Math.min(left, CHUNK_BYTES)));

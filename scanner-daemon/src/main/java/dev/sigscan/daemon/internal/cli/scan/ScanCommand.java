@@ -7,6 +7,7 @@ import dev.sigscan.Mode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.cli.client.DaemonClient;
 import dev.sigscan.daemon.internal.cli.client.DaemonConnectionException;
+import dev.sigscan.daemon.internal.cli.options.DatabaseFlag;
 import dev.sigscan.daemon.internal.cli.options.LoadFlags;
 import dev.sigscan.daemon.internal.cli.output.DatabaseWarnings;
 import dev.sigscan.daemon.internal.cli.output.ExitStatus;
@@ -17,7 +18,6 @@ import dev.sigscan.daemon.internal.config.UnpackLimit;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.PathList;
 import dev.sigscan.daemon.internal.files.UserFolders;
-import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,16 +40,11 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     footer =
         "%nExit status: 1 if anything is infected, else 2 if anything was not scanned, else 0.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class ScanCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class ScanCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
-  @Option(
-      names = "--db",
-      paramLabel = "P",
-      description = "A signature file or folder; may be repeated. Default: the starter set.")
-  private List<Path> databases = new ArrayList<>();
+  @Mixin private DatabaseFlag databases;
 
   @Mixin private LoadFlags loadFlags;
 
@@ -162,10 +157,10 @@ final class ScanCommand implements Callable<Integer> {
   }
 
   private Database loadDatabase(Terminal terminal) throws DatabaseException {
-    List<Path> sources = databases.isEmpty() ? List.of(UserFolders.bundledSignatures()) : databases;
+
     LoadOptions options = loadFlags.addTo(LoadOptions.defaults());
     Database database =
-        Database.load(RawPaths.reachable(sources), UserFolders.current().withCache(options));
+        Database.load(databases.sources(), UserFolders.current().withCache(options));
     DatabaseWarnings.warnOfSkipped(terminal, database.diagnostics());
     DatabaseWarnings.warnOfUnsupported(terminal, database.unsupported());
     return database;
@@ -201,7 +196,7 @@ final class ScanCommand implements Callable<Integer> {
         threads == null || (threads >= 1 && threads <= Config.MAX_THREADS),
         "--threads must be from 1 to " + Config.MAX_THREADS);
     require(
-        socket == null || (databases.isEmpty() && threads == null),
+        socket == null || (!databases.isGiven() && threads == null),
         "--db and --threads do not go with --socket: the daemon uses its own");
     require(
         socket == null || !(loadFlags.potentiallyUnwanted || hasLimits()),

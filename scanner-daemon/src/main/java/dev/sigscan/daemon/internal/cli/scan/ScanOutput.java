@@ -7,7 +7,6 @@ import dev.sigscan.daemon.internal.cli.output.JsonLine;
 import dev.sigscan.daemon.internal.cli.output.ReportText;
 import dev.sigscan.daemon.internal.cli.output.Terminal;
 import dev.sigscan.daemon.internal.files.ReportJson;
-import dev.sigscan.daemon.internal.files.TreeReport;
 import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,7 +40,7 @@ final class ScanOutput {
       return;
     }
     if (json) {
-      terminal.print(asJson(path, tree ? TreeReport.of(report) : report));
+      terminal.print(asJson(path, report));
       return;
     }
     terminal.print(ReportText.of(terminal, path, report));
@@ -95,11 +94,14 @@ final class ScanOutput {
     bytes += report.size();
   }
 
-  private static String asJson(byte[] path, Report report) throws IOException {
+  private String asJson(byte[] path, Report report) throws IOException {
     return JsonLine.write(
         fields -> {
           ReportJson.writePath(fields, path);
           ReportJson.writeFields(fields, report);
+          if (tree) {
+            ReportJson.writeContents(fields, report);
+          }
         });
   }
 }

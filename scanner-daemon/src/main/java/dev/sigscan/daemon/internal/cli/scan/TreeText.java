@@ -89,7 +89,7 @@ final class TreeText {
     return last;
   }
 
-  /** The name is quoted, so that it cannot pass for the facts that follow it. */
+  /** The name is quoted, so that it cannot pass for the details that follow it. */
   private String describe(ScannedMember entry, int containerDepth) {
     List<String> member = entry.member();
     String name = String.join(" > ", member.subList(containerDepth, member.size()));

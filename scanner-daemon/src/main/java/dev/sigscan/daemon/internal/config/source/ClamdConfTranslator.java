@@ -82,7 +82,7 @@ public final class ClamdConfTranslator {
   private void listeners() throws ConfigException {
     options.localSocket().ifPresent(config::socket);
     for (ConfigValue mode : options.all("LocalSocketMode")) {
-      config.socketMode(mode.mode());
+      config.set(ConfigKeys.SOCKET_MODE, mode.mode());
     }
     for (ConfigValue name : options.all("LocalSocketGroup")) {
       config.set(AccessSettings.SOCKET_GROUP, AccessSettings.group(name));
@@ -93,7 +93,7 @@ public final class ClamdConfTranslator {
 
   private void limits() throws ConfigException {
     for (ConfigValue threads : options.all("MaxThreads")) {
-      config.threads(threads.integer(1, Config.MAX_THREADS));
+      config.set(ConfigKeys.THREADS, threads.integer(1, Config.MAX_THREADS));
     }
     options.streamLimit().ifPresent(bytes -> config.set(ClientLimits.STREAM_SIZE, bytes));
     OptionalLong idle = options.limit("ReadTimeout");
@@ -142,7 +142,7 @@ public final class ClamdConfTranslator {
 
   private void alert(AlertOn alert, String... names) throws ConfigException {
     if (options.isOn(names)) {
-      config.clamd(clamd -> clamd.withIncomplete(policy -> policy.withAlert(alert)));
+      config.change(ConfigKeys.INCOMPLETE, policy -> policy.withAlert(alert));
     }
   }
 

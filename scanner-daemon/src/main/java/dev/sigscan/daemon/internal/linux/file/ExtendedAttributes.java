@@ -39,7 +39,7 @@ public final class ExtendedAttributes {
     return (name + '\0').getBytes(ISO_8859_1);
   }
 
-  /** Judges the result of the last call: a missing attribute is no failure. */
+  /** Checks the result of the last call: a missing attribute is no failure. */
   static boolean isPresent(long result, Path shown) throws IOException {
     int errno = Native.getLastError();
     if (result < 0 && errno != FileCalls.ENODATA && errno != FileCalls.ENOTSUP) {

@@ -99,8 +99,8 @@ public final class Inotify implements Closeable {
 
   /** Whether the folder is on a file system that can change without this kernel's knowledge. */
   public static boolean missesChanges(Path folder) {
-    try (PathDescriptor pin = PathDescriptor.of(folder, true)) {
-      return SHARED_FILE_SYSTEMS.contains(pin.fileSystem());
+    try (PathDescriptor pathFd = PathDescriptor.of(folder, true)) {
+      return SHARED_FILE_SYSTEMS.contains(pathFd.fileSystem());
     } catch (IOException e) {
       return false; // Adding a watch fails too, and names the cause.
     }

@@ -15,7 +15,7 @@ import java.util.Set;
  * A regular file, open for reading.
  *
  * <p>Opening a FIFO can block and opening a device can act on it, and a check by name can be
- * outrun. So the name is first pinned with {@code O_PATH}, which opens nothing; the pinned object
+ * outrun. So the name is first looked up with {@code O_PATH}, which opens nothing; the object found
  * is checked, and then that same object is opened through {@code /proc/self/fd}.
  */
 public final class OpenFile implements Closeable {
@@ -59,10 +59,10 @@ public final class OpenFile implements Closeable {
     return pinAndOpen(path, false);
   }
 
-  /** Opens a pinned file, if {@code rights} allow it. */
-  public static OpenFile open(PathDescriptor pinned, Permissions rights) throws IOException {
-    requireStoredContent(pinned);
-    return new OpenFile(pinned.reopen(rights), pinned.status());
+  /** Opens the file that was looked up, if {@code rights} allow it. */
+  public static OpenFile open(PathDescriptor pathFd, Permissions rights) throws IOException {
+    requireStoredContent(pathFd);
+    return new OpenFile(pathFd.reopen(rights), pathFd.status());
   }
 
   /** Takes over a client's descriptor, which is its proof that it may read the file. */
@@ -73,20 +73,20 @@ public final class OpenFile implements Closeable {
     if ((flags & LibC.O_PATH) != 0 || (mode != LibC.O_RDONLY && mode != O_RDWR)) {
       throw new AccessDeniedException(link.toString());
     }
-    try (PathDescriptor pinned = PathDescriptor.of(link, true)) {
-      requireStoredContent(pinned);
-      return new OpenFile(descriptor, pinned.status());
+    try (PathDescriptor pathFd = PathDescriptor.of(link, true)) {
+      requireStoredContent(pathFd);
+      return new OpenFile(descriptor, pathFd.status());
     }
   }
 
-  private static void requireStoredContent(PathDescriptor pinned) throws IOException {
-    FileStatus status = pinned.status();
+  private static void requireStoredContent(PathDescriptor pathFd) throws IOException {
+    FileStatus status = pathFd.status();
     if (!status.isRegular()) {
-      throw new NotRegularFileException(pinned.path(), status.kind());
+      throw new NotRegularFileException(pathFd.path(), status.kind());
     }
     // Such files pose as regular, but their sizes are false and reading some has effects.
-    if (status.blocks() == 0 && KERNEL_FILE_SYSTEMS.contains(pinned.fileSystem())) {
-      throw new NotRegularFileException(pinned.path(), "a kernel interface");
+    if (status.blocks() == 0 && KERNEL_FILE_SYSTEMS.contains(pathFd.fileSystem())) {
+      throw new NotRegularFileException(pathFd.path(), "a kernel interface");
     }
   }
 
@@ -110,8 +110,8 @@ public final class OpenFile implements Closeable {
   }
 
   private static OpenFile pinAndOpen(Path path, boolean follow) throws IOException {
-    try (PathDescriptor pinned = PathDescriptor.of(path, follow)) {
-      return open(pinned, Permissions.OWN);
+    try (PathDescriptor pathFd = PathDescriptor.of(path, follow)) {
+      return open(pathFd, Permissions.OWN);
     }
   }
 

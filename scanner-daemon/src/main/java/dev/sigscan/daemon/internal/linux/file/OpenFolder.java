@@ -23,18 +23,18 @@ public final class OpenFolder implements Closeable {
   private final int descriptor;
   private final Path location;
 
-  private OpenFolder(PathDescriptor pin) throws IOException {
-    if (!pin.status().isFolder()) {
-      throw new FileSystemException(pin.path().toString(), null, "not a folder");
+  private OpenFolder(PathDescriptor pathFd) throws IOException {
+    if (!pathFd.status().isFolder()) {
+      throw new FileSystemException(pathFd.path().toString(), null, "not a folder");
     }
-    location = pin.location();
-    descriptor = pin.reopen(Permissions.OWN);
+    location = pathFd.location();
+    descriptor = pathFd.reopen(Permissions.OWN);
   }
 
   /** Opens a folder, following symbolic links. */
   public static OpenFolder open(Path path) throws IOException {
-    try (PathDescriptor pin = PathDescriptor.of(path, true)) {
-      return new OpenFolder(pin);
+    try (PathDescriptor pathFd = PathDescriptor.of(path, true)) {
+      return new OpenFolder(pathFd);
     }
   }
 

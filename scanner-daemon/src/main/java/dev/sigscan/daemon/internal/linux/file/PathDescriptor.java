@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * An {@code O_PATH} descriptor, which "pins" one file, folder or link: it opens no content, and
+ * An {@code O_PATH} descriptor, which refers to one file, folder or link: it opens no content, and
  * stays with the same object whatever happens to its name.
  */
 public final class PathDescriptor implements Closeable {
@@ -28,7 +28,7 @@ public final class PathDescriptor implements Closeable {
     this.status = status;
   }
 
-  /** Pins a path with the rights of this process. */
+  /** Looks up a path with the rights of this process. */
   public static PathDescriptor of(Path path, boolean follow) throws IOException {
     int flags = follow ? 0 : LibC.O_NOFOLLOW;
     int descriptor = LibC.open(RawPaths.terminated(path), LibC.O_PATH | LibC.O_CLOEXEC | flags);
@@ -38,14 +38,14 @@ public final class PathDescriptor implements Closeable {
     return owning(descriptor, path);
   }
 
-  /** Pins one name in this folder, and does not follow it. */
+  /** Looks up one name in this folder, and does not follow it. */
   PathDescriptor child(Path name, Permissions rights) throws IOException {
     rights.require(this, Permissions.SEARCH);
     int flags = LibC.O_PATH | LibC.O_CLOEXEC | LibC.O_NOFOLLOW;
     return owning(rights.open(descriptor, RawPaths.terminated(name), flags, name), name);
   }
 
-  /** Opens the pinned object for reading, and returns the new descriptor. */
+  /** Opens the object for reading, and returns the new descriptor. */
   int reopen(Permissions rights) throws IOException {
     rights.require(this, Permissions.READ);
     // O_NONBLOCK: fail rather than wait for another process to give up its lease.
@@ -59,7 +59,7 @@ public final class PathDescriptor implements Closeable {
     LibC.close(reopen(rights));
   }
 
-  /** A path that leads to the pinned object until this is closed. */
+  /** A path that leads to the object until this is closed. */
   public Path handle() {
     return Path.of("/proc/self/fd/" + descriptor);
   }

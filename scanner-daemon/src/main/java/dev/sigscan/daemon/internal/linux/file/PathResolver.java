@@ -10,8 +10,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Resolves a client's path one name at a time, each from the pinned folder before it, so that what
- * is checked is what is used. It never enters /proc, whose links lead to this process's own files.
+ * Resolves a client's path one name at a time, each from the descriptor of the folder before it, so
+ * that what is checked is what is used. It never enters /proc, whose links lead to this process's
+ * own files.
  */
 public final class PathResolver {
   /** A further rule on where a path may lead. */
@@ -28,9 +29,9 @@ public final class PathResolver {
 
   private PathResolver() {}
 
-  /** Pins what a path names; {@code follow} says whether its last name may be a link. */
-  public static PathDescriptor pin(Path path, boolean follow, Permissions rights, StepCheck fence)
-      throws IOException {
+  /** Looks up what a path names; {@code follow} says whether its last name may be a link. */
+  public static PathDescriptor lookUp(
+      Path path, boolean follow, Permissions rights, StepCheck fence) throws IOException {
     Path absolute = RawPaths.absolute(path);
     if (RawPaths.bytes(absolute).length > MAX_PATH_BYTES) {
       throw new FileSystemException(path.toString(), null, "File name too long");

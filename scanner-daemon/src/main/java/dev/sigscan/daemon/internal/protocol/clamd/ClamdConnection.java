@@ -6,7 +6,9 @@ import dev.sigscan.ProblemCode;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
-import dev.sigscan.daemon.internal.config.ClamdSettings;
+import dev.sigscan.daemon.internal.config.ClientLimits;
+import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -44,7 +46,7 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
   private record IncomingStream(Upload upload, ReplyFraming form) {}
 
   private final ScanService service;
-  private final ClamdSettings settings;
+  private final Config config;
   private final Runnable onShutdown;
   private final Caller caller;
   private final ClamdVerdicts verdicts;
@@ -56,14 +58,13 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
   private boolean finishing;
   private boolean repliesSent;
 
-  ClamdConnection(
-      ScanService service, ClamdSettings settings, Runnable onShutdown, Channel channel) {
+  ClamdConnection(ScanService service, Runnable onShutdown, Channel channel) {
     super(channel);
     this.service = service;
-    this.settings = settings;
+    this.config = service.config();
     this.onShutdown = onShutdown;
     this.caller = Callers.of(channel);
-    this.verdicts = ClamdVerdicts.of(settings, service);
+    this.verdicts = ClamdVerdicts.of(service);
   }
 
   @Override
@@ -95,7 +96,7 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
         LOG.warn(
             "stream from {}: refused: larger than {} (StreamMaxLength, or limits: stream-size)",
             caller.identity(),
-            Plural.of(service.limits().streamSize(), "byte"));
+            Plural.of(config.get(ClientLimits.STREAM_SIZE), "byte"));
       }
       dropStream();
       send(refusal.form(), refusal.line());
@@ -153,7 +154,7 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
    * is too large only by its failing write, and otherwise lets the mail pass.
    */
   private boolean hangsUp() {
-    return streamRefused && settings.incomplete().isLikeClamd();
+    return streamRefused && config.get(ConfigKeys.INCOMPLETE).isLikeClamd();
   }
 
   @Override
@@ -252,7 +253,7 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
   }
 
   private boolean isExcluded(Path path) {
-    return settings.excludedPaths().stream()
+    return config.get(ConfigKeys.EXCLUDED_PATHS).stream()
         .anyMatch(pattern -> pattern.matcher(RawPaths.text(path)).find());
   }
 
@@ -317,7 +318,9 @@ final class ClamdConnection extends FlowControl<ClamdMessage> {
 
   private ScanOptions options(Mode mode) {
     ScanOptions options = service.defaultOptions().withMode(mode);
-    return settings.skipsLargeFiles() ? settings.sizeLimits().applyTo(options) : options;
+    return config.get(ConfigKeys.INCOMPLETE).skipsLargeFiles()
+        ? config.get(ConfigKeys.SIZE_LIMITS).applyTo(options)
+        : options;
   }
 
   private String version() {

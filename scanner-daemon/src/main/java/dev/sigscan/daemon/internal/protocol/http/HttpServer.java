@@ -1,6 +1,7 @@
 package dev.sigscan.daemon.internal.protocol.http;
 
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.HttpSettings;
 import dev.sigscan.daemon.internal.protocol.ConnectionLimits;
 import dev.sigscan.daemon.internal.protocol.ShutdownPhase;
@@ -24,6 +25,7 @@ import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -38,31 +40,32 @@ public final class HttpServer {
   private static final int MAX_CHUNK_BYTES = 64 << 10;
 
   private final ScanService service;
-  private final HttpSettings settings;
+  private final Config config;
   private final ConnectionLimits limits;
   private final Routes routes;
   private final @Nullable SslContext tls;
   private final EventLoopGroup loop;
   private final ChannelGroup connections;
   private @Nullable Channel listener;
-  private final boolean balancesTcp;
+
   private long drainEnd;
 
   /** Reads the TLS files and starts counting scans, but does not listen yet. */
   public HttpServer(ScanService service, Config config) throws IOException {
     this.service = service;
-    this.settings = config.http();
-    this.balancesTcp = config.clamd().tcp().isPresent();
+    this.config = config;
+
     this.limits = new ConnectionLimits(config);
-    this.tls = settings.tls().isPresent() ? TlsFiles.load(settings.tls().get()) : null;
-    this.routes = new Routes(service, settings.token());
+    Optional<HttpSettings.Tls> files = HttpSettings.tls(config);
+    this.tls = files.isPresent() ? TlsFiles.load(files.get()) : null;
+    this.routes = new Routes(service, HttpSettings.token(config));
     this.loop =
         new MultiThreadIoEventLoopGroup(1, Threads.named("http"), NioIoHandler.newFactory());
     this.connections = new DefaultChannelGroup(loop.next());
   }
 
   public void listen() throws IOException {
-    InetSocketAddress address = settings.listen().orElseThrow();
+    InetSocketAddress address = config.get(HttpSettings.LISTEN).orElseThrow();
     String place = address.getHostString() + ":" + address.getPort();
     ChannelFuture bound = bootstrap().bind(address).awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -75,13 +78,13 @@ public final class HttpServer {
 
   /**
    * Fails /readyz and closes each connection after its next response, but still serves scans. A
-   * balancer judges the TCP listener by /readyz too, so if there is one, this returns only when the
+   * balancer checks the TCP listener by /readyz too, so if there is one, this returns only when the
    * drain is over and that listener may close.
    */
   public void beginStop() {
-    drainEnd = System.nanoTime() + settings.drain().toNanos();
+    drainEnd = System.nanoTime() + config.get(HttpSettings.DRAIN).toNanos();
     routes.beginStop();
-    if (balancesTcp && listener != null) {
+    if (config.get(ConfigKeys.TCP).isPresent() && listener != null) {
       awaitDrain();
     }
   }
@@ -97,7 +100,7 @@ public final class HttpServer {
     // Connections accepted just before the close join the group in a task of the loop.
     loop.submit(() -> {}).awaitUninterruptibly();
     ShutdownPhase.FINISH_REQUESTS.announce(
-        connections, graceful ? settings.grace() : Duration.ZERO);
+        connections, graceful ? config.get(HttpSettings.GRACE) : Duration.ZERO);
     ShutdownPhase.FAIL_REQUESTS.announce(
         connections, graceful ? TIME_TO_READ_ERRORS : Duration.ZERO);
     connections.close().awaitUninterruptibly();

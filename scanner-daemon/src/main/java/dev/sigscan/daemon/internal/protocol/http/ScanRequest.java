@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.Caller;
@@ -146,7 +147,7 @@ final class ScanRequest {
   }
 
   private void checkSize(long size) throws HttpErrorException {
-    long limit = service.limits().streamSize();
+    long limit = service.config().get(ClientLimits.STREAM_SIZE);
     if (size > limit) {
       throw new HttpErrorException(
           HttpErrorException.Code.TOO_LARGE,
@@ -166,6 +167,9 @@ final class ScanRequest {
       json.writeStartObject();
       ReportJson.writePath(json, names.get(i));
       ReportJson.writeFields(json, reports.get(i));
+      if (options.tree()) {
+        ReportJson.writeContents(json, reports.get(i));
+      }
       json.writeEndObject();
     }
     json.writeEndArray();

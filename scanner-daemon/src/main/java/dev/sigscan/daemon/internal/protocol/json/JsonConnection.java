@@ -3,6 +3,7 @@ package dev.sigscan.daemon.internal.protocol.json;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.action.QuarantineAdmin;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.files.GivenPath;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.linux.MountNamespace;
@@ -203,8 +204,7 @@ final class JsonConnection extends FlowControl<Frame> {
   private void dispatch(JsonRequest request, OpenRequest exchange) throws RequestException {
     switch (request.op()) {
       case "ping" -> exchange.done(JsonFields.NONE);
-      case "status" ->
-          exchange.done(StatusJson.status(service.status(), quarantineAdmin, caller.isAdmin()));
+      case "status" -> exchange.done(StatusJson.status(service, quarantineAdmin, caller.isAdmin()));
       case "scan" -> scan(request, exchange);
       case "stream" -> beginStream(request, exchange);
       case "reload" -> reload(exchange);
@@ -247,7 +247,7 @@ final class JsonConnection extends FlowControl<Frame> {
   }
 
   private void beginStream(JsonRequest request, OpenRequest exchange) throws RequestException {
-    long limit = service.limits().streamSize();
+    long limit = service.config().get(ClientLimits.STREAM_SIZE);
     if (request.size() > limit) {
       throw new RequestException(
           ErrorCode.TOO_LARGE,

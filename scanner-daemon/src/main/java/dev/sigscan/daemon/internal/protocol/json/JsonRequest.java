@@ -118,8 +118,8 @@ record JsonRequest(JsonNode fields) implements Frame {
     String text = fields.path(name).textValue();
     // Encoding would turn half a surrogate pair into '?', and so name another file.
     if (!UTF_8.newEncoder().canEncode(text)) {
-      String advice = name.equals("path") ? "; send such a path as 'pathBase64'" : "";
-      throw bad("'" + name + "' is not valid Unicode" + advice);
+      String hint = name.equals("path") ? "; send such a path as 'pathBase64'" : "";
+      throw bad("'" + name + "' is not valid Unicode" + hint);
     }
     return text;
   }

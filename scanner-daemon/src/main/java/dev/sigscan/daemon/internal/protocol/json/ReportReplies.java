@@ -6,11 +6,9 @@ import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.files.ContentsLimit;
 import dev.sigscan.daemon.internal.files.FileReport;
 import dev.sigscan.daemon.internal.files.GivenPath;
-import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.service.ReportSink;
 import dev.sigscan.daemon.internal.service.worker.EndReason;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -19,39 +17,29 @@ import java.util.function.Function;
 final class ReportReplies<R> implements ReportSink<R> {
   private final OpenRequest exchange;
   private final Function<R, Report> report;
-  private final Function<R, JsonFields> fields;
+  private final Function<R, byte[]> path;
+  private final ScanOptions options;
   private final Map<Verdict, Long> totals = new ConcurrentHashMap<>();
 
   private ReportReplies(
-      OpenRequest exchange, Function<R, Report> report, Function<R, JsonFields> fields) {
+      OpenRequest exchange,
+      Function<R, Report> report,
+      Function<R, byte[]> path,
+      ScanOptions options) {
     this.exchange = exchange;
     this.report = report;
-    this.fields = fields;
+    this.path = path;
+    this.options = options;
   }
 
   static ReportSink<FileReport> ofFiles(OpenRequest exchange, GivenPath root, ScanOptions options) {
     return new ReportReplies<>(
-        exchange,
-        FileReport::report,
-        file ->
-            json -> {
-              ReportJson.writePath(json, root.spell(root.path(), file.path()));
-              ReportJson.writeFields(json, shown(file.report(), options));
-            });
+        exchange, FileReport::report, file -> root.spell(root.path(), file.path()), options);
   }
 
   /** A stream's path is "-", as that of standard input is. */
   static ReportSink<Report> ofStream(OpenRequest exchange, ScanOptions options) {
-    return new ReportReplies<>(
-        exchange,
-        report -> report,
-        report ->
-            json ->
-                ReportJson.writeFields(json, new FileReport(Path.of("-"), shown(report, options))));
-  }
-
-  private static Report shown(Report report, ScanOptions options) {
-    return options.tree() ? new ContentsLimit().apply(report) : report;
+    return new ReportReplies<>(exchange, report -> report, report -> new byte[] {'-'}, options);
   }
 
   @Override
@@ -61,8 +49,17 @@ final class ReportReplies<R> implements ReportSink<R> {
 
   @Override
   public void accept(R item) {
-    totals.merge(report.apply(item).verdict(), 1L, Long::sum);
-    exchange.send("report", fields.apply(item));
+    Report scanned = report.apply(item);
+    totals.merge(scanned.verdict(), 1L, Long::sum);
+    exchange.send(
+        "report",
+        json -> {
+          ReportJson.writePath(json, path.apply(item));
+          ReportJson.writeFields(json, scanned);
+          if (options.tree()) {
+            ReportJson.writeContents(json, new ContentsLimit().apply(scanned));
+          }
+        });
   }
 
   @Override

@@ -5,11 +5,14 @@ import dev.sigscan.Database;
 import dev.sigscan.FeedVersion;
 import dev.sigscan.Verdict;
 import dev.sigscan.daemon.internal.action.QuarantineAdmin;
+import dev.sigscan.daemon.internal.config.ActionSettings;
+import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.QuarantineLimits;
 import dev.sigscan.daemon.internal.files.JsonFields;
 import dev.sigscan.daemon.internal.files.ReportJson;
 import dev.sigscan.daemon.internal.linux.RawPaths;
 import dev.sigscan.daemon.internal.quarantine.Inventory;
+import dev.sigscan.daemon.internal.service.ScanService;
 import dev.sigscan.daemon.internal.service.ServiceStatus;
 import dev.sigscan.daemon.internal.service.database.InstalledBundle;
 import dev.sigscan.daemon.internal.service.database.LoadedDatabase;
@@ -49,7 +52,8 @@ final class StatusJson {
   }
 
   /** Paths, and messages that may quote files, are for admins alone. */
-  static JsonFields status(ServiceStatus status, QuarantineAdmin admin, boolean forAdmin) {
+  static JsonFields status(ScanService service, QuarantineAdmin admin, boolean forAdmin) {
+    ServiceStatus status = service.status();
     return json -> {
       json.writeBooleanField("ready", status.ready() && status.queue().fault().isEmpty());
       json.writeNumberField("protocol", PROTOCOL_VERSION);
@@ -63,7 +67,7 @@ final class StatusJson {
       queue(status.queue()).write(json);
       if (forAdmin) {
         watcher(status.watcher()).write(json);
-        quarantine(admin).write(json);
+        quarantine(admin, service.config()).write(json);
       }
     };
   }
@@ -96,13 +100,13 @@ final class StatusJson {
         });
   }
 
-  private static JsonFields quarantine(QuarantineAdmin admin) {
+  private static JsonFields quarantine(QuarantineAdmin admin, Config config) {
     Inventory.Usage usage = admin.usage();
-    QuarantineLimits limits = admin.settings().quarantineLimits();
+    QuarantineLimits limits = ActionSettings.quarantineLimits(config);
     return object(
         "quarantine",
         json -> {
-          json.writeBooleanField("enabled", admin.settings().quarantine());
+          json.writeBooleanField("enabled", config.get(ActionSettings.QUARANTINE));
           json.writeNumberField("items", usage.items());
           json.writeNumberField("bytes", usage.bytes());
           if (limits.age().isPresent()) {
@@ -164,10 +168,6 @@ final class StatusJson {
 
   private static void writePaths(JsonGenerator json, String name, List<Path> paths)
       throws IOException {
-    json.writeArrayFieldStart(name);
-    for (Path path : paths) {
-      json.writeString(RawPaths.text(path));
-    }
-    json.writeEndArray();
+    JsonFields.writeStrings(json, name, paths.stream().map(RawPaths::text).toList());
   }
 }

@@ -1,6 +1,9 @@
 package dev.sigscan.daemon.internal.service.worker;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -59,6 +62,16 @@ public final class WorkerPool {
     synchronized (lock) {
       return busy;
     }
+  }
+
+  /** The processor time of all workers that are not lost, in nanoseconds. */
+  public static long timeUsed() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    // SupervisedScan renames a thread that is lost.
+    return Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
+        .filter(thread -> thread != null && thread.getThreadName().startsWith("scan-"))
+        .mapToLong(thread -> threads.getThreadCpuTime(thread.getThreadId()))
+        .sum();
   }
 
   /** Cancels every job, and lets the workers exit. */

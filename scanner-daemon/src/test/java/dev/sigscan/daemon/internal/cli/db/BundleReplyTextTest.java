@@ -29,7 +29,7 @@ class BundleReplyTextTest {
                     + "# padding\n".repeat(20_000))
                 .status())
         .isZero();
-    try (TestDaemon daemon = new TestDaemon(home, config -> config.update(publisher.settings()));
+    try (TestDaemon daemon = new TestDaemon(home, publisher.settings());
         TestClient client = daemon.connect()) {
       assertThat(install(daemon, publisher.pack(1)).out()).startsWith("installed version 1 ");
       assertThat(Run.of("db", "rollback", "--socket", daemon.socket).err())
@@ -57,8 +57,7 @@ class BundleReplyTextTest {
   void knownGoodFilesBlockAnUpdate() throws Exception {
     Publisher publisher = new Publisher(home);
     Path good = home.resolve("good");
-    try (TestDaemon daemon =
-        new TestDaemon(home, config -> config.update(publisher.settings(good)))) {
+    try (TestDaemon daemon = new TestDaemon(home, publisher.settings(good))) {
       assertThat(install(daemon, publisher.pack(1)).err()).contains("cannot check");
       Files.createDirectory(good);
       assertThat(install(daemon, publisher.pack(1)).err()).contains("has no files");

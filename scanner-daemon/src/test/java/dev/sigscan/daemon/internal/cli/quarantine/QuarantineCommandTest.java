@@ -1,11 +1,11 @@
 package dev.sigscan.daemon.internal.cli.quarantine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import dev.sigscan.daemon.internal.cli.Run;
 import dev.sigscan.daemon.internal.cli.db.FileHash;
 import dev.sigscan.daemon.internal.config.ActionSettings;
-import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import java.io.IOException;
@@ -28,7 +28,7 @@ class QuarantineCommandTest {
   @Test
   void listsRestoresAndDeletes() throws Exception {
     try (TestDaemon daemon =
-        new TestDaemon(home, config -> config.actions(ActionSettings::withQuarantine))) {
+        new TestDaemon(home, config -> config.set(ActionSettings.QUARANTINE, true))) {
       String socket = "--socket=" + daemon.socket;
       Path file = Files.writeString(daemon.watched.resolve("a"), TestDaemon.MARKER);
       String id = awaitItem(socket);
@@ -128,11 +128,7 @@ class QuarantineCommandTest {
 
   private TestDaemon start(String actions) throws Exception {
     Path file = Files.writeString(home.resolve("sigscan.yaml"), "actions: {" + actions + "}");
-    Config.Builder read = Config.builder();
-    ConfigFile.read(file, read);
-    ActionSettings settings =
-        read.socket(home.resolve("s.sock")).state(home).databases(List.of(home)).build().actions();
-    return new TestDaemon(home, config -> config.actions(unused -> settings));
+    return new TestDaemon(home, config -> assertDoesNotThrow(() -> ConfigFile.read(file, config)));
   }
 
   private static String awaitItem(String socket) throws Exception {

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sigscan.ScanOptions;
+import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -49,14 +51,14 @@ class ClamdConfTranslatorTest {
             "These clamd options are ignored: ScanMail no, PhishingSignatures no, AlertEncryptd yes");
     Config config = builder.build();
     assertThat(config.socket()).hasToString("/run/a b.ctl");
-    assertThat(config.databases()).containsExactly(Path.of("/var/lib/clamav"));
-    assertThat(config.clamd().tcp())
+    assertThat(config.get(ConfigKeys.DATABASES)).containsExactly(Path.of("/var/lib/clamav"));
+    assertThat(config.get(ConfigKeys.TCP))
         .hasValue(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 3310));
-    assertThat(config.limits().streamSize()).isEqualTo(25 << 20);
+    assertThat(config.get(ClientLimits.STREAM_SIZE)).isEqualTo(25 << 20);
     assertThat(config.scanOptions().maxDepth()).isEqualTo(7);
     assertThat(config.scanOptions().maxMembers()).isGreaterThan(Integer.MAX_VALUE);
-    assertThat("/proc/12").matches(config.clamd().excludedPaths().get(0));
-    assertThat(config.clamd().incomplete().alerts())
+    assertThat("/proc/12").matches(config.get(ConfigKeys.EXCLUDED_PATHS).get(0));
+    assertThat(config.get(ConfigKeys.INCOMPLETE).alerts())
         .containsOnly(
             IncompletePolicy.AlertOn.ENCRYPTED_ARCHIVE,
             IncompletePolicy.AlertOn.ENCRYPTED_DOCUMENT);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.ClientLimits;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.WatchedFolder;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
 import java.io.InputStream;
@@ -36,13 +37,14 @@ class ConfigFileTest {
         Config.builder()
             .databases(List.of(Path.of("/var/lib/signatures"), folder.resolve("local.ndb")))
             .socket(Path.of("/run/example.sock"))
-            .socketMode(PosixFilePermissions.fromString("rw-rw----"))
+            .set(ConfigKeys.SOCKET_MODE, PosixFilePermissions.fromString("rw-rw----"))
             .state(folder.resolve("state"))
-            .watch(
+            .set(
+                ConfigKeys.WATCH,
                 List.of(
                     new WatchedFolder(Path.of("/srv/a b")), new WatchedFolder(Path.of("/var/www"))))
-            .threads(3)
-            .limits(new ClientLimits(500L << 20))
+            .set(ConfigKeys.THREADS, 3)
+            .set(ClientLimits.STREAM_SIZE, 500L << 20)
             .build();
     assertThat(read(text.getBytes(charset))).isEqualTo(expected);
     assertThat(read(("\ufeff" + text.replace("\n", "\r\n")).getBytes(charset))).isEqualTo(expected);

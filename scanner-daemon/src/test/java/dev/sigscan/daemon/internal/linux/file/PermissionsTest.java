@@ -50,8 +50,8 @@ class PermissionsTest {
   }
 
   private static boolean opens(Path file, Permissions rights) throws IOException {
-    try (PathDescriptor pin = PathResolver.pin(file, true, rights, (folder, name) -> {})) {
-      OpenFile.open(pin, rights).close();
+    try (PathDescriptor pathFd = PathResolver.lookUp(file, true, rights, (folder, name) -> {})) {
+      OpenFile.open(pathFd, rights).close();
       return true;
     } catch (AccessDeniedException e) {
       return false;

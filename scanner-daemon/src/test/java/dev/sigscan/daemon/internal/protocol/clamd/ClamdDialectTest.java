@@ -13,6 +13,7 @@ import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.daemon.internal.config.ClamdSizeLimits;
 import dev.sigscan.daemon.internal.config.Config;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.source.ConfigFile;
 import dev.sigscan.daemon.internal.files.SafeText;
@@ -76,8 +77,7 @@ class ClamdDialectTest {
             home,
             builder -> {
               assertThatCode(() -> ConfigFile.read(yaml, builder)).doesNotThrowAnyException();
-              builder.clamd(
-                  settings -> settings.withExcludedPaths(List.of(Pattern.compile("/skipped$"))));
+              builder.set(ConfigKeys.EXCLUDED_PATHS, List.of(Pattern.compile("/skipped$")));
             });
     daemon = Daemon.start(config, failure -> {});
     socket = UnixDomainSocketAddress.of(config.socket());

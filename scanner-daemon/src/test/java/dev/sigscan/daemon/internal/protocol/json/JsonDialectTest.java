@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.sigscan.daemon.internal.config.ClientLimits;
+import dev.sigscan.daemon.internal.config.ConfigKeys;
 import dev.sigscan.daemon.internal.lifecycle.TestClient;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
 import dev.sigscan.daemon.internal.linux.RawPaths;
@@ -39,7 +40,12 @@ class JsonDialectTest {
   @BeforeEach
   void start() throws Exception {
     daemon =
-        new TestDaemon(home, config -> config.threads(1).limits(new ClientLimits(STREAM_LIMIT)));
+        new TestDaemon(
+            home,
+            config ->
+                config
+                    .set(ConfigKeys.THREADS, 1)
+                    .set(ClientLimits.STREAM_SIZE, (long) STREAM_LIMIT));
     client = daemon.connect();
   }
 

@@ -1,7 +1,5 @@
-package dev.sigscan.daemon.internal.update;
+package dev.sigscan.daemon.internal.files;
 
-import dev.sigscan.Problem;
-import dev.sigscan.daemon.internal.linux.RawPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -12,29 +10,24 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Syncs and deletes files and folder trees, and words the failures of file operations. */
-final class DurableFiles {
+/** Syncs and deletes files and folder trees. */
+public final class DurableFiles {
   private DurableFiles() {}
 
-  static IOException failure(String action, Path file, IOException cause) {
-    return new IOException(
-        action + " " + RawPaths.text(file) + ": " + Problem.of(cause).message(), cause);
-  }
-
   /** Makes a file's content, or a folder's names, survive a power cut. */
-  static void sync(Path path) throws IOException {
+  public static void sync(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
       channel.force(true);
     }
   }
 
-  static void syncTree(Path root) throws IOException {
+  public static void syncTree(Path root) throws IOException {
     for (Path path : deepestFirst(root)) {
       sync(path);
     }
   }
 
-  static void deleteTree(Path root) throws IOException {
+  public static void deleteTree(Path root) throws IOException {
     for (Path path : deepestFirst(root)) {
       Files.delete(path);
     }
