@@ -1,12 +1,13 @@
 package dev.sigscan.daemon.internal.standin;
 
 import dev.sigscan.DatabaseException;
+import dev.sigscan.daemon.internal.config.AccessSettings;
 import dev.sigscan.daemon.internal.config.Config;
 import dev.sigscan.daemon.internal.config.ConfigKeys;
+import dev.sigscan.daemon.internal.config.HttpSettings;
 import dev.sigscan.daemon.internal.config.IncompletePolicy;
 import dev.sigscan.daemon.internal.config.source.ClamdConfOptions;
 import dev.sigscan.daemon.internal.config.source.ClamdConfTranslator;
-import dev.sigscan.daemon.internal.config.source.ClamdServiceFlags;
 import dev.sigscan.daemon.internal.config.value.ConfigException;
 import dev.sigscan.daemon.internal.files.SafeText;
 import dev.sigscan.daemon.internal.files.UserFolders;
@@ -92,17 +93,20 @@ final class ClamdCommand {
     return options;
   }
 
+  /** Adds the flags that {@code sigscan daemon} has too: what a clamd.conf cannot say. */
   private static Config withOwnFlags(
       ParsedFlags arguments, ClamdConfOptions options, Config.Builder builder)
       throws ConfigException, IOException {
     Optional<Path> chosen = arguments.path("state");
     Path state = chosen.isPresent() ? RawPaths.absolute(chosen.get()) : defaultState();
-    new ClamdServiceFlags(
-            arguments.value("http"),
-            state,
-            arguments.value("incomplete"),
-            arguments.values("remote-folder").stream().map(ParsedFlags::toPath).toList())
-        .applyTo(builder);
+    builder.state(state);
+    HttpSettings.LISTEN.applyFlag(arguments.value("http").orElse(null), builder);
+    ConfigKeys.INCOMPLETE.applyFlag(arguments.value("incomplete").orElse(null), builder);
+    Path[] remote =
+        arguments.values("remote-folder").stream().map(ParsedFlags::toPath).toArray(Path[]::new);
+    if (remote.length > 0) {
+      AccessSettings.REMOTE_FOLDERS.applyFlag(remote, builder);
+    }
     if (options.localSocket().isEmpty()) {
       // The daemon always has a Unix socket. With TCP alone, it is for admins.
       builder.socket(state.resolve("sigscan.sock"));
