@@ -49,6 +49,9 @@ class Daemon:
         # File by file, because on a folder this command stops at the first infected one.
         return {hit for file in files(folder) for hit in self.scan(file, "ALLMATCHSCAN")}
 
+    def calls_clean(self, file: Path) -> bool:
+        return all(reply.endswith(" OK") for reply in self.ask(f"SCAN {file}"))
+
     def finds_in_stream(self, content: bytes) -> bool:
         return self.ask("INSTREAM", struct.pack(">I", len(content)) + content + bytes(4))[0].endswith(" FOUND")
 
@@ -99,7 +102,7 @@ def sigscan(database: list[Path], workers: int = 2, state: Path | None = None) -
                                f"--state={state or new_folder()}", *(f"--db={path}" for path in database)], address)
 
 
-def clamd(database: list[Path], multiscan: bool = True) -> AbstractContextManager[Daemon]:
+def clamd(database: list[Path]) -> AbstractContextManager[Daemon]:
     home, links = new_folder(), new_folder()
     for number, file in enumerate(files(*database)):
         taken = (links / file.name).exists()
@@ -108,7 +111,7 @@ def clamd(database: list[Path], multiscan: bool = True) -> AbstractContextManage
         "LocalSocket": home / "socket", "DatabaseDirectory": links, "TemporaryDirectory": home,
         "Foreground": "yes", "DisableCache": "yes", "SelfCheck": 0,
         # MULTISCAN keeps one thread to walk the folder and wait, so two workers take three.
-        "MaxThreads": 3 if multiscan else 2,
+        "MaxThreads": 3,
         "MaxScanTime": 0, "MaxFiles": 0, "MaxDirectoryRecursion": 100, **dict.fromkeys(CLAMD_SIZE_LIMITS, "2000M"),
     }
     (home / "clamd.conf").write_text("".join(f"{key} {value}\n" for key, value in settings.items()))

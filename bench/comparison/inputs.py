@@ -4,6 +4,8 @@ import itertools
 import json
 import random
 import re
+import shutil
+import tarfile
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -14,6 +16,8 @@ PLANTED = 40
 STREAM_SIZE = 4096
 HEX_RUN = re.compile(r"(?:[0-9a-fA-F]{2})+")
 YARA_TEXT = re.compile(rb'^\s*\$\w*\s*=\s*"([^"\\\n]+)"', re.MULTILINE)
+DOCUMENT_ENDINGS = {f".{ending}" for ending in
+                    "eml mbox msg doc docx docm xls xlsx xlsm xlsb ppt pptx pptm rtf odt ods odp pdf".split()}
 
 
 def new_folder() -> Path:
@@ -63,10 +67,31 @@ def plant_literals(database: list[Path]) -> Path:
     return folder_of(bytes(1024) + literal + bytes(1024) for literal in some(literals, PLANTED))
 
 
+def yara_files(rules: list[Path]) -> list[Path]:
+    return [file for file in files(*rules) if file.suffix in (".yar", ".yara")]
+
+
 def plant_yara_strings(rules: list[Path]) -> Path:
     """Each file holds the plain strings of one rule file, which is enough for many conditions."""
     texts = [b"\0".join(YARA_TEXT.findall(file.read_bytes())) for file in rules]
     return folder_of(b"MZ\0" + text + b"\0" for text in some([text for text in texts if text], PLANTED))
+
+
+def documents(folder: Path) -> Path:
+    """Copies of the mail, Office and PDF files, known by their endings."""
+    copies = new_folder()
+    for number, file in enumerate(files(folder)):
+        if file.suffix.lower() in DOCUMENT_ENDINGS:
+            shutil.copyfile(file, copies / f"{number}{file.suffix}")
+    return copies
+
+
+def tar_of(folder: Path) -> Path:
+    file = new_folder() / "corpus.tar"
+    with tarfile.open(file, "w", format=tarfile.GNU_FORMAT, dereference=True) as tar:
+        for member in files(folder):
+            tar.add(member, member.relative_to(folder.parent))
+    return file
 
 
 def count_signatures(database: list[Path]) -> int:

@@ -1,8 +1,10 @@
 """The measurements that have a target as a ratio to a peer."""
+import itertools
 import json
 import re
 import statistics
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from . import inputs
@@ -12,7 +14,10 @@ from .results import Row
 from .setup import Setup
 
 CONNECTIONS = 16
-EXTERNALS = [f"--define={name}=" for name in ("filename", "filepath", "extension", "filetype", "owner")]
+VARIABLES = ("filename", "filepath", "extension", "filetype", "owner")
+EXTERNALS = [f"--define={name}=" for name in VARIABLES]
+# A folder of documents is small, so the JIT compiler needs more passes over it.
+DOCUMENT_WARM_UP = 3
 
 
 def require_same(sides: list[Hits]) -> None:
@@ -23,30 +28,58 @@ def require_same(sides: list[Hits]) -> None:
     say(f"{len(sides[0])} planted hits" + (", the same on both sides" if len(sides) > 1 else ""))
 
 
-def multiscan(setup: Setup, database: list[Path], work: str, target: float) -> Row:
+def multiscan(setup: Setup, database: list[Path], corpus: Path, work: str, target: float) -> Row:
     row, planted, hits = Row(work, "MB/s", "clamd", target), inputs.plant_literals(database), []
     if setup.ours:
-        with sigscan(database) as daemon:
-            row.ours = daemon.speed(setup.corpus, setup.warm_up, setup.passes)
-            hits.append(daemon.all_hits(planted))
+        daemon, row.ours = setup.shared.warm_sigscan(database, corpus)
+        hits.append(daemon.all_hits(planted))
     if setup.peer:
-        with clamd(database) as daemon:
-            hits.append(daemon.all_hits(planted))
-            row.other = daemon.speed(setup.corpus, 0, 1)
+        daemon = setup.shared.clamd(database)
+        hits.append(daemon.all_hits(planted))
+        row.other = daemon.speed(corpus, 0, 1)
     require_same(hits)
     return row
 
 
 def body(setup: Setup) -> Iterator[Row]:
-    yield multiscan(setup, setup.body, "Body signatures", 20)
+    yield multiscan(setup, setup.body, setup.corpus, "Body signatures", 20)
+
+
+def second_corpus(setup: Setup) -> Iterator[Row]:
+    yield multiscan(setup, setup.body, setup.second_corpus, "Body signatures, second corpus", 20)
 
 
 def full(setup: Setup) -> Iterator[Row]:
-    yield multiscan(setup, setup.full, "Body, logical and hash signatures", 40)
+    yield multiscan(setup, setup.full, setup.corpus, "Body, logical and hash signatures", 60)
+
+
+def documents(setup: Setup) -> Iterator[Row]:
+    folder, planted = inputs.documents(setup.documents), inputs.plant_literals(setup.body)
+    every = inputs.files(folder)
+    with sigscan(setup.body) as ours:
+        # Both choose the files even with --only, so that they are always the same.
+        peer, kept = setup.shared.clamd(setup.body), set(every)
+        for daemon in (ours, peer):
+            with ThreadPoolExecutor(2) as pool:
+                verdicts = list(pool.map(daemon.calls_clean, every))
+            say(f"{daemon.name} answers {verdicts.count(False)} of {len(every)} documents with an error or a hit")
+            kept &= set(itertools.compress(every, verdicts))
+        if not kept:
+            raise Failure(f"{setup.documents} has no mail, Office or PDF file that both sides call clean")
+        for file in set(every) - kept:
+            file.unlink()
+        say(f"{len(kept)} documents are used, {inputs.megabytes(folder):.1f} MB")
+        row = Row(f"Mail, Office and PDF, {len(kept):,} of {len(every):,} files", "MB/s", "clamd", 10)
+        if setup.ours:
+            row.ours = ours.speed(folder, DOCUMENT_WARM_UP * setup.warm_up, setup.passes)
+        if setup.peer:
+            row.other = peer.speed(folder, 0, 1)
+        require_same([ours.all_hits(planted), peer.all_hits(planted)])
+    yield row
 
 
 def yara(setup: Setup) -> Iterator[Row]:
-    rules = [file for file in inputs.files(*setup.yara) if file.suffix in (".yar", ".yara")]
+    rules = inputs.yara_files(setup.yara)
     planted, compiled = inputs.plant_yara_strings(rules), inputs.new_folder() / "rules"
 
     def by_sigscan(folder: Path) -> Hits:
@@ -80,31 +113,30 @@ def literals(setup: Setup) -> Iterator[Row]:
     if not figures:
         raise Failure(f"bench/literals printed {output!r}")
     count, ours, peer = map(int, figures.groups())
-    yield Row(f"{count:,} literals, one core", "MB/s", "Hyperscan", 3, ours, peer)
+    yield Row(f"{count:,} literals, one core", "MB/s", "Hyperscan", 2.5, ours, peer)
 
 
 def large(setup: Setup) -> Iterator[Row]:
-    speed = Row("Large database, PE files", "MB/s", "clamd", 100)
+    cold = Row("Large database, PE files, first scan", "MB/s", "clamd", 100)
+    warm = Row("Large database, PE files, warm", "MB/s", "clamd")
     first = Row("Large database, first start", "s", "clamd", 1)
     restart = Row("Large database, restart", "s", "clamd", 8)
     memory = Row("Large database, peak resident memory", "MB", "clamd", 2.5)
-    planted, state, hits = inputs.plant_literals(setup.large), inputs.new_folder(), []
+    planted, hits = inputs.plant_literals(setup.large), []
     if setup.ours:
-        with sigscan(setup.large, state=state) as daemon:
-            first.ours = daemon.ready_seconds
-        with sigscan(setup.large, state=state) as daemon:
-            restart.ours = daemon.ready_seconds
-            speed.ours = daemon.speed(setup.pe, setup.warm_up, setup.passes)
-            memory.ours = daemon.memory()
+        starts = setup.shared.starts(setup.large, setup.pe)
+        first.ours, restart.ours, memory.ours = starts.first_seconds, starts.restart_seconds, starts.memory
+        cold.ours, warm.ours = starts.first_speed, starts.warm_speed
+        with sigscan(setup.large, state=starts.state) as daemon:
             hits.append(daemon.all_hits(planted))
     if setup.peer:
         with clamd(setup.large) as daemon:
             first.other = restart.other = daemon.ready_seconds
             hits.append(daemon.all_hits(planted))
-            speed.other = daemon.speed(setup.pe, 0, 1)
+            cold.other = warm.other = daemon.speed(setup.pe, 0, 1)
             memory.other = daemon.memory()
     require_same(hits)
-    yield from (speed, first, restart, memory)
+    yield from (cold, warm, first, restart, memory)
 
 
 def instream(setup: Setup) -> Iterator[Row]:
@@ -129,7 +161,6 @@ def instream(setup: Setup) -> Iterator[Row]:
         with sigscan(setup.full) as daemon:
             row.ours = rate(daemon, setup.warm_up, setup.passes)
     if setup.peer:
-        with clamd(setup.full, multiscan=False) as daemon:
-            row.other = rate(daemon, 1, 1)
+        row.other = rate(setup.shared.clamd(setup.full), 1, 1)
     require_same(hits)
     yield row

@@ -57,7 +57,7 @@ def markdown(results: Results, headline: list[str]) -> str:
     rest = [row for name, each in results.items() if name not in headline for row in each.rows]
     sections = {
         "Beside the peers": comparisons(main),
-        "Workers, updates and worst cases": comparisons(row for row in rest if not row.column),
+        "Workers, allocation, updates and worst cases": comparisons(row for row in rest if not row.column),
         "Cost against database size": by_size([row for row in rest if row.column]),
         "Conditions": conditions(results),
     }

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from . import inputs
-from .daemons import Daemon, clamd, sigscan
+from .daemons import Daemon, sigscan
 from .peers import require_same
 from .processes import Failure, timed
 from .results import Row
@@ -32,14 +32,15 @@ def worst(setup: Setup) -> Iterator[Row]:
                     require_clean(daemon, file)
                     row.ours = daemon.speed(file, 1, setup.passes)
         if setup.peer:
-            with clamd(setup.body) as daemon:
-                hits.append(daemon.all_hits(planted))
-                for row, file in zip(rows, files):
-                    try:
-                        seconds, _ = timed(lambda: require_clean(daemon, file, PEER_SECONDS))
-                    except TimeoutError:
-                        seconds, row.cut_short = PEER_SECONDS, True
-                    row.other = inputs.megabytes(file) / seconds
+            hits.append(setup.shared.clamd(setup.body).all_hits(planted))
+            for row, file in zip(rows, files):
+                daemon = setup.shared.clamd(setup.body)
+                try:
+                    seconds, _ = timed(lambda: require_clean(daemon, file, PEER_SECONDS))
+                except TimeoutError:
+                    seconds, row.cut_short = PEER_SECONDS, True
+                    setup.shared.stop_daemons()  # clamd is still scanning.
+                row.other = inputs.megabytes(file) / seconds
         require_same(hits)
         yield from rows
         if setup.ours:
