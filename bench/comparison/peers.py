@@ -58,12 +58,15 @@ def documents(setup: Setup) -> Iterator[Row]:
     every = inputs.files(folder)
     with sigscan(setup.body) as ours:
         # Both choose the files even with --only, so that they are always the same.
-        peer, kept = setup.shared.clamd(setup.body), set(every)
-        for daemon in (ours, peer):
-            with ThreadPoolExecutor(2) as pool:
-                verdicts = list(pool.map(daemon.calls_clean, every))
-            say(f"{daemon.name} answers {verdicts.count(False)} of {len(every)} documents with an error or a hit")
-            kept &= set(itertools.compress(every, verdicts))
+        peer = setup.shared.clamd(setup.body)
+        with ThreadPoolExecutor(2) as pool:
+            for_peer = set(itertools.compress(every, pool.map(peer.calls_clean, every)))
+        # Not in clamd's protocol, where sigscan too answers OK for a document that it cannot open.
+        output = run(SIGSCAN, "scan", "--json", f"--socket={ours.address}", folder, fine=(0, 1, 2))
+        reports = (json.loads(line) for line in output.split("\n") if line)
+        for_us = {Path(report["path"]) for report in reports if report["verdict"] == "clean"}
+        say(f"of {len(every)} documents, sigscan calls {len(for_us)} clean, and clamd {len(for_peer)}")
+        kept = for_us & for_peer
         if not kept:
             raise Failure(f"{setup.documents} has no mail, Office or PDF file that both sides call clean")
         for file in set(every) - kept:
