@@ -10,7 +10,7 @@ import java.nio.charset.StandardCharsets;
 
 /** Bytes of a known size that can be read at any position. */
 public interface Content {
-  /** Takes the next piece of a content, which it may overwrite. */
+  /** Takes the next piece of a content, which it may overwrite but not keep. */
   interface ChunkConsumer {
     void accept(byte[] chunk, int length) throws IOException;
   }
@@ -53,12 +53,13 @@ public interface Content {
 
   /** Hands over all the bytes in pieces, of which only the last is shorter than asked for. */
   default void forEachChunk(int chunkSize, ChunkConsumer consumer) throws IOException {
-    byte[] chunk = new byte[(int) Math.min(size(), chunkSize)];
-    for (long at = 0; at < size(); at += chunk.length) {
-      int length = (int) Math.min(chunk.length, size() - at);
+    byte[] chunk = ScratchArrays.take((int) Math.min(size(), chunkSize));
+    for (long at = 0; at < size(); at += chunkSize) {
+      int length = (int) Math.min(chunkSize, size() - at);
       read(at, chunk, 0, length);
       consumer.accept(chunk, length);
     }
+    ScratchArrays.release(chunk);
   }
 
   /** A view of a range, which must lie within the size. */
@@ -73,11 +74,11 @@ public interface Content {
 
   /** A view of an array, which is not copied. */
   static Content of(byte[] bytes) {
-    return new MemoryContent(bytes, bytes.length);
+    return new MemoryContent(bytes);
   }
 
   /** A view of an open file at its present size. The caller closes the channel. */
   static Content of(FileChannel channel) throws IOException {
-    return new FileContent(channel, channel.size());
+    return new CachedFile(new FileContent(channel, channel.size()));
   }
 }

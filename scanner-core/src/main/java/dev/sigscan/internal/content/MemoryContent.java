@@ -2,24 +2,22 @@ package dev.sigscan.internal.content;
 
 import java.util.Objects;
 
-/** The first {@code size} bytes of an array. */
+/** All of an array. */
 final class MemoryContent implements Content {
   private final byte[] bytes;
-  private final int size;
 
-  MemoryContent(byte[] bytes, int size) {
+  MemoryContent(byte[] bytes) {
     this.bytes = bytes;
-    this.size = size;
   }
 
   @Override
   public long size() {
-    return size;
+    return bytes.length;
   }
 
   @Override
   public void read(long position, byte[] into, int offset, int length) {
-    Objects.checkFromIndexSize(position, length, size);
+    Objects.checkFromIndexSize(position, length, bytes.length);
     System.arraycopy(bytes, (int) position, into, offset, length);
   }
 }

@@ -7,7 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a stream into a content: in memory up to a bound, then in a private, unlinked file. */
@@ -15,19 +15,41 @@ public final class Spool extends OutputStream {
   /** A memory bound that keeps ordinary uploads and members off the disk. */
   public static final int USUAL_MEMORY = 4 << 20;
 
+  private static final byte[] NONE = {};
+
   private final Path folder;
   private final int memoryLimit;
 
   /** All the bytes, or once there is a file, those not yet written to it. */
-  private byte[] buffer = new byte[0];
+  private byte[] buffer = NONE;
+
+  /** How much of the buffer may be used. */
+  private int capacity;
 
   private int buffered;
+  private boolean recycling;
   private long size;
   private @Nullable FileChannel file;
 
   public Spool(Path folder, int memoryLimit) {
     this.folder = folder;
     this.memoryLimit = Math.max(1, memoryLimit);
+  }
+
+  /**
+   * Makes this spool take its memory from {@link ScratchArrays} and hand it back when it is closed.
+   * No other thread may be reading it by then.
+   */
+  public Spool recycling() {
+    recycling = true;
+    return this;
+  }
+
+  /** Makes room for about so many bytes at once, which saves copying them as they come. */
+  public void expect(long length) {
+    if (capacity < Math.min(length, memoryLimit)) {
+      grow(length);
+    }
   }
 
   /** The number of bytes written so far. */
@@ -46,7 +68,7 @@ public final class Spool extends OutputStream {
   public void write(byte[] bytes, int offset, int length) throws IOException {
     for (int done = 0; done < length; ) {
       makeRoom(length - done);
-      int part = Math.min(length - done, buffer.length - buffered);
+      int part = Math.min(length - done, capacity - buffered);
       System.arraycopy(bytes, offset + done, buffer, buffered, part);
       buffered += part;
       size += part;
@@ -56,26 +78,42 @@ public final class Spool extends OutputStream {
 
   /** What has been written so far; valid until the next write, or {@link #close()}. */
   public Content content() throws IOException {
-    return file == null ? new MemoryContent(buffer, buffered) : new FileContent(drain(), size);
+    return file == null ? new Buffered(buffered) : new FileContent(drain(), size);
   }
 
   @Override
   public void close() throws IOException {
+    if (recycling) {
+      ScratchArrays.release(buffer);
+      buffer = NONE;
+      capacity = 0;
+      buffered = 0;
+    }
     if (file != null) {
       file.close();
     }
   }
 
   private void makeRoom(int wanted) throws IOException {
-    if (buffered < buffer.length) {
+    if (buffered < capacity) {
       return;
     }
-    if (buffer.length < memoryLimit) {
-      long length = Math.max((long) buffered + wanted, Math.max(256, 2L * buffer.length));
-      buffer = Arrays.copyOf(buffer, (int) Math.min(memoryLimit, length));
+    if (capacity < memoryLimit) {
+      grow(Math.max((long) buffered + wanted, Math.max(256, 2L * capacity)));
     } else {
       drain();
     }
+  }
+
+  private void grow(long wanted) {
+    int length = (int) Math.min(memoryLimit, wanted);
+    byte[] larger = recycling ? ScratchArrays.take(length) : new byte[length];
+    System.arraycopy(buffer, 0, larger, 0, buffered);
+    if (recycling) {
+      ScratchArrays.release(buffer);
+    }
+    buffer = larger;
+    capacity = Math.min(memoryLimit, larger.length);
   }
 
   private FileChannel drain() throws IOException {
@@ -100,6 +138,26 @@ public final class Spool extends OutputStream {
       return FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
     } finally {
       Files.delete(path);
+    }
+  }
+
+  /** Does not hold the array, so that once that is recycled a read fails. */
+  private final class Buffered implements Content {
+    private final int count;
+
+    Buffered(int count) {
+      this.count = count;
+    }
+
+    @Override
+    public long size() {
+      return count;
+    }
+
+    @Override
+    public void read(long position, byte[] into, int offset, int length) {
+      Objects.checkFromIndexSize(position, length, count);
+      System.arraycopy(buffer, (int) position, into, offset, length);
     }
   }
 }

@@ -1,77 +1,85 @@
 package dev.sigscan.internal.filetype;
 
+import dev.sigscan.internal.content.ByteSearch;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.ScratchArrays;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
 
 /** One search for the tags that make ClamAV take content for HTML, in its spellings only. */
 final class HtmlTags {
-  private static final int CHUNK = 1 << 16;
   private static final int OVERLAP = 8;
-  private static final List<String> LINK_ATTRIBUTES =
-      List.of("href", "Href", "hRef", "HRef", "hrEF", "HrEF", "hREF", "HREF");
+  private static final int CHUNK = (1 << 15) - OVERLAP;
+  private static final String[] LINK_ATTRIBUTES = {
+    "href", "Href", "hRef", "HRef", "hrEF", "HrEF", "hREF", "HREF"
+  };
+
+  /** The tags, by their first letter. */
+  private static final String[][] TAGS = new String[256][0];
+
+  static {
+    TAGS['h'] = new String[] {"html>", "head>"};
+    TAGS['H'] = new String[] {"HTML>", "HEAD>", "Html>", "Head>"};
+    TAGS['i'] = new String[] {"img", "iframe"};
+    TAGS['I'] = new String[] {"IMG", "Img", "IFRAME"};
+    TAGS['o'] = new String[] {"object"};
+    TAGS['O'] = new String[] {"OBJECT", "Object"};
+    TAGS['s'] = new String[] {"script"};
+    TAGS['S'] = new String[] {"SCRIPT", "Script"};
+    TAGS['t'] = new String[] {"table"};
+    TAGS['T'] = new String[] {"TABLE"};
+  }
 
   /** A link counts once its attribute follows, however far on. */
   private boolean inLink;
 
   private HtmlTags() {}
 
-  /** Text here is bytes as Latin-1, because the JDK searches strings with vector instructions. */
-  static boolean occurIn(String text) {
-    return text.startsWith("<%@ LANGUAGE =") || new HtmlTags().search(text, text.length());
+  static boolean occurIn(byte[] head, int length) {
+    return ByteSearch.startsWith("<%@ LANGUAGE =", head, 0, length)
+        || new HtmlTags().search(head, length, length);
   }
 
   static boolean occurIn(Content content) throws IOException {
     HtmlTags tags = new HtmlTags();
-    byte[] buffer = new byte[(int) Math.min(CHUNK + OVERLAP, content.size())];
-    for (long position = 0; position < content.size(); position += CHUNK) {
-      int length = (int) Math.min(buffer.length, content.size() - position);
+    byte[] buffer = ScratchArrays.take(CHUNK + OVERLAP);
+    boolean found = false;
+    for (long position = 0; position < content.size() && !found; position += CHUNK) {
+      int length = (int) Math.min(CHUNK + OVERLAP, content.size() - position);
       content.read(position, buffer, 0, length);
-      if (tags.search(new String(buffer, 0, length, StandardCharsets.ISO_8859_1), CHUNK)) {
+      found = tags.search(buffer, length, CHUNK);
+    }
+    ScratchArrays.release(buffer);
+    return found;
+  }
+
+  /** Looks at the tags that start before {@code end}. */
+  private boolean search(byte[] text, int length, int end) {
+    int linkFrom = 0;
+    int to = Math.min(end, length - 2);
+    for (int at = 0; (at = ByteSearch.indexOf('<', text, at, to)) < to; at++) {
+      if (startsWithAny(TAGS[text[at + 1] & 0xff], text, at + 1, length)) {
+        return true;
+      }
+      if (!inLink && (text[at + 1] | 0x20) == 'a' && text[at + 2] == ' ') {
+        inLink = true;
+        linkFrom = at;
+      }
+    }
+    return inLink && (hasLink('h', text, linkFrom, length) || hasLink('H', text, linkFrom, length));
+  }
+
+  private static boolean hasLink(char first, byte[] text, int from, int to) {
+    for (int at = from; (at = ByteSearch.indexOf(first, text, at, to)) < to - 1; at++) {
+      if ((text[at + 1] | 0x20) == 'r' && startsWithAny(LINK_ATTRIBUTES, text, at, to)) {
         return true;
       }
     }
     return false;
   }
 
-  /** Looks at the tags that start before {@code end}. */
-  private boolean search(String text, int end) {
-    int linkFrom = 0;
-    for (int at = text.indexOf('<');
-        at >= 0 && at < end && at + 2 < text.length();
-        at = text.indexOf('<', at + 1)) {
-      if (isTag(text, at + 1)) {
-        return true;
-      }
-      if (!inLink && (text.charAt(at + 1) | 0x20) == 'a' && text.charAt(at + 2) == ' ') {
-        inLink = true;
-        linkFrom = at;
-      }
-    }
-    int from = linkFrom;
-    return inLink && LINK_ATTRIBUTES.stream().anyMatch(name -> text.indexOf(name, from) >= 0);
-  }
-
-  private static boolean isTag(String text, int at) {
-    return switch (text.charAt(at)) {
-      case 'h' -> startsWithAny(text, at, "html>", "head>");
-      case 'H' -> startsWithAny(text, at, "HTML>", "HEAD>", "Html>", "Head>");
-      case 'i' -> startsWithAny(text, at, "img", "iframe");
-      case 'I' -> startsWithAny(text, at, "IMG", "Img", "IFRAME");
-      case 'o' -> text.startsWith("object", at);
-      case 'O' -> startsWithAny(text, at, "OBJECT", "Object");
-      case 's' -> text.startsWith("script", at);
-      case 'S' -> startsWithAny(text, at, "SCRIPT", "Script");
-      case 't' -> text.startsWith("table", at);
-      case 'T' -> text.startsWith("TABLE", at);
-      default -> false;
-    };
-  }
-
-  private static boolean startsWithAny(String text, int at, String... names) {
+  private static boolean startsWithAny(String[] names, byte[] text, int from, int to) {
     for (String name : names) {
-      if (text.startsWith(name, at)) {
+      if (ByteSearch.startsWith(name, text, from, to)) {
         return true;
       }
     }

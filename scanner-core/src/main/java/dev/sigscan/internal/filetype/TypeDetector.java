@@ -28,10 +28,13 @@ import static dev.sigscan.internal.filetype.FileType.UDF;
 import static dev.sigscan.internal.filetype.FileType.ZSTD;
 import static dev.sigscan.internal.filetype.MagicNumbers.hex;
 
+import dev.sigscan.internal.content.ByteSearch;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.ScratchArrays;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -66,26 +69,49 @@ public final class TypeDetector {
   private static final Set<FileType> PLAIN =
       EnumSet.of(BINARY_DATA, TEXT_ASCII, TEXT_UTF8, TEXT_UTF16LE, TEXT_UTF16BE);
 
-  private final List<TypeRule> rules;
+  /** For each first byte of a content, the rules that can fit, in their order. */
+  private final TypeRule[][] rulesByFirstByte = new TypeRule[256][];
 
   /** The loaded rules are tried before the built-in ones, the last of them first. */
   public TypeDetector(List<TypeRule> loadedRules, List<TypeRule> formatRules) {
-    rules = new ArrayList<>(loadedRules);
+    List<TypeRule> rules = new ArrayList<>(loadedRules);
     Collections.reverse(rules);
     rules.addAll(MagicNumbers.rules());
     formatRules.stream().filter(rule -> !WITHOUT_MAGIC.contains(rule.type())).forEach(rules::add);
+    rules.removeIf(rule -> rule.type() == ANY);
+    TypeRule[] forAnyByte = rulesFor(-1, rules);
+    Arrays.fill(rulesByFirstByte, forAnyByte);
+    for (TypeRule rule : rules) {
+      int first = rule.firstByte();
+      if (first >= 0 && rulesByFirstByte[first] == forAnyByte) {
+        rulesByFirstByte[first] = rulesFor(first, rules);
+      }
+    }
+  }
+
+  private static TypeRule[] rulesFor(int first, List<TypeRule> rules) {
+    List<TypeRule> fitting = new ArrayList<>();
+    for (TypeRule rule : rules) {
+      int wanted = rule.firstByte();
+      if (wanted < 0 || wanted == first) {
+        fitting.add(rule);
+      }
+    }
+    return fitting.toArray(new TypeRule[0]);
   }
 
   public FileType detect(Content content) throws IOException {
-    byte[] head = content.bytes(0, HEAD_SIZE);
-    FileType type = byMagic(head);
-    return PLAIN.contains(type) ? byMarkers(type, head) : type;
+    int length = (int) Math.min(content.size(), HEAD_SIZE);
+    byte[] head = readHead(content, length);
+    FileType byMagic = byMagic(head, length);
+    FileType type = PLAIN.contains(byMagic) ? byMarkers(byMagic, head, length) : byMagic;
+    ScratchArrays.release(head);
+    return type;
   }
 
   /** The further type of a text whose mail headers or HTML tags come after the head. */
   public Set<FileType> alsoIn(FileType detected, Content content) throws IOException {
-    if (detected == TEXT_ASCII
-        && TypePatterns.hasMailHeaders(content.latin1(0, TypePatterns.MAIL_REACH))) {
+    if (detected == TEXT_ASCII && hasMailHeaders(content)) {
       return Set.of(MAIL);
     }
     return (detected == TEXT_ASCII || detected == GIF) && HtmlTags.occurIn(content)
@@ -93,40 +119,61 @@ public final class TypeDetector {
         : Set.of();
   }
 
-  private static FileType byMarkers(FileType type, byte[] head) {
-    if (type == BINARY_DATA && TarChecksum.starts(latin1(head))) {
-      return OLD_TAR;
-    }
-    FileType marked = TypePatterns.typeOf(latin1(head));
-    return marked != null ? marked : wideHtmlOr(type, head);
+  private static boolean hasMailHeaders(Content content) throws IOException {
+    int length = (int) Math.min(content.size(), TypePatterns.MAIL_REACH);
+    byte[] head = readHead(content, length);
+    boolean mail = TypePatterns.hasMailHeaders(head, length);
+    ScratchArrays.release(head);
+    return mail;
   }
 
-  private FileType byMagic(byte[] head) {
-    for (TypeRule rule : rules) {
-      if (rule.type() != ANY && rule.matches(head)) {
+  private static byte[] readHead(Content content, int length) throws IOException {
+    byte[] head = ScratchArrays.take(length);
+    if (length > 0) {
+      content.read(0, head, 0, length);
+    }
+    return head;
+  }
+
+  private static FileType byMarkers(FileType type, byte[] head, int length) {
+    if (type == BINARY_DATA && TarChecksum.starts(latin1(head, length))) {
+      return OLD_TAR;
+    }
+    FileType marked = TypePatterns.typeOf(head, length);
+    return marked != null ? marked : wideHtmlOr(type, head, length);
+  }
+
+  private FileType byMagic(byte[] head, int length) {
+    for (TypeRule rule : rulesByFirstByte[length > 0 ? head[0] & 0xff : 0]) {
+      if (rule.matches(head, length)) {
         return rule.type();
       }
     }
-    return TextDetector.of(head);
+    return TextDetector.of(head, length);
   }
 
-  private static FileType wideHtmlOr(FileType type, byte[] head) {
-    if (type == TEXT_ASCII) {
+  private static FileType wideHtmlOr(FileType type, byte[] head, int length) {
+    if (type == TEXT_ASCII || ByteSearch.indexOf('<', head, 0, length) == length) {
       return type;
     }
-    if (HtmlTags.occurIn(new String(head, StandardCharsets.UTF_16LE))) {
+    if (hasHtmlTags(new String(head, 0, length, StandardCharsets.UTF_16LE))) {
       return HTML_UTF16;
     }
     // ClamAV reads the other wide encodings as plain HTML, whose normaliser drops the zero bytes.
-    String text = latin1(head);
+    String start = latin1(head, Math.min(length, 4));
     boolean marked =
-        text.startsWith(hex("feff"))
-            || text.startsWith(hex("fffe0000"))
-            || text.startsWith(hex("0000feff"));
-    return marked && HtmlTags.occurIn(text.replace("\0", "")) ? HTML : type;
+        start.startsWith(hex("feff"))
+            || start.equals(hex("fffe0000"))
+            || start.equals(hex("0000feff"));
+    return marked && hasHtmlTags(latin1(head, length).replace("\0", "")) ? HTML : type;
   }
 
-  private static String latin1(byte[] bytes) {
-    return new String(bytes, StandardCharsets.ISO_8859_1);
+  private static boolean hasHtmlTags(String text) {
+    byte[] narrow = text.getBytes(StandardCharsets.ISO_8859_1);
+    return HtmlTags.occurIn(narrow, narrow.length);
+  }
+
+  private static String latin1(byte[] bytes, int length) {
+    return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
   }
 }

@@ -25,10 +25,7 @@ import static dev.sigscan.internal.filetype.FileType.XML_XL;
 import static dev.sigscan.internal.filetype.FileType.ZIPSFX;
 import static dev.sigscan.internal.filetype.MagicNumbers.hex;
 
-import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,105 +42,68 @@ final class TypePatterns {
   private static final String XML = "<?xml version=\"1.0\"";
 
   /** These outrank all others, and among them the one that ends last wins. */
-  private static final List<Marker> DECISIVE =
-      List.of(
-          new Marker(MSEXE, ANYWHERE, "MZ", ".{60,300}?PE\0\0"),
-          new Marker(ZIPSFX, ANYWHERE, "PK\3\4", ""),
-          new Marker(RARSFX, ANYWHERE, "Rar!\032\7\0", ""),
-          new Marker(SEVEN_ZIPSFX, ANYWHERE, hex("377abcaf271c"), ""),
-          new Marker(ARJSFX, ANYWHERE, hex("60ea"), ".{7}[\0\1\2]\2"),
-          new Marker(CABSFX, ANYWHERE, "MSCF\0\0\0\0", ""),
-          new Marker(NULSFT, ANYWHERE, hex("efbeadde") + "NullsoftInst", ""),
-          new Marker(AUTOIT, ANYWHERE, hex("a3484bbe986c4aa9994c530a86d6487d"), "AU3!EA0[56]"),
-          new Marker(APM, 0, "ER", ".{510}PM\0\0"),
-          new Marker(XDP, ANYWHERE, "<xdp:xdp", ""),
-          new Marker(XML_XL, 0, XML, ".*?<(.:)?Workbook"),
-          new Marker(XML_WORD, 0, XML, ".*?(<(.:)?wordDocument|progid=\"Word\\.Document\"\\?>)"),
-          new Marker(XML_HWP, 0, hex("efbbbf") + XML, ".*?<HWPML"),
-          new Marker(MHTML, 0, "", MIME_VERSION + ".*?" + CONTENT_TYPE),
-          new Marker(MHTML, ANYWHERE, "\n", MIME_VERSION + ".*?" + CONTENT_TYPE));
+  private static final TypeMarkerSearch DECISIVE =
+      new TypeMarkerSearch(
+          TypeMarker.of(MSEXE, ANYWHERE, "MZ", ".{60,300}?PE\0\0"),
+          TypeMarker.of(ZIPSFX, ANYWHERE, "PK\3\4", ""),
+          TypeMarker.of(RARSFX, ANYWHERE, "Rar!\032\7\0", ""),
+          TypeMarker.of(SEVEN_ZIPSFX, ANYWHERE, hex("377abcaf271c"), ""),
+          TypeMarker.of(ARJSFX, ANYWHERE, hex("60ea"), ".{7}[\0\1\2]\2"),
+          TypeMarker.of(CABSFX, ANYWHERE, "MSCF\0\0\0\0", ""),
+          TypeMarker.of(NULSFT, ANYWHERE, hex("efbeadde") + "NullsoftInst", ""),
+          TypeMarker.of(AUTOIT, ANYWHERE, hex("a3484bbe986c4aa9994c530a86d6487d"), "AU3!EA0[56]"),
+          TypeMarker.of(APM, 0, "ER", ".{510}PM\0\0"),
+          TypeMarker.of(XDP, ANYWHERE, "<xdp:xdp", ""),
+          TypeMarker.of(XML_XL, 0, XML, ".*?<(.:)?Workbook").needing("Workbook", 0, ANYWHERE),
+          TypeMarker.of(XML_WORD, 0, XML, ".*?(<(.:)?wordDocument|progid=\"Word\\.Document\"\\?>)")
+              .needing("word", 0, ANYWHERE),
+          TypeMarker.of(XML_HWP, 0, hex("efbbbf") + XML, ".*?<HWPML"),
+          TypeMarker.of(MHTML, 0, "", MIME_VERSION + ".*?" + CONTENT_TYPE).needing("mime-", 0, 0),
+          TypeMarker.of(MHTML, ANYWHERE, "\n", MIME_VERSION + ".*?" + CONTENT_TYPE)
+              .needing("\nmime-", 0, ANYWHERE));
 
-  private static final List<Marker> MAIL_HEADERS =
-      List.of(
-          new Marker(MAIL, 1024, "\n", "[Ff]rom: .{0,1024}?\n" + MIME_VERSION),
-          new Marker(MAIL, 1024, "\n", "([Ff]rom: |" + MIME_VERSION + ").{0,2048}?" + CONTENT_TYPE),
-          new Marker(MAIL, 1024, "\n", "[Mm]essage-[Ii]d: .{0,1024}?" + CONTENT_TYPE),
-          new Marker(MAIL, 2048, "\n", "[Rr]eceived: .{0,2048}?" + CONTENT_TYPE),
-          new Marker(MAIL, 1024, "Delivered-To:", ".{0,256}?Received:"));
+  private static final TypeMarkerSearch MAIL_HEADERS =
+      new TypeMarkerSearch(
+          field(1024, "from: ", "[Ff]rom: .{0,1024}?\n" + MIME_VERSION),
+          field(1024, "from: ", "[Ff]rom: .{0,2048}?" + CONTENT_TYPE),
+          field(1024, "mime-", MIME_VERSION + ".{0,2048}?" + CONTENT_TYPE),
+          field(1024, "message-id", "[Mm]essage-[Ii]d: .{0,1024}?" + CONTENT_TYPE),
+          field(2048, "received", "[Rr]eceived: .{0,2048}?" + CONTENT_TYPE),
+          TypeMarker.of(MAIL, 1024, "Delivered-To:", ".{0,256}?Received:"));
 
   /** These rank below mail and HTML, and the first that fits wins. */
-  private static final List<Marker> WEAK =
-      List.of(
-          new Marker(MBR, 0, "", ".{510}U\252"),
-          new Marker(LHA_LZH, 0, "", "..-(lh[0-7dx]|lz[s45]|pm0)-"),
-          new Marker(PYTHON_COMPILED, 0, "", ".[\013\014\r\362\363]\r\n"),
-          new Marker(JAVA, 0, hex("cafebabe000000"), "[\\x20-\\x3f]"),
-          new Marker(MACHO_UNIBIN, 0, hex("cafebabe000000"), "[\\x00-\\x1f]"),
-          new Marker(SIS, 0, "", ".{8,20}\031\4\0\020"),
-          new Marker(PDF, ANYWHERE, "%", "(PDF|pdf)-.\\."));
+  private static final TypeMarkerSearch WEAK =
+      new TypeMarkerSearch(
+          TypeMarker.of(MBR, 0, "", ".{510}U\252").needing("U\252", 510, 510),
+          TypeMarker.of(LHA_LZH, 0, "", "..-(lh[0-7dx]|lz[s45])-").needing("-l", 2, 2),
+          TypeMarker.of(LHA_LZH, 0, "", "..-pm0-").needing("-p", 2, 2),
+          TypeMarker.of(PYTHON_COMPILED, 0, "", ".[\013\014\r\362\363]\r\n").needing("\r\n", 2, 2),
+          TypeMarker.of(JAVA, 0, hex("cafebabe000000"), "[\\x20-\\x3f]"),
+          TypeMarker.of(MACHO_UNIBIN, 0, hex("cafebabe000000"), "[\\x00-\\x1f]"),
+          TypeMarker.of(SIS, 0, "", ".{8,20}\031\4\0\020").needing("\031\4\0\020", 8, 20),
+          TypeMarker.of(PDF, ANYWHERE, "%", "(PDF|pdf)-.\\.").needing("%pdf-", 0, ANYWHERE));
 
   /** An archive inside other content gives the whole no type, but it hides the weaker markers. */
   private static final Set<FileType> EMBEDDED = Set.of(ZIPSFX, RARSFX, SEVEN_ZIPSFX, ARJSFX);
 
   private TypePatterns() {}
 
-  static @Nullable FileType typeOf(String head) {
-    FileType decisive = lastDecisive(head);
+  static @Nullable FileType typeOf(byte[] head, int length) {
+    FileType decisive = DECISIVE.endingLast(head, length);
     if (decisive != null) {
       return EMBEDDED.contains(decisive) ? null : decisive;
     }
-    if (hasMailHeaders(head)) {
+    if (hasMailHeaders(head, length)) {
       return MAIL;
     }
-    if (HtmlTags.occurIn(head)) {
-      return HTML;
-    }
-    return WEAK.stream()
-        .filter(marker -> marker.lastEnd(head) >= 0)
-        .map(Marker::type)
-        .findFirst()
-        .orElse(null);
+    return HtmlTags.occurIn(head, length) ? HTML : WEAK.firstListed(head, length);
   }
 
-  static boolean hasMailHeaders(String head) {
-    return MAIL_HEADERS.stream().anyMatch(marker -> marker.lastEnd(head) >= 0);
+  static boolean hasMailHeaders(byte[] head, int length) {
+    return MAIL_HEADERS.firstListed(head, length) != null;
   }
 
-  private static @Nullable FileType lastDecisive(String head) {
-    FileType type = null;
-    int last = -1;
-    for (Marker marker : DECISIVE) {
-      int end = marker.lastEnd(head);
-      if (end > last) {
-        last = end;
-        type = marker.type();
-      }
-    }
-    return type;
-  }
-
-  /** A literal that starts at or before {@code latestStart}, and what must follow it. */
-  private record Marker(FileType type, int latestStart, String literal, Pattern rest) {
-    Marker(FileType type, int latestStart, String literal, String rest) {
-      this(type, latestStart, literal, Pattern.compile(rest, Pattern.DOTALL));
-    }
-
-    /** Where the last match ends, or -1. */
-    int lastEnd(String head) {
-      int at = head.indexOf(literal);
-      if (at < 0) {
-        return -1;
-      }
-      Matcher matcher = rest.matcher(head);
-      int end = -1;
-      for (;
-          at >= 0 && at <= latestStart && at < head.length();
-          at = head.indexOf(literal, at + 1)) {
-        if (matcher.region(at + literal.length(), head.length()).lookingAt()) {
-          end = matcher.end();
-        }
-      }
-      return end;
-    }
+  private static TypeMarker field(int latestStart, String name, String pattern) {
+    return TypeMarker.of(MAIL, latestStart, "\n", pattern).needing("\n" + name, 0, latestStart);
   }
 }

@@ -10,9 +10,14 @@ public record TypeRule(long offset, byte[] magic, FileType type) {
     return new TypeRule(offset, magic.getBytes(StandardCharsets.ISO_8859_1), type);
   }
 
-  boolean matches(byte[] head) {
+  boolean matches(byte[] head, int length) {
     return offset >= 0
-        && offset <= head.length - magic.length
+        && offset <= length - magic.length
         && Arrays.equals(head, (int) offset, (int) offset + magic.length, magic, 0, magic.length);
+  }
+
+  /** The byte that a content must start with, or -1 for any. */
+  int firstByte() {
+    return offset == 0 && magic.length > 0 ? magic[0] & 0xff : -1;
   }
 }

@@ -3,6 +3,7 @@ package dev.sigscan.internal.format;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -25,6 +26,9 @@ public abstract class Format {
   private final FileType type;
   private final List<Magic> magics;
 
+  /** The first bytes of the contents that can have one of the magics. */
+  private final BitSet firstBytes = new BitSet(256);
+
   /**
    * Describes a format.
    *
@@ -36,6 +40,13 @@ public abstract class Format {
     this.name = name;
     this.type = type;
     this.magics = List.of(magics);
+    for (Magic magic : magics) {
+      if (magic.offset() == 0) {
+        firstBytes.set(magic.text().charAt(0));
+      } else {
+        firstBytes.set(0, 256);
+      }
+    }
   }
 
   public final String name() {
@@ -61,8 +72,12 @@ public abstract class Format {
   }
 
   public final boolean hasMagic(HeaderProbe probe) throws IOException {
-    for (Magic magic : magics) {
-      if (magic.isIn(probe)) {
+    return firstBytes.get(probe.byteAt(0)) && hasAnyMagic(probe);
+  }
+
+  private boolean hasAnyMagic(HeaderProbe probe) throws IOException {
+    for (int i = 0; i < magics.size(); i++) {
+      if (magics.get(i).isIn(probe)) {
         return true;
       }
     }

@@ -3,6 +3,7 @@ package dev.sigscan.internal.format;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.ScratchArrays;
 import java.io.IOException;
 import java.util.zip.CRC32;
 
@@ -19,7 +20,13 @@ public final class HeaderProbe implements Content {
 
   public HeaderProbe(Content content) throws IOException {
     this.content = content;
-    head = content.latin1(0, HEAD);
+    int length = (int) Math.min(HEAD, content.size());
+    byte[] bytes = ScratchArrays.take(length);
+    if (length > 0) {
+      content.read(0, bytes, 0, length);
+    }
+    head = new String(bytes, 0, length, ISO_8859_1);
+    ScratchArrays.release(bytes);
   }
 
   /** Probes what follows a position. */
@@ -39,7 +46,13 @@ public final class HeaderProbe implements Content {
   /** Serves reads from the head where it can, so that most headers are not read again. */
   @Override
   public void read(long position, byte[] into, int offset, int length) throws IOException {
-    System.arraycopy(text(position, length).getBytes(ISO_8859_1), 0, into, offset, length);
+    if (!isInHead(position, length)) {
+      content.read(position, into, offset, length);
+      return;
+    }
+    for (int i = 0; i < length; i++) {
+      into[offset + i] = (byte) head.charAt((int) position + i);
+    }
   }
 
   /** The first 2 KiB, one character a byte. */
@@ -49,13 +62,13 @@ public final class HeaderProbe implements Content {
 
   /** Up to {@code length} bytes, one character each. */
   public String text(long at, int length) throws IOException {
-    return at >= 0 && at <= head.length() - length
+    return isInHead(at, length)
         ? head.substring((int) at, (int) at + length)
         : content.latin1(at, length);
   }
 
   public boolean has(long at, String text) throws IOException {
-    if (at >= 0 && at <= head.length() - text.length()) {
+    if (isInHead(at, text.length())) {
       return head.startsWith(text, (int) at);
     }
     return at <= size() - text.length() && text(at, text.length()).equals(text);
@@ -67,10 +80,12 @@ public final class HeaderProbe implements Content {
 
   /** An unsigned little-endian number of up to eight bytes. */
   public long little(long at, int length) throws IOException {
-    String bytes = text(at, length);
+    boolean inHead = isInHead(at, length);
+    String bytes = inHead ? head : content.latin1(at, length);
+    int from = inHead ? (int) at : 0;
     long value = 0;
-    for (int i = 0; i < bytes.length(); i++) {
-      value |= (long) bytes.charAt(i) << (8 * i);
+    for (int i = 0; i < Math.min(length, bytes.length()); i++) {
+      value |= (long) bytes.charAt(from + i) << (8 * i);
     }
     return value;
   }
@@ -84,5 +99,9 @@ public final class HeaderProbe implements Content {
     CRC32 crc = new CRC32();
     crc.update(content.bytes(at, length));
     return crc.getValue();
+  }
+
+  private boolean isInHead(long at, int length) {
+    return at >= 0 && at <= head.length() - length;
   }
 }

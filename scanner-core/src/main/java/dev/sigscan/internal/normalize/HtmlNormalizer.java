@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Normalises HTML in one pass into the three forms that ClamAV matches: without comments, without
  * tags, and the scripts alone. Signatures depend on how clamscan reads malformed HTML, so this
- * follows clamscan where a browser would differ. Each state's method returns the next index to
- * read.
+ * follows clamscan where a browser would differ. {@link CommonHtml} reads most of the bytes, and
+ * this state machine the rest. Each state's method returns the next index to read.
  */
 final class HtmlNormalizer implements Closeable {
   private enum HtmlState {
@@ -30,6 +30,11 @@ final class HtmlNormalizer implements Closeable {
     DATA_BODY,
     BEFORE_ENCODED
   }
+
+  /** How many bytes the state machine is given at a time, since the fast path soon goes on. */
+  private static final int PIECE = 64;
+
+  private static final int CODE_PIECE = 1024;
 
   private static final boolean[] SPACE = Ascii.set(Ascii::isSpace);
   private static final boolean[] NAME = Ascii.set(c -> !Ascii.isSpace(c) && c != '>');
@@ -48,6 +53,7 @@ final class HtmlNormalizer implements Closeable {
   private final ScriptNormalizer scripts;
   private final HtmlDataUri dataUri;
   private final CharacterReference reference;
+  private final CommonHtml common;
   private final HtmlTag tag = new HtmlTag();
   private final WideFullStop textBytes = new WideFullStop();
   private final WideFullStop valueBytes = new WideFullStop();
@@ -71,16 +77,33 @@ final class HtmlNormalizer implements Closeable {
     markup = new OutputBuffer(noComments);
     words = new OutputBuffer(noTags);
     scripts = new ScriptNormalizer(script);
+    common = new CommonHtml(markup, words);
     dataUri = new HtmlDataUri(sink);
     reference = new CharacterReference(markup);
   }
 
   /** Reads the next chunk, and overwrites it. */
   void accept(byte[] chunk, int length) throws IOException {
-    int end = joinLines(chunk, 0, length);
-    for (int at = 0; at < end; ) {
-      at = decoder == null ? parse(chunk, at, end) : decode(decoder, chunk, at, end);
+    for (int at = 0, joined = 0; at < length; ) {
+      if (isInCommonText()) {
+        at = common.read(chunk, at, length, skipSpace, wordsEndInSpace);
+        skipSpace = common.skipsSpace();
+        wordsEndInSpace = common.wordsEndInSpace();
+      }
+      if (at >= joined) {
+        joined = Math.min(length, at + (inCode ? CODE_PIECE : PIECE));
+        at = joinLines(chunk, at, joined);
+      }
+      at = decoder == null ? parse(chunk, at, joined) : decode(decoder, chunk, at, joined);
     }
+  }
+
+  private boolean isInCommonText() {
+    return state == HtmlState.TEXT
+        && !inCode
+        && scriptFrom < 0
+        && decoder == null
+        && valueBytes.isEmpty();
   }
 
   void finish() throws IOException {
@@ -92,9 +115,9 @@ final class HtmlNormalizer implements Closeable {
     if (scriptFrom >= 0) {
       scripts.end();
     }
-    scripts.flush();
-    markup.flush();
-    words.flush();
+    scripts.finish();
+    markup.finish();
+    words.finish();
   }
 
   @Override
@@ -102,14 +125,15 @@ final class HtmlNormalizer implements Closeable {
     dataUri.close();
   }
 
+  /** Moves the bytes that are kept to the end of the range, and returns where they start. */
   private static int joinLines(byte[] chunk, int from, int to) {
-    int end = from;
-    for (int i = from; i < to; i++) {
+    int start = to;
+    for (int i = to - 1; i >= from; i--) {
       int c = chunk[i] & 0xff;
-      chunk[end] = LINE_JOINED[c];
-      end += KEPT[c];
+      chunk[start - 1] = LINE_JOINED[c];
+      start -= KEPT[c];
     }
-    return end;
+    return start;
   }
 
   private int decode(ScriptEncoderBlock block, byte[] chunk, int from, int to) throws IOException {
@@ -121,14 +145,14 @@ final class HtmlNormalizer implements Closeable {
         chunk[end++] = (byte) c;
       }
     }
-    parse(chunk, from, joinLines(chunk, from, end));
+    parse(chunk, joinLines(chunk, from, end), end);
     if (block.isDone()) {
       decoder = null;
     }
     return at;
   }
 
-  /** Reads to the end of the range, or to the start of an encoded block. */
+  /** Reads to the end of the range, the start of an encoded block or a tag for the fast path. */
   private int parse(byte[] chunk, int from, int to) throws IOException {
     boolean decoding = decoder != null;
     scriptFrom = scriptFrom < 0 ? -1 : from;
@@ -140,6 +164,9 @@ final class HtmlNormalizer implements Closeable {
           break;
         }
         skipSpace = false;
+      }
+      if (chunk[at] == '<' && at > from && isInCommonText()) {
+        break;
       }
       at = step(chunk, at, to);
     }

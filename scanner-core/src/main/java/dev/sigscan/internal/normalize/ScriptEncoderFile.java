@@ -20,7 +20,7 @@ final class ScriptEncoderFile {
     file.out.put("<script>");
     content.forEachChunk(Views.CHUNK, file::accept);
     file.out.put("</script>");
-    file.out.flush();
+    file.out.finish();
   }
 
   private void accept(byte[] chunk, int length) throws IOException {

@@ -10,24 +10,28 @@ import java.io.OutputStream;
  * bytes. Dropping the zero bytes is all that UTF-16 needs.
  */
 final class TextNormalizer implements Content.ChunkConsumer {
-  private static final int VISIBLE = 1 << 8;
-  private static final int BLANK = 1 << 9;
-
-  /** For each byte, its replacement and its kind; zero if it is dropped. */
+  // The state is a shift, which selects one of the low two bytes of an entry of the table. That
+  // byte holds the next state, and whether the replacement is kept.
+  private static final int AFTER_VISIBLE = 0;
+  private static final int AFTER_BLANK = 8;
+  private static final int KEPT = 5;
+  private static final int REPLACEMENT = 16;
   private static final int[] TABLE = new int[256];
 
   static {
-    for (int c = 0; c < 0x80; c++) {
+    for (int c = 0; c < TABLE.length; c++) {
       if (Ascii.isSpace(c)) {
-        TABLE[c] = BLANK | ' ';
-      } else if (c > ' ') {
-        TABLE[c] = VISIBLE | Character.toLowerCase(c);
+        TABLE[c] = entry(' ', AFTER_BLANK | 1 << KEPT, AFTER_BLANK);
+      } else if (c > ' ' && c < 0x80) {
+        TABLE[c] = entry(Ascii.lower(c), AFTER_VISIBLE | 1 << KEPT, AFTER_VISIBLE | 1 << KEPT);
+      } else {
+        TABLE[c] = entry(0, AFTER_VISIBLE, AFTER_BLANK);
       }
     }
   }
 
   private final OutputStream out;
-  private int afterBlank;
+  private int state = AFTER_VISIBLE;
 
   TextNormalizer(OutputStream out) {
     this.out = out;
@@ -41,16 +45,18 @@ final class TextNormalizer implements Content.ChunkConsumer {
   /** Works in place and without branches, because word lengths cannot be predicted. */
   private int squeeze(byte[] chunk, int length) {
     int kept = 0;
-    int after = afterBlank;
+    int now = state;
     for (int i = 0; i < length; i++) {
       int entry = TABLE[chunk[i] & 0xff];
-      int visible = (entry >> 8) & 1;
-      int blank = entry >> 9;
-      chunk[kept] = (byte) entry;
-      kept += visible | (blank & ~after);
-      after = blank | (after & ~visible);
+      chunk[kept] = (byte) (entry >> REPLACEMENT);
+      now = entry >> now;
+      kept += (now >> KEPT) & 1;
     }
-    afterBlank = after;
+    state = now;
     return kept;
+  }
+
+  private static int entry(int replacement, int afterVisible, int afterBlank) {
+    return replacement << REPLACEMENT | afterVisible << AFTER_VISIBLE | afterBlank << AFTER_BLANK;
   }
 }

@@ -16,6 +16,9 @@ public final class Views {
   /** Even, so that no UTF-16 unit is split. */
   static final int CHUNK = 1 << 15;
 
+  /** A view can be far smaller than its content, so more memory is taken only when needed. */
+  private static final int MOST_EXPECTED = 1 << 20;
+
   private Views() {}
 
   /** Hands the sink each view that it wants. */
@@ -31,7 +34,8 @@ public final class Views {
 
   private static void text(Content content, ViewSink sink) throws IOException {
     if (sink.wants(Target.TEXT)) {
-      try (Spool spool = sink.spool()) {
+      try (Spool spool = sink.spool().recycling()) {
+        spool.expect(Math.min(content.size(), MOST_EXPECTED));
         content.forEachChunk(CHUNK, new TextNormalizer(spool));
         offer("text", spool, sink, Set.of(Target.TEXT));
       }
@@ -48,15 +52,16 @@ public final class Views {
     }
     boolean markup = sink.wants(Target.HTML);
     OutputStream nowhere = OutputStream.nullOutputStream();
-    try (Spool noComments = sink.spool();
-        Spool noTags = sink.spool();
-        Spool script = sink.spool();
+    try (Spool noComments = sink.spool().recycling();
+        Spool noTags = sink.spool().recycling();
+        Spool script = sink.spool().recycling();
         HtmlNormalizer normalizer =
             new HtmlNormalizer(
                 markup ? noComments : nowhere,
                 markup ? noTags : nowhere,
                 markup || sink.wants(Target.TEXT) ? script : nowhere,
                 sink)) {
+      noComments.expect(markup ? Math.min(content.size(), MOST_EXPECTED) : 0);
       content.forEachChunk(chunkSize, normalizer::accept);
       normalizer.finish();
       offer("html-no-comments", noComments, sink, Set.of(Target.HTML));

@@ -99,4 +99,23 @@ class TypeDetectorTest {
   private static Content content(String bytes) {
     return Content.of(bytes.getBytes(StandardCharsets.ISO_8859_1));
   }
+
+  @Test
+  void findsMarkersAtTheEdgesOfTheirRanges() throws IOException {
+    assertType("x".repeat(510) + "U\252", FileType.MBR);
+    assertType("xx-lh5-", FileType.LHA_LZH);
+    assertType("xx-pm0-", FileType.LHA_LZH);
+    assertType("x\r\r\n", FileType.PYTHON_COMPILED);
+    assertType("x".repeat(8) + "\031\4\0\020", FileType.SIS);
+    assertType("x".repeat(20) + "\031\4\0\020", FileType.SIS);
+    assertType("x%pdf-1.", PDF);
+    assertType("x\nMiMe-Version: 1\nContent-Type: ", FileType.MHTML);
+    assertType("<?xml version=\"1.0\"?><a progid=\"Word.Document\"?>", FileType.XML_WORD);
+    assertType("x".repeat(2048) + "\nreceived: a\ncontent-type: ", TEXT_ASCII, MAIL);
+    assertType("x".repeat(2049) + "\nreceived: a\ncontent-type: ", TEXT_ASCII);
+    for (int at = 32_750; at < 32_770; at++) {
+      assertType("x".repeat(at) + "<iframe", TEXT_ASCII, HTML);
+      assertType("<A " + "x".repeat(at) + "hrEF", TEXT_ASCII, HTML);
+    }
+  }
 }

@@ -10,6 +10,9 @@ import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -170,5 +173,52 @@ class ViewsTest {
       Views.html(Content.of(html.toString().getBytes(ISO_8859_1)), 1 + random.nextInt(9), pieces);
       assertEquals(views(FileType.HTML, html.toString()), pieces.views, html::toString);
     }
+  }
+
+  /** In chunks of one byte, the state machine reads everything. */
+  @Test
+  void theFastPathEqualsTheStateMachine() throws IOException {
+    String[] parts =
+        ("<a href=~<A HREF=\"~<img src='~<a ~ href~ src~<b c=\"~</B>~<~=~\"~\">~'~ ~\n~\t~\r\n~\r~\0~\2"
+                + "~&amp;~data:~,~Ab~x:Y~\303~<!~<style>~</style>~<script>~</script>~"
+                + "L".repeat(HtmlTag.LONGEST - 4))
+            .split("~", -1);
+    Random random = new Random(2);
+    for (int round = 0; round < 4000; round++) {
+      List<String> few = new ArrayList<>(List.of(">", parts[random.nextInt(4)]));
+      random.ints(6, 0, parts.length).forEach(index -> few.add(parts[index]));
+      StringBuilder html = new StringBuilder();
+      random.ints(40, 0, few.size()).forEach(index -> html.append(few.get(index)));
+      Content content = Content.of(html.toString().getBytes(ISO_8859_1));
+      Collector slow = new Collector();
+      Views.html(content, 1, slow);
+      Collector fast = new Collector();
+      Views.html(content, 20 << random.nextInt(10), fast);
+      assertEquals(slow.views, fast.views, html::toString);
+    }
+  }
+
+  @Test
+  void markupCanOutgrowItsInput() throws IOException {
+    String attributes = "b=''".repeat(1500);
+    assertHtml(
+        ("<p " + attributes + ">x").repeat(30),
+        ("<p" + " b=\"\"".repeat(1500) + ">x").repeat(30),
+        " x".repeat(30));
+  }
+
+  @Test
+  void textEqualsItsDefinition() throws IOException {
+    Random random = new Random(3);
+    StringBuilder text = new StringBuilder();
+    random
+        .ints(100_000, 0, 384)
+        .forEach(c -> text.append(c < 256 ? (char) c : " \n\t".charAt(c % 3)));
+    String expected =
+        text.toString()
+            .replaceAll("[^\\s!-\\x7f]", "")
+            .replaceAll("\\s+", " ")
+            .toLowerCase(Locale.ROOT);
+    assertEquals(Map.of("text", expected), views(FileType.TEXT_ASCII, text.toString()));
   }
 }

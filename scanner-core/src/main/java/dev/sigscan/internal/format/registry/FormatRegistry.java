@@ -62,6 +62,8 @@ import dev.sigscan.internal.format.text.YEnc;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** The registry of all file formats. A content is read by each one that recognises it. */
@@ -135,6 +137,8 @@ public final class FormatRegistry {
           .flatMap(List::stream)
           .toList();
 
+  private static final Map<FileType, List<Format>> BY_TYPE = new ConcurrentHashMap<>();
+
   private FormatRegistry() {}
 
   public static List<FormatMatch> recognise(HeaderProbe probe) throws IOException {
@@ -154,12 +158,16 @@ public final class FormatRegistry {
    */
   public static List<FormatMatch> guess(FileType type, HeaderProbe probe) throws IOException {
     List<FormatMatch> matches = new ArrayList<>(0);
-    for (Format format : ALL) {
-      if (type != FileType.OTHER && format.hasType(type) && !format.hasMagic(probe)) {
+    for (Format format : BY_TYPE.computeIfAbsent(type, FormatRegistry::ofType)) {
+      if (!format.hasMagic(probe)) {
         matches.add(new FormatMatch(format, Recognition.GUESS));
       }
     }
     return matches;
+  }
+
+  private static List<Format> ofType(FileType type) {
+    return ALL.stream().filter(format -> type != FileType.OTHER && format.hasType(type)).toList();
   }
 
   /** The formats' magics as rules for {@link TypeDetector}. */

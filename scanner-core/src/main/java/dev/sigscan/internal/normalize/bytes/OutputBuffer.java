@@ -1,5 +1,6 @@
 package dev.sigscan.internal.normalize.bytes;
 
+import dev.sigscan.internal.content.ScratchArrays;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -8,10 +9,10 @@ import java.io.OutputStream;
  * back.
  */
 public final class OutputBuffer {
-  private static final int CAPACITY = 1 << 13;
+  public static final int CAPACITY = 1 << 15;
 
   private final OutputStream target;
-  private final byte[] buffer = new byte[CAPACITY];
+  private byte[] buffer = ScratchArrays.take(CAPACITY);
   private int length;
 
   public OutputBuffer(OutputStream target) {
@@ -59,7 +60,7 @@ public final class OutputBuffer {
       if (end == CAPACITY) {
         length = end;
         flush();
-        end = 0;
+        end = length;
       }
       buffer[end++] = table[bytes[at] & 0xff];
     }
@@ -67,7 +68,7 @@ public final class OutputBuffer {
     return at;
   }
 
-  /** Takes back the last byte. A full buffer is flushed only by the next write, so it is here. */
+  /** Takes back the last byte. */
   public void unput() {
     length--;
   }
@@ -78,8 +79,36 @@ public final class OutputBuffer {
     }
   }
 
-  public void flush() throws IOException {
+  /** Makes room for a caller that writes straight into the array, and then sets the length. */
+  public void reserve(int count) throws IOException {
+    if (length + count > CAPACITY) {
+      flush();
+    }
+  }
+
+  public byte[] array() {
+    return buffer;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  public void setLength(int newLength) {
+    length = newLength;
+  }
+
+  /** Writes what is left. Nothing can be put afterwards. */
+  public void finish() throws IOException {
     target.write(buffer, 0, length);
-    length = 0;
+    ScratchArrays.release(buffer);
+    buffer = new byte[0];
+  }
+
+  /** Keeps the last byte, which may yet be taken back. */
+  private void flush() throws IOException {
+    target.write(buffer, 0, length - 1);
+    buffer[0] = buffer[length - 1];
+    length = 1;
   }
 }

@@ -51,8 +51,8 @@ public final class ScriptNormalizer {
     lexer = new ScriptLexer(script);
   }
 
-  public void flush() throws IOException {
-    out.flush();
+  public void finish() throws IOException {
+    out.finish();
   }
 
   private static boolean endsInTag(ScriptTokens tokens) {

@@ -1,0 +1,53 @@
+package dev.sigscan.internal.content;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Searches arrays of bytes, eight at a time where that helps. */
+public final class ByteSearch {
+  /** Times a byte, this gives a word of eight such bytes. */
+  public static final long EACH_BYTE = 0x0101010101010101L;
+
+  public static final long HIGH_BITS = 0x80 * EACH_BYTE;
+
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private ByteSearch() {}
+
+  /** Eight bytes, of which the first is the lowest. */
+  public static long wordAt(byte[] bytes, int at) {
+    return (long) WORDS.get(bytes, at);
+  }
+
+  /** The index of the first such byte in the range, or {@code to}. */
+  public static int indexOf(char wanted, byte[] bytes, int from, int to) {
+    long pattern = wanted * EACH_BYTE;
+    int at = from;
+    for (; at < to - 7; at += Long.BYTES) {
+      long word = wordAt(bytes, at) ^ pattern;
+      long zeros = (word - EACH_BYTE) & ~word & HIGH_BITS;
+      if (zeros != 0) {
+        return at + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+      }
+    }
+    while (at < to && bytes[at] != (byte) wanted) {
+      at++;
+    }
+    return at;
+  }
+
+  /** Whether the range starts with a text of one character a byte. */
+  public static boolean startsWith(String text, byte[] bytes, int from, int to) {
+    if (from < 0 || text.length() > to - from) {
+      return false;
+    }
+    for (int i = 0; i < text.length(); i++) {
+      if (bytes[from + i] != (byte) text.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
