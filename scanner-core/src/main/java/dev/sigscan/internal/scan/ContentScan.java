@@ -1,6 +1,7 @@
 package dev.sigscan.internal.scan;
 
 import dev.sigscan.Alert;
+import dev.sigscan.Mode;
 import dev.sigscan.internal.content.BufferedContent;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Spool;
@@ -30,7 +31,6 @@ import java.util.Set;
 /** The scan of one content, which may be of several types at once: its bytes, views and members. */
 final class ContentScan implements MatchSink, ViewSink {
   private final ScanContext scan;
-  private final Findings findings;
   private final Content content;
   private final ContentLocation location;
   private final List<FileType> types = new ArrayList<>();
@@ -40,7 +40,6 @@ final class ContentScan implements MatchSink, ViewSink {
 
   ContentScan(ScanContext scan, Content content, ContentLocation location) {
     this.scan = scan;
-    this.findings = scan.findings();
     this.content = content;
     this.location = location;
   }
@@ -71,7 +70,7 @@ final class ContentScan implements MatchSink, ViewSink {
       }
     }
     // Matching may add types.
-    for (int i = 0; i < types.size() && !findings.isEnough(); i++) {
+    for (int i = 0; i < types.size() && !scan.isEnough(); i++) {
       scanAs(types.get(i));
     }
     if (scan.options().unpack()) {
@@ -169,14 +168,13 @@ final class ContentScan implements MatchSink, ViewSink {
       // Its bytes were matched with its container's, and where it ends is not known.
       targets = 0;
     } else if (location.embedded) {
-      scan.budget().spendBytes(content.size());
+      scan.spendBytes(content.size());
     }
     if (targets != 0) {
       location.matched = true;
-      match(
-          new TypedContent(
-              content, type, targets, location.containers, location.path(scan.options().path())),
-          Optional.empty());
+      if (!handOverMatching(type, targets)) {
+        matchAs(type, targets);
+      }
     }
 
     // As in ClamAV, text that turns out to hold HTML has only the views of HTML.
@@ -185,6 +183,33 @@ final class ContentScan implements MatchSink, ViewSink {
         && (type != FileType.TEXT_ASCII || !types.contains(FileType.HTML))) {
       Views.produce(type, content, this);
     }
+  }
+
+  private void matchAs(FileType type, int targets) throws IOException {
+    String path = location.path(scan.options().path());
+    match(new TypedContent(content, type, targets, location.containers, path), Optional.empty());
+  }
+
+  /**
+   * An embedded file is read on its container's thread, but another can match it. That does not
+   * change how it is read, unless a signature gives it a further type. Nor does it change how it is
+   * listed, unless the first hit ends the scan.
+   */
+  private boolean handOverMatching(FileType type, int targets) {
+    return location.embedded
+        && types.size() == 1
+        && !(scan.options().tree() && scan.options().mode() == Mode.FIRST_HIT)
+        && scan.handOver(
+            (other, copy, where) -> {
+              ContentScan matching = new ContentScan(other, copy, where);
+              matching.types.add(type);
+              matching.matchAs(type, targets);
+              if (matching.types.size() > 1) {
+                other.repeatAlone();
+              }
+            },
+            content,
+            location);
   }
 
   /** Matches the signatures for the target of the container, which stands at {@code outer}. */
@@ -198,9 +223,9 @@ final class ContentScan implements MatchSink, ViewSink {
     try {
       scan.matcher().match(input, scan.options(), this);
     } catch (LimitException e) {
-      findings.add(e.code(), String.valueOf(e.getMessage()), location);
+      scan.addProblem(e.code(), String.valueOf(e.getMessage()), location);
     } finally {
-      findings.add(matches, location, view);
+      scan.addHits(matches, location, view);
       matches.clear();
     }
   }
@@ -219,13 +244,13 @@ final class ContentScan implements MatchSink, ViewSink {
 
   @Override
   public void undecided(String signature, LimitException limit) {
-    findings.addUndecided(signature, limit, location);
+    scan.addUndecided(signature, limit, location);
   }
 
   @Override
   public boolean wants(Target target) {
     return (scan.index().rules().targets() & (target.bit() | Target.ANY.bit())) != 0
-        && !findings.isEnough();
+        && !scan.isEnough();
   }
 
   @Override
@@ -243,7 +268,7 @@ final class ContentScan implements MatchSink, ViewSink {
 
   @Override
   public boolean wantsEmbedded() {
-    return !findings.isEnough();
+    return !scan.isEnough();
   }
 
   @Override

@@ -9,7 +9,6 @@ import dev.sigscan.Verdict;
 import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.report.Heuristic;
-import dev.sigscan.internal.report.LimitException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -49,62 +48,41 @@ final class Findings {
     return tree;
   }
 
-  /** Whether scanning on could not change the report. */
-  synchronized boolean isEnough() {
-    return mode == Mode.FIRST_HIT && !hits.isEmpty();
-  }
-
-  /**
-   * Adds the matches in one content or view. Signatures that share a name count as one, and a view
-   * does not repeat what its content has shown.
-   */
-  synchronized void add(List<Match> matches, ContentLocation location, Optional<String> view) {
-    if (matches.isEmpty() || isEnough()) {
-      return;
-    }
+  /** Adds the matches in one content or view. Signatures that share a name count as one. */
+  synchronized void add(List<Match> matches, List<String> member, Optional<String> view) {
     Map<String, List<Match>> byName = new TreeMap<>();
     matches.forEach(
         match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
     List<Hit> added = new ArrayList<>();
-    byName.keySet().removeIf(name -> !location.reported.add(name));
-    byName.forEach((name, named) -> addHits(name, named, location, view, added));
+    byName.forEach((name, named) -> addHits(name, named, member, view, added));
     added.sort(Comparator.comparingLong(Hit::offset));
-    hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
+    hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, 1) : added);
   }
 
   /** Notes the first place with this trait. The scan goes on, since a signature says more. */
-  synchronized void add(Heuristic trait, ContentLocation location) {
+  synchronized void add(Heuristic trait, List<String> member) {
     OptionalLong count = mode == Mode.COUNT ? OptionalLong.of(1) : OptionalLong.empty();
-    heuristics.putIfAbsent(
-        trait, Hit.of(trait.hitName(), 0, 0, count, location.member, Optional.empty()));
+    heuristics.putIfAbsent(trait, Hit.of(trait.hitName(), 0, 0, count, member, Optional.empty()));
   }
 
   synchronized void add(Problem problem) {
     problems.add(problem);
   }
 
-  synchronized void add(ProblemCode code, String message, ContentLocation location) {
-    add(code, message, location, Optional.empty());
-  }
-
   synchronized void add(
-      ProblemCode code, String message, ContentLocation location, Optional<String> container) {
+      ProblemCode code, String message, List<String> member, Optional<String> container) {
     if (problems.size() < MAX_PROBLEMS) {
       add(
           Problem.of(
               code.text(),
               message.substring(0, Math.min(message.length(), LONGEST_MESSAGE)),
-              location.member,
+              member,
               container));
     } else {
       add(
           Problem.of(
               code.text(), "more members have this problem than are listed", List.of(), container));
     }
-  }
-
-  void addUndecided(String signature, LimitException limit, ContentLocation location) {
-    add(limit.code(), signature + " was not decided: " + limit.getMessage(), location);
   }
 
   /** Notes that the content itself could not be read. */
@@ -142,7 +120,7 @@ final class Findings {
   private void addHits(
       String name,
       List<Match> matches,
-      ContentLocation location,
+      List<String> member,
       Optional<String> view,
       List<Hit> added) {
     List<Match> distinct = matches.stream().distinct().toList();
@@ -167,7 +145,7 @@ final class Findings {
     Match.Details details = matches.get(0).details();
     for (Span span : spans.subList(0, listed)) {
       added.add(
-          Hit.of(name, span.from(), span.length(), shown, location.member, view)
+          Hit.of(name, span.from(), span.length(), shown, member, view)
               .withRuleDetails(details.tags(), details.meta(), details.strings()));
     }
   }

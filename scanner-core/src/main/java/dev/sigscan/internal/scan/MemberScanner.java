@@ -77,7 +77,7 @@ final class MemberScanner implements MemberSink {
 
   /** Runs a whole reader. */
   void run(ReadStep reader) throws IOException {
-    if (!scan.findings().isEnough()) {
+    if (!scan.isEnough()) {
       attempt("", reader);
     }
     throwIfFatal();
@@ -88,12 +88,16 @@ final class MemberScanner implements MemberSink {
     try {
       step.run();
       return true;
+    } catch (Findings.Enough e) {
+      // It may come through another sink than this one.
+      throw fatal(e);
     } catch (IOException
         | RuntimeException
         | StackOverflowError
         | OutOfMemoryError
         | LinkageError
         | AssertionError e) {
+      scan.noteFailure(e);
       checkpoint();
       ReadFailure fault = ReadFailure.of(e, format);
       problem(fault.code(), part.isEmpty() ? fault.message() : part + ": " + fault.message());
@@ -153,11 +157,12 @@ final class MemberScanner implements MemberSink {
     }
   }
 
-  private static @Nullable Throwable collect(Producer producer, OutputStream out) {
+  private @Nullable Throwable collect(Producer producer, OutputStream out) {
     try {
       producer.writeTo(out);
       return null;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      scan.noteFailure(e);
       return e;
     }
   }
@@ -182,14 +187,14 @@ final class MemberScanner implements MemberSink {
       } catch (IOException e) {
         throw fatal(e);
       }
-      budget.spendBytes(length);
+      scan.spendBytes(length);
     }
   }
 
   @Override
   public void content(MemberInfo member, Content content) throws IOException {
     ContentLocation inner = enter(member);
-    budget.spendBytes(content.size());
+    scan.spendBytes(content.size());
     scanMember(member, content, inner);
   }
 
@@ -197,7 +202,7 @@ final class MemberScanner implements MemberSink {
   public void excerpt(MemberInfo member, Content text) throws IOException {
     ContentLocation inner = enter(member);
     inner.excerptOf = format;
-    budget.spendBytes(text.size());
+    scan.spendBytes(text.size());
     scanMember(member, text, inner);
   }
 
@@ -206,14 +211,14 @@ final class MemberScanner implements MemberSink {
    * are not repeated.
    */
   void embedded(long start, Content range) throws IOException {
-    budget.spendMember();
+    scan.spendMember();
     scanInner(range, location.embeddedAt(type, start));
   }
 
   /** Guesses are not counted, since a long log holds millions. Their bytes are. */
   private ContentLocation enter(MemberInfo member) throws IOException {
     if (sure == null) {
-      budget.spendMember();
+      scan.spendMember();
     } else {
       budget.check();
     }
@@ -288,9 +293,7 @@ final class MemberScanner implements MemberSink {
   private void scanInner(Content content, ContentLocation inner) throws IOException {
     try {
       scan.scanMember(content, inner);
-      if (scan.findings().isEnough()) {
-        throw new Findings.Enough();
-      }
+      scan.stopIfEnough();
     } catch (IOException e) {
       throw fatal(e);
     }
@@ -315,11 +318,10 @@ final class MemberScanner implements MemberSink {
     for (MemberRule rule : scan.index().memberRules()) {
       try {
         if (!scan.index().ignored().contains(rule.name()) && rule.matches(metadata)) {
-          scan.findings()
-              .add(List.of(Match.once(rule.name(), new Span(0, 0))), inner, Optional.empty());
+          scan.addHits(List.of(Match.once(rule.name(), new Span(0, 0))), inner, Optional.empty());
         }
       } catch (LimitException e) {
-        scan.findings().addUndecided(rule.name(), e, inner);
+        scan.addUndecided(rule.name(), e, inner);
       }
     }
   }
@@ -334,7 +336,7 @@ final class MemberScanner implements MemberSink {
           default -> false;
         };
     if (!excused) {
-      scan.findings().add(code, message, where, Optional.of(ContentLocation.typeNameOf(format)));
+      scan.addProblem(code, message, where, Optional.of(ContentLocation.typeNameOf(format)));
     }
   }
 }

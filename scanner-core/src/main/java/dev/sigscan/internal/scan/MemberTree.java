@@ -21,8 +21,14 @@ final class MemberTree {
   private final List<@Nullable ScannedMember> members = new ArrayList<>();
 
   private long bytesLeft;
-  private int begun;
   private long omitted;
+
+  /** A member's place in the list. */
+  static final class Turn {
+    private static final int NONE = -1;
+
+    private int index = NONE;
+  }
 
   MemberTree() {
     this(MOST_BYTES);
@@ -33,37 +39,45 @@ final class MemberTree {
   }
 
   /** Keeps a member's turn. Its type, and the size of an embedded file, are known only later. */
-  synchronized int begin() {
+  synchronized void begin(Turn turn) {
     if (bytesLeft > 0) {
+      turn.index = members.size();
       members.add(null);
       bytesLeft -= ENTRY_BYTES;
     }
-    return begun++;
   }
 
-  void end(int turn, ContentLocation location, Content content) throws IOException {
-    synchronized (this) {
-      if (turn >= members.size()) {
-        omitted++;
-        return;
-      }
+  /** Returns the step that ends a member's turn, which may be taken later. */
+  Runnable ending(Turn turn, ContentLocation location, Content content) throws IOException {
+    if (isLeftOut(turn)) {
+      return this::omit;
     }
     // Not under the lock: a read may hang, and another thread must still get the list.
-    List<String> names = location.member;
     ScannedMember member =
-        new ScannedMember(names, location.typeName, content.size(), Digests.sha256(content));
-    synchronized (this) {
-      members.set(turn, member);
-      // The names of its containers are shared.
-      bytesLeft -=
-          (long) Long.BYTES * names.size()
-              + (long) Character.BYTES * names.get(names.size() - 1).length();
-    }
+        new ScannedMember(
+            location.member, location.typeName, content.size(), Digests.sha256(content));
+    return () -> end(turn, member);
   }
 
-  /** Whether nothing has been met inside the member. */
-  synchronized boolean isLeaf(int turn) {
-    return turn == begun - 1;
+  private synchronized boolean isLeftOut(Turn turn) {
+    return turn.index == Turn.NONE && bytesLeft <= 0;
+  }
+
+  private synchronized void end(Turn turn, ScannedMember member) {
+    if (turn.index == Turn.NONE) {
+      omit();
+      return;
+    }
+    members.set(turn.index, member);
+    // The names of its containers are shared.
+    List<String> names = member.member();
+    bytesLeft -=
+        (long) Long.BYTES * names.size()
+            + (long) Character.BYTES * names.get(names.size() - 1).length();
+  }
+
+  private synchronized void omit() {
+    omitted++;
   }
 
   synchronized List<ScannedMember> members() {

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.scan;
 
+import dev.sigscan.Mode;
 import dev.sigscan.ProblemCode;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.internal.content.Content;
@@ -7,41 +8,99 @@ import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.filetype.TypeDetector;
 import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.match.ContentMatcher;
+import dev.sigscan.internal.match.Match;
 import dev.sigscan.internal.report.Heuristic;
+import dev.sigscan.internal.report.LimitException;
 import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What all files, members and views of one scan share: the database, the options, the limits and
- * the findings.
+ * One thread's way to what the contents of a scan share: the database, the options, the limits and
+ * the findings. What it spends and finds goes through the {@link PartSequence}.
  */
-record ScanContext(
-    Index index,
-    TypeDetector detector,
-    ContentMatcher matcher,
-    ScanOptions options,
-    Findings findings,
-    UnpackBudget budget) {
+final class ScanContext {
   /** Below this depth spools hold little memory, since each level has one open. */
   private static final int ROOMY_DEPTH = 3;
 
+  /** Work on a content that any thread can do, given its own context. */
+  interface Work {
+    void run(ScanContext scan, Content content, ContentLocation location) throws IOException;
+  }
+
+  private final SharedScan shared;
+  private final ScanOptions options;
+  private final Findings findings;
+  private ScanPart part;
+  private @Nullable ContentMatcher matcher;
+  private boolean enough;
+  private long membersMet;
+
+  ScanContext(SharedScan shared, ScanPart part) {
+    this.shared = shared;
+    this.options = shared.options();
+    this.findings = shared.findings();
+    this.part = part;
+  }
+
+  Index index() {
+    return shared.engine().database().index();
+  }
+
+  TypeDetector detector() {
+    return shared.engine().detector();
+  }
+
+  ContentMatcher matcher() {
+    return Objects.requireNonNull(matcher);
+  }
+
+  ScanOptions options() {
+    return options;
+  }
+
+  UnpackBudget budget() {
+    return shared.budget();
+  }
+
+  /** The part that this thread has come to. */
+  ScanPart part() {
+    return part;
+  }
+
+  /** Does this context's work with a borrowed matcher, which an error may leave unfit for more. */
+  void run(Work work, Content content, ContentLocation location) throws IOException {
+    ContentMatcher borrowed = shared.engine().borrowMatcher();
+    matcher = borrowed;
+    try {
+      work.run(this, content, location);
+    } catch (IOException e) {
+      shared.engine().giveBack(borrowed);
+      throw e;
+    }
+    shared.engine().giveBack(borrowed);
+  }
+
   void scan(Content content, ContentLocation location) throws IOException {
     if (location.member.size() > options.maxDepth()) {
-      findings.add(
+      addProblem(
           ProblemCode.DEPTH_LIMIT, "nested more than " + options.maxDepth() + " deep", location);
     } else if (content.size() > options.maxFileSize()) {
-      findings.add(
+      addProblem(
           ProblemCode.FILE_SIZE_LIMIT, "larger than " + options.maxFileSize() + " bytes", location);
       if (!location.member.isEmpty()) {
         scan(content.slice(0, options.maxFileSize()), location);
       }
-    } else if (!findings.isEnough() && !matcher.isAllowed(content)) {
+    } else if (!enough && !matcher().isAllowed(content)) {
       try {
         new ContentScan(this, content, location).scan();
       } catch (RuntimeException e) {
         // Left to a reader above, a fault of ours would pass for damage, which may be ignored.
         System.getLogger(ScanContext.class.getName())
             .log(System.Logger.Level.WARNING, "A fault of sigscan ended the scan of a content", e);
-        findings.add(
+        addProblem(
             ProblemCode.INTERNAL,
             "a fault of sigscan itself ended the scan; see the log",
             location);
@@ -49,35 +108,139 @@ record ScanContext(
     }
   }
 
-  /** Reports a trait, if that is asked for. A program that is only guessed at may look broken. */
-  void alert(Heuristic trait, ContentLocation location) {
-    if (options.alerts().contains(trait.alert())
-        && !index.ignored().contains(trait.hitName())
-        && !(trait == Heuristic.BROKEN_EXECUTABLE && location.guessed)) {
-      findings.add(trait, location);
+  /**
+   * Scans a member, or has it scanned. An embedded file's reader must go before its container's.
+   */
+  void scanMember(Content content, ContentLocation location) throws IOException {
+    membersMet++;
+    if (location.embedded || !handOver(ScanContext::scanAndList, content, location)) {
+      scanAndList(content, location);
     }
   }
 
-  /** Scans a member, and lists it if a tree is wanted. */
-  void scanMember(Content content, ContentLocation location) throws IOException {
-    int turn = options.tree() ? findings.tree().begin() : 0;
+  private void scanAndList(Content content, ContentLocation location) throws IOException {
+    MemberTree.Turn turn = new MemberTree.Turn();
+    if (options.tree()) {
+      record(1, () -> findings.tree().begin(turn));
+    }
+    long metBefore = membersMet;
     if (content.size() > 0) {
       scan(content, location);
     } else {
       location.typeName = "empty";
     }
-    if (options.tree()) {
-      list(turn, content, location);
+    // An embedded file ends where its reader stopped. With nothing read of it, it was chance.
+    if (options.tree() && (!location.embedded || location.matched || membersMet > metBefore)) {
+      long end = location.embedded ? location.coverage.end() : 0;
+      record(1, findings.tree().ending(turn, location, end > 0 ? content.slice(0, end) : content));
     }
   }
 
-  private void list(int turn, Content content, ContentLocation location) throws IOException {
-    // An embedded file ends where its reader stopped. With nothing read of it, it was chance.
-    long size =
-        location.embedded && location.coverage.end() > 0 ? location.coverage.end() : content.size();
-    if (!location.embedded || location.matched || !findings.tree().isLeaf(turn)) {
-      findings.tree().end(turn, location, content.slice(0, size));
+  /** Queues the work for another thread if one is idle, and returns whether it did. */
+  boolean handOver(Work work, Content content, ContentLocation location) {
+    if (shared.helpers().isEmpty() || enough || budget().isSpent()) {
+      return false;
     }
+    MemberHelpers helpers = shared.helpers().get();
+    Content copy = helpers.copyToShare(shared, content);
+    if (copy == null) {
+      return false;
+    }
+    part = shared.parts().split(part, copy.size(), own -> takeOver(own, work, copy, location));
+    helpers.ask(shared);
+    return true;
+  }
+
+  private void takeOver(ScanPart first, Work work, Content content, ContentLocation location) {
+    ScanContext other = null;
+    Throwable failure = null;
+    try {
+      other = new ScanContext(shared, first);
+      budget().checkCancelled();
+      other.run(work, content, location);
+      other.stopIfEnough();
+    } catch (IOException | RuntimeException | Error e) {
+      failure = e;
+      noteFailure(e);
+    }
+    shared.parts().finish(other != null ? other.part : first, failure);
+  }
+
+  /** One thread alone would have another stack and more memory, so it might not fail like this. */
+  void noteFailure(Throwable failure) {
+    if (failure instanceof VirtualMachineError) {
+      repeatAlone();
+    }
+  }
+
+  /** Has the whole scan done again by one thread, if any of it was handed over. */
+  void repeatAlone() {
+    shared.parts().repeatIfSplit();
+  }
+
+  /** Whether scanning on could not change the report. */
+  boolean isEnough() {
+    return enough;
+  }
+
+  void stopIfEnough() throws Findings.Enough {
+    if (enough) {
+      throw new Findings.Enough();
+    }
+  }
+
+  void spendMember() throws IOException {
+    budget().startClock();
+    shared.parts().spend(part, 1, 0);
+  }
+
+  void spendBytes(long count) throws IOException {
+    shared.parts().spend(part, 0, count);
+  }
+
+  /** Adds the matches in one content or view. A view does not repeat what its content has shown. */
+  void addHits(List<Match> matches, ContentLocation location, Optional<String> view) {
+    if (matches.isEmpty() || enough) {
+      return;
+    }
+    List<Match> fresh =
+        matches.stream().filter(match -> !location.reported.contains(match.signature())).toList();
+    if (!fresh.isEmpty()) {
+      fresh.forEach(match -> location.reported.add(match.signature()));
+      enough = options.mode() == Mode.FIRST_HIT;
+      List<String> member = location.member;
+      record(
+          fresh.stream().mapToLong(match -> match.spans().size()).sum(),
+          () -> findings.add(fresh, member, view));
+    }
+  }
+
+  void addProblem(ProblemCode code, String message, ContentLocation location) {
+    addProblem(code, message, location, Optional.empty());
+  }
+
+  void addProblem(
+      ProblemCode code, String message, ContentLocation location, Optional<String> container) {
+    List<String> member = location.member;
+    record(1, () -> findings.add(code, message, member, container));
+  }
+
+  void addUndecided(String signature, LimitException limit, ContentLocation location) {
+    addProblem(limit.code(), signature + " was not decided: " + limit.getMessage(), location);
+  }
+
+  /** Reports a trait, if that is asked for. A program that is only guessed at may look broken. */
+  void alert(Heuristic trait, ContentLocation location) {
+    if (options.alerts().contains(trait.alert())
+        && !index().ignored().contains(trait.hitName())
+        && !(trait == Heuristic.BROKEN_EXECUTABLE && location.guessed)) {
+      List<String> member = location.member;
+      record(1, () -> findings.add(trait, member));
+    }
+  }
+
+  private void record(long entries, Runnable finding) {
+    shared.parts().record(part, entries, finding);
   }
 
   Spool spool(ContentLocation location) {

@@ -18,16 +18,24 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Executor;
 
 /** A loaded database, with the matchers that scans borrow. Thread-safe. */
 public final class ScanEngine {
   private final LoadedSignatures database;
   private final TypeDetector detector;
+  private final SharingLimits sharing;
   private final Deque<ContentMatcher> idle = new ConcurrentLinkedDeque<>();
 
   public ScanEngine(LoadedSignatures database) {
+    this(database, SharingLimits.USUAL);
+  }
+
+  ScanEngine(LoadedSignatures database, SharingLimits sharing) {
     this.database = database;
+    this.sharing = sharing;
     detector =
         new TypeDetector(
             database.index().magics().stream()
@@ -80,25 +88,63 @@ public final class ScanEngine {
   }
 
   private Report scan(Content content, ScanOptions options, FinalCheck check) {
-    ContentMatcher borrowed = idle.pollFirst();
-    ContentMatcher matcher = borrowed != null ? borrowed : new ContentMatcher(database.index());
+    return scan(content, options, check, options.helpers());
+  }
+
+  private Report scan(
+      Content content, ScanOptions options, FinalCheck check, Optional<Executor> helpers) {
     Findings findings = new Findings(options.mode());
     try {
       UnpackBudget budget = new UnpackBudget(options, content.size());
       Content followed = ScanProgress.announce(content, database.id(), options, findings, budget);
-      new ScanContext(database.index(), detector, matcher, options, findings, budget)
-          .scan(followed, ContentLocation.top());
+      PartSequence parts = new PartSequence(budget, sharing);
+      scanAllParts(
+          new SharedScan(
+              this,
+              options,
+              findings,
+              budget,
+              parts,
+              helpers.map(executor -> new MemberHelpers(executor, parts, sharing))),
+          followed);
       budget.checkCancelled();
       check.run(findings);
     } catch (Findings.Enough e) {
       // The one hit that was wanted is in the findings.
+    } catch (PartSequence.Repeat e) {
+      return scan(content, options, check, Optional.empty());
     } catch (LimitException e) {
       findings.add(Problem.of(e.code(), String.valueOf(e.getMessage())));
     } catch (IOException e) {
       findings.fail(Problem.of(e));
     }
-    idle.addFirst(matcher);
     return findings.report(content.size(), database.id());
+  }
+
+  /** What ends an earlier part comes before what ends this thread's. */
+  private static void scanAllParts(SharedScan shared, Content content) throws IOException {
+    ScanContext scan = new ScanContext(shared, shared.parts().leader());
+    try {
+      scan.run(ScanContext::scan, content, ContentLocation.top());
+    } catch (IOException | RuntimeException | Error e) {
+      scan.noteFailure(e);
+      shared.parts().awaitEarlier(scan.part());
+      throw e;
+    }
+    shared.parts().awaitEarlier(scan.part());
+  }
+
+  TypeDetector detector() {
+    return detector;
+  }
+
+  ContentMatcher borrowMatcher() {
+    ContentMatcher borrowed = idle.pollFirst();
+    return borrowed != null ? borrowed : new ContentMatcher(database.index());
+  }
+
+  void giveBack(ContentMatcher matcher) {
+    idle.addFirst(matcher);
   }
 
   public Report failure(Problem problem) {

@@ -38,7 +38,8 @@ public final class ScanProgress {
       ScanOptions options,
       Findings findings,
       UnpackBudget budget,
-      long beganAt) {}
+      long beganAt,
+      boolean helping) {}
 
   private final LongSupplier clock;
   private final AtomicLong bytesRead = new AtomicLong();
@@ -78,11 +79,23 @@ public final class ScanProgress {
     }
     long now = progress.clock.getAsLong();
     progress.lastReadAt = now;
-    progress.followed = new Followed(database, content.size(), options, findings, budget, now);
+    progress.followed =
+        new Followed(database, content.size(), options, findings, budget, now, false);
     if (progress.abandoned) {
       budget.cancel();
     }
     return progress.new Observed(content, budget);
+  }
+
+  /** Tells this thread's follower, if it has one, that the thread helps with another's scan. */
+  static void announceHelp(SharedScan scan) {
+    ScanProgress progress = CURRENT.get();
+    if (progress != null && progress.followed == null) {
+      long now = progress.clock.getAsLong();
+      progress.lastReadAt = now;
+      progress.followed =
+          new Followed("", 0, scan.options(), scan.findings(), scan.budget(), now, true);
+    }
   }
 
   /** The scanned file's path; empty for content without a name. */
@@ -123,7 +136,8 @@ public final class ScanProgress {
   public void abandon() {
     abandoned = true;
     Followed scan = followed;
-    if (scan != null) {
+    // How the scan ends is up to the follower of its own thread.
+    if (scan != null && !scan.helping()) {
       // Problems that come later say only how the scan was stopped.
       problemsWhenAbandoned = scan.findings().problems();
       scan.budget().cancel();

@@ -7,14 +7,14 @@ import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.text.Plural;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.time.Duration;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one scan may spend on the contents inside the scanned one. Another thread may ask when it
- * started, and cancel it.
+ * What one scan may spend on the contents inside the scanned one. One thread at a time spends from
+ * it. Any thread may check it and cancel it.
  */
 final class UnpackBudget {
   private static final long BASE_EXPANSION = 1L << 30;
@@ -30,6 +30,7 @@ final class UnpackBudget {
 
   private final LongSupplier clock;
   private final long maxBytes;
+  private final long maxNanos;
 
   /** When unpacking began, so that a huge plain file does not use the time up. */
   private volatile OptionalLong started = OptionalLong.empty();
@@ -37,12 +38,13 @@ final class UnpackBudget {
   /** Unlike an interrupt, this cannot be swallowed by a library. */
   private volatile boolean cancelled;
 
-  private long bytes;
-  private long members;
+  private volatile boolean closed;
+  private volatile long bytes;
+  private volatile long members;
   private long freeSearchBytes;
 
   /** Kept, because a library may swallow or wrap what is thrown through it. */
-  private @Nullable LimitException spent;
+  private volatile @Nullable LimitException spent;
 
   UnpackBudget(ScanOptions options, long size) {
     this(options, size, System::nanoTime);
@@ -52,6 +54,7 @@ final class UnpackBudget {
     freeSearchBytes = FREE_SEARCHES * Math.min(size, 1L << 50);
     this.clock = clock;
     this.options = options;
+    maxNanos = TimeUnit.NANOSECONDS.convert(options.maxTime());
     maxBytes =
         options
             .maxExpandedBytes()
@@ -68,21 +71,47 @@ final class UnpackBudget {
     }
   }
 
-  /** Throws if the scan is cancelled, or any limit has been passed. */
+  /** Stops the threads that are still at work when the scan's outcome is known. */
+  void close() {
+    closed = true;
+  }
+
+  /** Throws if the scan is cancelled or over, or any limit has been passed. */
   void check() throws IOException {
     checkCancelled();
-    if (spent == null
-        && started.isPresent()
-        && Duration.ofNanos(clock.getAsLong() - started.getAsLong()).compareTo(options.maxTime())
-            > 0) {
-      spent =
-          new LimitException(
-              ProblemCode.TIME_LIMIT,
-              "unpacking took more than " + options.maxTime().toMillis() + " ms");
+    if (closed) {
+      throw new InterruptedIOException();
     }
-    if (spent != null) {
-      throw spent;
+    LimitException limit = spent;
+    if (limit != null) {
+      throw limit;
     }
+    checkTime();
+  }
+
+  void checkTime() throws LimitException {
+    OptionalLong since = started;
+    if (since.isPresent() && clock.getAsLong() - since.getAsLong() > maxNanos) {
+      throw pass(
+          ProblemCode.TIME_LIMIT,
+          "unpacking took more than " + options.maxTime().toMillis() + " ms");
+    }
+  }
+
+  /** Notes that a limit has been passed, and returns the first that was. */
+  private synchronized LimitException pass(ProblemCode code, String message) {
+    LimitException first = spent != null ? spent : new LimitException(code, message);
+    spent = first;
+    return first;
+  }
+
+  boolean isSpent() {
+    return spent != null;
+  }
+
+  /** Whether this is what the budget throws for the limit that has been passed. */
+  boolean isSpentBy(Throwable failure) {
+    return failure.equals(spent);
   }
 
   void startClock() {
@@ -96,25 +125,38 @@ final class UnpackBudget {
     return started;
   }
 
-  void spendMember() throws IOException {
-    startClock();
-    if (++members > options.maxMembers() && spent == null) {
-      spent =
-          new LimitException(
-              ProblemCode.MEMBER_LIMIT, "more than " + Plural.of(options.maxMembers(), "member"));
+  long membersLeft() {
+    return options.maxMembers() - members;
+  }
+
+  long bytesLeft() {
+    return maxBytes - bytes;
+  }
+
+  void spend(int moreMembers, long moreBytes) throws IOException {
+    add(moreMembers, moreBytes);
+    if (membersLeft() < 0) {
+      pass(ProblemCode.MEMBER_LIMIT, "more than " + Plural.of(options.maxMembers(), "member"));
+    } else if (bytesLeft() < 0) {
+      pass(
+          ProblemCode.SIZE_LIMIT, "the members expand to more than " + Plural.of(maxBytes, "byte"));
     }
     check();
   }
 
-  void spendBytes(long count) throws IOException {
-    bytes += count;
-    if (bytes > maxBytes && spent == null) {
-      spent =
-          new LimitException(
-              ProblemCode.SIZE_LIMIT,
-              "the members expand to more than " + Plural.of(maxBytes, "byte"));
+  /** Spends only if that passes no limit, and returns whether it did. */
+  boolean spendIfLeft(long moreMembers, long moreBytes) {
+    boolean left = moreMembers <= membersLeft() && moreBytes <= bytesLeft();
+    if (left) {
+      add(moreMembers, moreBytes);
     }
-    check();
+    return left;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One thread spends at a time.
+  private void add(long moreMembers, long moreBytes) {
+    members += moreMembers;
+    bytes += moreBytes;
   }
 
   /** The same content, but a library that reads it without end is stopped. */

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.sigscan.Database;
 import dev.sigscan.Hit;
+import dev.sigscan.Mode;
 import dev.sigscan.Problem;
 import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
@@ -22,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -52,6 +54,17 @@ class ContainersTest {
     byte[] cut = Arrays.copyOf(zip("a", MARKED), 40);
     assertThat(Scans.unpacked(folder, cut)).first().asString().startsWith("damaged");
     assertThat(Scans.unpacked(folder, join(picture, cut))).as("a guess blames nobody").isEmpty();
+  }
+
+  @Test
+  void stoppingAtAHitInEncodedTextIsNoDamage() {
+    Report report =
+        new Scanner(
+                database(folder, "a.db", "Marker=" + hex(Scans.MARKER)),
+                ScanOptions.defaults().withMode(Mode.FIRST_HIT))
+            .scan(bytes("text " + Base64.getEncoder().encodeToString(Arrays.copyOf(MARKED, 900))));
+    assertThat(report.hits()).hasSize(1);
+    assertThat(report.problems()).isEmpty();
   }
 
   @Test

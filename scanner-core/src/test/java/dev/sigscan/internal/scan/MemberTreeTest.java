@@ -14,11 +14,14 @@ class MemberTreeTest {
     Content content = Content.of(new byte[1]);
     ContentLocation outer = ContentLocation.top().inside(FileType.ZIP, "outer", false);
 
-    int outerTurn = tree.begin();
+    MemberTree.Turn outerTurn = new MemberTree.Turn();
+    tree.begin(outerTurn);
     for (int i = 0; i < 1000; i++) {
-      tree.end(tree.begin(), outer.inside(FileType.ZIP, "m" + i, false), content);
+      MemberTree.Turn turn = new MemberTree.Turn();
+      tree.begin(turn);
+      tree.ending(turn, outer.inside(FileType.ZIP, "m" + i, false), content).run();
     }
-    tree.end(outerTurn, outer, content);
+    tree.ending(outerTurn, outer, content).run();
 
     assertThat(tree.members()).hasSizeBetween(10, 50);
     assertThat(tree.members().get(0).member()).containsExactly("outer");

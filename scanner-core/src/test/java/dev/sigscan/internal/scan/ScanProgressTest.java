@@ -72,7 +72,7 @@ class ScanProgressTest {
   @Test
   void unpackingHasAFixedDeadlineWhichOnlyTheOwnBytesOutlast() throws IOException {
     Content content = begin();
-    budget.spendMember();
+    budget.startClock();
     pass(LIMIT.minusSeconds(1));
     budget.guard(content).bytes(0, PAGE);
     pass(Duration.ofSeconds(6));

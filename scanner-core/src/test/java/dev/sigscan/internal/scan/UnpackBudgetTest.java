@@ -26,7 +26,7 @@ class UnpackBudgetTest {
   void searchingDoesNotUseUpTheTimeAndSavesNoneUp() throws IOException {
     Content searched = budget.guardSearch(file);
     read(searched, STEP);
-    budget.spendMember();
+    budget.startClock();
     assertThatCode(() -> read(searched, STEP)).doesNotThrowAnyException();
     now += STEP_TIME.multipliedBy(11).toNanos();
     assertThatThrownBy(budget::check).isInstanceOf(LimitException.class);

@@ -69,7 +69,7 @@ public final class OrderedScans implements AutoCloseable {
             Threads.named("scan"));
   }
 
-  /** The same options, with idle threads helping on large files. */
+  /** The same options, with idle threads helping on large files and on members. */
   public ScanOptions sharing(ScanOptions options) {
     return threads > 1 ? options.withHelpers(this::help) : options;
   }
@@ -81,7 +81,7 @@ public final class OrderedScans implements AutoCloseable {
     ScanRunner runner =
         supervisor.onThisThread(
             stuck -> {
-              workers.setCorePoolSize(workers.getCorePoolSize() + 1);
+              addWorker();
               report.complete(stuck);
             });
     add(new Pending<>(report.completeAsync(() -> scan.apply(runner), workers), then));
@@ -119,9 +119,21 @@ public final class OrderedScans implements AutoCloseable {
 
   private void help(Runnable task) {
     try {
-      workers.execute(task);
+      workers.execute(() -> supervise(task));
     } catch (RejectedExecutionException ignored) {
       // The run has been given up, and no scan waits for a task that has not started.
     }
+  }
+
+  private void supervise(Runnable help) {
+    try {
+      supervisor.help(help, this::addWorker);
+    } catch (LostThreadException ignored) {
+      // The thread has come back, and nobody waits for it any more.
+    }
+  }
+
+  private void addWorker() {
+    workers.setCorePoolSize(workers.getCorePoolSize() + 1);
   }
 }

@@ -31,6 +31,9 @@ public final class ScanSupervisor implements ScanRunner {
 
   private static final int CHECKS_PER_GRACE = 4;
 
+  /** What a helper gives in place of a report. */
+  private static final Report UNUSED = Report.error("", ScanRunner.STUCK);
+
   /** Told of threads that are lost. {@code path} is empty for content without a name. */
   interface Listener {
     /** The scan ignored its interrupt; {@code stack} tells where it is. */
@@ -70,6 +73,22 @@ public final class ScanSupervisor implements ScanRunner {
    */
   public ScanRunner onThisThread(Consumer<Report> rescue) {
     return scan -> supervise(new SupervisedScan(scan, listener, rescue));
+  }
+
+  /**
+   * Runs a task that a scan gave to its helpers, under that scan's deadline. The scan is answered
+   * on its own thread, so a helper that is lost only needs replacing.
+   *
+   * @param replace is called if this thread is lost, and must not block
+   * @throws LostThreadException if the task ends after that
+   */
+  void help(Runnable task, Runnable replace) {
+    onThisThread(stuck -> replace.run())
+        .run(
+            () -> {
+              task.run();
+              return UNUSED;
+            });
   }
 
   /**

@@ -57,6 +57,16 @@ public final class WorkerPool {
     return job;
   }
 
+  /** Lets scans borrow idle workers. One that gets stuck is replaced, as in a scan of its own. */
+  public Executor helpers(ScanSupervisor supervisor) {
+    return task -> submit(new SingleTask(() -> help(supervisor, task)));
+  }
+
+  private void help(ScanSupervisor supervisor, Runnable task) {
+    Thread worker = Thread.currentThread();
+    supervisor.help(task, () -> replace(worker, () -> {}));
+  }
+
   /** The number of workers that are running a task. */
   public int busy() {
     synchronized (lock) {
