@@ -158,6 +158,8 @@ final class ScanContext {
       other = new ScanContext(shared, first);
       budget().checkCancelled();
       other.run(work, content, location);
+      // A reader may have swallowed what this thread's interrupt made it throw.
+      budget().checkCancelled();
       other.stopIfEnough();
     } catch (IOException | RuntimeException | Error e) {
       failure = e;
