@@ -1,11 +1,11 @@
 package dev.sigscan.internal.match;
 
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.match.pattern.ChunkBuffer;
 import dev.sigscan.internal.match.pattern.Occurrences;
 import dev.sigscan.internal.match.pattern.PatternSearch;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
@@ -18,18 +18,17 @@ import org.jspecify.annotations.Nullable;
  * match must hold one.
  */
 final class YaraRegexSearch {
+  /** One for each variant of a term, kept from one content to the next. */
+  private static final ThreadLocal<List<RegexCursor.Workspace>> WORKSPACES =
+      ThreadLocal.withInitial(ArrayList::new);
+
   private final Content content;
   private final PatternSearch patterns;
   private final int chunk;
-
-  /** One for each variant of a term. */
-  private final List<ChunkBuffer> windows = new ArrayList<>();
-
   private int spansLeft = PatternSearch.MAX_LISTED;
 
   YaraRegexSearch(TypedContent input, PatternSearch patterns) {
-    // A failing attempt may run to the end of the window, so larger chunks would cost more.
-    this(input, patterns, RegexCursor.LONGEST_MATCH);
+    this(input, patterns, PcreExpression.LONGEST_YARA_MATCH);
   }
 
   YaraRegexSearch(TypedContent input, PatternSearch patterns, int chunk) {
@@ -40,8 +39,11 @@ final class YaraRegexSearch {
 
   /** Asks for the term's needles, before the patterns are searched for. */
   void want(Term.Regexes term) {
-    for (Term.Regex variant : term.variants()) {
-      variant.needles().forEach(needle -> patterns.want(needle.pattern(), OccurrenceDetail.ALL));
+    for (int i = 0; i < term.variants().size(); i++) {
+      List<Term.Needle> needles = term.variants().get(i).needles();
+      for (int j = 0; j < needles.size(); j++) {
+        patterns.want(needles.get(j).pattern(), OccurrenceDetail.ALL);
+      }
     }
   }
 
@@ -50,51 +52,71 @@ final class YaraRegexSearch {
    */
   Occurrences find(Term.Regexes term, OccurrenceDetail detail) throws IOException {
     List<RegexCursor> cursors = cursors(term);
-    @Nullable Span[] heads = new Span[cursors.size()];
-    for (int i = 0; i < heads.length; i++) {
-      heads[i] = cursors.get(i).next();
+    RegexCursor next = earliest(cursors);
+    if (next == null) {
+      return Occurrences.none();
+    } else if (detail == OccurrenceDetail.FIRST) {
+      return Occurrences.of(span(next), 1);
     }
     List<Span> listed = new ArrayList<>();
     long count = 0;
-    for (Span match; (match = earliest(heads)) != null; ) {
-      if (detail == OccurrenceDetail.FIRST) {
-        return Occurrences.of(match, 1);
-      } else if (count++ == 0) {
-        listed.add(match);
+    for (; next != null; next = earliest(cursors)) {
+      if (count++ == 0) {
+        listed.add(span(next));
       } else if (detail == OccurrenceDetail.ALL && spansLeft > 0) {
         spansLeft--;
-        listed.add(match);
+        listed.add(span(next));
       }
-      for (int i = 0; i < heads.length; i++) {
-        Span head = heads[i];
-        if (head != null && head.from() == match.from()) {
-          heads[i] = cursors.get(i).next();
+      long start = next.start();
+      for (int i = 0; i < cursors.size(); i++) {
+        if (cursors.get(i).start() == start) {
+          cursors.get(i).advance();
         }
       }
     }
     return Occurrences.of(listed.stream(), count);
   }
 
-  private List<RegexCursor> cursors(Term.Regexes term) {
-    long deadline = PcreSearch.deadlineFor(content.size());
-    List<RegexCursor> cursors = new ArrayList<>();
-    for (Term.Regex variant : term.variants()) {
-      if (windows.size() == cursors.size()) {
-        windows.add(new ChunkBuffer(chunk));
+  /** A cursor at the first match of each variant that may have one. */
+  private List<RegexCursor> cursors(Term.Regexes term) throws IOException {
+    List<RegexCursor> cursors = List.of();
+    long deadline = 0;
+    for (int i = 0; i < term.variants().size(); i++) {
+      Term.Regex variant = term.variants().get(i);
+      if (PossibleStarts.exist(variant.needles(), patterns)) {
+        if (cursors.isEmpty()) {
+          cursors = new ArrayList<>(term.variants().size());
+          deadline = PcreSearch.deadlineFor(content.size());
+        }
+        PossibleStarts starts = new PossibleStarts(variant.needles(), patterns, content.size());
+        RegexCursor cursor =
+            new RegexCursor(variant, content, starts, workspace(cursors.size()), chunk, deadline);
+        cursor.advance();
+        cursors.add(cursor);
       }
-      PossibleStarts starts = new PossibleStarts(variant.needles(), patterns, content.size());
-      cursors.add(new RegexCursor(variant, content, starts, windows.get(cursors.size()), deadline));
     }
     return cursors;
   }
 
-  private static @Nullable Span earliest(@Nullable Span[] spans) {
-    Span earliest = null;
-    for (Span span : spans) {
-      if (span != null && (earliest == null || span.from() < earliest.from())) {
-        earliest = span;
+  private static RegexCursor.Workspace workspace(int index) {
+    List<RegexCursor.Workspace> workspaces = WORKSPACES.get();
+    if (index == workspaces.size()) {
+      workspaces.add(new RegexCursor.Workspace());
+    }
+    return workspaces.get(index);
+  }
+
+  private static @Nullable RegexCursor earliest(List<RegexCursor> cursors) {
+    RegexCursor earliest = null;
+    for (int i = 0; i < cursors.size(); i++) {
+      if (cursors.get(i).start() < (earliest == null ? RegexCursor.END : earliest.start())) {
+        earliest = cursors.get(i);
       }
     }
     return earliest;
+  }
+
+  private static Span span(RegexCursor cursor) throws IOException {
+    return new Span(cursor.start(), cursor.start() + cursor.length());
   }
 }

@@ -115,6 +115,8 @@ final class JoniSyntax {
     } else if (source.startsWith("\\p{", at) || source.startsWith("\\P{", at)) {
       String property = source.substring(at, Math.max(at, source.indexOf('}', at)) + 1);
       replace(property.length(), inClass ? latin1(property) : "[" + latin1(property) + "]");
+    } else if ((letter == 'b' || letter == 'B') && PcreExpression.isYara(flags)) {
+      replace(2, (letter == 'b' ? "(?=" : "(?!") + yaraBoundary() + ")");
     } else if (letter == 'h' || letter == 'v') {
       replace(2, inClass ? members : "[" + members + "]");
     } else if (!inClass && (letter == 'H' || letter == 'V')) {
@@ -128,6 +130,14 @@ final class JoniSyntax {
         replace(1, "\\-");
       }
     }
+  }
+
+  /** As in yara, both ends of the content are boundaries, whatever stands next to them. */
+  private String yaraBoundary() {
+    boolean wide = flags.equals(PcreExpression.WIDE_YARA_STRING);
+    return "(?<=W)(?!W)|(?<!W)(?=W)|(?<!A)|(?!A)"
+        .replace("W", wide ? "[0-9A-Z_a-z]\\x00" : "[0-9A-Z_a-z]")
+        .replace("!A)", "!" + "[\\x00-\\xff]".repeat(wide ? 2 : 1) + ")");
   }
 
   /** PCRE gives bytes the Unicode properties of the first 256 characters. */

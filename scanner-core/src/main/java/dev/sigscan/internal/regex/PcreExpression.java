@@ -19,6 +19,20 @@ public final class PcreExpression {
   /** The flags, by PCRE's letters. */
   public static final String FLAGS = "ismxAEU";
 
+  /**
+   * A match of a YARA string sees this many bytes from its start. yara sees as many each way from
+   * its atom.
+   */
+  public static final int LONGEST_YARA_MATCH = 4096;
+
+  // In place of PCRE's flags, these say that the expression is one of YARA's, and which kind.
+  private static final String YARA_STRING = "S";
+  static final String WIDE_YARA_STRING = "W";
+  private static final String YARA_OPERAND = "O";
+
+  /** An expression whose automaton would have more instructions is left to Joni. */
+  private static final int LARGEST_NFA = 1 << 18;
+
   private static final Syntax SYNTAX =
       new Syntax(
           "PCRE",
@@ -37,11 +51,31 @@ public final class PcreExpression {
   private final String source;
   private final String flags;
   private volatile @Nullable Regex compiled;
+  private volatile @Nullable Nfa nfa;
+  private volatile boolean nfaIsKnown;
 
   /** Each character of {@code source} is one byte. */
   public PcreExpression(String source, String flags) {
     this.source = source;
     this.flags = flags;
+  }
+
+  /** A string of a YARA rule. {@code wide} only says what a word boundary is. */
+  public static PcreExpression ofYaraString(String source, boolean wide) {
+    return new PcreExpression(source, wide ? WIDE_YARA_STRING : YARA_STRING);
+  }
+
+  /** A regular expression in a YARA condition. */
+  public static PcreExpression ofYaraOperand(String source) {
+    return new PcreExpression(source, YARA_OPERAND);
+  }
+
+  static boolean isYara(String flags) {
+    return flags.equals(YARA_OPERAND) || isYaraString(flags);
+  }
+
+  static boolean isYaraString(String flags) {
+    return flags.equals(YARA_STRING) || flags.equals(WIDE_YARA_STRING);
   }
 
   public String source() {
@@ -70,6 +104,25 @@ public final class PcreExpression {
     } catch (StackOverflowError e) {
       return Optional.of("it is too complex");
     }
+  }
+
+  /** Whether {@link DfaSearch} can search for it. */
+  public boolean hasAutomaton() {
+    return nfa() != null;
+  }
+
+  /** An automaton that matches wherever the expression does, and for one of YARA's only there. */
+  @Nullable Nfa nfa() {
+    if (!nfaIsKnown) {
+      RegexNode root = PcreParser.parse(source, flags);
+      int limit = isYaraString(flags) ? LONGEST_YARA_MATCH : Nfa.NO_LIMIT;
+      nfa =
+          root == null
+              ? null
+              : NfaCompiler.compile(root, limit, flags.equals(WIDE_YARA_STRING), LARGEST_NFA);
+      nfaIsKnown = true;
+    }
+    return nfa;
   }
 
   Matcher matcher(byte[] bytes, int from, int to) {

@@ -1,23 +1,30 @@
 package dev.sigscan.internal.regex;
 
-import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.report.LimitException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
-import org.joni.Matcher;
-import org.joni.Option;
+import org.jspecify.annotations.Nullable;
 
-/** Searches one array for one expression, until a deadline. */
+/**
+ * Searches one array for one expression, until a deadline. An automaton finds where a match may
+ * start. That settles an operand of YARA's; for other expressions, Joni searches on from there.
+ */
 public final class RegexMatcher {
-  private static final int FIRST_SLICE = 1 << 12;
+  private static final int FIRST_SLICE = 1 << 8;
   private static final int LARGEST_SLICE = 1 << 17;
 
-  private final Matcher matcher;
+  /** Where the automaton only saves Joni work, it may take one part in so many of the time. */
+  private static final int FILTER_SHARE = 16;
+
+  private final PcreExpression expression;
+  private final byte[] bytes;
   private final int base;
   private final int limit;
-  private final int options;
+  private final boolean first;
+  private final boolean last;
   private final long deadline;
-  private int length;
+  private @Nullable DfaSearch automaton;
+  private boolean automatonIsChosen;
+  private @Nullable JoniSearch joni;
 
   /**
    * Prepares to search the bytes from {@code from} to {@code to}.
@@ -34,22 +41,34 @@ public final class RegexMatcher {
       boolean first,
       boolean last,
       long deadline) {
-    matcher = expression.matcher(bytes, from, to);
+
+    this.expression = expression;
+    this.bytes = bytes;
     base = from;
     limit = to;
-    options =
-        (first ? 0 : Option.NOTBOL | Option.NOTBOS) | (last ? 0 : Option.NOTEOL | Option.NOTEOS);
+    this.first = first;
+    this.last = last;
     this.deadline = deadline;
   }
 
-  /** The start of the first match that starts from {@code from} to {@code lastStart}, or -1. */
+  /**
+   * The start of the first match that starts from {@code from} to {@code lastStart}, or -1. A later
+   * call must begin after that start, and have the same {@code lastStart}.
+   */
   public int find(int from, int lastStart) throws IOException {
+    if (!automatonIsChosen) {
+      automatonIsChosen = true;
+      automaton = chooseAutomaton(from, lastStart);
+    }
+    if (automaton != null && PcreExpression.isYara(expression.flags())) {
+      return automaton.find(from, lastStart);
+    }
     // Joni looks at the clock only within one long attempt, so many short ones go in slices.
     for (int slice = FIRST_SLICE;
-        from <= Math.min(lastStart, limit);
+        from <= Math.min(lastStart, limit) && (from = nextCandidate(from, lastStart)) >= 0;
         slice = Math.min(2 * slice, LARGEST_SLICE)) {
       int to = (int) Math.min(Math.min(lastStart + 1L, limit), (long) from + slice);
-      int start = attempt(from, from == lastStart ? from : to);
+      int start = joni().attempt(from, from == lastStart ? from : to);
       if (start >= 0) {
         return start <= lastStart ? start : -1;
       }
@@ -58,40 +77,39 @@ public final class RegexMatcher {
     return -1;
   }
 
-  /** The length of the match found last. */
+  /** The length of the match found last. An operand of YARA's has none. */
   public int length() {
-    return length;
+    return joni().length();
   }
 
-  private int matchAt(int position) throws InterruptedException {
-    // Only a search starts Joni's clock. One outside the subject does nothing else.
-    matcher.searchInterruptible(limit + 1, limit + 1, options);
-    return matcher.matchInterruptible(position, limit, options);
-  }
-
-  private int attempt(int from, int to) throws IOException {
-    long left = deadline - System.nanoTime();
-    matcher.setTimeout(Math.max(1, left));
-    try {
-      int result =
-          left <= 0
-              ? Matcher.INTERRUPTED
-              : from == to ? matchAt(from) : matcher.searchInterruptible(from, to, options);
-      if (result >= 0) {
-        length = matcher.getEnd() - matcher.getBegin();
-        return base + matcher.getBegin();
-      } else if (result == Matcher.FAILED) {
-        return -1;
-      }
-    } catch (InterruptedException e) {
-      // Joni signals its own time-out in this way too.
-      if (deadline - System.nanoTime() > 0) {
-        Thread.currentThread().interrupt();
-        throw new InterruptedIOException();
-      }
-    } catch (OutOfMemoryError e) {
-      throw new LimitException(ProblemCode.REGEX_LIMIT, "its regular expression ran out of memory");
+  private @Nullable DfaSearch chooseAutomaton(int from, int lastStart) {
+    boolean yara = PcreExpression.isYara(expression.flags());
+    // The automaton of a string has a limit that does not apply here, and one start needs no
+    // filter.
+    if ((yara ? PcreExpression.isYaraString(expression.flags()) : from == lastStart)
+        || !expression.hasAutomaton()) {
+      return null;
     }
-    throw new LimitException(ProblemCode.REGEX_LIMIT, "its regular expression ran out of time");
+    long now = System.nanoTime();
+    DfaSearch search = new DfaSearch();
+    search.begin(expression, yara ? deadline : now + (deadline - now) / FILTER_SHARE);
+    search.setSubject(bytes, base, limit, from, lastStart);
+    return search;
+  }
+
+  private int nextCandidate(int from, int lastStart) throws IOException {
+    try {
+      return automaton == null ? from : automaton.find(from, lastStart);
+    } catch (LimitException e) {
+      automaton = null;
+      return from;
+    }
+  }
+
+  private JoniSearch joni() {
+    if (joni == null) {
+      joni = new JoniSearch(expression, bytes, base, limit, first, last, deadline);
+    }
+    return joni;
   }
 }

@@ -13,6 +13,7 @@ import dev.sigscan.internal.match.pattern.Occurrences;
 import dev.sigscan.internal.match.pattern.PatternSearch;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.BoundaryKind;
@@ -154,7 +155,7 @@ class YaraRegexSearchTest {
 
   @Test
   void seesOnlySoFarFromAStart() throws Exception {
-    int most = RegexCursor.LONGEST_MATCH;
+    int most = PcreExpression.LONGEST_YARA_MATCH;
     for (String source : List.of("<<.*>>", "[<(].*[>)][>)]")) {
       Term.Regexes term = new Case(source, "").term();
       assertThat(spans(term, "..(" + "\n<<" + "a".repeat(most - 4) + ">>a>>"))

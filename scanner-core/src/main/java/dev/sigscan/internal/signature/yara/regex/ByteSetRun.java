@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
 import dev.sigscan.internal.content.Ascii;
+import dev.sigscan.internal.regex.ByteSets;
 import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.MaskedBytes;

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.regex.ByteSets;
+import dev.sigscan.internal.regex.RegexNode;
 import dev.sigscan.internal.signature.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -15,7 +16,7 @@ import java.util.function.UnaryOperator;
 final class NeedleChooser {
   private static final int MAX_WAYS = 16;
 
-  /** About two known bytes. With less, Joni's own search is the faster one. */
+  /** About two known bytes. With less, reading the whole content is faster. */
   private static final int LEAST_RUN = 7;
 
   /** Each byte by which a lead varies is one more start to try. */
@@ -64,8 +65,8 @@ final class NeedleChooser {
       } else if (part instanceof RegexNode.Repeat repeat && repeat.min() > 0) {
         best = better(best, best(repeat.body(), minLead, maxLead));
       }
-      minLead = Math.min(Element.UNBOUNDED, minLead + part.minLength());
-      maxLead = Math.min(Element.UNBOUNDED, maxLead + part.maxLength());
+      minLead = Math.min(RegexNode.UNBOUNDED, minLead + part.minLength());
+      maxLead = Math.min(RegexNode.UNBOUNDED, maxLead + part.maxLength());
     }
     return best;
   }

@@ -1,29 +1,22 @@
 package dev.sigscan.internal.signature.yara.regex;
 
 import dev.sigscan.internal.content.Ascii;
-import dev.sigscan.internal.regex.PcreExpression;
-import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.regex.RegexNode;
 import java.util.BitSet;
 import java.util.HexFormat;
 
-/** Writes a parsed expression in PCRE's syntax, in a form that needs no flags. */
+/**
+ * Writes a parsed expression in PCRE's syntax, the form in which it is stored until it is needed.
+ */
 final class PcreWriter {
   private final StringBuilder out = new StringBuilder();
-  private final String boundary;
 
-  private PcreWriter(boolean wide) {
-    // As in yara, both ends of the content are boundaries, whatever stands next to them.
-    boundary =
-        "(?<=W)(?!W)|(?<!W)(?=W)|(?<!A)|(?!A)"
-            .replace("W", wide ? "[0-9A-Z_a-z]\\x00" : "[0-9A-Z_a-z]")
-            .replace("!A)", "!" + "[\\x00-\\xff]".repeat(wide ? 2 : 1) + ")");
-  }
+  private PcreWriter() {}
 
-  /** {@code wide} says what a word boundary means; the tree is widened already. */
-  static PcreExpression spell(RegexNode root, boolean wide) {
-    PcreWriter speller = new PcreWriter(wide);
-    speller.write(root);
-    return new PcreExpression(speller.out.toString(), "");
+  static String spell(RegexNode root) {
+    PcreWriter writer = new PcreWriter();
+    writer.write(root);
+    return writer.out.toString();
   }
 
   private void write(RegexNode node) {
@@ -46,8 +39,8 @@ final class PcreWriter {
           switch ((RegexNode.Assertion) node) {
             case START -> "\\A";
             case END -> "\\z";
-            case BOUNDARY -> "(?=" + boundary + ")";
-            case NO_BOUNDARY -> "(?!" + boundary + ")";
+            case BOUNDARY -> "\\b";
+            case NO_BOUNDARY -> "\\B";
           });
     }
   }
@@ -59,7 +52,7 @@ final class PcreWriter {
     if (repeat.max() == repeat.min()) {
       out.append('}');
     } else {
-      out.append(',').append(repeat.max() == Element.UNBOUNDED ? "" : repeat.max());
+      out.append(',').append(repeat.max() == RegexNode.UNBOUNDED ? "" : repeat.max());
       out.append(repeat.lazy() ? "}?" : "}");
     }
   }

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
-import dev.sigscan.internal.signature.Element;
+import dev.sigscan.internal.regex.ByteSets;
+import dev.sigscan.internal.regex.RegexNode;
 import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -117,9 +118,9 @@ final class RegexParser {
 
   private RegexNode quantified(RegexNode body) throws SyntaxException {
     if (take("*")) {
-      return new RegexNode.Repeat(body, 0, Element.UNBOUNDED, take("?"));
+      return new RegexNode.Repeat(body, 0, RegexNode.UNBOUNDED, take("?"));
     } else if (take("+")) {
-      return new RegexNode.Repeat(body, 1, Element.UNBOUNDED, take("?"));
+      return new RegexNode.Repeat(body, 1, RegexNode.UNBOUNDED, take("?"));
     } else if (take("?")) {
       return new RegexNode.Repeat(body, 0, 1, take("?"));
     }
@@ -129,7 +130,7 @@ final class RegexParser {
     }
     String exact = interval.group(1);
     long min = count(exact != null ? exact : interval.group(2), 0);
-    long max = count(exact != null ? exact : interval.group(3), Element.UNBOUNDED);
+    long max = count(exact != null ? exact : interval.group(3), RegexNode.UNBOUNDED);
     if (max < Math.max(1, min)) {
       throw new SyntaxException(
           at, "the upper bound of a repeat must be at least 1 and at least the lower one");

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature.yara.regex;
 
 import dev.sigscan.internal.regex.PcreExpression;
+import dev.sigscan.internal.regex.RegexNode;
 import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.signature.parse.SyntaxException;
 import java.util.ArrayList;
@@ -31,11 +32,15 @@ public final class YaraRegex {
   /** The right side of {@code matches}. */
   public static PcreExpression expression(String source, boolean nocase, boolean dotAll)
       throws SyntaxException {
-    return PcreWriter.spell(RegexParser.parse(source, nocase, dotAll), false);
+    return PcreExpression.ofYaraOperand(
+        PcreWriter.spell(RegexParser.parse(source, nocase, dotAll)));
   }
 
   private static Term.Regex variant(RegexNode root, boolean wide, boolean fullword) {
     return new Term.Regex(
-        PcreWriter.spell(root, wide), NeedleChooser.choose(root, wide), wide, fullword);
+        PcreExpression.ofYaraString(PcreWriter.spell(root), wide),
+        NeedleChooser.choose(root, wide),
+        wide,
+        fullword);
   }
 }

@@ -1,26 +1,28 @@
-package dev.sigscan.internal.signature.yara.regex;
+package dev.sigscan.internal.regex;
 
-import dev.sigscan.internal.signature.Element;
 import java.util.BitSet;
 import java.util.List;
 
 /** A part of a parsed regular expression. */
-sealed interface RegexNode {
+public sealed interface RegexNode {
+  /** A length or count without a limit. Two of them can be added without overflow. */
+  long UNBOUNDED = 1L << 60;
+
   /** The fewest bytes that a match takes up. */
   long minLength();
 
-  /** The most, or {@link Element#UNBOUNDED}. */
+  /** The most, or {@link #UNBOUNDED}. */
   long maxLength();
 
   /** The same for text with a zero after each byte. */
   RegexNode widened();
 
   private static long plus(long one, long other) {
-    return Math.min(Element.UNBOUNDED, one + other);
+    return Math.min(UNBOUNDED, one + other);
   }
 
   private static long times(long length, long count) {
-    return count > 0 && length > Element.UNBOUNDED / count ? Element.UNBOUNDED : length * count;
+    return count > 0 && length > UNBOUNDED / count ? UNBOUNDED : length * count;
   }
 
   /** One byte out of a set, which is never changed. */
@@ -45,12 +47,20 @@ sealed interface RegexNode {
   record Sequence(List<RegexNode> parts) implements RegexNode {
     @Override
     public long minLength() {
-      return parts.stream().mapToLong(RegexNode::minLength).reduce(0, RegexNode::plus);
+      long sum = 0;
+      for (RegexNode part : parts) {
+        sum = plus(sum, part.minLength());
+      }
+      return sum;
     }
 
     @Override
     public long maxLength() {
-      return parts.stream().mapToLong(RegexNode::maxLength).reduce(0, RegexNode::plus);
+      long sum = 0;
+      for (RegexNode part : parts) {
+        sum = plus(sum, part.maxLength());
+      }
+      return sum;
     }
 
     @Override
@@ -63,12 +73,20 @@ sealed interface RegexNode {
   record Alternatives(List<RegexNode> branches) implements RegexNode {
     @Override
     public long minLength() {
-      return branches.stream().mapToLong(RegexNode::minLength).min().orElseThrow();
+      long least = UNBOUNDED;
+      for (RegexNode branch : branches) {
+        least = Math.min(least, branch.minLength());
+      }
+      return least;
     }
 
     @Override
     public long maxLength() {
-      return branches.stream().mapToLong(RegexNode::maxLength).max().orElseThrow();
+      long most = 0;
+      for (RegexNode branch : branches) {
+        most = Math.max(most, branch.maxLength());
+      }
+      return most;
     }
 
     @Override
@@ -77,7 +95,7 @@ sealed interface RegexNode {
     }
   }
 
-  /** A quantifier, whose {@code max} may be {@link Element#UNBOUNDED}. */
+  /** A quantifier, whose {@code max} may be {@link #UNBOUNDED}. */
   record Repeat(RegexNode body, long min, long max, boolean lazy) implements RegexNode {
     @Override
     public long minLength() {
@@ -95,7 +113,7 @@ sealed interface RegexNode {
     }
   }
 
-  /** A demand on a position. */
+  /** A demand on a position. Word boundaries are YARA's: both ends of the content are such. */
   enum Assertion implements RegexNode {
     START,
     END,

@@ -1,0 +1,40 @@
+package dev.sigscan.internal.regex;
+
+import dev.sigscan.internal.content.Ascii;
+
+/** The bytes that an automaton searches, and what its assertions see between them. */
+final class Subject {
+  // The bits of a context.
+  static final int BOUNDARY = 1;
+  static final int START = 2;
+  static final int END = 4;
+  static final int CONTEXTS = 8;
+
+  final byte[] bytes;
+  final int from;
+  final int to;
+
+  /** A range of a longer content must reach two bytes beyond all that a match can touch. */
+  Subject(byte[] bytes, int from, int to) {
+    this.bytes = bytes;
+    this.from = from;
+    this.to = to;
+  }
+
+  /** What holds just before a byte, as far as the automaton cares. */
+  int context(Nfa nfa, int position) {
+    return nfa.hasAssertions ? context(position, nfa.wide) : 0;
+  }
+
+  private int context(int position, boolean wide) {
+    int width = wide ? 2 : 1;
+    if (position - width < from || position + width > to) {
+      return BOUNDARY | (position == from ? START : 0) | (position == to ? END : 0);
+    }
+    return isWordPart(position - width, wide) != isWordPart(position, wide) ? BOUNDARY : 0;
+  }
+
+  private boolean isWordPart(int position, boolean wide) {
+    return Ascii.isWordPart(bytes[position] & 0xff) && (!wide || bytes[position + 1] == 0);
+  }
+}
