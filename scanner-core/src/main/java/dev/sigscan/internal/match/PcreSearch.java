@@ -9,7 +9,9 @@ import dev.sigscan.internal.regex.RegexMatcher;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.Term;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the regular expressions of ClamAV's logical signatures over one content, which it reads into
@@ -27,10 +29,22 @@ final class PcreSearch {
 
   private static final long NANOS_PER_BYTE = 500;
 
+  /** The memory is used again for the thread's next content, unless the collector has taken it. */
+  private static final ThreadLocal<WeakReference<Piece>> SPARE = new ThreadLocal<>();
+
   private final TypedContent input;
   private final Content content;
-  private byte[] piece = new byte[0];
-  private long pieceStart = -1;
+  private @Nullable Piece loaded;
+
+  /** A part of a content in memory. */
+  private static final class Piece {
+    byte[] bytes = new byte[0];
+    long start;
+    int length;
+
+    /** The search whose content it holds. */
+    @Nullable PcreSearch owner;
+  }
 
   PcreSearch(TypedContent input) {
     this.input = input;
@@ -65,23 +79,29 @@ final class PcreSearch {
     long count = 0;
     boolean seenWhole = true;
     for (long next = range.from(); next <= lastStart && (count == 0 || term.global()); ) {
-      load(next);
-      int to = (int) Math.min(piece.length, range.to() - pieceStart);
-      boolean last = pieceStart + to == range.to();
-      int from = (int) Math.max(0, range.from() - pieceStart);
+      Piece piece = load(next);
+      int to = (int) Math.min(piece.length, range.to() - piece.start);
+      boolean last = piece.start + to == range.to();
+      int from = (int) Math.max(0, range.from() - piece.start);
       RegexMatcher search =
           new RegexMatcher(
-              term.expression(), piece, from, to, pieceStart <= range.from(), last, deadline);
-      int lastHere = (int) Math.min(last ? to : to - OVERLAP, lastStart - pieceStart);
+              term.expression(),
+              piece.bytes,
+              from,
+              to,
+              piece.start <= range.from(),
+              last,
+              deadline);
+      int lastHere = (int) Math.min(last ? to : to - OVERLAP, lastStart - piece.start);
       for (int at;
           (count == 0 || term.global())
-              && (at = search.find((int) (next - pieceStart), lastHere)) >= 0;
+              && (at = search.find((int) (next - piece.start), lastHere)) >= 0;
           count++) {
         first =
-            first != null ? first : new Span(pieceStart + at, pieceStart + at + search.length());
-        next = pieceStart + at + Math.max(1, search.length());
+            first != null ? first : new Span(piece.start + at, piece.start + at + search.length());
+        next = piece.start + at + Math.max(1, search.length());
       }
-      next = Math.max(next, pieceStart + lastHere + 1);
+      next = Math.max(next, piece.start + lastHere + 1);
       seenWhole &= last;
     }
     if (first == null && !seenWhole) {
@@ -92,11 +112,32 @@ final class PcreSearch {
     return first == null ? Occurrences.none() : Occurrences.of(first, count);
   }
 
-  private void load(long position) throws IOException {
-    long start = content.size() <= LARGEST_WHOLE ? 0 : Math.max(0, position - OVERLAP);
-    if (start != pieceStart) {
-      piece = content.bytes(start, LARGEST_WHOLE);
-      pieceStart = start;
+  private Piece load(long position) throws IOException {
+    if (loaded == null) {
+      loaded = sparePiece();
     }
+    Piece piece = loaded;
+    long start = content.size() <= LARGEST_WHOLE ? 0 : Math.max(0, position - OVERLAP);
+    if (piece.owner != this || piece.start != start) {
+      piece.owner = null;
+      piece.start = start;
+      piece.length = (int) Math.min(LARGEST_WHOLE, content.size() - start);
+      if (piece.bytes.length < piece.length) {
+        piece.bytes = new byte[piece.length];
+      }
+      content.read(start, piece.bytes, 0, piece.length);
+      piece.owner = this;
+    }
+    return piece;
+  }
+
+  private static Piece sparePiece() {
+    WeakReference<Piece> spare = SPARE.get();
+    Piece piece = spare == null ? null : spare.get();
+    if (piece == null) {
+      piece = new Piece();
+      SPARE.set(new WeakReference<>(piece));
+    }
+    return piece;
   }
 }

@@ -117,6 +117,9 @@ final class JoniSyntax {
       replace(property.length(), inClass ? latin1(property) : "[" + latin1(property) + "]");
     } else if ((letter == 'b' || letter == 'B') && PcreExpression.isYara(flags)) {
       replace(2, (letter == 'b' ? "(?=" : "(?!") + yaraBoundary() + ")");
+    } else if (letter == 'z' && PcreExpression.isYara(flags)) {
+      // Only Joni's end of a line heeds that a range may end before its subject does.
+      replace(2, "\\z(?m:$)");
     } else if (letter == 'h' || letter == 'v') {
       replace(2, inClass ? members : "[" + members + "]");
     } else if (!inClass && (letter == 'H' || letter == 'V')) {

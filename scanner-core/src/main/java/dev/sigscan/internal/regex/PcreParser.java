@@ -70,7 +70,7 @@ final class PcreParser {
       return PcreExpression.isYara(flags) ? RegexNode.Assertion.BOUNDARY : EMPTY;
     } else if (take("\\B")) {
       return PcreExpression.isYara(flags) ? RegexNode.Assertion.NO_BOUNDARY : EMPTY;
-    } else if (isAt("\\") && peek(1) >= '1' && peek(1) <= '9' && !isDigit(peek(2))) {
+    } else if (isAt("\\") && peek(1) >= '1' && peek(1) <= '9' && !Ascii.isDigit(peek(2))) {
       at += 2;
       return ANYTHING;
     }
@@ -131,13 +131,13 @@ final class PcreParser {
   }
 
   private boolean isAtInterval() {
-    return isAt("{") && (isDigit(peek(1)) || peek(1) == ',');
+    return isAt("{") && (Ascii.isDigit(peek(1)) || peek(1) == ',');
   }
 
   private long count() {
     int start = at;
     long count = 0;
-    while (isDigit(peek(0)) && at - start < MAX_COUNT_DIGITS) {
+    while (Ascii.isDigit(peek(0)) && at - start < MAX_COUNT_DIGITS) {
       count = 10 * count + source.charAt(at++) - '0';
     }
     if (at == start) {
@@ -150,7 +150,7 @@ final class PcreParser {
     boolean negated = take("^");
     BitSet members = new BitSet();
     do {
-      if (isAt("[") && peek(1) == ':' || source.startsWith("&&", at)) {
+      if (source.startsWith("[:", at) || source.startsWith("&&", at)) {
         giveUp();
       }
       BitSet named = namedClass();
@@ -217,10 +217,6 @@ final class PcreParser {
     understood = false;
     at = source.length();
     return EMPTY;
-  }
-
-  private static boolean isDigit(int value) {
-    return value >= '0' && value <= '9';
   }
 
   private int peek(int ahead) {

@@ -2,9 +2,7 @@ package dev.sigscan.internal.match;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sigscan.ProblemCode;
 import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.ChunkBuffer;
@@ -15,7 +13,6 @@ import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.regex.RegexMatcher;
-import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Term;
@@ -174,11 +171,99 @@ class YaraRegexSearchTest {
   }
 
   @Test
-  void stopsAnExpressionThatBacktracksWithoutEnd() throws Exception {
-    Term.Regexes term = new Case("(a|aa){1,100}[bc]", "").term();
-    assertThatThrownBy(() -> spans(term, "a".repeat(150) + "-b"))
-        .isInstanceOfSatisfying(
-            LimitException.class, e -> assertThat(e.code()).isEqualTo(ProblemCode.REGEX_LIMIT));
+  void findsWhatTryingEveryStartFindsInLongRepetitiveTexts() throws Exception {
+    Random random = new Random(3);
+    List<String> sources =
+        List.of(
+            "[ab]+",
+            "a[^c]*b",
+            "a[^c]*?-",
+            "\\w{40,}",
+            "(\\w\\w){20,}-",
+            "a\\w+\\b",
+            "a[^c]+\\B",
+            "[^c]{4096}",
+            "b[^c]{1,5000}$",
+            "a[^c]*b[^c]{0,50}a",
+            "(ab|a|b){2,70}",
+            "\\b[^c]{35,}a[^c]{12}b",
+            "a[^c]{14}b|-a*");
+    int longest = 0;
+    for (int round = 0; round < Integer.getInteger("long", 26); round++) {
+      Case string =
+          new Case(
+              sources.get(round % sources.size()),
+              List.of("", "", "fullword", "wide").get(random.nextInt(4)));
+      StringBuilder text = new StringBuilder();
+      while (text.length() < 5000) {
+        text.append(
+            List.of("a", "ab", "aab", "b-", "a-b ")
+                .get(random.nextInt(5))
+                .repeat(random.nextInt(1 << random.nextInt(14))));
+        random.ints(random.nextInt(300), 0, 3).forEach(i -> text.append("ab-".charAt(i)));
+        text.append(random.nextInt(8) == 0 ? "c" : "");
+      }
+      String whole =
+          string.modifiers().equals("wide")
+              ? text.toString().replaceAll(".", "$0\0")
+              : text.toString();
+      byte[] bytes = whole.substring(0, 5000).getBytes(ISO_8859_1);
+      List<Span> found =
+          find(string.term(), bytes, OccurrenceDetail.ALL, 1 << (5 + random.nextInt(8)))
+              .spans()
+              .toList();
+      assertThat(found)
+          .as(string + " in round " + round)
+          .isEqualTo(tryEveryStart(string.term(), bytes));
+      longest += found.stream().anyMatch(span -> span.length() == 4096) ? 1 : 0;
+    }
+    assertThat(longest).isGreaterThan(2);
+  }
+
+  @Test
+  void theLimitOfAMatchIsAWordBoundaryButNotTheEnd() throws Exception {
+    String text = "xb" + "a".repeat(5000);
+    assertThat(spans(new Case("xba+\\b", "").term(), text)).containsExactly(new Span(0, 4096));
+    assertThat(spans(new Case("xba+$", "").term(), text)).isEmpty();
+  }
+
+  @Test
+  void doesNotBacktrack() throws Exception {
+    assertThat(spans(new Case("(a|aa){1,100}[bc]", "").term(), "a".repeat(150) + "-b")).isEmpty();
+    assertThat(spans(new Case("(a*)*b", "").term(), "a".repeat(10_000))).isEmpty();
+
+    Term.Regexes base64 =
+        new Case("([A-Za-z0-9+\\/]{4}){30,}([A-Za-z0-9+\\/]{2}==|[A-Za-z0-9+\\/]{3}=)", "").term();
+    assertThat(spans(base64, "QUJD".repeat(50_000) + "QQ=="))
+        .hasSize(2 * (1024 - 30))
+        .startsWith(new Span(200_003 - 4096, 200_003))
+        .endsWith(new Span(200_004 - 124, 200_004));
+  }
+
+  @Test
+  void anEmptyRoundEndsARepeat() throws Exception {
+    assertThat(spans(new Case("x(b?|a)*", "").term(), "xbba")).containsExactly(new Span(0, 3));
+    assertThat(spans(new Case("x(b?|a)*c", "").term(), "xbbac")).containsExactly(new Span(0, 5));
+  }
+
+  @Test
+  void staysRightWhenTheAutomataHaveTooManyStatesToKeep() throws Exception {
+    Random random = new Random(4);
+    byte[] text = new byte[60_000];
+    for (int i = 0; i < text.length; i++) {
+      text[i] = (byte) (random.nextInt(100) == 0 ? 'c' : 'a' + random.nextInt(2));
+    }
+    Term.Regexes term = new Case("[ab]{25}a[ab]*a[ab]{25}", "").term();
+    assertThat(find(term, text, OccurrenceDetail.ALL, 4096).spans().toList())
+        .isNotEmpty()
+        .isEqualTo(tryEveryStart(term, text));
+  }
+
+  @Test
+  void leavesHugeNestedRepeatsToJoni() throws Exception {
+    Term.Regexes term = new Case("<(\\w{1,1000}\\.){1,1000}>", "").term();
+    assertThat(term.variants().get(0).expression().hasAutomaton()).isFalse();
+    assertThat(spans(term, "<a.bc.> <d> <e.>")).containsExactly(new Span(0, 7), new Span(12, 16));
   }
 
   private List<String> differencesFromYara(List<Case> cases, byte[] text) throws Exception {
@@ -242,17 +327,19 @@ class YaraRegexSearchTest {
   private static List<Span> tryEveryStart(Term.Regexes term, byte[] text) throws IOException {
     Map<Integer, Span> found = new TreeMap<>();
     for (Term.Regex variant : term.variants()) {
-      RegexMatcher search =
-          new RegexMatcher(
-              variant.expression(),
-              text,
-              0,
-              text.length,
-              true,
-              true,
-              PcreSearch.deadlineFor(1 << 30));
       int step = variant.wide() ? 2 : 1;
       for (int at = 0; at < text.length; at++) {
+        int seen = Math.min(text.length, at + PcreExpression.LONGEST_YARA_MATCH);
+        // For a string, this uses Joni alone.
+        RegexMatcher search =
+            new RegexMatcher(
+                variant.expression(),
+                text,
+                0,
+                seen,
+                true,
+                seen == text.length,
+                PcreSearch.deadlineFor(1 << 30));
         int end = search.find(at, at) < 0 ? at : at + search.length();
         if (end > at
             && !(variant.wholeWord()

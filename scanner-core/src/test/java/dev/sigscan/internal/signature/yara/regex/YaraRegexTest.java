@@ -95,6 +95,14 @@ class YaraRegexTest {
     assertThat(matches(YaraRegex.expression("b$", false, false), "b\n")).isFalse();
   }
 
+  @Test
+  void anExpressionDoesNotBacktrackAndSeesTheWholeText() throws Exception {
+    PcreExpression expression = YaraRegex.expression("^(a|aa)+\\b$", false, false);
+    assertThat(matches(expression, "a".repeat(10_000))).isTrue();
+    assertThat(matches(expression, "a".repeat(10_000) + "b")).isFalse();
+    assertThat(matches(YaraRegex.expression("^a*$", false, false), "")).isTrue();
+  }
+
   private static boolean matches(PcreExpression expression, String text) throws IOException {
     byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
     long deadline = System.nanoTime() + TimeUnit.HOURS.toNanos(1);
