@@ -4,16 +4,20 @@ import dev.sigscan.internal.index.gate.Gate;
 import dev.sigscan.internal.index.gate.GateChooser;
 import dev.sigscan.internal.index.gate.GateSet;
 import dev.sigscan.internal.signature.Condition;
+import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.store.ArrayReader;
 import dev.sigscan.internal.store.ArrayWriter;
 import dev.sigscan.internal.store.IntList;
 import java.io.IOException;
+import java.nio.IntBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +44,14 @@ public final class RuleTable {
   /** A rule above the weight that the gate has for it. */
   private final LongBuffer guards;
 
+  /** Where each rule's links start, and last where they end. */
+  private final IntBuffer firstLinks;
+
+  /**
+   * Two numbers a link: a gate, and twice the number of its pattern, plus one if it is all of it.
+   */
+  private final IntBuffer links;
+
   /** The gates that have no atoms, and are tried at their places. */
   final int[] probedGates;
 
@@ -58,6 +70,8 @@ public final class RuleTable {
     gateTargets = in.ints();
     firstGuards = in.ints();
     guards = in.mapped().asLongBuffer();
+    firstLinks = in.mapped().asIntBuffer();
+    links = in.mapped().asIntBuffer();
     probedGates = in.ints();
     ungatedRules = in.ints();
     precheckedRules = in.ints();
@@ -81,6 +95,9 @@ public final class RuleTable {
     for (int i = 0; i < unsorted.length; i++) {
       guards.put(--firstGuards[builder.guardedBy.get(i)], unsorted[i]);
     }
+    builder.firstLinks.add(builder.links.size());
+    firstLinks = IntBuffer.wrap(builder.firstLinks.toArray());
+    links = IntBuffer.wrap(builder.links.toArray());
     probedGates = builder.probedGates.toArray();
     ungatedRules = builder.ungatedRules.toArray();
     precheckedRules = builder.precheckedRules.toArray();
@@ -94,6 +111,8 @@ public final class RuleTable {
     out.write(gateTargets);
     out.write(firstGuards);
     out.write(guards);
+    out.write(firstLinks);
+    out.write(links);
     out.write(probedGates);
     out.write(ungatedRules);
     out.write(precheckedRules);
@@ -136,12 +155,32 @@ public final class RuleTable {
     return atoms;
   }
 
+  /** Takes one gate of a rule. */
+  public interface GateVisitor {
+    /**
+     * Takes a gate without which a pattern cannot occur.
+     *
+     * @param pattern its place in {@link Rule#patterns()}
+     * @param whole whether the gate's first match is also the pattern's
+     */
+    void accept(int gate, int pattern, boolean whole);
+  }
+
+  public void forEachGateOf(int rule, GateVisitor visitor) {
+    for (int at = firstLinks.get(rule); at < firstLinks.get(rule + 1); at += 2) {
+      visitor.accept(links.get(at), links.get(at + 1) >> 1, (links.get(at + 1) & 1) != 0);
+    }
+  }
+
   /** The rules that these open gates let through, in order. */
-  public int[] rulesBehind(Collection<Integer> open) {
-    long[] passed =
-        new long[open.stream().mapToInt(gate -> firstGuards[gate + 1] - firstGuards[gate]).sum()];
-    int filled = 0;
-    for (int gate : open) {
+  public int[] rulesBehind(IntList open) {
+    int total = 0;
+    for (int i = 0; i < open.size(); i++) {
+      total += firstGuards[open.get(i) + 1] - firstGuards[open.get(i)];
+    }
+    long[] passed = new long[total];
+    for (int i = 0, filled = 0; i < open.size(); i++) {
+      int gate = open.get(i);
       int count = firstGuards[gate + 1] - firstGuards[gate];
       guards.get(firstGuards[gate], passed, filled, count);
       filled += count;
@@ -173,6 +212,8 @@ public final class RuleTable {
     private final IntList gateTargets = new IntList();
     private final IntList guardedBy = new IntList();
     private final LongStream.Builder guards = LongStream.builder();
+    private final IntList firstLinks = new IntList();
+    private final IntList links = new IntList();
     private final IntList probedGates = new IntList();
     private final IntList ungatedRules = new IntList();
     private final IntList precheckedRules = new IntList();
@@ -218,22 +259,47 @@ public final class RuleTable {
       } else if (computed != null && computed.canHoldWithoutGate()) {
         precheckedRules.add(number);
       }
-      for (GateSet.Entry entry : required == null ? List.<GateSet.Entry>of() : required.entries()) {
-        int gate = gates.addOnce(entry.gate());
-        if (gate == gateTargets.size()) {
-          gateTargets.add(0);
-          gateChooser.take(entry);
-          if (entry.isProbed()) {
-            probedGates.add(gate);
-          } else {
-            atoms.add(gate, entry.atoms());
-          }
-        }
+      List<GateSet.Entry> entries =
+          new ArrayList<>(required == null ? List.of() : required.entries());
+      entries.addAll(gateChooser.extraGates(rule, required));
+      ToIntFunction<Pattern> patternNumbers = numbering(rule.patterns());
+      firstLinks.add(links.size());
+      for (GateSet.Entry entry : entries) {
+        int gate = addGate(entry, gateChooser);
         gateTargets.set(gate, gateTargets.get(gate) | target);
         longestGates[place] = Math.max(longestGates[place], entry.gate().fragment().maxLength());
-        guardedBy.add(gate);
-        guards.add((long) number << WEIGHT_BITS | entry.weight());
+        links.add(gate);
+        links.add(2 * patternNumbers.applyAsInt(entry.pattern()) + (entry.whole() ? 1 : 0));
+        if (entry.weight() > 0) {
+          guardedBy.add(gate);
+          guards.add((long) number << WEIGHT_BITS | entry.weight());
+        }
       }
+    }
+
+    private int addGate(GateSet.Entry entry, GateChooser gateChooser) {
+      int gate = gates.addOnce(entry.gate());
+      if (gate == gateTargets.size()) {
+        gateTargets.add(0);
+        gateChooser.take(entry);
+        if (entry.isProbed()) {
+          probedGates.add(gate);
+        } else {
+          atoms.add(gate, entry.atoms());
+        }
+      }
+      return gate;
+    }
+
+    private static ToIntFunction<Pattern> numbering(List<Pattern> patterns) {
+      if (patterns.size() == 1) {
+        return pattern -> 0;
+      }
+      IdentityHashMap<Pattern, Integer> numbers = new IdentityHashMap<>(patterns.size());
+      for (int i = 0; i < patterns.size(); i++) {
+        numbers.put(patterns.get(i), i);
+      }
+      return pattern -> Objects.requireNonNull(numbers.get(pattern));
     }
   }
 }

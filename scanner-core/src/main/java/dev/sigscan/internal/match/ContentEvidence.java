@@ -42,14 +42,17 @@ final class ContentEvidence implements Evidence {
 
   private static final int BLOCK = 4096;
 
+  /** Most conditions read only a magic number at the start. */
+  private static final int FIRST_BLOCK = 128;
+
   private final TypedContent input;
   private final Content content;
   private final PatternSearch patterns;
   private final YaraRegexSearch yaraRegexes;
   private final PcreSearch clamavRegexes;
   private final Map<Integer, List<Pattern>> macros;
-  private final IdentityHashMap<Term, OccurrenceDetail> wanted = new IdentityHashMap<>();
-  private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, OccurrenceDetail> wanted = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>(2);
   private final Map<String, ModuleInstance> modules = new HashMap<>();
   private final Map<Integer, @Nullable Object> variables = new HashMap<>();
 
@@ -90,10 +93,14 @@ final class ContentEvidence implements Evidence {
 
   void want(Term term, OccurrenceDetail detail) {
     if (term instanceof Term.Patterns spellings) {
-      spellings.variants().forEach(pattern -> patterns.want(pattern, detail));
+      for (int i = 0; i < spellings.variants().size(); i++) {
+        patterns.want(spellings.variants().get(i), detail);
+      }
     } else if (term instanceof Term.Regexes expressions) {
-      wanted.merge(term, detail, OccurrenceDetail::orMore);
-      yaraRegexes.want(expressions);
+      if (!isAbsent(expressions)) {
+        wanted.merge(term, detail, OccurrenceDetail::orMore);
+        yaraRegexes.want(expressions);
+      }
     } else if (term instanceof Term.Macro macro) {
       want(macro.first(), OccurrenceDetail.ALL);
       want(members(macro), OccurrenceDetail.ALL);
@@ -107,9 +114,18 @@ final class ContentEvidence implements Evidence {
   }
 
   /** Whether a rule's condition holds. It comes after the search for the patterns. */
-  boolean holds(Rule rule) throws IOException {
-    terms = rule.terms();
-    return holds(ConditionFormulas.of(rule.condition(), terms));
+  boolean holds(PreparedRule rule) throws IOException {
+    terms = rule.rule().terms();
+    return holds(rule.formula());
+  }
+
+  /** Takes a test that asks about no term, or only about absent ones. */
+  boolean mayHold(Formula test) throws IOException {
+    try {
+      return holds(test);
+    } catch (LimitException e) {
+      return true;
+    }
   }
 
   /** Gives the formula a time allowance of its own. */
@@ -125,12 +141,30 @@ final class ContentEvidence implements Evidence {
 
   @Override
   public Occurrences places(Term term) throws IOException {
+    if (term instanceof Term.Patterns spellings && spellings.variants().size() == 1) {
+      return patterns.result(spellings);
+    }
+    if (isAbsent(term)) {
+      return Occurrences.none();
+    }
     Occurrences result = found.get(term);
     if (result == null) {
       result = find(term);
       found.put(term, result);
     }
     return result;
+  }
+
+  private boolean isAbsent(Term term) {
+    if (term instanceof Term.Regexes expressions) {
+      for (Term.Regex variant : expressions.variants()) {
+        if (!patterns.needlesAreAbsent(variant.needles())) {
+          return false;
+        }
+      }
+      return true;
+    }
+    return term instanceof Term.Patterns spellings && patterns.areAbsent(spellings.variants());
   }
 
   private Occurrences find(Term term) throws IOException {
@@ -190,7 +224,8 @@ final class ContentEvidence implements Evidence {
       return -1;
     } else if (position < blockStart || position + length > blockStart + block.length) {
       blockStart = position - position % BLOCK;
-      block = content.bytes(blockStart, BLOCK + Integer.BYTES);
+      block =
+          content.bytes(blockStart, (position < FIRST_BLOCK ? FIRST_BLOCK : BLOCK) + Integer.BYTES);
     }
     long value = 0;
     for (int i = length - 1; i >= 0; i--) {

@@ -15,65 +15,62 @@ import dev.sigscan.internal.signature.Rule;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Decides the rules that may match one content, whatever format they were written in. It collects
  * the candidates, finds all their patterns in one search, and then evaluates each condition.
  */
-final class RuleEvaluator {
+final class RuleEvaluator implements AutoCloseable {
   private final Index index;
   private final TypedContent input;
   private final Mode mode;
   private final MatchSink sink;
-  private final Supplier<PatternSearch> searches;
   private final PatternSearch patterns;
   private final ContentEvidence evidence;
   private final RuleTimer timer;
-  private final List<Rule> candidates = new ArrayList<>();
+  private final List<PreparedRule> candidates = new ArrayList<>();
   private final List<Rule> matchedYaraRules = new ArrayList<>();
 
   RuleEvaluator(
-      Index index,
-      TypedContent input,
-      Mode mode,
-      MatchSink sink,
-      Supplier<PatternSearch> searches) {
+      Index index, TypedContent input, Mode mode, MatchSink sink, PatternSearch patterns) {
     this.index = index;
     this.input = input;
     this.mode = mode;
     this.sink = sink;
-    this.searches = searches;
-    patterns = searches.get();
+    this.patterns = patterns;
     evidence = new ContentEvidence(input, patterns, index.macros());
     timer = new RuleTimer(index.profile());
   }
 
   /** Takes a test that asks about no term. */
   boolean mayHold(Formula test) throws IOException {
+    return evidence.mayHold(test);
+  }
+
+  /** Whether the rule applies to the content, and the tests that need no pattern let it match. */
+  boolean passesQuickTests(Rule rule, boolean gateIsOpen) throws IOException {
+    if (!input.isIn(rule.scope()) || index.ignored().contains(rule.name())) {
+      return false;
+    }
     try {
-      return evidence.holds(test);
+      return !(rule.condition() instanceof Condition.Yara yara)
+          || (evidence.holds(yara.precheck())
+              && (gateIsOpen || evidence.holds(yara.withoutGate())));
     } catch (LimitException e) {
-      return true;
+      sink.undecided(rule.name(), e);
+      return false;
+    } finally {
+      timer.charge(rule, 1);
     }
   }
 
-  /** Takes the rule as a candidate, unless a quick test shows that it cannot match. */
-  void admit(Rule rule, boolean gateIsOpen) throws IOException {
-    if (!input.isIn(rule.scope()) || index.ignored().contains(rule.name())) {
-      return;
+  /** Takes the rule as a candidate, unless too many of its patterns are known to be absent. */
+  void admit(PreparedRule prepared) throws IOException {
+    if (prepared.screen().mayHold(evidence)) {
+      evidence.want(prepared.rule(), detailForHits());
+      candidates.add(prepared);
     }
-    try {
-      if (!(rule.condition() instanceof Condition.Yara yara)
-          || (evidence.holds(yara.precheck())
-              && (gateIsOpen || evidence.holds(yara.withoutGate())))) {
-        evidence.want(rule, detailForHits());
-        candidates.add(rule);
-      }
-    } catch (LimitException e) {
-      sink.undecided(rule.name(), e);
-    }
-    timer.charge(rule, 1);
+    timer.charge(prepared.rule(), 0);
   }
 
   private OccurrenceDetail detailForHits() {
@@ -92,29 +89,29 @@ final class RuleEvaluator {
     try {
       patterns.run();
     } catch (LimitException e) {
-      for (Rule rule : candidates) {
-        sink.undecided(rule.name(), e);
+      for (PreparedRule candidate : candidates) {
+        sink.undecided(candidate.rule().name(), e);
       }
       return;
     }
     timer.chargeEqually(candidates);
     try {
-      for (Rule rule : candidates) {
-        if (holds(rule)) {
-          report(rule);
+      for (PreparedRule candidate : candidates) {
+        if (holds(candidate)) {
+          report(candidate.rule());
         }
-        timer.charge(rule, 0);
+        timer.charge(candidate.rule(), 0);
       }
     } finally {
       reportYaraRules();
     }
   }
 
-  private boolean holds(Rule rule) throws IOException {
+  private boolean holds(PreparedRule candidate) throws IOException {
     try {
-      return evidence.holds(rule);
+      return evidence.holds(candidate);
     } catch (LimitException e) {
-      sink.undecided(rule.name(), e);
+      sink.undecided(candidate.rule().name(), e);
       return false;
     }
   }
@@ -140,15 +137,15 @@ final class RuleEvaluator {
     if (matchedYaraRules.isEmpty()) {
       return;
     }
-    PatternSearch search = searches.get();
-    ContentEvidence places = new ContentEvidence(input, search, index.macros());
+    patterns.close();
+    ContentEvidence places = new ContentEvidence(input, patterns, index.macros());
     for (Rule rule : matchedYaraRules) {
       annotations(rule)
           .strings()
           .forEach(string -> places.want(string.term(), OccurrenceDetail.ALL));
     }
     try {
-      search.run();
+      patterns.run();
     } catch (LimitException e) {
       matchedYaraRules.forEach(rule -> sink.matched(Match.once(rule.name(), RuleMatches.NO_PLACE)));
       throw e;
@@ -160,5 +157,10 @@ final class RuleEvaluator {
 
   private static Annotations annotations(Rule rule) {
     return ((Condition.Yara) rule.condition()).annotations();
+  }
+
+  @Override
+  public void close() {
+    patterns.close();
   }
 }

@@ -5,21 +5,21 @@ import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.PrecheckGroup;
 import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.index.RuleTable;
-import dev.sigscan.internal.index.gate.Gate;
 import dev.sigscan.internal.match.pattern.ChunkBuffer;
 import dev.sigscan.internal.match.pattern.FragmentVerifier;
 import dev.sigscan.internal.match.pattern.GatePass;
+import dev.sigscan.internal.match.pattern.OccurrencePass;
 import dev.sigscan.internal.match.pattern.ParallelGatePass;
+import dev.sigscan.internal.match.pattern.PatternCache;
 import dev.sigscan.internal.match.pattern.PatternSearch;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.signature.Rule;
+import dev.sigscan.internal.store.IntList;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.IdentityHashMap;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
@@ -27,66 +27,105 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  * behind those.
  */
 final class RuleMatcher {
+  private static final int MOST_PREPARED = 1 << 15;
+  private static final int[] NO_RULES = {};
+
   private final Index index;
   private final RuleIndex rules;
   private final ChunkBuffer buffer;
-  private final FragmentVerifier verifier;
+  private final PatternCache cache = new PatternCache();
   private final GatePass gatePass;
+  private final OccurrencePass occurrencePass;
   private final Queue<GatePass> spares = new ConcurrentLinkedQueue<>();
+  private IdentityHashMap<Rule, PreparedRule> prepared = new IdentityHashMap<>();
 
   RuleMatcher(Index index, RuleIndex rules, ChunkBuffer buffer) {
     this.index = index;
     this.rules = rules;
     this.buffer = buffer;
-    verifier = new FragmentVerifier(buffer);
-    gatePass = new GatePass(buffer, verifier);
+    FragmentVerifier verifier = new FragmentVerifier(buffer);
+    gatePass = new GatePass(buffer, verifier, cache);
+    occurrencePass = new OccurrencePass(buffer, verifier);
   }
 
   void match(TypedContent input, ScanOptions options, MatchSink sink) throws IOException {
     RuleIndex.Plan plan = rules.plan(input.targets());
     // Even with no rule to apply, the pass runs: content that cannot be read is not clean.
-    List<Map<Integer, Span>> found = findGates(input, plan, options);
-    Map<Gate, Span> gates = new HashMap<>();
-    RuleEvaluator evaluator =
+    findGates(input, plan, options);
+    if (!hasCandidates(plan)) {
+      return;
+    }
+    if (cache.clearIfFull() || prepared.size() > MOST_PREPARED) {
+      prepared = new IdentityHashMap<>();
+    }
+    try (RuleEvaluator evaluator =
         new RuleEvaluator(
             index,
             input,
             options.mode(),
             sink,
-            () -> new PatternSearch(input, buffer, verifier, gates));
-    for (int i = 0; i < found.size(); i++) {
-      RuleIndex.TablePlan part = plan.tables().get(i);
-      found.get(i).forEach((gate, span) -> gates.put(part.table().gate(gate), span));
-      admit(part, found.get(i).keySet(), evaluator);
+            new PatternSearch(input, buffer, occurrencePass, cache))) {
+      for (RuleIndex.TablePlan part : plan.tables()) {
+        admit(part, evaluator);
+      }
+      evaluator.decide();
     }
-    evaluator.decide();
   }
 
-  private List<Map<Integer, Span>> findGates(
-      TypedContent input, RuleIndex.Plan plan, ScanOptions options) throws IOException {
+  private void findGates(TypedContent input, RuleIndex.Plan plan, ScanOptions options)
+      throws IOException {
     long size = input.content().size();
     int chunk = buffer.chunkFor(0);
-    return options.helpers().isPresent() && size > 2L * ParallelGatePass.SLICE_CHUNKS * chunk
-        ? new ParallelGatePass(input, plan, options.helpers().get(), spares, chunk).run(gatePass)
-        : gatePass.run(input, plan, new Span(0, size));
+    if (options.helpers().isPresent() && size > 2L * ParallelGatePass.SLICE_CHUNKS * chunk) {
+      new ParallelGatePass(input, plan, options.helpers().get(), spares, chunk).run(gatePass);
+    } else {
+      gatePass.run(input, plan, new Span(0, size));
+    }
   }
 
-  private static void admit(RuleIndex.TablePlan part, Set<Integer> gates, RuleEvaluator evaluator)
-      throws IOException {
+  private boolean hasCandidates(RuleIndex.Plan plan) {
+    for (int i = 0; i < plan.tables().size(); i++) {
+      RuleIndex.TablePlan part = plan.tables().get(i);
+      if (cache.openGates(part.table()).numbers().size() > 0
+          || part.ungatedRules().length > 0
+          || !part.precheckGroups().isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void admit(RuleIndex.TablePlan part, RuleEvaluator evaluator) throws IOException {
     RuleTable table = part.table();
-    int[] open = gates.isEmpty() ? new int[0] : table.rulesBehind(gates);
+    IntList gates = cache.openGates(table).numbers();
+    int[] open = gates.size() == 0 ? NO_RULES : table.rulesBehind(gates);
     for (int number : part.ungatedRules()) {
-      evaluator.admit(table.rule(number), true);
+      admit(table, number, true, evaluator);
     }
     for (int number : open) {
-      evaluator.admit(table.rule(number), true);
+      admit(table, number, true, evaluator);
     }
     for (PrecheckGroup group : part.precheckGroups()) {
-      for (int number : evaluator.mayHold(group.test()) ? group.rules() : List.<Integer>of()) {
-        if (Arrays.binarySearch(open, number) < 0) {
-          evaluator.admit(table.rule(number), false);
+      if (evaluator.mayHold(group.test())) {
+        for (int number : group.rules()) {
+          if (Arrays.binarySearch(open, number) < 0) {
+            admit(table, number, false, evaluator);
+          }
         }
       }
+    }
+  }
+
+  private void admit(RuleTable table, int number, boolean gateIsOpen, RuleEvaluator evaluator)
+      throws IOException {
+    Rule rule = table.rule(number);
+    if (evaluator.passesQuickTests(rule, gateIsOpen)) {
+      PreparedRule known = prepared.get(rule);
+      if (known == null) {
+        known = PreparedRule.of(table, number, rule, cache);
+        prepared.put(rule, known);
+      }
+      evaluator.admit(known);
     }
   }
 }

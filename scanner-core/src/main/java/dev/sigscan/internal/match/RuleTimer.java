@@ -25,10 +25,11 @@ final class RuleTimer {
   }
 
   /** Charges the time of a pass to the rules that made it necessary, in equal shares. */
-  void chargeEqually(List<Rule> rules) {
+  void chargeEqually(List<PreparedRule> rules) {
     if (running) {
       long nanos = lap();
-      rules.forEach(rule -> profile.add(new SignatureCost(rule.name(), nanos / rules.size(), 0)));
+      rules.forEach(
+          each -> profile.add(new SignatureCost(each.rule().name(), nanos / rules.size(), 0)));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.signature;
 
 import dev.sigscan.internal.filetype.Target;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,5 +18,12 @@ public record Rule(String name, Scope scope, List<Term> terms, Condition conditi
   public static Rule of(String name, Target target, Pattern pattern) {
     return new Rule(
         name, Scope.of(target), List.of(new Term.Patterns(List.of(pattern))), Condition.FIRST_TERM);
+  }
+
+  /** Every pattern that its terms search for, in a fixed order. */
+  public List<Pattern> patterns() {
+    List<Pattern> all = new ArrayList<>(terms.size());
+    terms.forEach(term -> all.addAll(term.patterns()));
+    return all;
   }
 }

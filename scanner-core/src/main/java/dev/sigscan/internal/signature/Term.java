@@ -7,6 +7,26 @@ import java.util.List;
  * One thing that a rule looks for and counts: a subsignature in ClamAV's words, a string in YARA's.
  */
 public sealed interface Term {
+  /** The patterns of its own that are searched for. */
+  default List<Pattern> patterns() {
+    if (this instanceof Patterns spellings) {
+      return spellings.variants();
+    } else if (this instanceof Regexes regexes) {
+      return regexes.variants().stream()
+          .flatMap(regex -> regex.needles().stream())
+          .map(Needle::pattern)
+          .toList();
+    }
+    return this instanceof Macro macro ? macro.first().variants() : List.of();
+  }
+
+  /** Whether it cannot occur unless one of its {@link #patterns} does. */
+  default boolean needsAPattern() {
+    return this instanceof Regexes regexes
+        ? regexes.variants().stream().noneMatch(regex -> regex.needles().isEmpty())
+        : this instanceof Patterns || this instanceof Macro;
+  }
+
   /** The spellings of one pattern, such as plain and wide; their occurrences add up. */
   record Patterns(List<Pattern> variants) implements Term {
     public Patterns {

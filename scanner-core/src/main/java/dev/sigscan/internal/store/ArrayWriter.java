@@ -3,6 +3,7 @@ package dev.sigscan.internal.store;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.nio.LongBuffer;
 import java.nio.channels.FileChannel;
 import java.util.zip.CRC32C;
@@ -25,10 +26,14 @@ public final class ArrayWriter {
   }
 
   public void write(int[] values) throws IOException {
+    write(IntBuffer.wrap(values));
+  }
+
+  public void write(IntBuffer values) throws IOException {
     write(
-        values.length,
+        values.limit(),
         Integer.BYTES,
-        (out, first, count) -> out.asIntBuffer().put(values, first, count));
+        (out, first, count) -> out.asIntBuffer().put(0, values, first, count));
   }
 
   public void write(long[] values) throws IOException {

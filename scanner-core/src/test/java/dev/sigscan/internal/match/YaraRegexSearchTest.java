@@ -7,7 +7,9 @@ import dev.sigscan.internal.Peers;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.ChunkBuffer;
 import dev.sigscan.internal.match.pattern.FragmentVerifier;
+import dev.sigscan.internal.match.pattern.OccurrencePass;
 import dev.sigscan.internal.match.pattern.Occurrences;
+import dev.sigscan.internal.match.pattern.PatternCache;
 import dev.sigscan.internal.match.pattern.PatternSearch;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
@@ -317,7 +319,11 @@ class YaraRegexSearchTest {
     TypedContent input = TypedContent.plain(Content.of(text));
     ChunkBuffer buffer = new ChunkBuffer(chunk);
     PatternSearch patterns =
-        new PatternSearch(input, buffer, new FragmentVerifier(buffer), Map.of());
+        new PatternSearch(
+            input,
+            buffer,
+            new OccurrencePass(buffer, new FragmentVerifier(buffer)),
+            new PatternCache());
     YaraRegexSearch search = new YaraRegexSearch(input, patterns, chunk);
     search.want(term);
     patterns.run();

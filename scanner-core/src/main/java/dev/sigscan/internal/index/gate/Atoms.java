@@ -53,4 +53,9 @@ public record Atoms(List<Atom> members, int rarity) {
     }
     return false;
   }
+
+  /** Whether one of them is known to be frequent in harmless files. */
+  boolean areCommon() {
+    return false;
+  }
 }

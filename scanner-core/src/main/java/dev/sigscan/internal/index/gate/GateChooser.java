@@ -6,9 +6,11 @@ import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,9 @@ public final class GateChooser {
   private static final int PLACE_LENGTH = 6;
   private static final int MAX_LENGTH_BONUS = 16 * Rarity.UNITS_PER_BIT;
   private static final int POPULARITY_PENALTY = 4 * Rarity.UNITS_PER_BIT;
+
+  /** An atom that is less rare than this turns up in many harmless files. */
+  private static final int WEAK_ATOM = 32 * Rarity.UNITS_PER_BIT;
 
   /** Bounds the work on conditions that name their terms again and again. */
   private static final int MAX_ENTRIES = 1 << 16;
@@ -52,6 +57,35 @@ public final class GateChooser {
   /** Null for a rule that can match without any of its patterns. */
   public @Nullable GateSet choose(Rule rule) {
     return new RuleGates(rule).of(rule.condition());
+  }
+
+  /**
+   * Further gates, of no weight, for a rule whose own will open in many harmless files. If they
+   * stay closed, they show that their patterns do not occur, and that mostly decides the rule
+   * without a second pass.
+   */
+  public List<GateSet.Entry> extraGates(Rule rule, @Nullable GateSet chosen) {
+    boolean weak =
+        chosen == null
+            || (rule.condition() instanceof Condition.Yara yara && yara.canHoldWithoutGate());
+    List<GateSet.Entry> own = chosen == null ? List.of() : chosen.entries();
+    for (GateSet.Entry entry : own) {
+      weak |= entry.atoms().rarity() < WEAK_ATOM;
+    }
+    if (!weak) {
+      return List.of();
+    }
+    Set<Pattern> gated = new HashSet<>();
+    own.forEach(entry -> gated.add(entry.pattern()));
+    List<GateSet.Entry> extra = new ArrayList<>();
+    for (Pattern pattern : rule.patterns()) {
+      GateSet gates = gated.contains(pattern) ? null : ofPattern(pattern, 1);
+      if (gates != null && !gates.costly()) {
+        GateSet.Entry best = gates.entries().get(0);
+        extra.add(new GateSet.Entry(best.gate(), best.atoms(), pattern, best.whole(), 0));
+      }
+    }
+    return extra;
   }
 
   /** The gate sets of one rule's conditions. */
@@ -141,10 +175,20 @@ public final class GateChooser {
               + Math.min(MAX_LENGTH_BONUS, length)
               + (placed ? PLACE_BONUS : 0)
               - (atoms.areShort() ? 0 : doublings * POPULARITY_PENALTY);
-      boolean costly = (atoms.areShort() && !placed) || users == Byte.MAX_VALUE;
+      boolean costly =
+          ((atoms.areShort() || atoms.areCommon()) && !placed) || users == Byte.MAX_VALUE;
       fragments.add(
           new GateSet(
-              List.of(new GateSet.Entry(gate, atoms, GateSet.ENOUGH)), rarity, length, costly));
+              List.of(
+                  new GateSet.Entry(
+                      gate,
+                      atoms,
+                      pattern,
+                      chain.gaps().isEmpty() && gate.fragment().isFoundInOrder(),
+                      GateSet.ENOUGH)),
+              rarity,
+              length,
+              costly));
     }
     return GateSet.atLeast(fragments.size(), fragments);
   }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.index.gate;
 
+import dev.sigscan.internal.signature.Pattern;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +33,13 @@ public record GateSet(List<Entry> entries, int rarity, int length, boolean costl
       Comparator.comparing(GateSet::costly)
           .thenComparing(Comparator.comparingInt(GateSet::rarity).reversed());
 
-  public record Entry(Gate gate, Atoms atoms, int weight) {
+  /**
+   * One gate.
+   *
+   * @param pattern the pattern that it is a piece of
+   * @param whole whether the gate's first match is also the pattern's
+   */
+  public record Entry(Gate gate, Atoms atoms, Pattern pattern, boolean whole, int weight) {
     public boolean isProbed() {
       return gate.offset().isNarrow() && (atoms.areShort() || atoms.arePadding(2));
     }
@@ -64,7 +71,13 @@ public record GateSet(List<Entry> entries, int rarity, int length, boolean costl
     List<Entry> entries = new ArrayList<>();
     for (GateSet operand : kept) {
       for (Entry entry : operand.entries) {
-        entries.add(new Entry(entry.gate, entry.atoms, (entry.weight + sure - 1) / sure));
+        entries.add(
+            new Entry(
+                entry.gate,
+                entry.atoms,
+                entry.pattern,
+                entry.whole,
+                (entry.weight + sure - 1) / sure));
       }
     }
     int rarity = kept.get(kept.size() - sure).rarity - kept.size() + sure * BONUS_PER_NEEDED;

@@ -19,7 +19,6 @@ public final class ChunkBuffer {
   private final int preferredChunk;
   private final FilteredSearch search = new FilteredSearch();
 
-  final PatternCache cache = new PatternCache();
   public byte[] bytes = new byte[0];
 
   /** The position of {@code bytes[0]} in the content. */

@@ -9,13 +9,12 @@ import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.index.RuleTable;
 import dev.sigscan.internal.index.gate.Gate;
 import dev.sigscan.internal.prefilter.FilteredSearch;
+import dev.sigscan.internal.signature.Offset;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** The first pass over a content, and for most the only one: it finds which gates are present. */
@@ -27,29 +26,34 @@ public final class GatePass {
 
   private final ChunkBuffer buffer;
   private final FragmentVerifier verifier;
+  private final PatternCache cache;
   private final IdentityHashMap<RuleTable, TablePass> passes = new IdentityHashMap<>();
+  private final List<TablePass> active = new ArrayList<>();
+  private final List<FilteredSearch.AutomatonRun> runs = new ArrayList<>();
   private TypedContent input = NOTHING;
   private long joinedTriesLeft;
 
-  public GatePass(ChunkBuffer buffer, FragmentVerifier verifier) {
+  public GatePass(ChunkBuffer buffer, FragmentVerifier verifier, PatternCache cache) {
+    this.cache = cache;
     this.buffer = buffer;
     this.verifier = verifier;
   }
 
-  /**
-   * Returns, for each table of the plan, a match of each gate that starts in a range, by gate
-   * number.
-   */
-  public List<Map<Integer, Span>> run(TypedContent next, RuleIndex.Plan plan, Span range)
-      throws IOException {
-    List<TablePass> active = new ArrayList<>(plan.tables().size());
-    List<FilteredSearch.AutomatonRun> runs = new ArrayList<>(plan.tables().size());
-    List<Map<Integer, Span>> found = new ArrayList<>(plan.tables().size());
-    for (RuleIndex.TablePlan part : plan.tables()) {
-      TablePass pass = passes.computeIfAbsent(part.table(), TablePass::new);
-      found.add(pass.restart());
-      active.add(pass);
+  /** Finds the gates that start in a range, and leaves them in the cache's {@link OpenGates}. */
+  public void run(TypedContent next, RuleIndex.Plan plan, Span range) throws IOException {
+    active.clear();
+    runs.clear();
+    for (int i = 0; i < plan.tables().size(); i++) {
+      RuleIndex.TablePlan part = plan.tables().get(i);
+      TablePass pass = passes.get(part.table());
+      if (pass == null) {
+        pass = new TablePass(part.table());
+        passes.put(part.table(), pass);
+      }
+      pass.open.clear();
+      pass.marks.reset();
       pass.run.restrictTo(part.prefixes());
+      active.add(pass);
       runs.add(pass.run);
     }
     input = next;
@@ -70,7 +74,10 @@ public final class GatePass {
       // An idle matcher must not keep its last content alive.
       input = NOTHING;
     }
-    return found;
+  }
+
+  OpenGates openGates(RuleTable table) {
+    return cache.openGates(table);
   }
 
   /** The state of the pass for one table. */
@@ -79,31 +86,20 @@ public final class GatePass {
     private final AtomTable atoms;
     private final VisitedMarks marks;
     private final FilteredSearch.AutomatonRun run;
-
-    /** The gates found so far. Only these bits are cleared between contents. */
-    private final long[] open;
-
-    private Map<Integer, Span> found = new HashMap<>();
+    private final OpenGates open;
 
     TablePass(RuleTable table) {
       this.table = table;
       atoms = table.atoms();
       marks = new VisitedMarks(atoms.size());
       run = new FilteredSearch.AutomatonRun(atoms.automaton(), marks, this);
-      open = new long[table.gateCount() / Long.SIZE + 1];
-    }
-
-    Map<Integer, Span> restart() {
-      found.keySet().forEach(gate -> open[gate / Long.SIZE] = 0);
-      found = new HashMap<>();
-      marks.reset();
-      return found;
+      open = cache.openGates(table);
     }
 
     @Override
     public boolean found(int atom, long end) {
       int number = atoms.fragmentOf(atom);
-      if (isOpen(number) || !table.serves(number, input.targets())) {
+      if (open.isOpen(number) || !table.serves(number, input.targets())) {
         return false;
       }
       try {
@@ -118,21 +114,22 @@ public final class GatePass {
     }
 
     void probe(FixedOffsetGates probes) throws IOException {
-      for (FixedOffsetGates.Group group : probes.groups()) {
+      for (int g = 0; g < probes.groups().size(); g++) {
+        FixedOffsetGates.Group group = probes.groups().get(g);
+        if (group.span().anchor() == Offset.Anchor.START
+            && group.span().delta() + group.span().shift() < buffer.base) {
+          continue;
+        }
         Span allowed = input.starts(group.span());
         for (int i = 0;
             buffer.clamp(allowed.from()) < buffer.clamp(allowed.to()) && i < group.probes().size();
             i++) {
           FixedOffsetGates.Entry probe = group.probes().get(i);
-          if (!isOpen(probe.number())) {
+          if (!open.isOpen(probe.number())) {
             tryGate(probe.number(), probe.gate(), allowed, buffer.from, buffer.to);
           }
         }
       }
-    }
-
-    private boolean isOpen(int gate) {
-      return (open[gate / Long.SIZE] >>> gate & 1) != 0;
     }
 
     /** Tries the starts in a range of the buffer, and returns whether the gate opened. */
@@ -145,8 +142,7 @@ public final class GatePass {
         if (waived
             || (verifier.matches(gate.fragment(), start)
                 && input.allowsStart(gate.offset(), position))) {
-          found.put(number, new Span(position, position + (waived ? 0 : verifier.nextLength(0))));
-          open[number / Long.SIZE] |= 1L << number;
+          open.open(number, position, position + (waived ? 0 : verifier.nextLength(0)));
           return true;
         }
       }

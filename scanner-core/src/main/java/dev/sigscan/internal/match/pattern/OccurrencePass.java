@@ -5,19 +5,19 @@ import dev.sigscan.internal.automaton.VisitedMarks;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.AtomTable;
 import dev.sigscan.internal.index.gate.Fragment;
-import dev.sigscan.internal.index.gate.FragmentChain;
+import dev.sigscan.internal.match.pattern.PreparedPattern.Piece;
 import dev.sigscan.internal.prefilter.FilteredSearch;
 import dev.sigscan.internal.prefilter.Prefilter;
 import dev.sigscan.internal.report.LimitException;
 import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
-import dev.sigscan.internal.signature.Pattern;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Finds every occurrence of a few patterns, in one pass and in linear time.
@@ -27,66 +27,108 @@ import java.util.Map;
  * of the first fragment is then an occurrence the moment it is met. Going forward, every start
  * would have to be held until its end turned up.
  */
-final class OccurrencePass {
+public final class OccurrencePass {
   /** Starts held for one gap; only a gap of megabytes over dense matches gets near it. */
   private static final int MAX_REACHABLE = 1 << 21;
 
-  private final TypedContent input;
+  /** Each has a bit for every byte of a chunk. */
+  private static final int MOST_SETS_KEPT = 64;
+
+  private static final int MOST_SEARCHES_KEPT = 32;
+  private static final int MOST_PIECES_OF_A_KEPT_SEARCH = 128;
+
+  /** The automaton and filter for the atoms of some fragments. */
+  private record AtomSearch(
+      AtomTable atoms, Prefilter filter, List<FilteredSearch.AutomatonRun> runs) {}
+
   private final ChunkBuffer buffer;
   private final FragmentVerifier verifier;
-  private final List<Track> tracks = new ArrayList<>();
-  private final Map<Fragment, Integer> fragmentNumbers = new LinkedHashMap<>();
 
   /** For each fragment, where in the buffer its atoms say that it may start. */
   private final List<BitSet> candidates = new ArrayList<>();
 
   private final BitSet probes = new BitSet();
-  private int longestFragment;
 
-  OccurrencePass(TypedContent input, ChunkBuffer buffer, FragmentVerifier verifier) {
-    this.input = input;
+  /**
+   * Similar files open the same gates, and so need the same search. The least recently used is
+   * first.
+   */
+  private final Map<List<Piece>, AtomSearch> recent = new LinkedHashMap<>(16, 0.75f, true);
+
+  /** It serves one thread, for one content after another. */
+  public OccurrencePass(ChunkBuffer buffer, FragmentVerifier verifier) {
     this.buffer = buffer;
     this.verifier = verifier;
   }
 
-  /** Asks for a pattern; {@link #run} fills in {@code occurrences}. */
-  void add(Pattern pattern, Occurrences occurrences) throws IOException {
-    tracks.add(new Track(pattern, occurrences));
+  /** Adds the occurrences of each pattern to its result. */
+  void run(TypedContent input, List<PreparedPattern> patterns) throws IOException {
+    Map<Piece, Integer> numbers = new LinkedHashMap<>();
+    List<Track> tracks = new ArrayList<>(patterns.size());
+    int longestFragment = 0;
+    for (PreparedPattern pattern : patterns) {
+      tracks.add(new Track(input, pattern, numbers));
+      for (Piece piece : pattern.pieces) {
+        longestFragment = Math.max(longestFragment, piece.fragment.maxLength());
+      }
+    }
+    AtomSearch search = searchFor(List.copyOf(numbers.keySet()));
+    Content content = input.content();
+    int chunk = buffer.chunkFor(longestFragment);
+    try {
+      for (long start = (content.size() - 1) / chunk * chunk; start >= 0; start -= chunk) {
+        if (isWanted(tracks, start, start + chunk)) {
+          buffer.load(content, start, chunk, longestFragment);
+          for (int i = 0; i < numbers.size(); i++) {
+            candidates.get(i).clear();
+          }
+          buffer.search(search.filter(), search.atoms().longestLead(), search.runs());
+          for (int i = 0; i < tracks.size(); i++) {
+            tracks.get(i).readChunk();
+          }
+        }
+      }
+    } finally {
+      candidates.subList(Math.min(candidates.size(), MOST_SETS_KEPT), candidates.size()).clear();
+    }
   }
 
-  void run() throws IOException {
-    if (tracks.isEmpty()) {
-      return;
+  private AtomSearch searchFor(List<Piece> pieces) {
+    if (pieces.size() > MOST_PIECES_OF_A_KEPT_SEARCH) {
+      return build(pieces);
     }
+    AtomSearch search = recent.computeIfAbsent(pieces, this::build);
+    if (recent.size() > MOST_SEARCHES_KEPT) {
+      recent.remove(recent.keySet().iterator().next());
+    }
+    return search;
+  }
 
+  private AtomSearch build(List<Piece> pieces) {
     AtomTable.Builder chosen = new AtomTable.Builder();
-    fragmentNumbers.forEach((fragment, number) -> chosen.add(number, buffer.cache.atoms(fragment)));
+    for (int i = 0; i < pieces.size(); i++) {
+      chosen.add(i, pieces.get(i).atoms);
+    }
     AtomTable atoms = chosen.build();
-    Prefilter.Builder all = new Prefilter.Builder();
-    atoms.forEach(fragment -> true, all::add);
-    Prefilter filter = all.build();
-    List<FilteredSearch.AutomatonRun> runs =
+    Prefilter.Builder filter = new Prefilter.Builder();
+    atoms.forEach(fragment -> true, filter::add);
+    return new AtomSearch(
+        atoms,
+        filter.build(),
         List.of(
             new FilteredSearch.AutomatonRun(
                 atoms.automaton(),
                 new VisitedMarks(atoms.size()),
-                (atom, end) -> note(atoms, atom, (int) end)));
-    Content content = input.content();
-    int chunk = buffer.chunkFor(longestFragment);
-    for (long start = (content.size() - 1) / chunk * chunk; start >= 0; start -= chunk) {
-      if (isWanted(start, start + chunk)) {
-        buffer.load(content, start, chunk, longestFragment);
-        candidates.forEach(BitSet::clear);
-        buffer.search(filter, atoms.longestLead(), runs);
-        for (Track track : tracks) {
-          track.readChunk();
-        }
-      }
-    }
+                (atom, end) -> note(atoms, atom, (int) end))));
   }
 
-  private boolean isWanted(long from, long to) {
-    return tracks.stream().anyMatch(track -> track.starts.from() < to && from < track.lastEnd);
+  private static boolean isWanted(List<Track> tracks, long from, long to) {
+    for (int i = 0; i < tracks.size(); i++) {
+      if (tracks.get(i).starts.from() < to && from < tracks.get(i).lastEnd) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean note(AtomTable atoms, int atom, int end) {
@@ -98,17 +140,18 @@ final class OccurrencePass {
     return true;
   }
 
-  private BitSet candidatesOf(Fragment fragment) {
-    Integer known = fragmentNumbers.putIfAbsent(fragment, candidates.size());
-    if (known == null) {
+  private BitSet candidatesOf(Piece piece, Map<Piece, Integer> numbers) {
+    int number = numbers.computeIfAbsent(piece, key -> numbers.size());
+    if (number == candidates.size()) {
       candidates.add(new BitSet(0));
     }
-    return candidates.get(known != null ? known : candidates.size() - 1);
+    return candidates.get(number);
   }
 
   /** One pattern's progress. */
   private final class Track {
-    private final FragmentChain chain;
+    private final TypedContent input;
+    private final PreparedPattern pattern;
     private final Offset offset;
     private final Occurrences occurrences;
     private final Span starts;
@@ -119,19 +162,20 @@ final class OccurrencePass {
     /** For each gap, the matches of all that follows it. */
     private final List<SpanQueue> reachable = new ArrayList<>();
 
-    Track(Pattern pattern, Occurrences occurrences) throws IOException {
-      this.occurrences = occurrences;
-      chain = buffer.cache.chain(pattern);
-      offset = pattern.offset();
+    Track(TypedContent input, PreparedPattern pattern, Map<Piece, Integer> numbers)
+        throws IOException {
+      this.input = input;
+      this.pattern = pattern;
+      occurrences = Objects.requireNonNull(pattern.result);
+      offset = pattern.pattern.offset();
       starts = input.starts(offset);
-      lastEnd = starts.to() + Element.maxLengthOf(pattern.elements());
+      lastEnd = starts.to() + Element.maxLengthOf(pattern.pattern.elements());
       probed = offset.isNarrow();
-      for (Fragment fragment : chain.fragments()) {
+      for (Piece piece : pattern.pieces) {
         candidatesByStage.add(
-            probed && candidatesByStage.isEmpty() ? probes : candidatesOf(fragment));
-        longestFragment = Math.max(longestFragment, fragment.maxLength());
+            probed && candidatesByStage.isEmpty() ? probes : candidatesOf(piece, numbers));
       }
-      chain.gaps().forEach(gap -> reachable.add(new SpanQueue()));
+      pattern.gaps.forEach(gap -> reachable.add(new SpanQueue()));
     }
 
     void readChunk() throws IOException {
@@ -154,7 +198,7 @@ final class OccurrencePass {
         probes.set(from, to);
       }
       BitSet possible = candidatesByStage.get(stage);
-      Fragment fragment = chain.fragments().get(stage);
+      Fragment fragment = pattern.pieces.get(stage).fragment;
       for (int at = possible.previousSetBit(to - 1);
           at >= from;
           at = possible.previousSetBit(at - 1)) {
@@ -173,7 +217,7 @@ final class OccurrencePass {
       if (stage == reachable.size()) {
         return start + verifier.nextLength(0);
       }
-      Element.Gap gap = chain.gaps().get(stage);
+      Element.Gap gap = pattern.gaps.get(stage);
       SpanQueue rest = reachable.get(stage);
       for (int length = verifier.nextLength(0);
           length >= 0;
@@ -193,8 +237,8 @@ final class OccurrencePass {
       long horizon =
           buffer.base
               + buffer.from
-              + chain.fragments().get(stage).maxLength()
-              + chain.gaps().get(stage).minLength();
+              + pattern.pieces.get(stage).fragment.maxLength()
+              + pattern.gaps.get(stage).minLength();
       SpanQueue rest = reachable.get(stage);
       rest.dropOldest(Math.max(0, rest.nearest(horizon)));
       if (rest.size() > MAX_REACHABLE) {

@@ -16,6 +16,8 @@ public final class Occurrences implements Evidence.Places {
   /** Spans that need no allowance, so that one dense pattern cannot starve the others. */
   private static final int FREE_SPANS = 256;
 
+  private static final Occurrences NONE = new Occurrences(null);
+
   private final @Nullable Allowance allowance;
   private final SpanQueue kept = new SpanQueue();
   private long count;
@@ -46,7 +48,7 @@ public final class Occurrences implements Evidence.Places {
   }
 
   public static Occurrences none() {
-    return new Occurrences(null);
+    return NONE;
   }
 
   /** The occurrences of several patterns together. */
@@ -66,7 +68,7 @@ public final class Occurrences implements Evidence.Places {
   }
 
   public static Occurrences of(Stream<Span> spans, long count) {
-    Occurrences all = none();
+    Occurrences all = new Occurrences(null);
     spans
         .sorted(Comparator.comparingLong(Span::from).reversed())
         .forEach(span -> all.kept.add(span.from(), span.to()));

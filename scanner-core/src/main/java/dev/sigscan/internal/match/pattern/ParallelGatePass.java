@@ -40,9 +40,15 @@ public final class ParallelGatePass {
     found = plan.tables().stream().<Map<Integer, Span>>map(part -> new HashMap<>()).toList();
   }
 
-  public List<Map<Integer, Span>> run(GatePass own) throws IOException {
+  /** Leaves the result where {@code own} would have left it. */
+  public void run(GatePass own) throws IOException {
     work(own, take());
-    return awaitHelpers();
+    awaitHelpers();
+    for (int i = 0; i < found.size(); i++) {
+      OpenGates open = own.openGates(plan.tables().get(i).table());
+      open.clear();
+      found.get(i).forEach((gate, span) -> open.open(gate, span.from(), span.to()));
+    }
   }
 
   private void help() {
@@ -51,7 +57,7 @@ public final class ParallelGatePass {
       GatePass pass = spares.poll();
       if (pass == null) {
         ChunkBuffer buffer = new ChunkBuffer(chunk);
-        pass = new GatePass(buffer, new FragmentVerifier(buffer));
+        pass = new GatePass(buffer, new FragmentVerifier(buffer), new PatternCache());
       }
       work(pass, first);
       spares.add(pass);
@@ -66,9 +72,11 @@ public final class ParallelGatePass {
         if (slice.equals(first)) {
           askForHelp();
         }
-        finish(pass.run(own, plan, slice), null);
+        pass.run(own, plan, slice);
+        merge(pass);
+        finish(null);
       } catch (IOException | RuntimeException | Error e) {
-        finish(List.of(), e);
+        finish(e);
       }
     }
   }
@@ -92,20 +100,29 @@ public final class ParallelGatePass {
     return new Span(from, next);
   }
 
-  private synchronized void finish(List<Map<Integer, Span>> part, @Nullable Throwable cause) {
-    failure = failure != null ? failure : cause;
-    for (int i = 0; i < part.size(); i++) {
-      Map<Integer, Span> whole = found.get(i);
-      part.get(i)
-          .forEach(
-              (gate, span) ->
-                  whole.merge(gate, span, (one, other) -> one.from() < other.from() ? one : other));
+  /** Keeps the earliest match of each gate. */
+  private synchronized void merge(GatePass pass) {
+    for (int i = 0; i < found.size(); i++) {
+      OpenGates open = pass.openGates(plan.tables().get(i).table());
+      for (int place = 0; place < open.numbers().size(); place++) {
+        int gate = open.numbers().get(place);
+        found
+            .get(i)
+            .merge(
+                gate,
+                open.firstMatch(gate),
+                (one, other) -> one.from() < other.from() ? one : other);
+      }
     }
+  }
+
+  private synchronized void finish(@Nullable Throwable cause) {
+    failure = failure != null ? failure : cause;
     running--;
     notifyAll();
   }
 
-  private synchronized List<Map<Integer, Span>> awaitHelpers() throws IOException {
+  private synchronized void awaitHelpers() throws IOException {
     try {
       while (running > 0) {
         wait();
@@ -117,6 +134,5 @@ public final class ParallelGatePass {
     if (failure != null) {
       throw failure instanceof IOException cause ? cause : new IOException(failure);
     }
-    return found;
   }
 }

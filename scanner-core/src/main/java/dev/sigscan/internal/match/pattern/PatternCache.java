@@ -1,38 +1,79 @@
 package dev.sigscan.internal.match.pattern;
 
+import dev.sigscan.internal.index.RuleTable;
 import dev.sigscan.internal.index.gate.AtomChooser;
-import dev.sigscan.internal.index.gate.Atoms;
 import dev.sigscan.internal.index.gate.Fragment;
 import dev.sigscan.internal.index.gate.FragmentChain;
 import dev.sigscan.internal.signature.Pattern;
+import dev.sigscan.internal.signature.Rule;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers how patterns are cut into fragments and atoms, since the same rules are evaluated on
- * many contents. It serves one thread.
+ * What one thread keeps from content to content about the rules that it evaluates, since the same
+ * few come up again and again: their patterns' gates, fragments and atoms.
  */
-final class PatternCache {
-  private static final int MOST_KEPT = 1 << 14;
+public final class PatternCache {
+  private static final int MOST_KEPT = 1 << 15;
 
-  private final Map<Pattern, FragmentChain> chains = new HashMap<>();
-  private final Map<Fragment, Atoms> atoms = new HashMap<>();
+  private final IdentityHashMap<RuleTable, OpenGates> openGates = new IdentityHashMap<>();
+  private IdentityHashMap<Pattern, LinkedPattern> linked = new IdentityHashMap<>();
+  private Map<Pattern, PreparedPattern> patterns = new HashMap<>();
+  private Map<Fragment, PreparedPattern.Piece> pieces = new HashMap<>();
   private @Nullable AtomChooser chooser;
 
-  FragmentChain chain(Pattern pattern) {
-    return bounded(chains).computeIfAbsent(pattern, FragmentChain::of);
+  /** Where the first pass leaves its result for a table. */
+  public OpenGates openGates(RuleTable table) {
+    return openGates.computeIfAbsent(table, key -> new OpenGates(key.gateCount()));
   }
 
-  Atoms atoms(Fragment fragment) {
-    chooser = chooser != null ? chooser : new AtomChooser(0);
-    return bounded(atoms).computeIfAbsent(fragment, chooser::choose);
+  /** Ties the patterns of a rule, which has this number in the table, to their gates. */
+  public void link(RuleTable table, int number, Rule rule) {
+    List<Pattern> own = rule.patterns();
+    OpenGates open = openGates(table);
+    table.forEachGateOf(
+        number, (gate, pattern, whole) -> linked(own.get(pattern)).link(open, gate, whole));
   }
 
-  private static <K, V> Map<K, V> bounded(Map<K, V> kept) {
-    if (kept.size() == MOST_KEPT) {
-      kept.clear();
+  /** Patterns are told apart by identity here, since their gates are those of their own rule. */
+  public LinkedPattern linked(Pattern pattern) {
+    return linked.computeIfAbsent(pattern, LinkedPattern::new);
+  }
+
+  /** Forgets all patterns if they have become too many, and says so. It comes between contents. */
+  public boolean clearIfFull() {
+    if (linked.size() < MOST_KEPT) {
+      return false;
     }
-    return kept;
+    linked = new IdentityHashMap<>();
+    patterns = new HashMap<>();
+    pieces = new HashMap<>();
+    return true;
+  }
+
+  PreparedPattern prepared(LinkedPattern link) {
+    PreparedPattern known = link.prepared;
+    if (known == null) {
+      known = patterns.computeIfAbsent(link.pattern, this::prepare);
+      link.prepared = known;
+    }
+    return known;
+  }
+
+  private PreparedPattern prepare(Pattern pattern) {
+    FragmentChain chain = FragmentChain.of(pattern);
+    AtomChooser atoms = chooser != null ? chooser : new AtomChooser(0);
+    chooser = atoms;
+    List<PreparedPattern.Piece> own = new ArrayList<>(chain.fragments().size());
+    for (Fragment fragment : chain.fragments()) {
+      own.add(
+          pieces.computeIfAbsent(
+              fragment, key -> new PreparedPattern.Piece(key, atoms.choose(key))));
+    }
+    return new PreparedPattern(pattern, own, chain.gaps());
   }
 }

@@ -2,25 +2,20 @@ package dev.sigscan.internal.match.pattern;
 
 import dev.sigscan.internal.automaton.Automaton;
 import dev.sigscan.internal.content.Content;
-import dev.sigscan.internal.index.gate.FragmentChain;
-import dev.sigscan.internal.index.gate.Gate;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Term;
+import io.prometheus.metrics.core.metrics.Counter;
 import java.io.IOException;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The second pass over a content: it finds where the patterns of the candidate rules occur, each by
  * the cheapest means that tells enough.
  */
-public final class PatternSearch {
+public final class PatternSearch implements AutoCloseable {
   /** The most occurrences that one content's hits list. */
   public static final int MAX_LISTED = 1_000_000;
 
@@ -31,70 +26,116 @@ public final class PatternSearch {
 
   private final TypedContent input;
   private final ChunkBuffer buffer;
-  private final FragmentVerifier verifier;
-  private final Map<Gate, Span> gates;
-  private final Map<Pattern, OccurrenceDetail> wanted = new LinkedHashMap<>();
-  private final Map<Pattern, Occurrences> results = new HashMap<>();
+  private final PatternCache cache;
+  private final OccurrencePass pass;
+  private final List<PreparedPattern> wanted = new ArrayList<>(0);
 
+  /** Searches that share a cache must follow each other, each closed before the next begins. */
   public PatternSearch(
-      TypedContent input, ChunkBuffer buffer, FragmentVerifier verifier, Map<Gate, Span> gates) {
+      TypedContent input, ChunkBuffer buffer, OccurrencePass pass, PatternCache cache) {
     this.input = input;
     this.buffer = buffer;
-    this.verifier = verifier;
-    this.gates = gates;
+    this.pass = pass;
+    this.cache = cache;
   }
 
   public void want(Pattern pattern, OccurrenceDetail detail) {
-    wanted.merge(pattern, detail, OccurrenceDetail::orMore);
+    LinkedPattern link = cache.linked(pattern);
+    if (link.isAbsent()) {
+      return;
+    }
+    PreparedPattern prepared = cache.prepared(link);
+    OccurrenceDetail before = prepared.wanted;
+    if (before == null) {
+      wanted.add(prepared);
+    }
+    prepared.wanted = before == null ? detail : before.orMore(detail);
+    if (prepared.firstMatch == null) {
+      prepared.firstMatch = link.firstMatch();
+    }
+  }
+
+  /** Whether the first pass has shown that none of the patterns occurs. */
+  public boolean areAbsent(List<Pattern> patterns) {
+    for (int i = 0; i < patterns.size(); i++) {
+      if (!cache.linked(patterns.get(i)).isAbsent()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * The same for a regular expression, of which every match holds one of these, if there are any.
+   */
+  public boolean needlesAreAbsent(List<Term.Needle> needles) {
+    for (int i = 0; i < needles.size(); i++) {
+      if (!cache.linked(needles.get(i).pattern()).isAbsent()) {
+        return false;
+      }
+    }
+    return !needles.isEmpty();
   }
 
   public Occurrences result(Pattern pattern) {
-    return Objects.requireNonNull(results.get(pattern), "the pattern was not asked for");
+    LinkedPattern link = cache.linked(pattern);
+    return link.isAbsent()
+        ? Occurrences.none()
+        : Objects.requireNonNull(cache.prepared(link).result, "the pattern was not asked for");
   }
 
   public Occurrences result(Term.Patterns spellings) {
-    return Occurrences.union(spellings.variants().stream().map(this::result).toList());
+    List<Pattern> variants = spellings.variants();
+    if (variants.size() == 1) {
+      return result(variants.get(0));
+    }
+    return areAbsent(variants)
+        ? Occurrences.none()
+        : Occurrences.union(variants.stream().map(this::result).toList());
   }
 
   public void run() throws IOException {
-    OccurrencePass pass = new OccurrencePass(input, buffer, verifier);
     Occurrences.Allowance allowance = new Occurrences.Allowance(MAX_LISTED);
-    Map<Pattern, Span> literals = new LinkedHashMap<>();
-    boolean manyCounts =
-        Collections.frequency(wanted.values(), OccurrenceDetail.COUNT) > FEW_COUNTS;
-    for (Map.Entry<Pattern, OccurrenceDetail> entry : wanted.entrySet()) {
-      Pattern pattern = entry.getKey();
-      OccurrenceDetail detail = entry.getValue();
-      Span first = detail == OccurrenceDetail.ALL ? null : firstAsGate(pattern);
-      if (first != null && detail == OccurrenceDetail.FIRST) {
-        results.put(pattern, Occurrences.of(first, 1));
-      } else if (first != null && manyCounts && pattern.literal() != null) {
-        literals.put(pattern, first);
+    List<PreparedPattern> searched = new ArrayList<>(0);
+    List<PreparedPattern> literals = new ArrayList<>(0);
+    int counts = 0;
+    for (PreparedPattern each : wanted) {
+      counts += each.wanted == OccurrenceDetail.COUNT ? 1 : 0;
+    }
+    for (PreparedPattern each : wanted) {
+      Span first = each.wanted == OccurrenceDetail.ALL ? null : each.firstMatch;
+      if (first != null && each.wanted == OccurrenceDetail.FIRST) {
+        each.result = Occurrences.of(first, 1);
+      } else if (first != null && counts > FEW_COUNTS && each.pattern.literal() != null) {
+        literals.add(each);
       } else {
-        Occurrences occurrences =
-            new Occurrences(detail == OccurrenceDetail.ALL ? allowance : null);
-        results.put(pattern, occurrences);
-        pass.add(pattern, occurrences);
+        each.result = new Occurrences(each.wanted == OccurrenceDetail.ALL ? allowance : null);
+        searched.add(each);
       }
     }
-    pass.run();
+    if (!searched.isEmpty()) {
+      pass.run(input, searched);
+    }
     if (!literals.isEmpty()) {
       count(literals);
     }
   }
 
-  /** The first occurrence, if the gate pass has already found it. */
-  private @Nullable Span firstAsGate(Pattern pattern) {
-    FragmentChain chain = buffer.cache.chain(pattern);
-    return chain.gaps().isEmpty() && chain.fragments().get(0).isFoundInOrder()
-        ? gates.get(Gate.of(pattern, chain, 0))
-        : null;
+  /** Drops the results, which the cache's patterns hold. */
+  @Override
+  public void close() {
+    for (PreparedPattern each : wanted) {
+      each.wanted = null;
+      each.firstMatch = null;
+      each.result = null;
+    }
+    wanted.clear();
   }
 
-  private void count(Map<Pattern, Span> literals) throws IOException {
+  private void count(List<PreparedPattern> literals) throws IOException {
     List<byte[]> strings =
-        literals.keySet().stream()
-            .map(pattern -> Objects.requireNonNull(pattern.literal()))
+        literals.stream()
+            .map(each -> Objects.requireNonNull(each.pattern.literal()))
             .map(bytes -> bytes.copy(0, bytes.length()))
             .toList();
     Automaton.Counter counter = new Automaton(strings, false).new Counter();
@@ -105,9 +146,9 @@ public final class PatternSearch {
       counter.feed(buffer.bytes, buffer.from, buffer.to);
     }
     long[] counts = counter.counts();
-    int next = 0;
-    for (Map.Entry<Pattern, Span> literal : literals.entrySet()) {
-      results.put(literal.getKey(), Occurrences.of(literal.getValue(), counts[next++]));
+    for (int i = 0; i < counts.length; i++) {
+      literals.get(i).result =
+          Occurrences.of(Objects.requireNonNull(literals.get(i).firstMatch), counts[i]);
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.sigscan.internal.executable.Executable;
 import dev.sigscan.internal.executable.ExecutableSection;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.filetype.Target;
+import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Range;
 import dev.sigscan.internal.signature.Scope;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TypedContent {
   private static final Span NOWHERE = new Span(0, 0);
+  private static final Span EVERYWHERE = new Span(0, Element.UNBOUNDED + 1);
 
   private final Content content;
   private final FileType type;
@@ -105,6 +107,11 @@ public final class TypedContent {
 
   /** The range in which an offset lets a match start. See also {@link #allowsStart}. */
   public Span starts(Offset offset) throws IOException {
+    if (offset.anchor() == Offset.Anchor.START
+        && offset.delta() == 0
+        && offset.shift() == Element.UNBOUNDED) {
+      return EVERYWHERE;
+    }
     Span anchor =
         switch (offset.anchor()) {
           case START -> NOWHERE;
