@@ -138,7 +138,7 @@
             <id>vector</id>
             <goals><goal>test</goal></goals>
             <configuration>
-              <argLine>--add-modules=jdk.incubator.vector</argLine>
+              <argLine>--add-exports=java.base/jdk.internal.module=ALL-UNNAMED -Dsigscan.vector=always</argLine>
               <includes><include>FilteredSearchTest</include><include>MatcherPropertyTest</include></includes>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>

@@ -115,6 +115,8 @@
             <manifestEntries>
               <!-- Wrapping a raw descriptor in a FileChannel needs FileDescriptor's private field. -->
               <Add-Opens>java.base/java.io</Add-Opens>
+              <!-- Lets the library load the vector module when it pays, and without a warning. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>

@@ -1,5 +1,6 @@
 package dev.sigscan.bench;
 
+import dev.sigscan.internal.index.gate.CommonStrings;
 import dev.sigscan.internal.index.gate.Rarity;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -7,34 +8,75 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** Writes the table behind {@link Rarity} from folders of harmless files, one kind a folder. */
+/**
+ * Writes the tables behind {@link Rarity} and {@link CommonStrings} from folders of harmless files,
+ * one kind a folder.
+ */
 public final class RarityTable {
   /** Only this much of a file is read, so that no large file dominates. */
   private static final int MAX_PER_FILE = 1 << 20;
 
+  private interface Key {
+    int at(byte[] bytes, int position);
+  }
+
   private RarityTable() {}
 
-  /** Takes the output file, then the folders. */
+  /** Takes the output folder, then the folders to learn from. */
   public static void main(String[] args) throws IOException {
+    List<Path> kinds = Arrays.stream(args).skip(1).map(Path::of).toList();
+    Files.write(Path.of(args[0], "rarity.bin"), triples(kinds));
+    Files.write(Path.of(args[0], "common.bin"), commonStrings(kinds));
+  }
+
+  private static byte[] triples(List<Path> kinds) throws IOException {
     double[] shares = new double[Rarity.SLOTS];
-    for (String folder : List.of(args).subList(1, args.length)) {
-      long[] counts = count(Path.of(folder));
-      double total = (double) Arrays.stream(counts).sum() * (args.length - 1);
+    for (Path kind : kinds) {
+      int[] counts =
+          count(
+              kind,
+              3,
+              Rarity.SLOTS,
+              (bytes, at) ->
+                  Rarity.slot(bytes[at] & 0xff, bytes[at + 1] & 0xff, bytes[at + 2] & 0xff));
+      double total = (double) Arrays.stream(counts).asLongStream().sum() * kinds.size();
       Arrays.setAll(shares, slot -> shares[slot] + (counts[slot] + 0.25) / total);
     }
     byte[] table = new byte[Rarity.SLOTS];
     for (int slot = 0; slot < table.length; slot++) {
       table[slot] = (byte) Math.round(-Math.log(shares[slot]) / Math.log(2) * Rarity.UNITS_PER_BIT);
     }
-    Files.write(Path.of(args[0]), table);
+    return table;
   }
 
-  private static long[] count(Path folder) throws IOException {
-    long[] counts = new long[Rarity.SLOTS];
+  /** A string counts as common if it is so in any kind. Of two in one slot, the commoner stays. */
+  private static byte[] commonStrings(List<Path> kinds) throws IOException {
+    byte[] table = new byte[1 << (CommonStrings.KEY_BITS - CommonStrings.FINGERPRINT_BITS)];
+    for (Path kind : kinds) {
+      for (int length : new int[] {CommonStrings.SHORT, CommonStrings.LONG}) {
+        int[] counts =
+            count(
+                kind,
+                length,
+                1 << CommonStrings.KEY_BITS,
+                (bytes, at) -> CommonStrings.key(bytes, at, length));
+        double total = (double) Arrays.stream(counts).asLongStream().sum();
+        for (int key = 0; key < counts.length; key++) {
+          int slot = key >>> CommonStrings.FINGERPRINT_BITS;
+          int entry = counts[key] == 0 ? 0 : CommonStrings.entry(key, counts[key] / total);
+          table[slot] = (byte) Math.max(table[slot] & 0xff, entry);
+        }
+      }
+    }
+    return table;
+  }
+
+  private static int[] count(Path folder, int length, int keys, Key key) throws IOException {
+    int[] counts = new int[keys];
     for (Path file : Corpus.files(folder)) {
       byte[] bytes = Files.readAllBytes(file);
-      for (int i = 2; i < Math.min(bytes.length, MAX_PER_FILE); i++) {
-        counts[Rarity.slot(bytes[i - 2] & 0xff, bytes[i - 1] & 0xff, bytes[i] & 0xff)]++;
+      for (int at = 0; at + length <= Math.min(bytes.length, MAX_PER_FILE); at++) {
+        counts[key.at(bytes, at)]++;
       }
     }
     return counts;

@@ -20,6 +20,14 @@ final class ByteWords {
     return (long) LONGS.get(bytes, at);
   }
 
+  /**
+   * Eight bytes with letters in one case. Unlike {@link #mask}, it keeps spaces apart from zeros.
+   */
+  static long upperCase(byte[] bytes, int at) {
+    long word = eight(bytes, at);
+    return word & ~((word >>> 1) & ~ANY_CASE);
+  }
+
   static int four(byte[] bytes, int at) {
     return (int) INTS.get(bytes, at);
   }

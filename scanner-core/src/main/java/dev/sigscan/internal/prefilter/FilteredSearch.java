@@ -11,16 +11,19 @@ import org.jspecify.annotations.Nullable;
  * never reads a byte twice. One thread may reuse an instance for many searches.
  */
 public final class FilteredSearch {
-  /** Small enough that every pass reads the block from the first-level cache. */
-  private static final int BLOCK = 8192;
+  private static final int BLOCK = FilterScratch.BLOCK;
 
   /** Where the automata take this many steps, the filter costs more than it saves. */
   private static final int DENSE = BLOCK * 3 / 4;
 
   private static final int PLAIN_BLOCKS = 8;
 
-  private final int[] candidates = new int[BLOCK];
-  private final long[] starts = new long[BLOCK / Long.SIZE];
+  private final FilterScratch scratch = new FilterScratch();
+
+  /** The words of the block's starts that are not zero, and where each begins. */
+  private final long[] words = new long[scratch.starts.length];
+
+  private final int[] bases = new int[words.length];
 
   /**
    * Reports the atoms that lie wholly in a range, by their end in the array.
@@ -33,11 +36,11 @@ public final class FilteredSearch {
     }
     for (int block = from; block < to; ) {
       int end = Math.min(to, block + BLOCK);
-      Arrays.fill(starts, 0);
-      filter.mark(bytes, block, end, candidates, starts);
+      filter.mark(bytes, block, end, scratch);
+      int count = takeWords(block, end);
       int steps = 0;
       for (int i = 0; i < runs.size(); i++) {
-        steps += followSurvivors(runs.get(i), block, end);
+        steps += followSurvivors(runs.get(i), count);
       }
       if (steps > DENSE * runs.size() && end < to) {
         block = end;
@@ -50,11 +53,25 @@ public final class FilteredSearch {
     }
   }
 
-  private int followSurvivors(AutomatonRun run, int from, int to) {
+  /** Leaves the scratch's starts empty for the next block. */
+  private int takeWords(int from, int to) {
+    long[] starts = scratch.starts;
+    int count = 0;
+    for (int word = 0, last = (to - from - 1) / Long.SIZE; word <= last; word++) {
+      if (starts[word] != 0) {
+        words[count] = starts[word];
+        bases[count++] = from + word * Long.SIZE;
+        starts[word] = 0;
+      }
+    }
+    return count;
+  }
+
+  private int followSurvivors(AutomatonRun run, int count) {
     run.steps = 0;
-    for (int word = 0; word * Long.SIZE < to - from; word++) {
-      int base = from + word * Long.SIZE;
-      for (long bits = base + Long.SIZE <= run.settled ? 0 : starts[word];
+    for (int word = 0; word < count; word++) {
+      int base = bases[word];
+      for (long bits = base + Long.SIZE <= run.settled ? 0 : words[word];
           bits != 0;
           bits &= bits - 1) {
         int start = base + Long.numberOfTrailingZeros(bits);

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class Prefilter {
   /** Atoms shorter than this need a pass with a short stride, which slows the whole search. */
   public static final int SLOW_ATOM = StridedPass.Shape.MEDIUM.atomLength();
+
+  /** How many overlapping windows of an atom that is not slow the filter looks for. */
+  public static final int WINDOWS = StridedPass.Shape.MEDIUM.stride;
 
   /** How far past the searched range the filter reads; the bytes there may be anything. */
   public static final int PADDING = 72;
@@ -42,9 +46,9 @@ public final class Prefilter {
     return passes.length == 0;
   }
 
-  void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
+  void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
     for (PrefilterPass pass : passes) {
-      pass.mark(bytes, from, to, candidates, starts);
+      pass.mark(bytes, from, to, scratch);
     }
   }
 
@@ -94,32 +98,40 @@ public final class Prefilter {
     }
 
     public Prefilter build() {
-      if (suitsVectors(first)
-          || (first.size() <= UNCROWDED && (!slow.isEmpty() || strided.size() > 1))) {
-        return new Prefilter(passesFor(first));
+      if (first.size() <= UNCROWDED) {
+        List<PrefixMask> all = distinct(first);
+        // Few atoms of one length are found faster by a stride, but its table takes longer to make.
+        boolean oneStride =
+            slow.isEmpty() && strided.size() == 1 && all.size() > PrefixBuckets.COUNT;
+        return new Prefilter(
+            VectorPass.orScalar(all, oneStride ? stridedPasses(shape -> true) : shiftOr(all)));
       }
-      boolean strideShort = slow.size() > CROWDED || (unstrided.isEmpty() && !suitsVectors(slow));
-      List<PrefilterPass> passes = passesFor(strideShort ? unstrided : slow);
-      strided.forEach(
-          (shape, members) -> {
-            if (strideShort || shape != StridedPass.Shape.SHORT) {
-              passes.add(new StridedPass(shape, members.toByteArray()));
-            }
-          });
+      boolean strideShort = slow.size() > CROWDED || unstrided.isEmpty();
+      List<PrefilterPass> forSlow =
+          new ArrayList<>(shiftOr(distinct(strideShort ? unstrided : slow)));
+      forSlow.addAll(stridedPasses(shape -> strideShort && shape == StridedPass.Shape.SHORT));
+      List<PrefilterPass> passes = new ArrayList<>(VectorPass.orScalar(distinct(slow), forSlow));
+      passes.addAll(stridedPasses(shape -> shape != StridedPass.Shape.SHORT));
       return new Prefilter(passes);
     }
 
-    private static boolean suitsVectors(List<PrefixMask> prefixes) {
-      return prefixes.size() <= VectorPass.MOST_PREFIXES && VectorPass.isAvailable();
+    private List<PrefilterPass> stridedPasses(Predicate<StridedPass.Shape> wanted) {
+      List<PrefilterPass> passes = new ArrayList<>();
+      strided.forEach(
+          (shape, members) -> {
+            if (wanted.test(shape)) {
+              passes.add(new StridedPass(shape, members.toByteArray()));
+            }
+          });
+      return passes;
     }
 
-    private static List<PrefilterPass> passesFor(List<PrefixMask> prefixes) {
-      List<PrefixMask> distinct = List.copyOf(new LinkedHashSet<>(prefixes));
-      List<PrefilterPass> passes = new ArrayList<>();
-      if (!distinct.isEmpty()) {
-        passes.add(suitsVectors(distinct) ? new VectorPass(distinct) : new ShiftOrPass(distinct));
-      }
-      return passes;
+    private static List<PrefilterPass> shiftOr(List<PrefixMask> prefixes) {
+      return prefixes.isEmpty() ? List.of() : List.of(new ShiftOrPass(prefixes));
+    }
+
+    private static List<PrefixMask> distinct(List<PrefixMask> prefixes) {
+      return List.copyOf(new LinkedHashSet<>(prefixes));
     }
   }
 }

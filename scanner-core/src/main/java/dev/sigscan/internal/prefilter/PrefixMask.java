@@ -14,10 +14,6 @@ public record PrefixMask(long value, long mask) {
     return new PrefixMask(ByteWords.eight(Arrays.copyOf(atom, Long.BYTES), 0) & mask, mask);
   }
 
-  boolean isAt(byte[] bytes, int at) {
-    return (ByteWords.eight(bytes, at) & mask) == value;
-  }
-
   public int value(int index) {
     return (int) (value >>> (Byte.SIZE * index)) & 0xff;
   }

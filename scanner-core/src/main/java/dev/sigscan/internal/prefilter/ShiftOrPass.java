@@ -1,7 +1,5 @@
 package dev.sigscan.internal.prefilter;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -13,65 +11,45 @@ import java.util.List;
  */
 final class ShiftOrPass implements PrefilterPass {
   private static final int PLACES = 5;
-  private static final int BUCKETS = Byte.SIZE;
+  private static final int BUCKETS = PrefixBuckets.COUNT;
 
   /** A byte and half of the next, so that the table stays in the first-level cache. */
   private static final int PAIR = 0xfff;
 
-  private static final int ANY_CASE = 0xdf;
+  /** For up to so many prefixes single bytes say enough, and their table is quick to make. */
+  private static final int FEW = 8;
 
-  private final long[] table = new long[PAIR + 1];
-
-  /** Each prefix's value and mask, in order of bucket and first byte. */
-  private final long[] prefixes;
-
-  private final int[] firstByKey = new int[(BUCKETS << Byte.SIZE) + 1];
+  private final long[] table;
+  private final PrefixBuckets buckets;
 
   ShiftOrPass(List<PrefixMask> members) {
-    List<PrefixMask> sorted = new ArrayList<>(members);
-    sorted.sort(Comparator.comparingInt(prefix -> Long.bitCount(prefix.mask())));
-    int[] keys = fill(sorted);
-    prefixes = new long[2 * keys.length];
-    for (int key : keys) {
-      firstByKey[key] += 2;
-    }
-    for (int key = 1; key < firstByKey.length; key++) {
-      firstByKey[key] += firstByKey[key - 1];
-    }
-    for (int i = 0; i < keys.length; i++) {
-      prefixes[--firstByKey[keys[i]]] = sorted.get(i).mask();
-      prefixes[--firstByKey[keys[i]]] = sorted.get(i).value();
-    }
+    table = new long[members.size() <= FEW ? 1 << Byte.SIZE : PAIR + 1];
+    List<PrefixMask> sorted = PrefixBuckets.weakestFirst(members);
+    buckets = new PrefixBuckets(sorted, fill(table, sorted));
   }
 
-  private static int key(int bucket, long word) {
-    return bucket << Byte.SIZE | ((int) word & ANY_CASE);
-  }
-
-  /** Returns each prefix's key. */
-  private int[] fill(List<PrefixMask> weakestFirst) {
-    int[] keys = new int[weakestFirst.size()];
+  /** Returns each prefix's bucket. */
+  private static int[] fill(long[] table, List<PrefixMask> weakestFirst) {
+    int all = table.length - 1;
+    int[] chosen = new int[weakestFirst.size()];
     double[][] crowding = new double[BUCKETS][PLACES];
     long everywhere = 0;
-    for (int i = 0; i < keys.length; i++) {
+    for (int i = 0; i < chosen.length; i++) {
       PrefixMask prefix = weakestFirst.get(i);
-      int bucket = chooseBucket(prefix, crowding);
-      keys[i] = key(bucket, prefix.value());
+      chosen[i] = chosen.length <= BUCKETS ? i : chooseBucket(prefix, crowding);
       for (int place = 0; place < PLACES; place++) {
-        long bit = 1L << (Byte.SIZE * place + bucket);
-        int free = ~pair(prefix.mask(), place) & PAIR;
-        everywhere |= free == PAIR ? bit : 0;
-        for (int bits = free;
-            free != PAIR && bits >= 0;
-            bits = bits == 0 ? -1 : (bits - 1) & free) {
-          table[pair(prefix.value(), place) | bits] |= bit;
+        long bit = 1L << (Byte.SIZE * place + chosen[i]);
+        int free = ~pair(prefix.mask(), place) & all;
+        everywhere |= free == all ? bit : 0;
+        for (int bits = free; free != all && bits >= 0; bits = bits == 0 ? -1 : (bits - 1) & free) {
+          table[(pair(prefix.value(), place) & all) | bits] |= bit;
         }
       }
     }
     for (int pair = 0; pair < table.length; pair++) {
       table[pair] = (table[pair] | everywhere) ^ ((1L << (Byte.SIZE * PLACES)) - 1);
     }
-    return keys;
+    return chosen;
   }
 
   /** Takes the bucket in which the prefix lets the fewest further positions pass. */
@@ -107,13 +85,15 @@ final class ShiftOrPass implements PrefilterPass {
   }
 
   @Override
-  public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
+  public void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
+    int[] candidates = scratch.candidates;
+    long[] starts = scratch.starts;
     int count = gather(table, bytes, from, to + Integer.BYTES, candidates);
     for (int i = 0; i < count; i += 2) {
       for (int passed = candidates[i + 1]; passed != 0; passed &= passed - 1) {
         int bit = Integer.numberOfTrailingZeros(passed);
         int start = candidates[i] - 1 - bit / BUCKETS;
-        if (start < to && hasPrefixAt(bit % BUCKETS, bytes, start)) {
+        if (start < to && buckets.hasPrefixAt(bit % BUCKETS, bytes, start)) {
           starts[(start - from) >>> 6] |= 1L << (start - from);
         }
       }
@@ -137,16 +117,5 @@ final class ShiftOrPass implements PrefilterPass {
       }
     }
     return count;
-  }
-
-  private boolean hasPrefixAt(int bucket, byte[] bytes, int start) {
-    long word = ByteWords.eight(bytes, start);
-    int key = key(bucket, word);
-    for (int i = firstByKey[key]; i < firstByKey[key + 1]; i += 2) {
-      if ((word & prefixes[i + 1]) == prefixes[i]) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -52,7 +52,7 @@ final class StridedPass implements PrefilterPass {
   StridedPass(Shape shape, byte[] members) {
     int length = shape.atomLength();
     stride = shape.stride;
-    headMask = ByteWords.mask(Math.min(Long.BYTES, shape.atomLength()));
+    headMask = -1L >>> (Byte.SIZE * Math.max(0, Long.BYTES - length));
     tailOffset = Math.max(0, shape.atomLength() - Long.BYTES);
     int count = members.length / length * stride;
     windows =
@@ -63,14 +63,16 @@ final class StridedPass implements PrefilterPass {
     byte[] padded = Arrays.copyOf(members, members.length + Prefilter.PADDING);
     for (int atom = 0; atom < members.length; atom += length) {
       for (int at = 0; at < stride; at++) {
-        windows.add(padded, atom + at);
+        windows.add(padded, atom + at, 1 << (stride - 1 - at));
       }
       BloomFilter.add(atoms, hashAtom(padded, atom));
     }
   }
 
   @Override
-  public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
+  public void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
+    int[] candidates = scratch.candidates;
+    long[] starts = scratch.starts;
     int count = windows.gather(bytes, from + stride - 1, to + stride - 1, candidates);
     long head = 0;
     long tail = 0;
@@ -94,7 +96,8 @@ final class StridedPass implements PrefilterPass {
   /** One bit for each start in a stride at which a whole atom may lie. */
   private long atomsFrom(byte[] bytes, int first) {
     long found = 0;
-    for (int i = 0; i < stride; i++) {
+    for (int left = windows.startsFor(bytes, first + stride - 1); left != 0; left &= left - 1) {
+      int i = Integer.numberOfTrailingZeros(left);
       if (BloomFilter.contains(atoms, hashAtom(bytes, first + i))) {
         found |= 1L << i;
       }
@@ -103,8 +106,8 @@ final class StridedPass implements PrefilterPass {
   }
 
   private long hashAtom(byte[] bytes, int at) {
-    long head = (ByteWords.eight(bytes, at) & headMask) * ByteWords.MIX;
-    long tail = ByteWords.eight(bytes, at + tailOffset) & headMask;
+    long head = (ByteWords.upperCase(bytes, at) & headMask) * ByteWords.MIX;
+    long tail = ByteWords.upperCase(bytes, at + tailOffset) & headMask;
     return ((head ^ (head >>> 29)) + tail * ByteWords.MIX) * MIX_AGAIN;
   }
 }

@@ -2,78 +2,139 @@ package dev.sigscan.internal.prefilter;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A filter loop for a few atoms, which compares three bytes of each at many positions at once with
- * vector instructions.
+ * A filter loop for a few dozen short patterns that tests 32 positions at once, in the manner of
+ * Hyperscan's Teddy.
+ *
+ * <p>The patterns are spread over eight buckets. For each of their first six bytes, a table of 32
+ * entries says which buckets allow a byte with those low five bits, which are enough to tell
+ * letters apart. One vector shuffle looks up 32 bytes in it. The scalar passes take over where
+ * there is no vector code, and for a block in which too many positions pass.
  */
 final class VectorPass implements PrefilterPass {
-  /** Each prefix costs a pass; at about this many, one scalar pass is as fast. */
-  static final int MOST_PREFIXES = 16;
+  static final int PLACES = 6;
+  static final int WIDTH = 32;
 
-  /** Null unless the JVM runs with {@code --add-modules jdk.incubator.vector} on wide vectors. */
-  private static final @Nullable Kernel KERNEL = kernel();
+  /** With more, the buckets would let most text through. */
+  private static final int MOST_PREFIXES = 80;
 
-  /** The part that is compiled against the incubating module. */
-  interface Kernel {
-    int width();
+  /**
+   * The share of positions that may pass, by our estimate, for this loop to beat the scalar ones.
+   */
+  private static final double MOST_PASSING = 0.02;
 
-    /** Lists the starts of the vectors in which the prefix's bytes at three places may lie. */
-    int gather(byte[] bytes, int from, int to, PrefixMask prefix, int[] places, int[] out);
+  /**
+   * A rough weight for each value of the low five bits: zeros and spaces, then letters by their
+   * frequency in English.
+   */
+  private static final int[] WEIGHTS = {
+    24, 6, 2, 4, 4, 9, 2, 2, 4, 6, 2, 1, 4, 3, 6, 6, 3, 1, 5, 5, 7, 3, 1, 1, 1, 2, 1, 1, 2, 2, 2, 4
+  };
+
+  private static final double TOTAL_WEIGHT = Arrays.stream(WEIGHTS).sum();
+
+  private final byte[] tables;
+  private final PrefixBuckets buckets;
+  private final List<PrefilterPass> scalar;
+
+  private VectorPass(byte[] tables, PrefixBuckets buckets, List<PrefilterPass> scalar) {
+    this.tables = tables;
+    this.buckets = buckets;
+    this.scalar = scalar;
   }
 
-  private final Kernel kernel = Objects.requireNonNull(KERNEL);
-  private final List<PrefixMask> prefixes;
-  private final int[][] places;
-
-  VectorPass(List<PrefixMask> prefixes) {
-    this.prefixes = prefixes;
-    places = prefixes.stream().map(VectorPass::rarestPlaces).toArray(int[][]::new);
-  }
-
-  static boolean isAvailable() {
-    return KERNEL != null;
-  }
-
-  private static @Nullable Kernel kernel() {
-    try {
-      Kernel kernel =
-          Class.forName(PrefilterPass.class.getPackageName() + ".VectorKernel")
-              .asSubclass(Kernel.class)
-              .getDeclaredConstructor()
-              .newInstance();
-      return kernel.width() >= 32 && kernel.width() + Long.BYTES <= Prefilter.PADDING
-          ? kernel
-          : null;
-    } catch (ReflectiveOperationException | LinkageError e) {
-      return null;
+  /** The passes for some prefixes: one of this kind if it suits them, else the scalar ones. */
+  static List<PrefilterPass> orScalar(List<PrefixMask> members, List<PrefilterPass> scalar) {
+    if (members.isEmpty() || members.size() > MOST_PREFIXES) {
+      return scalar;
     }
+    List<PrefixMask> sorted = PrefixBuckets.weakestFirst(members);
+    int[][] allowed = new int[PrefixBuckets.COUNT][PLACES];
+    int[] chosen = new int[sorted.size()];
+    for (int i = 0; i < chosen.length; i++) {
+      chosen[i] = addToBestBucket(valuesOf(sorted.get(i)), allowed);
+    }
+    byte[] tables = new byte[PLACES * WIDTH];
+    double passing = 0;
+    for (int bucket = 0; bucket < allowed.length; bucket++) {
+      passing += passing(allowed[bucket], allowed[bucket]);
+      for (int at = 0; at < tables.length; at++) {
+        tables[at] |= (byte) ((allowed[bucket][at / WIDTH] >>> (at % WIDTH) & 1) << bucket);
+      }
+    }
+    return passing > MOST_PASSING
+        ? scalar
+        : List.of(new VectorPass(tables, new PrefixBuckets(sorted, chosen), scalar));
   }
 
-  /** Three places, preferring bytes that are well known, no padding, and no common letters. */
-  private static int[] rarestPlaces(PrefixMask prefix) {
-    int[] ranked = new int[Long.BYTES];
-    for (int place = 0; place < ranked.length; place++) {
-      int folded = prefix.value(place) & 0xdf;
-      int weight = folded == 0 || folded == 0xdf ? 1 : "ETAOINSR".indexOf(folded) >= 0 ? 2 : 3;
-      ranked[place] = weight * Integer.bitCount(prefix.mask(place)) * Long.BYTES + place;
+  /** For each place, one bit for each value of the low five bits that the prefix allows. */
+  private static int[] valuesOf(PrefixMask prefix) {
+    int[] values = new int[PLACES];
+    for (int place = 0; place < PLACES; place++) {
+      for (int value = 0; value < WIDTH; value++) {
+        values[place] |=
+            ((value ^ prefix.value(place)) & prefix.mask(place) & (WIDTH - 1)) == 0
+                ? 1 << value
+                : 0;
+      }
     }
-    Arrays.sort(ranked);
-    return new int[] {ranked[7] % Long.BYTES, ranked[6] % Long.BYTES, ranked[5] % Long.BYTES};
+    return values;
+  }
+
+  private static int addToBestBucket(int[] values, int[][] allowed) {
+    int best = 0;
+    double least = Double.MAX_VALUE;
+    for (int bucket = 0; bucket < allowed.length; bucket++) {
+      double more = passing(allowed[bucket], values) - passing(allowed[bucket], allowed[bucket]);
+      if (more < least) {
+        least = more;
+        best = bucket;
+      }
+    }
+    for (int place = 0; place < PLACES; place++) {
+      allowed[best][place] |= values[place];
+    }
+    return best;
+  }
+
+  /** The estimated share of positions that pass a bucket with the values of both. */
+  private static double passing(int[] one, int[] other) {
+    double share = 1;
+    for (int place = 0; place < PLACES; place++) {
+      int weight = 0;
+      for (int values = one[place] | other[place]; values != 0; values &= values - 1) {
+        weight += WEIGHTS[Integer.numberOfTrailingZeros(values)];
+      }
+      share *= weight / TOTAL_WEIGHT;
+    }
+    return share;
   }
 
   @Override
-  public void mark(byte[] bytes, int from, int to, int[] candidates, long[] starts) {
-    for (int i = 0; i < places.length; i++) {
-      PrefixMask prefix = prefixes.get(i);
-      int count = kernel.gather(bytes, from, to, prefix, places[i], candidates);
-      for (int vector = 0; vector < count; vector++) {
-        int end = Math.min(to, candidates[vector] + kernel.width());
-        for (int at = candidates[vector]; at < end; at++) {
-          if (prefix.isAt(bytes, at)) {
-            starts[(at - from) >>> 6] |= 1L << (at - from);
+  public void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
+    VectorLoop loop = VectorLoops.forBytes(to - from);
+    int count =
+        loop == null
+            ? 0
+            : loop.gather(tables, bytes, from, to, scratch.buckets, scratch.candidates);
+    if (loop == null || count > 1 + (to - from) / (2 * WIDTH)) {
+      for (int i = 0; i < scalar.size(); i++) {
+        scalar.get(i).mark(bytes, from, to, scratch);
+      }
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      for (int word = scratch.candidates[i];
+          word < scratch.candidates[i] + WIDTH;
+          word += Long.BYTES) {
+        for (long passed = ByteWords.eight(scratch.buckets, word);
+            passed != 0;
+            passed &= passed - 1) {
+          int bit = Long.numberOfTrailingZeros(passed);
+          int offset = word + (bit >> 3);
+          if (from + offset < to && buckets.hasPrefixAt(bit & 7, bytes, from + offset)) {
+            scratch.starts[offset >>> 6] |= 1L << offset;
           }
         }
       }

@@ -8,8 +8,11 @@ package dev.sigscan.internal.prefilter;
  * unroll. Gathering candidates without a branch was half as fast.
  */
 interface WindowFilter {
-  /** Adds the window that starts at {@code at}. */
-  void add(byte[] bytes, int at);
+  /** Adds the window that starts at {@code at}, and that stands for these starts of atoms. */
+  void add(byte[] bytes, int at, int starts);
+
+  /** All that was added with the window at a position, and perhaps more. */
+  int startsFor(byte[] bytes, int at);
 
   /** Lists the tested positions whose window may be known, and returns their number. */
   int gather(byte[] bytes, int from, int to, int[] candidates);
@@ -19,14 +22,27 @@ interface WindowFilter {
     private static final long MASK = ByteWords.mask(Long.BYTES);
 
     private final int[] table;
+    private final byte[] starts;
 
     Wide(int windows) {
       table = BloomFilter.create(windows, 16);
+      starts = new byte[2 * table.length];
     }
 
     @Override
-    public void add(byte[] bytes, int at) {
+    public void add(byte[] bytes, int at, int more) {
       BloomFilter.add(table, hash(bytes, at));
+      starts[slot(bytes, at)] |= (byte) more;
+    }
+
+    @Override
+    public int startsFor(byte[] bytes, int at) {
+      return starts[slot(bytes, at)];
+    }
+
+    /** By other bits than the Bloom filter's, so that it seldom errs where that does. */
+    private int slot(byte[] bytes, int at) {
+      return (int) ((hash(bytes, at) * ByteWords.MIX) >>> 40) & (starts.length - 1);
     }
 
     @Override
@@ -64,8 +80,13 @@ interface WindowFilter {
     }
 
     @Override
-    public void add(byte[] bytes, int at) {
-      table[slot(table, bytes, at, mask)] = 1;
+    public void add(byte[] bytes, int at, int starts) {
+      table[slot(table, bytes, at, mask)] |= (byte) starts;
+    }
+
+    @Override
+    public int startsFor(byte[] bytes, int at) {
+      return table[slot(table, bytes, at, mask)];
     }
 
     @Override

@@ -2,11 +2,15 @@ package dev.sigscan.internal.prefilter;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.automaton.Automaton;
 import dev.sigscan.internal.automaton.VisitedMarks;
 import dev.sigscan.internal.index.gate.ZFunction;
+import io.prometheus.metrics.core.metrics.Counter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,14 +35,11 @@ class FilteredSearchTest {
   }
 
   @Test
-  void theVectorLaneNeedsItsModule() throws Exception {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      assertThat(VectorPass.isAvailable()).isFalse();
-    } else {
-      Class<?> kernel = Class.forName(getClass().getPackageName() + ".VectorKernel");
-      int width = ((VectorPass.Kernel) kernel.getDeclaredConstructor().newInstance()).width();
-      assertThat(VectorPass.isAvailable()).isEqualTo(width == 32 || width == 64);
-    }
+  void theVectorLoopIsUsedWhereItIsAskedForAndCanBeLoaded() throws Exception {
+    boolean wanted = "always".equals(System.getProperty("sigscan.vector"));
+    boolean wide = Files.readString(Path.of("/proc/cpuinfo")).contains(" avx2");
+    assumeTrue(wide, "the processor has no AVX2");
+    assertThat(VectorLoops.forBytes(0) != null).isEqualTo(wanted);
   }
 
   @Test

@@ -149,7 +149,28 @@ public final class AtomChooser {
   private int discount(byte[] atom, int rarity) {
     // A repeated unit matches at every step of a run of itself, however rare the unit is.
     int fresh = Math.min(atom.length, ZFunction.shortestPeriod(atom) + 2);
-    return rarity * fresh / atom.length - SHARING_PENALTY * taken[slot(atom)];
+    int estimate = rarity * fresh / atom.length;
+    int listed = CommonStrings.rarityOfRange(atom, 0, atom.length);
+    return (listed < CommonStrings.UNLISTED ? Math.min(estimate, listed + atom.length) : estimate)
+        - (CommonStrings.UNLISTED - commonestWindow(atom))
+        - SHARING_PENALTY * taken[slot(atom)];
+  }
+
+  /**
+   * The prefilter stops at each of an atom's windows, even where the rest of the atom is missing.
+   */
+  private static int commonestWindow(byte[] atom) {
+    int window = atom.length - Prefilter.WINDOWS + 1;
+    int least = CommonStrings.UNLISTED;
+    for (int at = 0; at < Prefilter.WINDOWS; at++) {
+      least =
+          Math.min(
+              least,
+              window < CommonStrings.LONG
+                  ? CommonStrings.rarity(atom, at, CommonStrings.SHORT)
+                  : CommonStrings.rarityOfRange(atom, at, at + window));
+    }
+    return least;
   }
 
   private static Atoms everyByte(int value, int mask, int minLead, int maxLead) {

@@ -56,6 +56,13 @@ public record Atoms(List<Atom> members, int rarity) {
 
   /** Whether one of them is known to be frequent in harmless files. */
   boolean areCommon() {
+    for (Atom atom : members) {
+      byte[] bytes = atom.bytes();
+      if (bytes.length >= CommonStrings.LONG
+          && CommonStrings.rarityOfRange(bytes, 0, bytes.length) < CommonStrings.UNLISTED) {
+        return true;
+      }
+    }
     return false;
   }
 }

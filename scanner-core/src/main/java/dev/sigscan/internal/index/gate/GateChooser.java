@@ -23,9 +23,6 @@ public final class GateChooser {
   private static final int MAX_LENGTH_BONUS = 16 * Rarity.UNITS_PER_BIT;
   private static final int POPULARITY_PENALTY = 4 * Rarity.UNITS_PER_BIT;
 
-  /** An atom that is less rare than this turns up in many harmless files. */
-  private static final int WEAK_ATOM = 32 * Rarity.UNITS_PER_BIT;
-
   /** Bounds the work on conditions that name their terms again and again. */
   private static final int MAX_ENTRIES = 1 << 16;
 
@@ -70,7 +67,7 @@ public final class GateChooser {
             || (rule.condition() instanceof Condition.Yara yara && yara.canHoldWithoutGate());
     List<GateSet.Entry> own = chosen == null ? List.of() : chosen.entries();
     for (GateSet.Entry entry : own) {
-      weak |= entry.atoms().rarity() < WEAK_ATOM;
+      weak |= entry.atoms().areShort() || entry.atoms().areCommon();
     }
     if (!weak) {
       return List.of();

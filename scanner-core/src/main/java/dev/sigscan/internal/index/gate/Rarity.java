@@ -1,6 +1,6 @@
 package dev.sigscan.internal.index.gate;
 
-import dev.sigscan.internal.signature.BoundaryKind;
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.signature.MaskedBytes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +18,7 @@ public final class Rarity {
   /** Table entries, and all scores, count quarters of a bit of surprise. */
   public static final int UNITS_PER_BIT = 4;
 
-  private static final byte[] TABLE = load();
+  private static final byte[] TABLE = resource("rarity.bin");
 
   private Rarity() {}
 
@@ -38,11 +38,11 @@ public final class Rarity {
   /** The table says nothing of single bytes, so they are judged by kind. */
   public static int ofByte(int value) {
     boolean padding = value == 0 || value == 0xff || value == ' ';
-    return UNITS_PER_BIT * (padding ? 1 : BoundaryKind.isAlphanumeric(value) ? 4 : 6);
+    return UNITS_PER_BIT * (padding ? 1 : Ascii.isLetterOrDigit(value) ? 4 : 6);
   }
 
-  private static byte[] load() {
-    try (InputStream in = Objects.requireNonNull(Rarity.class.getResourceAsStream("rarity.bin"))) {
+  static byte[] resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Rarity.class.getResourceAsStream(name))) {
       return in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,0 +1,63 @@
+package dev.sigscan.internal.prefilter;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Short patterns in eight buckets. A fast loop says which buckets may match at a position, and this
+ * then compares the patterns of those buckets in full.
+ */
+final class PrefixBuckets {
+  static final int COUNT = Byte.SIZE;
+
+  /** With more patterns than this, a bucket is searched by the first byte. */
+  private static final int FEW = 32;
+
+  private final int keyBits;
+
+  /** Each pattern's value and mask, in order of key. */
+  private final long[] prefixes;
+
+  private final int[] firstByKey;
+
+  /** {@code buckets} says where each of the members goes. */
+  PrefixBuckets(List<PrefixMask> members, int[] buckets) {
+    keyBits = members.size() <= FEW ? 0 : 0xdf;
+    firstByKey = new int[(keyBits + 1) * COUNT + 1];
+    prefixes = new long[2 * buckets.length];
+    for (int i = 0; i < buckets.length; i++) {
+      firstByKey[key(buckets[i], members.get(i).value())] += 2;
+    }
+    for (int key = 1; key < firstByKey.length; key++) {
+      firstByKey[key] += firstByKey[key - 1];
+    }
+    for (int i = 0; i < buckets.length; i++) {
+      int key = key(buckets[i], members.get(i).value());
+      prefixes[--firstByKey[key]] = members.get(i).mask();
+      prefixes[--firstByKey[key]] = members.get(i).value();
+    }
+  }
+
+  /** The members that say least come first, so that they get buckets of their own. */
+  static List<PrefixMask> weakestFirst(List<PrefixMask> members) {
+    List<PrefixMask> sorted = new ArrayList<>(members);
+    sorted.sort(Comparator.comparingInt(prefix -> Long.bitCount(prefix.mask())));
+    return sorted;
+  }
+
+  boolean hasPrefixAt(int bucket, byte[] bytes, int start) {
+    long word = ByteWords.eight(bytes, start);
+    int key = key(bucket, word);
+    for (int i = firstByKey[key]; i < firstByKey[key + 1]; i += 2) {
+      if ((word & prefixes[i + 1]) == prefixes[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int key(int bucket, long word) {
+    return ((int) word & keyBits) * COUNT + bucket;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.sigscan.internal.prefilter;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Looks bytes up in tables of 32 entries with vector shuffles. It is compiled apart, since javac
+ * warns of the module. It is one method, because a vector that is passed to another may become an
+ * object.
+ */
+final class ShuffleLoop implements VectorLoop {
+  private static final VectorSpecies<Byte> SPECIES = ByteVector.SPECIES_256;
+  private static final int WIDTH = VectorPass.WIDTH;
+  private static final byte LOW_BITS = WIDTH - 1;
+
+  @Override
+  public boolean suitsProcessor() {
+    return ByteVector.SPECIES_PREFERRED.length() >= WIDTH;
+  }
+
+  @Override
+  public int gather(byte[] tables, byte[] bytes, int from, int to, byte[] buckets, int[] vectors) {
+    ByteVector first = ByteVector.fromArray(SPECIES, tables, 0);
+    ByteVector second = ByteVector.fromArray(SPECIES, tables, WIDTH);
+    ByteVector third = ByteVector.fromArray(SPECIES, tables, 2 * WIDTH);
+    ByteVector fourth = ByteVector.fromArray(SPECIES, tables, 3 * WIDTH);
+    ByteVector fifth = ByteVector.fromArray(SPECIES, tables, 4 * WIDTH);
+    ByteVector sixth = ByteVector.fromArray(SPECIES, tables, 5 * WIDTH);
+    int count = 0;
+    for (int at = from; at < to; at += WIDTH) {
+      ByteVector passed =
+          ByteVector.fromArray(SPECIES, bytes, at)
+              .and(LOW_BITS)
+              .selectFrom(first)
+              .and(ByteVector.fromArray(SPECIES, bytes, at + 1).and(LOW_BITS).selectFrom(second))
+              .and(ByteVector.fromArray(SPECIES, bytes, at + 2).and(LOW_BITS).selectFrom(third))
+              .and(ByteVector.fromArray(SPECIES, bytes, at + 3).and(LOW_BITS).selectFrom(fourth))
+              .and(ByteVector.fromArray(SPECIES, bytes, at + 4).and(LOW_BITS).selectFrom(fifth))
+              .and(ByteVector.fromArray(SPECIES, bytes, at + 5).and(LOW_BITS).selectFrom(sixth));
+      passed.intoArray(buckets, at - from);
+      if (passed.compare(VectorOperators.NE, (byte) 0).anyTrue()) {
+        vectors[count++] = at - from;
+      }
+    }
+    return count;
+  }
+}
