@@ -2,6 +2,7 @@ package dev.sigscan.internal.prefilter;
 
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,9 +25,18 @@ public final class Prefilter {
   /** How far past the searched range the filter reads; the bytes there may be anything. */
   public static final int PADDING = 72;
 
+  /** No atom that the filter is told of is judged by more bytes than this. */
+  private static final int LOOK_AHEAD = 16;
+
+  private static final int SHORTEST_RUN = Long.SIZE + LOOK_AHEAD;
+
   private final PrefilterPass[] passes;
 
-  private Prefilter(List<PrefilterPass> passes) {
+  /** One bit for each byte value in a run of which an atom may start. */
+  private final long[] atomRuns;
+
+  private Prefilter(List<PrefilterPass> passes, long[] atomRuns) {
+    this.atomRuns = atomRuns;
     this.passes = passes.toArray(PrefilterPass[]::new);
   }
 
@@ -46,10 +56,41 @@ public final class Prefilter {
     return passes.length == 0;
   }
 
+  /**
+   * Marks the starts in one block. Programs are full of padding, which would stop every loop at
+   * every step, so the inside of a long run of one byte is judged as a whole.
+   */
   void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
-    for (PrefilterPass pass : passes) {
-      pass.mark(bytes, from, to, scratch);
+    scratch.origin = from;
+    int done = from;
+    for (int at = from; at + SHORTEST_RUN <= to; at += Long.SIZE) {
+      long word = ByteWords.eight(bytes, at);
+      if (word == Long.rotateLeft(word, Byte.SIZE)
+          && word == ByteWords.eight(bytes, at + SHORTEST_RUN - Long.BYTES)) {
+        int length = Arrays.mismatch(bytes, at, to - 1, bytes, at + 1, to);
+        int inside = ((length < 0 ? to - at : length + 1) - LOOK_AHEAD) / Long.SIZE * Long.SIZE;
+        if (inside > 0) {
+          runPasses(bytes, done, at, scratch);
+          done = at + inside;
+          for (boolean marked = marksRunOf(bytes[at]); marked && at < done; at += Long.SIZE) {
+            scratch.markStarts(at, -1L);
+          }
+          at = done - Long.SIZE;
+        }
+      }
     }
+    runPasses(bytes, done, to, scratch);
+  }
+
+  private void runPasses(byte[] bytes, int from, int to, FilterScratch scratch) {
+    for (int i = 0; i < passes.length && from < to; i++) {
+      passes[i].mark(bytes, from, to, scratch);
+    }
+  }
+
+  private boolean marksRunOf(byte value) {
+    int bit = value & 0xff;
+    return (atomRuns[bit / Long.SIZE] >>> bit & 1) != 0;
   }
 
   /** Collects atoms, and assigns them to the fewest and fastest passes that stay selective. */
@@ -68,8 +109,11 @@ public final class Prefilter {
     private final List<PrefixMask> slow = new ArrayList<>();
     private final List<PrefixMask> unstrided = new ArrayList<>();
 
+    private final long[] atomRuns = new long[256 / Long.SIZE];
+
     /** Without a prefix, only the atom is known. */
     public void add(byte[] atom, @Nullable PrefixMask prefix) {
+      noteRun(atom, prefix);
       boolean isSlow = atom.length < SLOW_ATOM;
       if (isSlow || first.size() <= UNCROWDED) {
         PrefixMask known = prefix != null ? prefix : PrefixMask.of(atom);
@@ -89,6 +133,22 @@ public final class Prefilter {
           .write(atom, 0, shape.atomLength());
     }
 
+    private void noteRun(byte[] atom, @Nullable PrefixMask prefix) {
+      for (int i = Math.min(atom.length, LOOK_AHEAD) - 1; i > 0; i--) {
+        if (((atom[i] ^ atom[0]) & 0xdf) != 0) {
+          return;
+        }
+      }
+      // A letter counts in both cases.
+      for (int value = atom[0] & 0xdf, cases = 0; cases < 2; value |= 0x20, cases++) {
+        boolean fits =
+            (value == (atom[0] & 0xff) || (value >= 'A' && value <= 'z'))
+                && (prefix == null
+                    || (value * 0x0101010101010101L & prefix.mask()) == prefix.value());
+        atomRuns[value / Long.SIZE] |= fits ? 1L << value : 0;
+      }
+    }
+
     private static boolean isMostlyPadding(byte[] atom) {
       int padding = 0;
       for (int i = 0; i < StridedPass.Shape.SHORT.atomLength(); i++) {
@@ -104,7 +164,8 @@ public final class Prefilter {
         boolean oneStride =
             slow.isEmpty() && strided.size() == 1 && all.size() > PrefixBuckets.COUNT;
         return new Prefilter(
-            VectorPass.orScalar(all, oneStride ? stridedPasses(shape -> true) : shiftOr(all)));
+            VectorPass.orScalar(all, oneStride ? stridedPasses(shape -> true) : shiftOr(all)),
+            atomRuns);
       }
       boolean strideShort = slow.size() > CROWDED || unstrided.isEmpty();
       List<PrefilterPass> forSlow =
@@ -112,7 +173,7 @@ public final class Prefilter {
       forSlow.addAll(stridedPasses(shape -> strideShort && shape == StridedPass.Shape.SHORT));
       List<PrefilterPass> passes = new ArrayList<>(VectorPass.orScalar(distinct(slow), forSlow));
       passes.addAll(stridedPasses(shape -> shape != StridedPass.Shape.SHORT));
-      return new Prefilter(passes);
+      return new Prefilter(passes, atomRuns);
     }
 
     private List<PrefilterPass> stridedPasses(Predicate<StridedPass.Shape> wanted) {

@@ -87,14 +87,13 @@ final class ShiftOrPass implements PrefilterPass {
   @Override
   public void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
     int[] candidates = scratch.candidates;
-    long[] starts = scratch.starts;
     int count = gather(table, bytes, from, to + Integer.BYTES, candidates);
     for (int i = 0; i < count; i += 2) {
       for (int passed = candidates[i + 1]; passed != 0; passed &= passed - 1) {
         int bit = Integer.numberOfTrailingZeros(passed);
         int start = candidates[i] - 1 - bit / BUCKETS;
         if (start < to && buckets.hasPrefixAt(bit % BUCKETS, bytes, start)) {
-          starts[(start - from) >>> 6] |= 1L << (start - from);
+          scratch.markStarts(start, 1);
         }
       }
     }

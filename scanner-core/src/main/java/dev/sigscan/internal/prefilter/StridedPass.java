@@ -72,7 +72,6 @@ final class StridedPass implements PrefilterPass {
   @Override
   public void mark(byte[] bytes, int from, int to, FilterScratch scratch) {
     int[] candidates = scratch.candidates;
-    long[] starts = scratch.starts;
     int count = windows.gather(bytes, from + stride - 1, to + stride - 1, candidates);
     long head = 0;
     long tail = 0;
@@ -88,7 +87,7 @@ final class StridedPass implements PrefilterPass {
         found = atomsFrom(bytes, first);
       }
       if (found != 0) {
-        starts[(first - from) >>> 6] |= found << (first - from);
+        scratch.markStarts(first, found);
       }
     }
   }

@@ -134,7 +134,7 @@ final class VectorPass implements PrefilterPass {
           int bit = Long.numberOfTrailingZeros(passed);
           int offset = word + (bit >> 3);
           if (from + offset < to && buckets.hasPrefixAt(bit & 7, bytes, from + offset)) {
-            scratch.starts[offset >>> 6] |= 1L << offset;
+            scratch.markStarts(from + offset, 1);
           }
         }
       }

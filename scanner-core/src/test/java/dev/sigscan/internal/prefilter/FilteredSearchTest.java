@@ -47,13 +47,17 @@ class FilteredSearchTest {
     for (int seed = 0; seed < 300; seed++) {
       Random random = new Random(seed);
       byte[] alphabet = Arrays.copyOf(Scans.bytes("aA\0\u00ffb!@`c"), 2 + random.nextInt(8));
-      byte[] text = draw(random, alphabet, random.nextInt(seed % 20 == 0 ? 100_000 : 600));
+      byte[] text =
+          draw(
+              random,
+              alphabet,
+              random.nextInt(seed % 20 == 0 ? 100_000 : seed % 3 == 0 ? 2000 : 600));
       List<byte[]> patterns = new ArrayList<>();
       int shortest = 1 + random.nextInt(12);
       if (seed % 3 == 0) {
         Arrays.fill(text, text.length / 4, text.length / 2, alphabet[0]);
       }
-      // The number and lengths of the patterns decide which lanes the filter has.
+      // The number and lengths of the patterns decide which passes the filter has.
       for (int i = 1 + random.nextInt(seed % 4 == 1 ? 1200 : 24); i > 0; i--) {
         byte[] pattern = draw(random, alphabet, shortest + random.nextInt(8));
         patterns.add(pattern);
@@ -61,6 +65,14 @@ class FilteredSearchTest {
           int at = random.nextInt(text.length - pattern.length + 1);
           System.arraycopy(pattern, 0, text, at, pattern.length);
         }
+      }
+      for (int runs = seed % 2 == 0 ? 0 : 4; runs > 0 && text.length > 0; runs--) {
+        int at = random.nextInt(text.length);
+        Arrays.fill(
+            text,
+            at,
+            Math.min(text.length, at + 70 + random.nextInt(200)),
+            draw(random, alphabet, 1)[0]);
       }
       boolean blind = random.nextBoolean();
       List<String> expected = naive(patterns, text, blind);
