@@ -23,6 +23,7 @@ import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.signature.clamav.LineText;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -54,6 +55,7 @@ final class ContentEvidence implements Evidence {
   private final IdentityHashMap<Term, OccurrenceDetail> wanted = new IdentityHashMap<>(2);
   private final IdentityHashMap<Term, Occurrences> found = new IdentityHashMap<>(2);
   private final Map<String, ModuleInstance> modules = new HashMap<>();
+  private final Map<Property, @Nullable Object> properties = new EnumMap<>(Property.class);
   private final Map<Integer, @Nullable Object> variables = new HashMap<>();
 
   /** The terms of the rule that is being decided, to which its triggers refer by number. */
@@ -204,6 +206,13 @@ final class ContentEvidence implements Evidence {
 
   @Override
   public @Nullable Object property(Property property) throws IOException {
+    if (!properties.containsKey(property)) {
+      properties.put(property, compute(property));
+    }
+    return properties.get(property);
+  }
+
+  private @Nullable Object compute(Property property) throws IOException {
     return switch (property) {
       case SIZE -> content.size();
       case ENTRY_POINT -> YaraModules.entryPoint(content);

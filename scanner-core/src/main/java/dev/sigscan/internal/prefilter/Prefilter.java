@@ -100,13 +100,20 @@ public final class Prefilter {
 
     private static final int CROWDED = 320;
 
+    /** A crowded shift-or pass still costs less than one more pass with a stride of two. */
+    private static final int MOST_BEARABLE = 480;
+
     private final Map<StridedPass.Shape, ByteArrayOutputStream> strided =
         new EnumMap<>(StridedPass.Shape.class);
 
-    /** Of the first atoms, of the slow ones, and of those that suit no strided pass. */
+    /**
+     * Of the first atoms, of the slow ones, of those that need the shortest stride, and of those
+     * that suit none.
+     */
     private final List<PrefixMask> first = new ArrayList<>();
 
     private final List<PrefixMask> slow = new ArrayList<>();
+    private final List<PrefixMask> tiny = new ArrayList<>();
     private final List<PrefixMask> unstrided = new ArrayList<>();
 
     private final long[] atomRuns = new long[256 / Long.SIZE];
@@ -122,9 +129,12 @@ public final class Prefilter {
           slow.add(known);
         }
         if (isSlow
-            && (atom.length < StridedPass.Shape.SHORT.atomLength() || isMostlyPadding(atom))) {
+            && (atom.length < StridedPass.Shape.TINY.atomLength() || isMostlyPadding(atom))) {
           unstrided.add(known);
           return;
+        }
+        if (atom.length < StridedPass.Shape.SHORT.atomLength()) {
+          tiny.add(known);
         }
       }
       StridedPass.Shape shape = StridedPass.Shape.of(atom.length);
@@ -151,7 +161,7 @@ public final class Prefilter {
 
     private static boolean isMostlyPadding(byte[] atom) {
       int padding = 0;
-      for (int i = 0; i < StridedPass.Shape.SHORT.atomLength(); i++) {
+      for (int i = 0; i < StridedPass.Shape.TINY.atomLength(); i++) {
         padding += atom[i] == 0 || atom[i] == -1 ? 1 : 0;
       }
       return padding > 1;
@@ -167,13 +177,28 @@ public final class Prefilter {
             VectorPass.orScalar(all, oneStride ? stridedPasses(shape -> true) : shiftOr(all)),
             atomRuns);
       }
-      boolean strideShort = slow.size() > CROWDED || unstrided.isEmpty();
-      List<PrefilterPass> forSlow =
-          new ArrayList<>(shiftOr(distinct(strideShort ? unstrided : slow)));
-      forSlow.addAll(stridedPasses(shape -> strideShort && shape == StridedPass.Shape.SHORT));
-      List<PrefilterPass> passes = new ArrayList<>(VectorPass.orScalar(distinct(slow), forSlow));
-      passes.addAll(stridedPasses(shape -> shape != StridedPass.Shape.SHORT));
+      List<PrefilterPass> passes =
+          new ArrayList<>(VectorPass.orScalar(distinct(slow), scalarPassesForSlow()));
+      passes.addAll(stridedPasses(shape -> shape.atomLength() >= SLOW_ATOM));
       return new Prefilter(passes, atomRuns);
+    }
+
+    /** One shift-or pass takes as many as it can bear, the shortest first. */
+    private List<PrefilterPass> scalarPassesForSlow() {
+      boolean anyway = !unstrided.isEmpty();
+      if (anyway && slow.size() <= CROWDED) {
+        return shiftOr(distinct(slow));
+      }
+      boolean takesTiny = anyway && unstrided.size() + tiny.size() <= MOST_BEARABLE;
+      List<PrefixMask> taken = new ArrayList<>(unstrided);
+      taken.addAll(takesTiny ? tiny : List.of());
+      List<PrefilterPass> passes = new ArrayList<>(shiftOr(distinct(taken)));
+      passes.addAll(
+          stridedPasses(
+              shape ->
+                  shape == StridedPass.Shape.SHORT
+                      || (shape == StridedPass.Shape.TINY && !takesTiny)));
+      return passes;
     }
 
     private List<PrefilterPass> stridedPasses(Predicate<StridedPass.Shape> wanted) {

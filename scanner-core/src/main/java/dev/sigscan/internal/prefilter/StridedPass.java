@@ -15,7 +15,8 @@ final class StridedPass implements PrefilterPass {
   enum Shape {
     LONG(8, 4),
     MEDIUM(4, 4),
-    SHORT(3, 2);
+    SHORT(3, 4),
+    TINY(3, 2);
 
     private static final List<Shape> ALL = List.of(values());
 

@@ -19,16 +19,16 @@ public sealed interface Element permits MaskedBytes, Element.Gap, Element.Choice
 
   static long minLengthOf(List<Element> elements) {
     long sum = 0;
-    for (Element element : elements) {
-      sum += element.minLength();
+    for (int i = 0; i < elements.size(); i++) {
+      sum += elements.get(i).minLength();
     }
     return sum;
   }
 
   static long maxLengthOf(List<Element> elements) {
     long sum = 0;
-    for (Element element : elements) {
-      sum = Math.min(UNBOUNDED, sum + element.maxLength());
+    for (int i = 0; i < elements.size(); i++) {
+      sum = Math.min(UNBOUNDED, sum + elements.get(i).maxLength());
     }
     return sum;
   }

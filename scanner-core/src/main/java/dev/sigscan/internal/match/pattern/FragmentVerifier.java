@@ -36,6 +36,12 @@ public final class FragmentVerifier {
       if (!element.isFixed()) {
         fixedLength = -1;
         lengths.clear();
+        if (fragment.maxLength() - fragment.minLength() < Long.SIZE) {
+          for (long ends = advance(elements, i, at, 1); ends != 0; ends &= ends - 1) {
+            lengths.set(fragment.minLength() + Long.numberOfTrailingZeros(ends));
+          }
+          return !lengths.isEmpty();
+        }
         lengths.set(at - start);
         advance(elements, i, start, lengths, 0);
         return !lengths.isEmpty();
@@ -56,6 +62,35 @@ public final class FragmentVerifier {
     return fixedLength >= least ? fixedLength : -1;
   }
 
+  /**
+   * The same as below, for the many fragments whose positions fit in one word. Bit i stands for i
+   * bytes after the earliest position, which is {@code earliest} before the elements.
+   */
+  private long advance(List<Element> elements, int first, int earliest, long reached) {
+    for (int i = first; i < elements.size() && reached != 0; i++) {
+      Element element = elements.get(i);
+      int min = (int) element.minLength();
+      long next = 0;
+      if (element instanceof Element.Choice choice && !choice.isFixed()) {
+        for (int option = 0; option < choice.options().size(); option++) {
+          List<Element> branch = choice.options().get(option);
+          next |= advance(branch, 0, earliest, reached) << (Element.minLengthOf(branch) - min);
+        }
+      } else {
+        long spread = (2L << (element.maxLength() - min)) - 1;
+        int room = buffer.length - earliest - min;
+        for (long left = reached; left != 0; left &= left - 1) {
+          int offset = Long.numberOfTrailingZeros(left);
+          next |= offset <= room && matchesFixed(element, earliest + offset) ? spread << offset : 0;
+        }
+        next &= room >= Long.SIZE - 1 ? -1 : (2L << room) - 1;
+      }
+      reached = next;
+      earliest += min;
+    }
+    return reached;
+  }
+
   /** Replaces {@code reached}, which counts from {@code start}, by what lies past the elements. */
   private void advance(List<Element> elements, int first, int start, BitSet reached, int depth) {
     BitSet next = scratch(depth);
@@ -64,10 +99,10 @@ public final class FragmentVerifier {
       next.clear();
       if (element instanceof Element.Choice choice && !choice.isFixed()) {
         BitSet branch = scratch(depth + 1);
-        for (List<Element> option : choice.options()) {
+        for (int option = 0; option < choice.options().size(); option++) {
           branch.clear();
           branch.or(reached);
-          advance(option, 0, start, branch, depth + 2);
+          advance(choice.options().get(option), 0, start, branch, depth + 2);
           next.or(branch);
         }
       } else {

@@ -13,6 +13,7 @@ import dev.sigscan.internal.signature.Element;
 import dev.sigscan.internal.signature.Offset;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -141,7 +142,8 @@ public final class OccurrencePass {
   }
 
   private BitSet candidatesOf(Piece piece, Map<Piece, Integer> numbers) {
-    int number = numbers.computeIfAbsent(piece, key -> numbers.size());
+    int number = numbers.getOrDefault(piece, numbers.size());
+    numbers.put(piece, number);
     if (number == candidates.size()) {
       candidates.add(new BitSet(0));
     }
@@ -157,10 +159,10 @@ public final class OccurrencePass {
     private final Span starts;
     private final long lastEnd;
     private final boolean probed;
-    private final List<BitSet> candidatesByStage = new ArrayList<>();
+    private final BitSet[] candidatesByStage;
 
     /** For each gap, the matches of all that follows it. */
-    private final List<SpanQueue> reachable = new ArrayList<>();
+    private final SpanQueue[] reachable;
 
     Track(TypedContent input, PreparedPattern pattern, Map<Piece, Integer> numbers)
         throws IOException {
@@ -171,17 +173,19 @@ public final class OccurrencePass {
       starts = input.starts(offset);
       lastEnd = starts.to() + Element.maxLengthOf(pattern.pattern.elements());
       probed = offset.isNarrow();
-      for (Piece piece : pattern.pieces) {
-        candidatesByStage.add(
-            probed && candidatesByStage.isEmpty() ? probes : candidatesOf(piece, numbers));
+      candidatesByStage = new BitSet[pattern.pieces.size()];
+      for (int stage = 0; stage < candidatesByStage.length; stage++) {
+        candidatesByStage[stage] =
+            probed && stage == 0 ? probes : candidatesOf(pattern.pieces.get(stage), numbers);
       }
-      pattern.gaps.forEach(gap -> reachable.add(new SpanQueue()));
+      reachable = new SpanQueue[pattern.gaps.size()];
+      Arrays.setAll(reachable, gap -> new SpanQueue());
     }
 
     void readChunk() throws IOException {
-      int last = reachable.size();
+      int last = reachable.length;
       for (int stage = last;
-          stage >= 0 && (stage == last || reachable.get(stage).size() > 0);
+          stage >= 0 && (stage == last || reachable[stage].size() > 0);
           stage--) {
         readStage(stage);
         if (stage < last) {
@@ -197,7 +201,7 @@ public final class OccurrencePass {
         probes.clear();
         probes.set(from, to);
       }
-      BitSet possible = candidatesByStage.get(stage);
+      BitSet possible = candidatesByStage[stage];
       Fragment fragment = pattern.pieces.get(stage).fragment;
       for (int at = possible.previousSetBit(to - 1);
           at >= from;
@@ -205,7 +209,7 @@ public final class OccurrencePass {
         long start = buffer.base + at;
         long end = verifier.matches(fragment, at) ? endOfPattern(stage, start) : -1;
         if (end >= 0 && stage > 0) {
-          reachable.get(stage - 1).add(start, end);
+          reachable[stage - 1].add(start, end);
         } else if (end >= 0 && input.allowsStart(offset, start)) {
           occurrences.add(start, end);
         }
@@ -214,11 +218,11 @@ public final class OccurrencePass {
 
     /** Where the pattern ends if the fragment just verified is part of a match; otherwise -1. */
     private long endOfPattern(int stage, long start) {
-      if (stage == reachable.size()) {
+      if (stage == reachable.length) {
         return start + verifier.nextLength(0);
       }
       Element.Gap gap = pattern.gaps.get(stage);
-      SpanQueue rest = reachable.get(stage);
+      SpanQueue rest = reachable[stage];
       for (int length = verifier.nextLength(0);
           length >= 0;
           length = verifier.nextLength(length + 1)) {
@@ -239,7 +243,7 @@ public final class OccurrencePass {
               + buffer.from
               + pattern.pieces.get(stage).fragment.maxLength()
               + pattern.gaps.get(stage).minLength();
-      SpanQueue rest = reachable.get(stage);
+      SpanQueue rest = reachable[stage];
       rest.dropOldest(Math.max(0, rest.nearest(horizon)));
       if (rest.size() > MAX_REACHABLE) {
         throw new LimitException(

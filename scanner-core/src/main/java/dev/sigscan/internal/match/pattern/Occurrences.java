@@ -55,7 +55,12 @@ public final class Occurrences implements Evidence.Places {
   public static Occurrences union(List<Occurrences> parts) {
     if (parts.size() == 1) {
       return parts.get(0);
-    } else if (parts.stream().allMatch(part -> part.count == 0)) {
+    }
+    boolean any = false;
+    for (int i = 0; i < parts.size(); i++) {
+      any |= parts.get(i).count > 0;
+    }
+    if (!any) {
       return none();
     }
     Occurrences all =

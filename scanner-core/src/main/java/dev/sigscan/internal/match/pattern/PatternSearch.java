@@ -89,9 +89,14 @@ public final class PatternSearch implements AutoCloseable {
     if (variants.size() == 1) {
       return result(variants.get(0));
     }
-    return areAbsent(variants)
-        ? Occurrences.none()
-        : Occurrences.union(variants.stream().map(this::result).toList());
+    List<Occurrences> present = new ArrayList<>(0);
+    for (int i = 0; i < variants.size(); i++) {
+      Occurrences part = result(variants.get(i));
+      if (part.count() > 0) {
+        present.add(part);
+      }
+    }
+    return Occurrences.union(present);
   }
 
   public void run() throws IOException {

@@ -4,7 +4,9 @@ import java.util.Arrays;
 
 /** Spans in order of falling start, as a backward pass meets them. The oldest can be dropped. */
 final class SpanQueue {
-  private long[] bounds = new long[4];
+  private static final long[] EMPTY = {};
+
+  private long[] bounds = EMPTY;
   private int head;
   private int tail;
 

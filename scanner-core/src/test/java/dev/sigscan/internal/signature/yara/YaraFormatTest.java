@@ -137,7 +137,7 @@ class YaraFormatTest {
   }
 
   @Test
-  void endlessRulesAreNamed() {
+  void endlessRulesAreNamedAndNoRegularExpressionIsOne() {
     Database database =
         database(
             folder,
@@ -153,7 +153,7 @@ class YaraFormatTest {
     assertThat(report.verdict()).isEqualTo(Verdict.INCOMPLETE);
     assertThat(report.problems())
         .map(problem -> problem.message().split(" ", -1)[0])
-        .containsExactlyInAnyOrder("YARA.Loop", "YARA.Regex", "YARA.Dense");
+        .containsExactlyInAnyOrder("YARA.Loop", "YARA.Dense");
   }
 
   @Test
