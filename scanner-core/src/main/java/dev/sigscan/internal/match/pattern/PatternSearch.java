@@ -5,7 +5,6 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Pattern;
 import dev.sigscan.internal.signature.Term;
-import io.prometheus.metrics.core.metrics.Counter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
