@@ -31,10 +31,16 @@ final class ContentLocation {
   final Coverage coverage;
 
   /** The signatures that have been reported for these bytes. */
-  final Set<String> reported = new HashSet<>(0);
+  private final Set<String> reported = new HashSet<>(0);
+
+  /** For an embedded file, the signatures that have been reported for its container. */
+  private Set<String> reportedAround = Set.of();
 
   /** The digests of the guesses that have been made of these bytes. */
   private final Set<String> guesses = new HashSet<>(0);
+
+  /** Whether any thread may read it, as is so for a file or a spool but not for a reader's view. */
+  boolean threadSafe;
 
   /** Whether signatures were matched against it on its own. */
   boolean matched;
@@ -64,7 +70,9 @@ final class ContentLocation {
   }
 
   static ContentLocation top() {
-    return new ContentLocation(List.of(), List.of(), false, false, new Coverage());
+    ContentLocation top = new ContentLocation(List.of(), List.of(), false, false, new Coverage());
+    top.threadSafe = true;
+    return top;
   }
 
   ContentLocation inside(FileType container, String name, boolean guess) {
@@ -89,8 +97,13 @@ final class ContentLocation {
             true,
             true,
             coverage.ofFileAt(start));
-    range.reported.addAll(reported);
+    range.reportedAround = reported;
     return range;
+  }
+
+  /** Whether the signature has not been reported for these bytes before. */
+  boolean isNewHit(String signature) {
+    return !reportedAround.contains(signature) && reported.add(signature);
   }
 
   /** Whether no earlier guess at these bytes, as far as is remembered, gave the same content. */

@@ -38,6 +38,12 @@ final class ContentScan implements MatchSink, ViewSink {
   private final List<Format> readers = new ArrayList<>(1);
   private int matchedTargets;
 
+  /** Whether a reader is going to open the content. */
+  private boolean container;
+
+  /** Whether another thread reads the content, which must stay open for it. */
+  private boolean lent;
+
   ContentScan(ScanContext scan, Content content, ContentLocation location) {
     this.scan = scan;
     this.content = content;
@@ -69,12 +75,19 @@ final class ContentScan implements MatchSink, ViewSink {
         retyped(match.format().type());
       }
     }
-    // Matching may add types.
-    for (int i = 0; i < types.size() && !scan.isEnough(); i++) {
-      scanAs(types.get(i));
-    }
-    if (scan.options().unpack()) {
-      unpack(formats, probe);
+    container = scan.options().unpack() && !formats.isEmpty();
+    try {
+      // Matching may add types.
+      for (int i = 0; i < types.size() && !scan.isEnough(); i++) {
+        scanAs(types.get(i));
+      }
+      if (scan.options().unpack()) {
+        unpack(formats, probe);
+      }
+    } finally {
+      if (lent) {
+        scan.awaitEarlier();
+      }
     }
   }
 
@@ -191,25 +204,38 @@ final class ContentScan implements MatchSink, ViewSink {
   }
 
   /**
-   * An embedded file is read on its container's thread, but another can match it. That does not
-   * change how it is read, unless a signature gives it a further type. Nor does it change how it is
-   * listed, unless the first hit ends the scan.
+   * Another thread can match an embedded file or a large container while this one reads it. That
+   * does not change how it is read, unless a signature gives it a further type. Nor does it change
+   * how it is listed, unless the first hit ends the scan.
    */
   private boolean handOverMatching(FileType type, int targets) {
-    return location.embedded
-        && types.size() == 1
-        && !(scan.options().tree() && scan.options().mode() == Mode.FIRST_HIT)
-        && scan.handOver(
-            (other, copy, where) -> {
-              ContentScan matching = new ContentScan(other, copy, where);
-              matching.types.add(type);
-              matching.matchAs(type, targets);
-              if (matching.types.size() > 1) {
-                other.repeatAlone();
-              }
-            },
-            content,
-            location);
+    if (types.size() > 1 || (scan.options().tree() && scan.options().mode() == Mode.FIRST_HIT)) {
+      return false;
+    } else if (location.embedded) {
+      return scan.handOver(matching(type, targets), content, location);
+    }
+    lent = container && scan.handOverInPlace(matching(type, targets), content, location);
+    return lent;
+  }
+
+  private static ScanContext.Work matching(FileType type, int targets) {
+    return (scan, content, location) -> {
+      ContentScan alone = new ContentScan(scan, content, location);
+      alone.types.add(type);
+      if (location.member.isEmpty()) {
+        scan.budget().pauseClock();
+        try {
+          alone.matchAs(type, targets);
+        } finally {
+          scan.budget().restartClock();
+        }
+      } else {
+        alone.matchAs(type, targets);
+      }
+      if (alone.types.size() > 1) {
+        scan.repeatAlone();
+      }
+    };
   }
 
   /** Matches the signatures for the target of the container, which stands at {@code outer}. */

@@ -48,15 +48,19 @@ final class Findings {
     return tree;
   }
 
-  /** Adds the matches in one content or view. Signatures that share a name count as one. */
-  synchronized void add(List<Match> matches, List<String> member, Optional<String> view) {
+  /**
+   * Adds the matches in one content or view. Signatures that share a name count as one, and a view
+   * does not repeat what its content has shown.
+   */
+  synchronized void add(List<Match> matches, ContentLocation location, Optional<String> view) {
     Map<String, List<Match>> byName = new TreeMap<>();
     matches.forEach(
         match -> byName.computeIfAbsent(match.signature(), name -> new ArrayList<>()).add(match));
     List<Hit> added = new ArrayList<>();
-    byName.forEach((name, named) -> addHits(name, named, member, view, added));
+    byName.keySet().removeIf(name -> !location.isNewHit(name));
+    byName.forEach((name, named) -> addHits(name, named, location.member, view, added));
     added.sort(Comparator.comparingLong(Hit::offset));
-    hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, 1) : added);
+    hits.addAll(mode == Mode.FIRST_HIT ? added.subList(0, Math.min(1, added.size())) : added);
   }
 
   /** Notes the first place with this trait. The scan goes on, since a signature says more. */

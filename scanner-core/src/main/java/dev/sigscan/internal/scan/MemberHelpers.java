@@ -3,6 +3,7 @@ package dev.sigscan.internal.scan;
 import dev.sigscan.internal.content.Content;
 import java.io.IOException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,11 @@ import org.jspecify.annotations.Nullable;
  * queues members only while such tasks start promptly. A busy pool thus costs one empty task. A
  * task scans one member, so that the pool's other work gets its turns.
  */
-final class MemberHelpers {
+final class MemberHelpers implements Executor {
   private final Executor executor;
   private final PartSequence parts;
   private final SharingLimits limits;
+  private final @Nullable ScanProgress progress = ScanProgress.current();
   private final AtomicInteger atWork = new AtomicInteger();
 
   /** Whether a task is in the executor. It stays set if the executor is of no use. */
@@ -26,6 +28,7 @@ final class MemberHelpers {
   private volatile long askedAt;
   private volatile boolean everStarted;
 
+  /** Is made on the scan's own thread. */
   MemberHelpers(Executor executor, PartSequence parts, SharingLimits limits) {
     this.executor = executor;
     this.parts = parts;
@@ -36,13 +39,13 @@ final class MemberHelpers {
    * A copy of the member if it should be queued, or else null. A copy is safe to read on any thread
    * and outlives the container's reader, and no helper's interrupt can close the scanned file.
    */
-  @Nullable Content copyToShare(SharedScan scan, Content member) {
+  @Nullable Content copyToShare(Content member) {
     long size = member.size();
-    if (size < limits.smallestMember() || size > limits.largestMember()) {
+    if (size < limits.smallestMember() || isLarge(member)) {
       return null;
     }
     if (!everStarted) {
-      ask(scan);
+      ask();
     }
     if (!isHelpAtHand() || !parts.hasRoom()) {
       return null;
@@ -55,6 +58,18 @@ final class MemberHelpers {
     }
   }
 
+  boolean isLarge(Content content) {
+    return content.size() > limits.largestMember();
+  }
+
+  /** Offers a helper's own task to the pool, and to the threads that wait for that helper. */
+  @Override
+  public void execute(Runnable task) {
+    Runnable once = new FutureTask<>(task, true);
+    parts.offerToWaiting(once);
+    executor.execute(once);
+  }
+
   private boolean isHelpAtHand() {
     return everStarted
         && (atWork.get() > 0
@@ -63,11 +78,11 @@ final class MemberHelpers {
   }
 
   /** Puts a task into the executor, unless one is there. */
-  void ask(SharedScan scan) {
+  void ask() {
     if (asked.compareAndSet(false, true)) {
       askedAt = System.nanoTime();
       try {
-        Request request = new Request(scan);
+        Request request = new Request();
         executor.execute(request);
         request.asker = null;
       } catch (RuntimeException | OutOfMemoryError e) {
@@ -77,24 +92,19 @@ final class MemberHelpers {
   }
 
   private final class Request implements Runnable {
-    private final SharedScan scan;
     private volatile @Nullable Thread asker = Thread.currentThread();
-
-    Request(SharedScan scan) {
-      this.scan = scan;
-    }
 
     @Override
     public void run() {
       // An executor may run a task at once on the asker, under which an earlier part is unfinished.
       if (!Thread.currentThread().equals(asker)) {
-        help(scan);
+        help();
       }
     }
   }
 
-  private void help(SharedScan scan) {
-    ScanProgress.announceHelp(scan);
+  private void help() {
+    ScanProgress.announceHelp(progress);
     everStarted = true;
     asked.set(false);
     Runnable member = parts.poll();
@@ -103,7 +113,7 @@ final class MemberHelpers {
       try {
         // Whoever starts asks for one more, so all idle threads join without being counted.
         if (parts.hasQueued()) {
-          ask(scan);
+          ask();
         }
       } finally {
         member.run();

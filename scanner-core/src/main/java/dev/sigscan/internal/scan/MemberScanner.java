@@ -134,6 +134,7 @@ final class MemberScanner implements MemberSink {
 
   private boolean read(MemberInfo member, Producer producer, boolean macro) throws IOException {
     ContentLocation inner = enter(member);
+    inner.threadSafe = true;
     try (Spool spool = scan.spool(location)) {
       Throwable failure = collect(producer, new Metered(spool));
       if (macro && spool.size() > 0) {

@@ -44,6 +44,7 @@ final class PartSequence {
   private final SharingLimits limits;
   private final Deque<Queued> queue = new ArrayDeque<>(0);
   private ScanPart leader = new ScanPart();
+  private @Nullable Runnable offered;
   private boolean everSplit;
   private long queuedBytes;
   private long membersAhead;
@@ -239,8 +240,14 @@ final class PartSequence {
     return ending;
   }
 
+  /** Gives a thread that waits something to do meanwhile. The task must not wait for any part. */
+  synchronized void offerToWaiting(Runnable task) {
+    offered = task;
+    notifyAll();
+  }
+
   /** Returns false if the scan has ended instead. */
-  private boolean awaitLead(ScanPart part) {
+  boolean awaitLead(ScanPart part) {
     for (Runnable scan; !part.leading && (scan = awaitLeadOrWork(part)) != null; ) {
       scan.run();
     }
@@ -250,6 +257,10 @@ final class PartSequence {
   private synchronized @Nullable Runnable awaitLeadOrWork(ScanPart part) {
     while (!part.leading && ending == null) {
       Runnable scan = pollLeader(0);
+      if (scan == null) {
+        scan = offered;
+        offered = null;
+      }
       if (scan != null) {
         return scan;
       }

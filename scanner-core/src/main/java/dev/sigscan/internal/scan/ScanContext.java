@@ -38,9 +38,9 @@ final class ScanContext {
   private boolean enough;
   private long membersMet;
 
-  ScanContext(SharedScan shared, ScanPart part) {
+  ScanContext(SharedScan shared, ScanOptions options, ScanPart part) {
     this.shared = shared;
-    this.options = shared.options();
+    this.options = options;
     this.findings = shared.findings();
     this.part = part;
   }
@@ -136,26 +136,49 @@ final class ScanContext {
     }
   }
 
-  /** Queues the work for another thread if one is idle, and returns whether it did. */
+  /** Queues work on a copy of the content if a thread is idle, and returns whether it did. */
   boolean handOver(Work work, Content content, ContentLocation location) {
-    if (shared.helpers().isEmpty() || enough || budget().isSpent()) {
-      return false;
+    Content copy = mayHandOver() ? shared.helpers().orElseThrow().copyToShare(content) : null;
+    if (copy != null) {
+      queue(work, copy, location, copy.size());
     }
-    MemberHelpers helpers = shared.helpers().get();
-    Content copy = helpers.copyToShare(shared, content);
-    if (copy == null) {
-      return false;
+    return copy != null;
+  }
+
+  /**
+   * Queues work on a content that is too large to copy, and returns whether it did. The caller then
+   * keeps the content open until {@link #awaitEarlier}.
+   */
+  boolean handOverInPlace(Work work, Content content, ContentLocation location) {
+    boolean large =
+        location.threadSafe && mayHandOver() && shared.helpers().orElseThrow().isLarge(content);
+    if (large) {
+      queue(work, budget().untilClosed(content), location, 0);
     }
-    part = shared.parts().split(part, copy.size(), own -> takeOver(own, work, copy, location));
-    helpers.ask(shared);
-    return true;
+    return large;
+  }
+
+  /** Waits until all that was handed over so far is done, or no longer wanted. */
+  void awaitEarlier() {
+    shared.parts().awaitLead(part);
+  }
+
+  private boolean mayHandOver() {
+    return shared.helpers().isPresent() && !enough && !budget().isSpent();
+  }
+
+  private void queue(Work work, Content content, ContentLocation location, long copied) {
+    part = shared.parts().split(part, copied, own -> takeOver(own, work, content, location));
+    shared.helpers().orElseThrow().ask();
   }
 
   private void takeOver(ScanPart first, Work work, Content content, ContentLocation location) {
     ScanContext other = null;
     Throwable failure = null;
     try {
-      other = new ScanContext(shared, first);
+      other =
+          new ScanContext(
+              shared, shared.options().withHelpers(shared.helpers().orElseThrow()), first);
       budget().checkCancelled();
       other.run(work, content, location);
       // A reader may have swallowed what this thread's interrupt made it throw.
@@ -200,20 +223,13 @@ final class ScanContext {
     shared.parts().spend(part, 0, count);
   }
 
-  /** Adds the matches in one content or view. A view does not repeat what its content has shown. */
   void addHits(List<Match> matches, ContentLocation location, Optional<String> view) {
-    if (matches.isEmpty() || enough) {
-      return;
-    }
-    List<Match> fresh =
-        matches.stream().filter(match -> !location.reported.contains(match.signature())).toList();
-    if (!fresh.isEmpty()) {
-      fresh.forEach(match -> location.reported.add(match.signature()));
+    if (!matches.isEmpty() && !enough) {
       enough = options.mode() == Mode.FIRST_HIT;
-      List<String> member = location.member;
+      List<Match> kept = List.copyOf(matches);
       record(
-          fresh.stream().mapToLong(match -> match.spans().size()).sum(),
-          () -> findings.add(fresh, member, view));
+          kept.stream().mapToLong(match -> match.spans().size()).sum(),
+          () -> findings.add(kept, location, view));
     }
   }
 

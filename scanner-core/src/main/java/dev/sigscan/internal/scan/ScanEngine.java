@@ -123,7 +123,7 @@ public final class ScanEngine {
 
   /** What ends an earlier part comes before what ends this thread's. */
   private static void scanAllParts(SharedScan shared, Content content) throws IOException {
-    ScanContext scan = new ScanContext(shared, shared.parts().leader());
+    ScanContext scan = new ScanContext(shared, shared.options(), shared.parts().leader());
     try {
       scan.run(ScanContext::scan, content, ContentLocation.top());
     } catch (IOException | RuntimeException | Error e) {

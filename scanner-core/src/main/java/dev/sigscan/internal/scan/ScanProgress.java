@@ -38,13 +38,16 @@ public final class ScanProgress {
       ScanOptions options,
       Findings findings,
       UnpackBudget budget,
-      long beganAt,
-      boolean helping) {}
+      long beganAt) {}
 
   private final LongSupplier clock;
   private final AtomicLong bytesRead = new AtomicLong();
   private volatile long lastReadAt;
   private volatile @Nullable Followed followed;
+
+  /** On a helper's thread, the scan that it helps with. How that ends is not decided here. */
+  private volatile @Nullable ScanProgress helped;
+
   private volatile boolean abandoned;
   private volatile List<Problem> problemsWhenAbandoned = List.of();
 
@@ -79,29 +82,34 @@ public final class ScanProgress {
     }
     long now = progress.clock.getAsLong();
     progress.lastReadAt = now;
-    progress.followed =
-        new Followed(database, content.size(), options, findings, budget, now, false);
+    progress.followed = new Followed(database, content.size(), options, findings, budget, now);
     if (progress.abandoned) {
       budget.cancel();
     }
     return progress.new Observed(content, budget);
   }
 
-  /** Tells this thread's follower, if it has one, that the thread helps with another's scan. */
-  static void announceHelp(SharedScan scan) {
+  /** This thread's follower, if it has one. */
+  static @Nullable ScanProgress current() {
+    return CURRENT.get();
+  }
+
+  /** Gives this thread's follower, if it has one, the deadline of the scan that it helps with. */
+  static void announceHelp(@Nullable ScanProgress scan) {
     ScanProgress progress = CURRENT.get();
-    if (progress != null && progress.followed == null) {
-      long now = progress.clock.getAsLong();
-      progress.lastReadAt = now;
-      progress.followed =
-          new Followed("", 0, scan.options(), scan.findings(), scan.budget(), now, true);
+    if (progress != null) {
+      progress.helped = scan;
     }
   }
 
   /** The scanned file's path; empty for content without a name. */
   public String path() {
     Followed scan = followed;
-    return scan == null ? "" : scan.options().path();
+    if (scan == null) {
+      ScanProgress other = helped;
+      return other == null ? "" : other.path();
+    }
+    return scan.options().path();
   }
 
   /**
@@ -111,7 +119,8 @@ public final class ScanProgress {
   public Duration overdue() {
     Followed scan = followed;
     if (scan == null) {
-      return Duration.ZERO;
+      ScanProgress other = helped;
+      return other == null ? Duration.ZERO : other.overdue();
     }
     long lastRead = lastReadAt;
     OptionalLong unpackingSince = scan.budget().startedAt();
@@ -136,8 +145,7 @@ public final class ScanProgress {
   public void abandon() {
     abandoned = true;
     Followed scan = followed;
-    // How the scan ends is up to the follower of its own thread.
-    if (scan != null && !scan.helping()) {
+    if (scan != null) {
       // Problems that come later say only how the scan was stopped.
       problemsWhenAbandoned = scan.findings().problems();
       scan.budget().cancel();

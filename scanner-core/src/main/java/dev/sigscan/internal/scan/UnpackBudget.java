@@ -39,6 +39,7 @@ final class UnpackBudget {
   private volatile boolean cancelled;
 
   private volatile boolean closed;
+  private volatile boolean paused;
   private volatile long bytes;
   private volatile long members;
   private long freeSearchBytes;
@@ -78,10 +79,7 @@ final class UnpackBudget {
 
   /** Throws if the scan is cancelled or over, or any limit has been passed. */
   void check() throws IOException {
-    checkCancelled();
-    if (closed) {
-      throw new InterruptedIOException();
-    }
+    checkOpen();
     LimitException limit = spent;
     if (limit != null) {
       throw limit;
@@ -89,8 +87,15 @@ final class UnpackBudget {
     checkTime();
   }
 
+  private void checkOpen() throws InterruptedIOException {
+    checkCancelled();
+    if (closed) {
+      throw new InterruptedIOException();
+    }
+  }
+
   void checkTime() throws LimitException {
-    OptionalLong since = started;
+    OptionalLong since = startedAt();
     if (since.isPresent() && clock.getAsLong() - since.getAsLong() > maxNanos) {
       throw pass(
           ProblemCode.TIME_LIMIT,
@@ -122,7 +127,19 @@ final class UnpackBudget {
 
   /** The instant from which the time limit counts, once unpacking has begun. */
   OptionalLong startedAt() {
-    return started;
+    return paused ? OptionalLong.empty() : started;
+  }
+
+  /** Unpacking that runs beside the matching of the scanned content's own bytes costs no time. */
+  void pauseClock() {
+    paused = true;
+  }
+
+  synchronized void restartClock() {
+    if (started.isPresent()) {
+      started = OptionalLong.of(clock.getAsLong());
+    }
+    paused = false;
   }
 
   long membersLeft() {
@@ -159,6 +176,22 @@ final class UnpackBudget {
     bytes += moreBytes;
   }
 
+  /** The same content, but it cannot be read once the scan is over. No limit applies. */
+  Content untilClosed(Content content) {
+    return new Content() {
+      @Override
+      public long size() {
+        return content.size();
+      }
+
+      @Override
+      public void read(long position, byte[] into, int offset, int length) throws IOException {
+        checkOpen();
+        content.read(position, into, offset, length);
+      }
+    };
+  }
+
   /** The same content, but a library that reads it without end is stopped. */
   Content guard(Content content) {
     return guard(content, false);
@@ -191,7 +224,7 @@ final class UnpackBudget {
     };
   }
 
-  private void refund(int searched) {
+  private synchronized void refund(int searched) {
     OptionalLong since = started;
     if (since.isPresent() && freeSearchBytes > 0) {
       freeSearchBytes -= searched;

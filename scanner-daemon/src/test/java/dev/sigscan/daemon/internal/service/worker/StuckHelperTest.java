@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.Database;
 import dev.sigscan.LoadOptions;
+import dev.sigscan.ScanMonitor;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Scanner;
 import dev.sigscan.daemon.internal.lifecycle.TestDaemon;
@@ -37,9 +38,11 @@ class StuckHelperTest {
     try {
       List<Runnable> tasks = new ArrayList<>();
       ScanOptions options = ScanOptions.defaults().withMaxTime(Duration.ofMillis(200));
+      Scanner scanner = new Scanner(database, options.withHelpers(tasks::add));
+      byte[] zip = zipOfOneMember();
       // A cold scan may run out of time before it comes to the member.
       while (tasks.isEmpty()) {
-        new Scanner(database, options.withHelpers(tasks::add)).scan(zipOfOneMember());
+        new ScanMonitor().run(() -> scanner.scan(zip));
       }
       Executor helpers = pool.helpers(supervisor);
       helpers.execute(
