@@ -15,6 +15,7 @@ import dev.sigscan.Report;
 import dev.sigscan.ScanOptions;
 import dev.sigscan.Verdict;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.Spool;
 import dev.sigscan.internal.load.LoadedSignatures;
 import dev.sigscan.internal.load.Loader;
 import java.io.IOException;
@@ -91,6 +92,10 @@ class ParallelMembersTest {
       for (Future<Report> report : reports) {
         assertThat(report.get()).as("seed %d", seed).isEqualTo(expected);
       }
+      ScanEngine engine = new ScanEngine(database, randomLimits(random));
+      assertThat(engine.scan(content, options.withHelpers(onlyTheFirstTask())))
+          .as("seed %d", seed)
+          .isEqualTo(expected);
       assertThat(outOfOrder(content, options)).as("seed %d", seed).isEqualTo(expected);
     }
     assertThat(seen)
@@ -143,6 +148,22 @@ class ParallelMembersTest {
     assertThat(report).isEqualTo(alone(bytes, ScanOptions.defaults()));
     // The first task finds no member yet, and the first hit is in the tar's own bytes.
     assertThat(hitsAfterTasks).containsExactly(1, 2, 2, 3);
+  }
+
+  @Test
+  void aLargeContainerIsMatchedInPlaceAndItsSpoolStaysOpenForThat() throws IOException {
+    Content bytes = Content.of(gzip(tar(List.of(new byte[Spool.USUAL_MEMORY], MARKED))));
+    AtomicInteger reads = new AtomicInteger();
+    Content file = watched(bytes, reads::incrementAndGet);
+    Report expected = alone(file, ScanOptions.defaults());
+    int readsAlone = reads.getAndSet(0);
+
+    List<Runnable> tasks = new ArrayList<>();
+    SharingLimits noCopies = new SharingLimits(ANY, 1 << 20, 1, 1, ANY, Long.MAX_VALUE);
+    ScanOptions options = ScanOptions.defaults().withHelpers(tasks::add);
+    assertThat(new ScanEngine(database, noCopies).scan(file, options)).isEqualTo(expected);
+    assertThat(tasks).hasSize(1);
+    assertThat(reads).as("the scan is not repeated").hasValue(readsAlone);
   }
 
   @Test
@@ -256,7 +277,7 @@ class ParallelMembersTest {
   private static SharingLimits randomLimits(Random random) {
     return new SharingLimits(
         1L << random.nextInt(10),
-        2000L << random.nextInt(10),
+        500L << random.nextInt(10),
         1 << random.nextInt(6),
         1000L << random.nextInt(10),
         1L << random.nextInt(10),

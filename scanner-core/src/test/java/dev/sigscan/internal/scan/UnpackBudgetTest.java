@@ -1,5 +1,6 @@
 package dev.sigscan.internal.scan;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -47,6 +48,17 @@ class UnpackBudgetTest {
   void aSearchThatCrawlsIsStopped() {
     assertThatThrownBy(() -> read(budget.guardSearch(file), 100))
         .isInstanceOf(LimitException.class);
+  }
+
+  @Test
+  void timeBesideTheMatchingOfTheOwnBytesDoesNotCount() throws IOException {
+    budget.pauseClock();
+    read(budget.guard(file), STEP);
+    assertThat(budget.startedAt()).isEmpty();
+    budget.restartClock();
+    budget.check();
+    now += STEP_TIME.multipliedBy(11).toNanos();
+    assertThatThrownBy(budget::check).isInstanceOf(LimitException.class);
   }
 
   @Test
