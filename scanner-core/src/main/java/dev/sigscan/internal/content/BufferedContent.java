@@ -10,7 +10,11 @@ public final class BufferedContent implements Content {
   /** Header tests look back a little. */
   private static final int BEHIND = 1 << 10;
 
+  /** Many contents are read only a few times, which is not worth a window. */
+  private static final int UNBUFFERED_READS = 8;
+
   private final Content content;
+  private int misses;
   private byte[] window = new byte[0];
   private long start;
   private int filled;
@@ -28,7 +32,7 @@ public final class BufferedContent implements Content {
   public void read(long position, byte[] into, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(position, length, size());
     if (position < start || position + length > start + filled) {
-      if (length > WINDOW / 4) {
+      if (length > WINDOW / 4 || (window.length == 0 && misses++ < UNBUFFERED_READS)) {
         content.read(position, into, offset, length);
         return;
       }

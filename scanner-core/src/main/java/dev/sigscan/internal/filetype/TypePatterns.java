@@ -41,6 +41,9 @@ final class TypePatterns {
   private static final String MIME_VERSION = "(?i:mime)-[Vv]ersion: ";
   private static final String XML = "<?xml version=\"1.0\"";
 
+  private static final TypeMarker WORD =
+      TypeMarker.of(XML_WORD, 0, XML, ".*?(<(.:)?wordDocument|progid=\"Word\\.Document\"\\?>)");
+
   /** These outrank all others, and among them the one that ends last wins. */
   private static final TypeMarkerSearch DECISIVE =
       new TypeMarkerSearch(
@@ -55,8 +58,8 @@ final class TypePatterns {
           TypeMarker.of(APM, 0, "ER", ".{510}PM\0\0"),
           TypeMarker.of(XDP, ANYWHERE, "<xdp:xdp", ""),
           TypeMarker.of(XML_XL, 0, XML, ".*?<(.:)?Workbook").needing("Workbook", 0, ANYWHERE),
-          TypeMarker.of(XML_WORD, 0, XML, ".*?(<(.:)?wordDocument|progid=\"Word\\.Document\"\\?>)")
-              .needing("word", 0, ANYWHERE),
+          WORD.needing("wordDocument", 0, ANYWHERE),
+          WORD.needing("word.document", 0, ANYWHERE),
           TypeMarker.of(XML_HWP, 0, hex("efbbbf") + XML, ".*?<HWPML"),
           TypeMarker.of(MHTML, 0, "", MIME_VERSION + ".*?" + CONTENT_TYPE).needing("mime-", 0, 0),
           TypeMarker.of(MHTML, ANYWHERE, "\n", MIME_VERSION + ".*?" + CONTENT_TYPE)

@@ -13,7 +13,7 @@ import java.util.List;
  * of {@link UnopenedFormat} formats.
  *
  * <p>One instance serves all scans at once, so it keeps no state. Every content is offered to every
- * format, so recognising must be quick and must load no library.
+ * format that may start as it does, so recognising must be quick and must load no library.
  */
 public abstract class Format {
   /** Tells a file of a format from content that has its magic by chance. */
@@ -66,7 +66,15 @@ public abstract class Format {
     return other == type;
   }
 
-  /** Tests magic and header. A format that can lack a magic overrides this. */
+  /** Whether a content with this first byte is worth offering to {@link #recognise}. */
+  public boolean mayStartWith(int first) {
+    return magics.isEmpty() || firstBytes.get(first);
+  }
+
+  /**
+   * Tests magic and header. A format that can lack its magics overrides this and {@link
+   * #mayStartWith}.
+   */
   public Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(hasMagic(probe) && hasSoundHeader(probe));
   }

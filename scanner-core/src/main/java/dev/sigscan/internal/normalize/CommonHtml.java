@@ -83,42 +83,56 @@ final class CommonHtml {
   }
 
   private int textAndTags(byte[] in, int from, int last) {
+    int at = from;
+    while (true) {
+      if (in[at] != '<') {
+        at = text(in, at, last);
+      }
+      int afterTag = in[at] == '<' ? tag(in, at, markup.array(), markup.length()) : UNCOMMON;
+      int next = afterTag == UNCOMMON ? last : skipBlanks(in, afterTag);
+      // A link counts only once something follows its tag.
+      if (next == last) {
+        return at;
+      }
+      keepTag(in, afterTag);
+      at = next;
+    }
+  }
+
+  /** Without branches, because word lengths cannot be predicted. */
+  private int text(byte[] in, int from, int last) {
     byte[] markupBytes = markup.array();
     byte[] wordBytes = words.array();
     int markupEnd = markup.length();
     int wordsEnd = words.length();
     int now = state;
     int at = from;
-    while (true) {
-      // Without branches, because word lengths cannot be predicted.
-      for (long entry; (entry = TEXT[in[at] & 0xff]) >= 0; at++) {
-        markupBytes[markupEnd] = (byte) (entry >> MARKUP_BYTE);
-        wordBytes[wordsEnd] = (byte) (entry >> WORDS_BYTE);
-        now = (int) (entry >> now);
-        markupEnd += (now >> MARKUP_GROWS) & 1;
-        wordsEnd += (now >> WORDS_GROW) & 1;
-      }
-      int afterTag = in[at] == '<' ? tag(in, at, markupBytes, markupEnd) : UNCOMMON;
-      int next = afterTag == UNCOMMON ? last : skipBlanks(in, afterTag);
-      // A link counts only once something follows its tag.
-      if (next == last) {
-        break;
-      }
-      markupEnd = afterTag + shift;
-      wordBytes[wordsEnd] = ' ';
-      wordsEnd += (~now & AFTER_WORD_BREAK) / AFTER_WORD_BREAK;
-      if (linkTo > linkFrom) {
-        System.arraycopy(in, linkFrom, wordBytes, wordsEnd, linkTo - linkFrom);
-        wordsEnd += linkTo - linkFrom;
-        wordBytes[wordsEnd++] = ' ';
-      }
-      now = AFTER_WORD_BREAK;
-      at = next;
+    for (long entry; at < last && (entry = TEXT[in[at] & 0xff]) >= 0; at++) {
+      markupBytes[markupEnd] = (byte) (entry >> MARKUP_BYTE);
+      wordBytes[wordsEnd] = (byte) (entry >> WORDS_BYTE);
+      now = (int) (entry >> now);
+      markupEnd += (now >> MARKUP_GROWS) & 1;
+      wordsEnd += (now >> WORDS_GROW) & 1;
     }
     markup.setLength(markupEnd);
     words.setLength(wordsEnd);
     state = now;
     return at;
+  }
+
+  private void keepTag(byte[] in, int afterTag) {
+    markup.setLength(afterTag + shift);
+    byte[] wordBytes = words.array();
+    int wordsEnd = words.length();
+    wordBytes[wordsEnd] = ' ';
+    wordsEnd += (~state & AFTER_WORD_BREAK) / AFTER_WORD_BREAK;
+    if (linkTo > linkFrom) {
+      System.arraycopy(in, linkFrom, wordBytes, wordsEnd, linkTo - linkFrom);
+      wordsEnd += linkTo - linkFrom;
+      wordBytes[wordsEnd++] = ' ';
+    }
+    words.setLength(wordsEnd);
+    state = AFTER_WORD_BREAK;
   }
 
   /** Returns the index after the tag, or {@link #UNCOMMON}. */

@@ -34,6 +34,11 @@ abstract class FramedCompressionFormat extends CompressionFormat implements Embe
 
   /** The first frame with data tells which format it is. */
   @Override
+  public final boolean mayStartWith(int first) {
+    return true;
+  }
+
+  @Override
   public final Recognition recognise(HeaderProbe probe) throws IOException {
     if (!isSkippable(probe.head())) {
       return Recognition.certainIf(startsFrame(probe.head()));

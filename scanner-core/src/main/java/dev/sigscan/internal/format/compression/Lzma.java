@@ -22,6 +22,11 @@ public final class Lzma extends CompressionFormat {
   }
 
   @Override
+  public boolean mayStartWith(int first) {
+    return first <= LzmaStream.HIGHEST_PROPERTIES;
+  }
+
+  @Override
   public Recognition recognise(HeaderProbe probe) throws IOException {
     if (!isPossible(probe.head())) {
       return Recognition.NONE;

@@ -15,12 +15,14 @@ import java.util.zip.Inflater;
  * decoder's data ended.
  */
 public class ContentCursor extends InputStream {
+  private static final int FIRST_READ = 1 << 11;
   private static final int USUAL_READ = 1 << 14;
 
   private final Content content;
   private final int firstRead;
   private final int largestRead;
   private long start;
+  private int readSize;
 
   /** The unread bytes of the buffer run from {@link #next} to {@link #limit}. */
   protected byte[] buffer = new byte[0];
@@ -29,10 +31,10 @@ public class ContentCursor extends InputStream {
   protected int limit;
 
   public ContentCursor(Content content) {
-    this(content, USUAL_READ, USUAL_READ);
+    this(content, FIRST_READ, USUAL_READ);
   }
 
-  /** With a buffer that grows from one size to the other as more is read. */
+  /** With a buffer that grows from one size to the other as reading goes on. */
   protected ContentCursor(Content content, int firstRead, int largestRead) {
     this.content = content;
     this.firstRead = firstRead;
@@ -74,10 +76,10 @@ public class ContentCursor extends InputStream {
 
   /** An unsigned little-endian number of up to eight bytes. */
   public long little(int length) throws IOException {
-    ByteBuffer bytes = take(length);
+    require(length);
     long value = 0;
     for (int i = 0; i < length; i++) {
-      value |= (bytes.get() & 0xffL) << (8 * i);
+      value |= (long) read() << (8 * i);
     }
     return value;
   }
@@ -94,10 +96,7 @@ public class ContentCursor extends InputStream {
 
   /** The next bytes as little-endian fields. */
   public ByteBuffer take(int length) throws IOException {
-    if (length > remaining()) {
-      skip(length);
-      throw new EOFException();
-    }
+    require(length);
     byte[] bytes = new byte[length];
     readNBytes(bytes, 0, length);
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
@@ -146,17 +145,25 @@ public class ContentCursor extends InputStream {
     return count;
   }
 
+  private void require(int length) throws EOFException {
+    if (length > remaining()) {
+      skip(length);
+      throw new EOFException();
+    }
+  }
+
   private boolean fill() throws IOException {
     long position = position();
     long left = content.size() - position;
     if (left <= 0) {
       return false;
     }
-    int most = (int) Math.min(left, largestRead);
-    if (buffer.length < most) {
-      buffer = new byte[Math.min(most, Math.max(firstRead, 8 * buffer.length))];
+    // After a jump, the reader may want only a few bytes again.
+    readSize = limit == 0 ? firstRead : Math.min(largestRead, 8 * readSize);
+    int length = (int) Math.min(left, readSize);
+    if (buffer.length < length) {
+      buffer = new byte[length];
     }
-    int length = Math.min(most, buffer.length);
     content.read(position, buffer, 0, length);
     start = position;
     next = 0;

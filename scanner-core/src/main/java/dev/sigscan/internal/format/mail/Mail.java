@@ -81,6 +81,11 @@ public final class Mail extends TextEncodingFormat {
   }
 
   @Override
+  public boolean mayStartWith(int first) {
+    return true;
+  }
+
+  @Override
   public Recognition recognise(HeaderProbe probe) throws IOException {
     return Recognition.certainIf(
         hasMagic(probe) || (startsWithField(probe) && hasMailHeader(probe)));

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.pdf;
 
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.filetype.FileType;
 import dev.sigscan.internal.format.Embeddable;
@@ -8,6 +9,8 @@ import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.Magic;
 import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.Recognition;
+import dev.sigscan.internal.format.pdf.syntax.PdfSource;
+import dev.sigscan.internal.format.text.TextLineReader;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,7 +20,7 @@ import java.util.regex.Pattern;
 public final class HeaderlessPdf extends Format implements Embeddable {
   private static final String GAP = "(?:[\\s\\x00]|%[^\\r\\n]*+)";
   private static final String HEADER = "\\d{1,10}" + GAP + "++\\d{1,5}" + GAP + "*+obj";
-  private static final Pattern FIRST = Pattern.compile(GAP + "*+" + HEADER);
+  private static final Pattern FIRST = Pattern.compile(HEADER);
   private static final Pattern LAST = Pattern.compile(HEADER + "\\z");
   private static final int LOOK_BACK = 32;
 
@@ -28,8 +31,25 @@ public final class HeaderlessPdf extends Format implements Embeddable {
   @Override
   public Recognition recognise(HeaderProbe probe) {
     String head = probe.head();
+    int start = afterGap(head);
     return Recognition.guessIf(
-        FIRST.matcher(head).lookingAt() && !head.regionMatches(0, "%PDF-", 0, 5));
+        start < head.length()
+            && Ascii.isDigit(head.charAt(start))
+            && !head.startsWith("%PDF-")
+            && FIRST.matcher(head).region(start, head.length()).lookingAt());
+  }
+
+  /** Passes over white space and comments. Many contents start with zeros, and a regex is slow. */
+  private static int afterGap(String head) {
+    int at = 0;
+    for (boolean comment = false; at < head.length(); at++) {
+      char c = head.charAt(at);
+      comment = c == '%' || (comment && !TextLineReader.isLineEnd(c));
+      if (!comment && !PdfSource.isSpace(c)) {
+        break;
+      }
+    }
+    return at;
   }
 
   @Override

@@ -137,13 +137,15 @@ public final class FormatRegistry {
           .flatMap(List::stream)
           .toList();
 
+  private static final Map<Integer, Format[]> BY_FIRST_BYTE = new ConcurrentHashMap<>();
   private static final Map<FileType, List<Format>> BY_TYPE = new ConcurrentHashMap<>();
 
   private FormatRegistry() {}
 
   public static List<FormatMatch> recognise(HeaderProbe probe) throws IOException {
     List<FormatMatch> matches = new ArrayList<>(1);
-    for (Format format : ALL) {
+    for (Format format :
+        BY_FIRST_BYTE.computeIfAbsent(probe.byteAt(0), FormatRegistry::startingWith)) {
       Recognition recognition = format.recognise(probe);
       if (recognition != Recognition.NONE) {
         matches.add(new FormatMatch(format, recognition));
@@ -164,6 +166,10 @@ public final class FormatRegistry {
       }
     }
     return matches;
+  }
+
+  private static Format[] startingWith(int first) {
+    return ALL.stream().filter(format -> format.mayStartWith(first)).toArray(Format[]::new);
   }
 
   private static List<Format> ofType(FileType type) {

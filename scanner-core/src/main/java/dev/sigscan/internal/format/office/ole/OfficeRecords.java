@@ -1,7 +1,9 @@
 package dev.sigscan.internal.format.office.ole;
 
 import dev.sigscan.internal.content.BufferedContent;
+import dev.sigscan.internal.content.ByteSearch;
 import dev.sigscan.internal.content.Content;
+import dev.sigscan.internal.content.ScratchArrays;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.HeaderProbe;
 import dev.sigscan.internal.format.MemberInfo;
@@ -10,7 +12,6 @@ import dev.sigscan.internal.format.compression.Zlib;
 import dev.sigscan.internal.format.io.BinaryFields;
 import dev.sigscan.internal.format.office.SizedInflateStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Set;
 
 /**
@@ -64,21 +65,45 @@ final class OfficeRecords {
 
   static void search(Content stream, String path, MemberSink sink) throws IOException {
     OfficeRecords records = new OfficeRecords(stream, path, sink);
+    byte[] block = ScratchArrays.take(BLOCK + HEADER);
     for (long base = 0; base < stream.size(); base += BLOCK) {
-      ByteBuffer block = BinaryFields.readUpTo(stream, base, BLOCK + HEADER);
-      for (int at = 0; at < block.limit() - HEADER; at++) {
-        int kind = block.getInt(at);
-        if (kind >>> 22 == 0xf000 >> 6 || (kind & ~ODD_INSTANCE) == STORED_OBJECT) {
-          long start = base + at + HEADER;
-          records.open(
-              kind, start, Math.min(BinaryFields.unsigned(block, at + 4), stream.size() - start));
-        } else if ((kind & 0x0fffff) == DEFLATED_METAFILE && base + at >= METAFILE_HEADER - 2) {
-          records.deflatedMetafile(records.stream.from(base + at + 2 - METAFILE_HEADER));
-        }
-        if (records.readBudget < 0) {
-          throw new DamageException("the pictures and objects overlap too much");
-        }
+      int length = (int) Math.min(BLOCK + HEADER, stream.size() - base);
+      stream.read(base, block, 0, length);
+      int end = length - HEADER;
+      for (int at = 0; (at = nextCandidate(block, at, end)) < end; at++) {
+        records.look(base + at, ByteSearch.wordAt(block, at));
       }
+    }
+    ScratchArrays.release(block);
+  }
+
+  private static int nextCandidate(byte[] block, int from, int to) {
+    for (int at = from; at < to; at++) {
+      int kind = (int) ByteSearch.wordAt(block, at);
+      if (isRecord(kind) || isDeflatedMetafile(kind)) {
+        return at;
+      }
+    }
+    return to;
+  }
+
+  private static boolean isRecord(int kind) {
+    return kind >>> 22 == 0xf000 >> 6 || (kind & ~ODD_INSTANCE) == STORED_OBJECT;
+  }
+
+  private static boolean isDeflatedMetafile(int kind) {
+    return (kind & 0x0fffff) == DEFLATED_METAFILE;
+  }
+
+  private void look(long position, long header) throws IOException {
+    if (isRecord((int) header)) {
+      long start = position + HEADER;
+      open((int) header, start, Math.min(header >>> Integer.SIZE, stream.size() - start));
+    } else if (position >= METAFILE_HEADER - 2) {
+      deflatedMetafile(stream.from(position + 2 - METAFILE_HEADER));
+    }
+    if (readBudget < 0) {
+      throw new DamageException("the pictures and objects overlap too much");
     }
   }
 

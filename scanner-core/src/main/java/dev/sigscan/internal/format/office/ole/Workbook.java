@@ -7,7 +7,6 @@ import dev.sigscan.internal.format.MemberSink;
 import dev.sigscan.internal.format.io.ContentCursor;
 import dev.sigscan.internal.report.Heuristic;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 
 /** Reads the records of an Excel 97 workbook (MS-XLS) for encryption, macro sheets and pictures. */
 final class Workbook {
@@ -46,13 +45,13 @@ final class Workbook {
     ContentCursor in = new ContentCursor(records);
     for (long at = 0; at + RECORD_HEADER <= records.size(); ) {
       in.seek(at);
-      ByteBuffer header = in.take(RECORD_HEADER);
-      if (header.getChar(0) == FILE_PASS) {
+      long id = in.little(2);
+      if (id == FILE_PASS) {
         return at;
-      } else if (header.getChar(0) == EOF) {
+      } else if (id == EOF) {
         break;
       }
-      at += RECORD_HEADER + header.getChar(2);
+      at += RECORD_HEADER + in.little(2);
     }
     return -1;
   }
@@ -64,9 +63,8 @@ final class Workbook {
       boolean inDrawing = false;
       for (long at = 0; at + RECORD_HEADER <= records.size(); ) {
         in.seek(at);
-        ByteBuffer header = in.take(RECORD_HEADER);
-        int id = header.getChar(0);
-        int length = header.getChar(2);
+        int id = (int) in.little(2);
+        int length = (int) in.little(2);
         inDrawing =
             id == CONTINUE
                 ? inDrawing

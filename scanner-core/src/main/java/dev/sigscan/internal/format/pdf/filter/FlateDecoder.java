@@ -1,5 +1,6 @@
 package dev.sigscan.internal.format.pdf.filter;
 
+import dev.sigscan.internal.content.ScratchArrays;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.pdf.syntax.PdfSource;
 import dev.sigscan.internal.format.text.TextLineReader;
@@ -17,7 +18,7 @@ final class FlateDecoder extends PdfFilterDecoder {
   private static final int HEADER = 2;
 
   private final Inflater inflater = new Inflater(true);
-  private final byte[] inflated = new byte[8192];
+  private byte[] inflated = ScratchArrays.take(8192);
   private int header;
   private int headerLength;
 
@@ -88,5 +89,8 @@ final class FlateDecoder extends PdfFilterDecoder {
   @Override
   public void close() {
     inflater.end();
+    ScratchArrays.release(inflated);
+    inflated = new byte[0];
+    super.close();
   }
 }

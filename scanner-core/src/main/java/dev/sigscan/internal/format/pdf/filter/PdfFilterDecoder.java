@@ -1,10 +1,10 @@
 package dev.sigscan.internal.format.pdf.filter;
 
+import dev.sigscan.internal.content.ScratchArrays;
 import dev.sigscan.internal.format.DamageException;
 import dev.sigscan.internal.format.io.ArrayReadStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ public abstract class PdfFilterDecoder extends ArrayReadStream {
   private static final int BATCH = 4096;
 
   private final InputStream in;
-  public final byte[] input = new byte[BATCH];
+  public byte[] input = ScratchArrays.take(BATCH);
   private int inputAt;
   private int inputEnd;
   private long taken;
@@ -80,7 +80,7 @@ public abstract class PdfFilterDecoder extends ArrayReadStream {
   public final int nextBatch() throws IOException {
     int count;
     do {
-      count = in.read(input);
+      count = in.read(input, 0, BATCH);
     } while (count == 0);
     taken += Math.max(0, count);
     return count;
@@ -99,7 +99,10 @@ public abstract class PdfFilterDecoder extends ArrayReadStream {
 
   private void reserve(int length) {
     if (outputEnd + length > output.length) {
-      output = Arrays.copyOf(output, Math.max(2 * output.length, outputEnd + length));
+      byte[] larger = ScratchArrays.take(Math.max(2 * output.length, outputEnd + length));
+      System.arraycopy(output, 0, larger, 0, outputEnd);
+      ScratchArrays.release(output);
+      output = larger;
     }
   }
 
@@ -124,5 +127,13 @@ public abstract class PdfFilterDecoder extends ArrayReadStream {
     System.arraycopy(output, outputAt, into, offset, count);
     outputAt += count;
     return outputEnd == 0 ? END : count;
+  }
+
+  @Override
+  public void close() {
+    ScratchArrays.release(input);
+    ScratchArrays.release(output);
+    input = new byte[0];
+    output = input;
   }
 }
