@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.util.function.IntPredicate;
 
 /**
- * The fast path of {@link HtmlNormalizer}, for what most HTML consists of: ASCII text and whole
- * tags. It stops before anything else, such as a reference, a comment, a script or a tag that the
+ * The fast path of {@link HtmlNormalizer}, for what most HTML consists of: ASCII text, references
+ * and whole tags. It stops before anything else, such as a comment, a script or a tag that the
  * chunk cuts off, and leaves that to the state machine, whose output it must equal.
  *
  * <p>No loop tests for the end of its input or output. The last byte of the input is replaced for a
@@ -16,20 +16,19 @@ import java.util.function.IntPredicate;
  */
 final class CommonHtml {
   private static final int UNCOMMON = -1;
+  private static final String DATA = "data:";
   private static final byte SENTINEL = (byte) 0x80;
 
-  /** A byte gives at most two, when a space is put before an attribute. */
+  /** The output can be twice as long as the input, as when {@code &pi;} becomes a number. */
   private static final int LONGEST_INPUT = OutputBuffer.CAPACITY / 4;
 
-  // The state of text is a shift, which selects one of the low four bytes of an entry of TEXT.
-  // That byte holds the next state, and whether each view grows.
+  // The state of text is a shift, which selects one of the low two bytes of an entry of TEXT. That
+  // byte holds the next state, and whether the replacement is kept.
+  private static final int KEEPS_SPACE = 0;
   private static final int SKIPS_SPACE = 8;
-  private static final int AFTER_WORD_BREAK = 16;
-  private static final int MARKUP_GROWS = 6;
-  private static final int WORDS_GROW = 7;
-  private static final int MARKUP_BYTE = 32;
-  private static final int WORDS_BYTE = 40;
-  private static final long[] TEXT = new long[256];
+  private static final int KEPT = 5;
+  private static final int REPLACEMENT = 16;
+  private static final int[] TEXT = new int[256];
 
   // The bytes of each part of a tag in lower case, and zero for those that end it.
   private static final byte[] NAME = lowerCase(c -> true);
@@ -39,13 +38,15 @@ final class CommonHtml {
 
   static {
     for (int c = 0; c < TEXT.length; c++) {
-      TEXT[c] = c >= 0x80 || c == '<' || c == '&' ? UNCOMMON : textEntry(c);
+      TEXT[c] = textEntry(c);
     }
   }
 
   private final OutputBuffer markup;
   private final OutputBuffer words;
+  private final CharacterReference reference;
   private int state;
+  private boolean wordsEndInSpace;
 
   /** How far the markup's index is ahead of the input's, within the present tag. */
   private int shift;
@@ -58,6 +59,7 @@ final class CommonHtml {
   CommonHtml(OutputBuffer markup, OutputBuffer words) {
     this.markup = markup;
     this.words = words;
+    reference = new CharacterReference(markup);
   }
 
   /** Normalises a start of the range, which must not be empty, and returns where it stopped. */
@@ -66,7 +68,8 @@ final class CommonHtml {
     int last = Math.min(to, from + LONGEST_INPUT) - 1;
     markup.reserve(2 * LONGEST_INPUT);
     words.reserve(2 * LONGEST_INPUT);
-    state = (skipSpace ? SKIPS_SPACE : 0) | (wordsEndInSpace ? AFTER_WORD_BREAK : 0);
+    state = skipSpace ? SKIPS_SPACE : KEEPS_SPACE;
+    this.wordsEndInSpace = wordsEndInSpace;
     byte saved = in[last];
     in[last] = SENTINEL;
     int at = textAndTags(in, from, last);
@@ -79,76 +82,107 @@ final class CommonHtml {
   }
 
   boolean wordsEndInSpace() {
-    return (state & AFTER_WORD_BREAK) != 0;
+    return wordsEndInSpace;
   }
 
-  private int textAndTags(byte[] in, int from, int last) {
+  private int textAndTags(byte[] in, int from, int last) throws IOException {
     int at = from;
     while (true) {
       if (in[at] != '<') {
+        int start = markup.length();
         at = text(in, at, last);
+        copyToWords(start, markup.length());
       }
-      int afterTag = in[at] == '<' ? tag(in, at, markup.array(), markup.length()) : UNCOMMON;
-      int next = afterTag == UNCOMMON ? last : skipBlanks(in, afterTag);
+      int markupEnd = markup.length();
+      shift = markupEnd - at;
+      linkFrom = 0;
+      linkTo = 0;
+      boolean isTag = in[at] == '<';
+      int end = isTag ? tag(in, at, markup.array()) : in[at] == '&' ? reference(in, at) : UNCOMMON;
+      int next = end == UNCOMMON ? last : isTag ? skipBlanks(in, end) : end;
       // A link counts only once something follows its tag.
       if (next == last) {
+        markup.setLength(markupEnd);
         return at;
       }
-      keepTag(in, afterTag);
+      markup.setLength(end + shift);
+      breakWord(in);
       at = next;
     }
   }
 
   /** Without branches, because word lengths cannot be predicted. */
   private int text(byte[] in, int from, int last) {
-    byte[] markupBytes = markup.array();
-    byte[] wordBytes = words.array();
-    int markupEnd = markup.length();
-    int wordsEnd = words.length();
+    byte[] out = markup.array();
+    int end = markup.length();
     int now = state;
     int at = from;
-    for (long entry; at < last && (entry = TEXT[in[at] & 0xff]) >= 0; at++) {
-      markupBytes[markupEnd] = (byte) (entry >> MARKUP_BYTE);
-      wordBytes[wordsEnd] = (byte) (entry >> WORDS_BYTE);
-      now = (int) (entry >> now);
-      markupEnd += (now >> MARKUP_GROWS) & 1;
-      wordsEnd += (now >> WORDS_GROW) & 1;
+    for (int entry; at < last && (entry = TEXT[in[at] & 0xff]) != UNCOMMON; at++) {
+      out[end] = (byte) (entry >> REPLACEMENT);
+      now = entry >> now;
+      end += (now >> KEPT) & 1;
     }
-    markup.setLength(markupEnd);
-    words.setLength(wordsEnd);
+    markup.setLength(end);
     state = now;
     return at;
   }
 
-  private void keepTag(byte[] in, int afterTag) {
-    markup.setLength(afterTag + shift);
-    byte[] wordBytes = words.array();
-    int wordsEnd = words.length();
-    wordBytes[wordsEnd] = ' ';
-    wordsEnd += (~state & AFTER_WORD_BREAK) / AFTER_WORD_BREAK;
-    if (linkTo > linkFrom) {
-      System.arraycopy(in, linkFrom, wordBytes, wordsEnd, linkTo - linkFrom);
-      wordsEnd += linkTo - linkFrom;
-      wordBytes[wordsEnd++] = ' ';
+  /** Common text is the same in both views, but for a space at its start. */
+  private void copyToWords(int from, int to) {
+    if (from < to) {
+      byte[] text = markup.array();
+      int start = wordsEndInSpace && text[from] == ' ' ? from + 1 : from;
+      System.arraycopy(text, start, words.array(), words.length(), to - start);
+      words.setLength(words.length() + to - start);
+      wordsEndInSpace = skipsSpace();
     }
-    words.setLength(wordsEnd);
-    state = AFTER_WORD_BREAK;
+  }
+
+  /** Puts what stands for a tag or reference among the words: a space, and any link. */
+  private void breakWord(byte[] in) {
+    byte[] out = words.array();
+    int end = words.length();
+    out[end] = ' ';
+    end += wordsEndInSpace ? 0 : 1;
+    if (linkTo > linkFrom) {
+      System.arraycopy(in, linkFrom, out, end, linkTo - linkFrom);
+      end += linkTo - linkFrom;
+      out[end++] = ' ';
+    }
+    words.setLength(end);
+    wordsEndInSpace = true;
+    state = KEEPS_SPACE;
+  }
+
+  /** Returns the index after the reference, or {@link #UNCOMMON}. */
+  private int reference(byte[] in, int from) throws IOException {
+    markup.setLength(from + shift);
+    reference.begin(null);
+    int at = from + 1;
+    while (reference.isOpen()) {
+      if (in[at] <= 0 || in[at] == '\r') {
+        return UNCOMMON;
+      }
+      at += reference.accept(in[at]) ? 1 : 0;
+    }
+    shift = markup.length() - at;
+    return at;
   }
 
   /** Returns the index after the tag, or {@link #UNCOMMON}. */
-  private int tag(byte[] in, int from, byte[] out, int outFrom) {
-    shift = outFrom - from;
-    linkFrom = 0;
-    linkTo = 0;
-    int at = copy(NAME, in, from, out, shift);
-    int length = at - from;
-    int first = out[outFrom + 1];
-    if (length == 1 || first == '!' || (first == 's' && isCode(out, outFrom, length))) {
+  private int tag(byte[] in, int from, byte[] out) throws IOException {
+    int start = from + shift;
+    out[start] = '<';
+    int name = dropBlanks(in, from + 1);
+    int at = copy(NAME, in, name, out, shift);
+    int length = at - name + 1;
+    int first = in[name] | 0x20;
+    if (in[name] == '!' || (first == 's' && isCode(out, start, length))) {
       return UNCOMMON;
     }
     if (in[at] != '>') {
       String link =
-          length == 2 && first == 'a' ? " href" : is("<img", out, outFrom, length) ? " src" : "";
+          length == 2 && first == 'a' ? " href" : is("<img", out, start, length) ? " src" : "";
       at = isSpaceAt(in, at) ? attributes(in, at, out, link) : UNCOMMON;
       if (at == UNCOMMON) {
         return UNCOMMON;
@@ -159,14 +193,15 @@ final class CommonHtml {
   }
 
   /** Returns the index of the closing bracket, or {@link #UNCOMMON}. */
-  private int attributes(byte[] in, int from, byte[] out, String linkAttribute) {
+  private int attributes(byte[] in, int from, byte[] out, String linkAttribute) throws IOException {
     boolean wantsLink = !linkAttribute.isEmpty();
     int at = dropBlanks(in, from);
     while (in[at] != '>') {
-      int start = at + shift++;
+      int start = at + shift;
       out[start] = ' ';
+      shift += in[at] == '=' ? 0 : 1;
       int end = copy(ATTRIBUTE, in, at, out, shift);
-      if (end == at || !(in[end] == '=' || in[end] == '>' || isSpaceAt(in, end))) {
+      if (in[end] != '=' && in[end] != '>' && !isSpaceAt(in, end)) {
         return UNCOMMON;
       }
       boolean isLink = wantsLink && is(linkAttribute, out, start, end - at + 1);
@@ -185,12 +220,12 @@ final class CommonHtml {
   }
 
   /** Returns the index after the value, or {@link #UNCOMMON}. */
-  private int value(byte[] in, int from, byte[] out, boolean isLink) {
+  private int value(byte[] in, int from, byte[] out, boolean isLink) throws IOException {
     int quote = isQuote(in[from]) ? in[from] : 0;
     int start = quote == 0 ? from : from + 1;
     out[from + shift] = '"';
     int at = copy(VALUE, in, start, out, shift);
-    if (in[start] == 'd' && ByteSearch.startsWith("data:", in, start, at)) {
+    if (in[start] == 'd' && ByteSearch.startsWith(DATA, in, start, at)) {
       return UNCOMMON;
     }
     if (isLink) {
@@ -206,6 +241,12 @@ final class CommonHtml {
         out[at++ + shift] = '"';
         if (c == quote) {
           return at;
+        }
+      } else if (c == '&') {
+        // References can spell the start of a data URI.
+        at = isLink || at - start < DATA.length() ? UNCOMMON : reference(in, at);
+        if (at == UNCOMMON) {
+          return UNCOMMON;
         }
       } else if (c != '>' && !isSpaceAt(in, at)) {
         return UNCOMMON;
@@ -265,22 +306,18 @@ final class CommonHtml {
         c -> c < 0x80 && c != '>' && !Ascii.isSpace(c) && member.test(c) ? Ascii.lower(c) : 0);
   }
 
-  private static long textEntry(int c) {
-    long markupByte = Ascii.isSpace(c) ? ' ' : Ascii.lower(c);
-    long wordsByte = c > ' ' ? markupByte : ' ';
-    long entry = markupByte << MARKUP_BYTE | wordsByte << WORDS_BYTE;
-    for (int state = 0; state < Integer.SIZE; state += Byte.SIZE) {
-      entry |= (long) textTransition(state, c) << state;
+  private static int textEntry(int c) {
+    if (c == 0 || c == '\r') {
+      return entry(0, KEEPS_SPACE, SKIPS_SPACE);
+    } else if (Ascii.isSpace(c)) {
+      return entry(' ', SKIPS_SPACE | 1 << KEPT, SKIPS_SPACE);
+    } else if (c < ' ' || c >= 0x80 || c == '<' || c == '&') {
+      return UNCOMMON;
     }
-    return entry;
+    return entry(Ascii.lower(c), KEEPS_SPACE | 1 << KEPT, KEEPS_SPACE | 1 << KEPT);
   }
 
-  private static int textTransition(int state, int c) {
-    if (c == 0 || c == '\r' || (Ascii.isSpace(c) && (state & SKIPS_SPACE) != 0)) {
-      return state;
-    }
-    int next = c > ' ' ? 0 : AFTER_WORD_BREAK | (Ascii.isSpace(c) ? SKIPS_SPACE : 0);
-    boolean wordsGrow = c > ' ' || (state & AFTER_WORD_BREAK) == 0;
-    return next | 1 << MARKUP_GROWS | (wordsGrow ? 1 << WORDS_GROW : 0);
+  private static int entry(int replacement, int keepingSpace, int skippingSpace) {
+    return replacement << REPLACEMENT | keepingSpace << KEEPS_SPACE | skippingSpace << SKIPS_SPACE;
   }
 }

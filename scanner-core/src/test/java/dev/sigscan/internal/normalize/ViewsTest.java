@@ -180,7 +180,7 @@ class ViewsTest {
   void theFastPathEqualsTheStateMachine() throws IOException {
     String[] parts =
         ("<a href=~<A HREF=\"~<img src='~<a ~ href~ src~<b c=\"~</B>~<~=~\"~\">~'~ ~\n~\t~\r\n~\r~\0~\2"
-                + "~&amp;~data:~,~Ab~x:Y~\303~<!~<style>~</style>~<script>~</script>~"
+                + "~&amp;~&~&#100~&pi;~ata:~data:~,~Ab~x:Y~\303~<!~<style>~</style>~<script>~</script>~"
                 + "L".repeat(HtmlTag.LONGEST - 4))
             .split("~", -1);
     Random random = new Random(2);
@@ -205,6 +205,7 @@ class ViewsTest {
         ("<p " + attributes + ">x").repeat(30),
         ("<p" + " b=\"\"".repeat(1500) + ">x").repeat(30),
         " x".repeat(30));
+    assertHtml("&pi;".repeat(20_000), "&#x03c0;".repeat(20_000), " ");
   }
 
   @Test
