@@ -21,15 +21,19 @@ public final class ByteSearch {
     return (long) WORDS.get(bytes, at);
   }
 
+  /** Sets the high bit of each such byte of a word. After the first, it may set others too. */
+  public static long flag(int wanted, long word) {
+    long difference = word ^ (wanted * EACH_BYTE);
+    return (difference - EACH_BYTE) & ~difference & HIGH_BITS;
+  }
+
   /** The index of the first such byte in the range, or {@code to}. */
   public static int indexOf(char wanted, byte[] bytes, int from, int to) {
-    long pattern = wanted * EACH_BYTE;
     int at = from;
     for (; at < to - 7; at += Long.BYTES) {
-      long word = wordAt(bytes, at) ^ pattern;
-      long zeros = (word - EACH_BYTE) & ~word & HIGH_BITS;
-      if (zeros != 0) {
-        return at + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+      long flags = flag(wanted, wordAt(bytes, at));
+      if (flags != 0) {
+        return at + Long.numberOfTrailingZeros(flags) / Byte.SIZE;
       }
     }
     while (at < to && bytes[at] != (byte) wanted) {

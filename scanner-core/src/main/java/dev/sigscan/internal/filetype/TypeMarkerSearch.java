@@ -54,13 +54,24 @@ final class TypeMarkerSearch {
   /** The markers whose needed text is there. */
   private int possible(byte[] head, int length) {
     int found = 0;
-    for (int at = 0, end = Math.min(length - 2, latestStart) + 1; at < end; at++) {
-      int candidates = byFirst[head[at] & 0xff] & bySecond[head[at + 1] & 0xff];
-      if (candidates != 0) {
-        found |= confirm(candidates, head, at, length);
-      }
+    int end = Math.min(length - 2, latestStart) + 1;
+    for (int at = 0; (at = nextCandidate(head, at, end)) < end; at++) {
+      found |= confirm(candidatesAt(head, at), head, at, length);
     }
     return found;
+  }
+
+  private int nextCandidate(byte[] head, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (candidatesAt(head, at) != 0) {
+        return at;
+      }
+    }
+    return to;
+  }
+
+  private int candidatesAt(byte[] head, int at) {
+    return byFirst[head[at] & 0xff] & bySecond[head[at + 1] & 0xff];
   }
 
   private int confirm(int candidates, byte[] head, int at, int length) {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -334,6 +335,23 @@ class UnopenedFormatTest {
         }
       }
     }
+  }
+
+  /** A format that is not offered a file would let it pass as clean. */
+  @Test
+  void aFormatThatCanLackItsMagicSaysHowItStarts() throws NoSuchMethodException {
+    List<String> relyingOnMagics = new ArrayList<>();
+    for (Format format : FormatRegistry.ALL) {
+      Class<?> type = format.getClass();
+      if (!format.magics().isEmpty()
+          && type.getMethod("recognise", HeaderProbe.class).getDeclaringClass() != Format.class
+          && type.getMethod("mayStartWith", int.class).getDeclaringClass() == Format.class) {
+        relyingOnMagics.add(format.name());
+      }
+    }
+    // These begin as a magic does, or have one further on, and so are offered everything.
+    assertThat(relyingOnMagics)
+        .containsExactlyInAnyOrder("tar", "CAB", "compress", "Android super image", "Btrfs");
   }
 
   /** The formats that can refuse a file on its header alone. */

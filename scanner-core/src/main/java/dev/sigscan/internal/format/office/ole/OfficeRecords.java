@@ -20,16 +20,20 @@ import java.util.Set;
  * anywhere.
  */
 final class OfficeRecords {
-  private static final int BLOCK = 1 << 16;
+  private static final int BLOCK = 60 << 10;
   private static final int HEADER = 8;
   private static final int UID = 16;
   private static final int METAFILE_HEADER = 34;
   private static final int LONGEST_FIELDS = 64;
   private static final int UNCOMPRESSED = 0xfe;
   private static final int READS_PER_BYTE = 8;
+  private static final int SPARE_READS = 1 << 16;
 
   /** The last two bytes of a metafile's header, and the half byte in which zlib names Deflate. */
   private static final int DEFLATED_METAFILE = 0x08fe00;
+
+  /** The high byte of the type of each picture. */
+  private static final int PICTURE_TYPES = 0xf0;
 
   // Type and instance. An odd instance of a picture has a second identifier.
   private static final int STORED_OBJECT = 0x1011_0000;
@@ -60,12 +64,12 @@ final class OfficeRecords {
     this.sink = sink;
     // Elsewhere such a record is a fragment of some other file.
     objectSink = path.endsWith("PowerPoint Document") ? sink : sink.guessing();
-    readBudget = READS_PER_BYTE * stream.size() + BLOCK;
+    readBudget = READS_PER_BYTE * stream.size() + SPARE_READS;
   }
 
   static void search(Content stream, String path, MemberSink sink) throws IOException {
     OfficeRecords records = new OfficeRecords(stream, path, sink);
-    byte[] block = ScratchArrays.take(BLOCK + HEADER);
+    byte[] block = ScratchArrays.take(BLOCK + 2 * HEADER);
     for (long base = 0; base < stream.size(); base += BLOCK) {
       int length = (int) Math.min(BLOCK + HEADER, stream.size() - base);
       stream.read(base, block, 0, length);
@@ -77,29 +81,26 @@ final class OfficeRecords {
     ScratchArrays.release(block);
   }
 
+  /** Finds a header by one of its bytes. The block must reach 10 bytes beyond the range. */
   private static int nextCandidate(byte[] block, int from, int to) {
-    for (int at = from; at < to; at++) {
-      int kind = (int) ByteSearch.wordAt(block, at);
-      if (isRecord(kind) || isDeflatedMetafile(kind)) {
-        return at;
+    for (int at = from; at < to; at += Long.BYTES) {
+      long flags =
+          ByteSearch.flag(PICTURE_TYPES, ByteSearch.wordAt(block, at + 3))
+              | ByteSearch.flag((STORED_OBJECT >> 16) & 0xff, ByteSearch.wordAt(block, at + 2))
+              | ByteSearch.flag((DEFLATED_METAFILE >> 8) & 0xff, ByteSearch.wordAt(block, at + 1));
+      if (flags != 0) {
+        return at + Long.numberOfTrailingZeros(flags) / Byte.SIZE;
       }
     }
     return to;
   }
 
-  private static boolean isRecord(int kind) {
-    return kind >>> 22 == 0xf000 >> 6 || (kind & ~ODD_INSTANCE) == STORED_OBJECT;
-  }
-
-  private static boolean isDeflatedMetafile(int kind) {
-    return (kind & 0x0fffff) == DEFLATED_METAFILE;
-  }
-
   private void look(long position, long header) throws IOException {
-    if (isRecord((int) header)) {
+    int kind = (int) header;
+    if (kind >>> 22 == PICTURE_TYPES << 2 || (kind & ~ODD_INSTANCE) == STORED_OBJECT) {
       long start = position + HEADER;
-      open((int) header, start, Math.min(header >>> Integer.SIZE, stream.size() - start));
-    } else if (position >= METAFILE_HEADER - 2) {
+      open(kind, start, Math.min(header >>> Integer.SIZE, stream.size() - start));
+    } else if ((kind & 0x0fffff) == DEFLATED_METAFILE && position >= METAFILE_HEADER - 2) {
       deflatedMetafile(stream.from(position + 2 - METAFILE_HEADER));
     }
     if (readBudget < 0) {
