@@ -79,7 +79,8 @@ final class RegexCursor {
 
   /** Moves to the match with the next start. As in yara, an empty match is none. */
   void advance() throws IOException {
-    for (long position = start + 1; starts.seek(position); ) {
+    long lastStart = automaton != null && automaton.isAnchored() ? 0 : END;
+    for (long position = start + 1; starts.seek(position) && starts.from <= lastStart; ) {
       if (starts.from >= chunkEnd) {
         load();
       }

@@ -1,6 +1,5 @@
 package dev.sigscan.internal.regex;
 
-
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.Objects;
@@ -51,6 +50,11 @@ public final class DfaSearch {
     backwardCost = 1;
   }
 
+  /** Whether a match can start only where the content does. */
+  public boolean isAnchored() {
+    return dfas().nfa.leadingBytes.anchored;
+  }
+
   /** How far from its start a match can end. */
   public int reach() {
     return dfas().nfa.reach();
@@ -64,7 +68,7 @@ public final class DfaSearch {
   public void setSubject(byte[] bytes, int from, int to, int firstStart, int lastStart) {
     subject = new Subject(bytes, from, to);
     this.firstStart = firstStart;
-    this.lastStart = Math.min(lastStart, dfas().nfa.leadingBytes.anchored ? from : to);
+    this.lastStart = Math.min(lastStart, isAnchored() ? from : to);
     stepsBefore = meter.steps();
     marked = false;
     if (ends != null) {

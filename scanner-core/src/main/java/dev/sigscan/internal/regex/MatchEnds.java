@@ -52,7 +52,7 @@ final class MatchEnds {
   /** Must be called before the first start in a subject. */
   void forget() {
     pathLength = 0;
-    period = 0;
+    periodicTo = 0;
     if (hasCheckpoints) {
       Arrays.fill(checkpoints, 0);
       hasCheckpoints = false;
@@ -112,13 +112,16 @@ final class MatchEnds {
       extendPath(initial, DfaStates.isAccepting(initial) ? 0 : NONE);
       return 0;
     }
-    int known = distance == period ? Math.max(start, periodicTo) : start;
+    if (periodicTo <= start || distance % period != 0) {
+      period = distance;
+      periodicTo = start;
+    }
+    int known = periodicTo;
     int most = Math.min(lastStep, start + pathLength - 1);
     int at = known;
-    while (at < most && symbolAt(nfa, subject, at) == symbolAt(nfa, subject, at - distance)) {
+    while (at < most && symbolAt(nfa, subject, at) == symbolAt(nfa, subject, at - period)) {
       at++;
     }
-    period = distance;
     periodicTo = at;
     pathLength = Math.min(at, most) - start + 1;
     meter.add(at - known);
