@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class BackwardDfa {
   private final Nfa nfa;
   private final DfaStates states;
-  private final int words;
+
+  /** The size of a set. */
+  final int words;
 
   /** For each class of bytes, the instructions that read it. Filled on demand. */
   private final long[] @Nullable [] readers;
@@ -79,6 +81,24 @@ final class BackwardDfa {
     }
     meter.add(to - from);
     return true;
+  }
+
+  /**
+   * Writes the set of each position from {@code from} to {@code to}, for matches that end by then.
+   */
+  void listSets(Subject subject, int from, int to, long[] sets, WorkMeter meter)
+      throws IOException {
+    int state = start(subject.context(nfa, to));
+    for (int at = to; at >= from; at--) {
+      if (at < to) {
+        int context = subject.context(nfa, at);
+        int next = states.transitions[state + nfa.symbol(subject.bytes[at], context)];
+        state =
+            next != DfaStates.UNKNOWN ? next : workOut(state, subject.bytes[at], context, meter);
+      }
+      System.arraycopy(states.keys, states.keyStart(state), sets, (at - from) * words, words);
+    }
+    meter.add((to - from) * words);
   }
 
   private int start(int context) {

@@ -26,6 +26,7 @@ public final class DfaSearch {
   private final WorkMeter meter = new WorkMeter();
   private final BitSet marks = new BitSet(0);
   private @Nullable MatchEnds ends;
+  private @Nullable GuidedWalk walk;
   private DfaCache.@Nullable Entry dfas;
   private Subject subject = new Subject(new byte[0], 0, 0);
 
@@ -36,6 +37,12 @@ public final class DfaSearch {
   private int lastStart;
   private long stepsBefore;
   private boolean marked;
+
+  /**
+   * Whether the forward DFA has run out of room in this subject, and a walk has not failed since.
+   */
+  private boolean walking;
+
   private int matchStart;
   private int matchEnd;
 
@@ -48,6 +55,7 @@ public final class DfaSearch {
     dfas = DfaCache.get(Objects.requireNonNull(expression.nfa()));
     meter.start(deadline);
     backwardCost = 1;
+    walk = null;
   }
 
   /** Whether a match can start only where the content does. */
@@ -71,6 +79,7 @@ public final class DfaSearch {
     this.lastStart = Math.min(lastStart, isAnchored() ? from : to);
     stepsBefore = meter.steps();
     marked = false;
+    walking = false;
     if (ends != null) {
       ends.forget();
     }
@@ -141,10 +150,24 @@ public final class DfaSearch {
   }
 
   private int findEnd() throws IOException {
+    if (walking && walk != null) {
+      int end = walk.find(subject, matchStart, meter);
+      if (end != GuidedWalk.TOO_LONG) {
+        return end;
+      }
+      walking = false;
+    }
     if (ends == null) {
       ends = new MatchEnds();
     }
-    return ends.find(dfas(), subject, matchStart, meter);
+    int generation = dfas().forward.states.generation;
+    int end = ends.find(dfas(), subject, matchStart, meter);
+    if (generation != dfas().forward.states.generation && GuidedWalk.suits(dfas().nfa)) {
+      walk = walk != null ? walk : new GuidedWalk(dfas());
+      walk.forget();
+      walking = true;
+    }
+    return end;
   }
 
   private DfaCache.Entry dfas() {

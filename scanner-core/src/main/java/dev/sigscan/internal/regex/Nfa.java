@@ -57,6 +57,7 @@ final class Nfa {
   final long maxLength;
   final boolean wide;
   final boolean hasAssertions;
+  final boolean hasEmptyRounds;
 
   /** Bytes that no set tells apart have one class. */
   final char[] classes = new char[ByteSets.VALUES];
@@ -81,10 +82,13 @@ final class Nfa {
     minLength = root.minLength();
     maxLength = root.maxLength();
     boolean assertions = false;
+    boolean emptyRounds = false;
     for (byte operation : operations) {
       assertions |= operation == REQUIRE || operation == FORBID;
+      emptyRounds |= operation == ENTER;
     }
     hasAssertions = assertions;
+    hasEmptyRounds = emptyRounds;
     classCount = splitIntoClasses();
     leadingBytes = new LeadingBytes(this);
   }

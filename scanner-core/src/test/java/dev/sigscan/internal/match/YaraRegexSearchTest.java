@@ -251,14 +251,17 @@ class YaraRegexSearchTest {
   @Test
   void staysRightWhenTheAutomataHaveTooManyStatesToKeep() throws Exception {
     Random random = new Random(4);
-    byte[] text = new byte[60_000];
+    byte[] text = new byte[20_000];
     for (int i = 0; i < text.length; i++) {
-      text[i] = (byte) (random.nextInt(100) == 0 ? 'c' : 'a' + random.nextInt(2));
+      text[i] = (byte) (random.nextInt(100) == 0 && i < 15_500 ? 'c' : 'a' + random.nextInt(2));
     }
-    Term.Regexes term = new Case("[ab]{25}a[ab]*a[ab]{25}", "").term();
-    assertThat(find(term, text, OccurrenceDetail.ALL, 4096).spans().toList())
-        .isNotEmpty()
-        .isEqualTo(tryEveryStart(term, text));
+    for (String source : List.of("[ab]{25}a[ab]*a[ab]{25}", "a.{1,40}b.{20}(a|bb).{1,9}?c?")) {
+      Term.Regexes term = new Case(source, "").term();
+      assertThat(find(term, text, OccurrenceDetail.ALL, 4096).spans().toList())
+          .as(source)
+          .isNotEmpty()
+          .isEqualTo(tryEveryStart(term, text));
+    }
   }
 
   @Test
