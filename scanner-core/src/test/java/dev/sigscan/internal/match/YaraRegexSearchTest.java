@@ -191,7 +191,7 @@ class YaraRegexSearchTest {
             "\\b[^c]{35,}a[^c]{12}b",
             "a[^c]{14}b|-a*");
     int longest = 0;
-    for (int round = 0; round < Integer.getInteger("long", 26); round++) {
+    for (int round = 0; round < 2 * sources.size(); round++) {
       Case string =
           new Case(
               sources.get(round % sources.size()),
