@@ -1,7 +1,6 @@
 package dev.sigscan.internal.regex;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The DFAs that one thread has built, kept from one content to the next within a bound. */
@@ -13,7 +12,7 @@ final class DfaCache {
 
   private static final ThreadLocal<DfaCache> OF_THREAD = ThreadLocal.withInitial(DfaCache::new);
 
-  private final Map<Nfa, Entry> entries = new IdentityHashMap<>();
+  private final IdentityHashMap<Nfa, Entry> entries = new IdentityHashMap<>();
   private long bytes;
 
   /** The two DFAs of an expression. */

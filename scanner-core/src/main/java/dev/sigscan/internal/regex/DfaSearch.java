@@ -123,7 +123,7 @@ public final class DfaSearch {
   private boolean markIfCheaper(int from) throws IOException {
     int to = (int) Math.min(subject.to, (long) lastStart + reach());
     // Compares with a pass that would have served only the starts tried so far.
-    long bytesSoFar = from - firstStart + Math.min(reach(), to - from);
+    long bytesSoFar = (long) from - firstStart + Math.min(reach(), to - from);
     if (meter.steps() - stepsBefore > FEW_STEPS + backwardCost * bytesSoFar) {
       marks.clear();
       long allowance = COST_GROWTH * backwardCost * (to - from);

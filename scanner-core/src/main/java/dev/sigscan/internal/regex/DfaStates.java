@@ -132,6 +132,6 @@ final class DfaStates {
     for (int i = 0; i < length; i++) {
       hash = (Long.rotateLeft(hash, 29) ^ key[i]) * 0x9E3779B97F4A7C15L;
     }
-    return (int) (((hash ^ hash >>> 32) * 0x9E3779B97F4A7C15L) >>> 32);
+    return (int) (((hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32);
   }
 }

@@ -140,7 +140,7 @@ final class MatchEnds {
   /** Notes that a run is here, and returns the start of the last one that was, or {@link #NONE}. */
   private int checkIn(int position, int state, int start) {
     long key = (long) position << Integer.SIZE | Integer.toUnsignedLong(state);
-    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> (Long.SIZE - CHECKPOINT_BITS));
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - CHECKPOINT_BITS));
     int earlier = checkpoints[slot] == key ? checkpointRuns[slot] : NONE;
     checkpoints[slot] = key;
     checkpointRuns[slot] = start;

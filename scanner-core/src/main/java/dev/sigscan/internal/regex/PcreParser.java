@@ -125,7 +125,8 @@ final class PcreParser {
     long min = count();
     boolean range = take(",");
     long max = !range ? min : isAt("}") ? RegexNode.UNBOUNDED : count();
-    return take("}") && min <= max
+    // Joni can match a byte with a lazy repeat of no rounds.
+    return take("}") && min <= max && max > 0
         ? new RegexNode.Repeat(body, min, max, range && take("?"))
         : giveUp();
   }

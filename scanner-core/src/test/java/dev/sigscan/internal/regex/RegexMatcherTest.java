@@ -25,7 +25,7 @@ class RegexMatcherTest {
   void theAutomatonSkipsNoMatchThatJoniFinds() throws Exception {
     Random random = new Random(1);
     int filtered = 0;
-    for (int round = 0; round < 6000; round++) {
+    for (int round = 0; round < 7000; round++) {
       PcreExpression expression =
           new PcreExpression(
               source(random, 2),
