@@ -9,7 +9,7 @@ public final class ByteSearch {
   /** Times a byte, this gives a word of eight such bytes. */
   public static final long EACH_BYTE = 0x0101010101010101L;
 
-  public static final long HIGH_BITS = 0x80 * EACH_BYTE;
+  public static final long HIGH_BITS = 0x8080808080808080L;
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);

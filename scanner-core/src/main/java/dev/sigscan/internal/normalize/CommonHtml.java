@@ -19,7 +19,7 @@ final class CommonHtml {
   private static final String DATA = "data:";
   private static final byte SENTINEL = (byte) 0x80;
 
-  /** The output can be twice as long as the input, as when {@code &pi;} becomes a number. */
+  /** The output can be twice as long as the input, when a short name becomes a number. */
   private static final int LONGEST_INPUT = OutputBuffer.CAPACITY / 4;
 
   // The state of text is a shift, which selects one of the low two bytes of an entry of TEXT. That
