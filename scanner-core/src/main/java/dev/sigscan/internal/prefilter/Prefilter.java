@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,22 +99,18 @@ public final class Prefilter {
     /** Up to so many prefixes, a shift-or pass lets few positions pass. */
     private static final int UNCROWDED = 96;
 
-    private static final int CROWDED = 320;
+    /** Beyond this, the stops of one shift-or pass cost more than a second pass does. */
+    private static final int CROWDED = 256;
 
-    /** A crowded shift-or pass still costs less than one more pass with a stride of two. */
-    private static final int MOST_BEARABLE = 480;
+    private static final int MOST_IN_TWO_PASSES = 1200;
 
     private final Map<StridedPass.Shape, ByteArrayOutputStream> strided =
         new EnumMap<>(StridedPass.Shape.class);
 
-    /**
-     * Of the first atoms, of the slow ones, of those that need the shortest stride, and of those
-     * that suit none.
-     */
+    /** Of the first atoms, of the slow ones, and of those that suit no strided pass. */
     private final List<PrefixMask> first = new ArrayList<>();
 
     private final List<PrefixMask> slow = new ArrayList<>();
-    private final List<PrefixMask> tiny = new ArrayList<>();
     private final List<PrefixMask> unstrided = new ArrayList<>();
 
     private final long[] atomRuns = new long[256 / Long.SIZE];
@@ -129,12 +126,9 @@ public final class Prefilter {
           slow.add(known);
         }
         if (isSlow
-            && (atom.length < StridedPass.Shape.TINY.atomLength() || isMostlyPadding(atom))) {
+            && (atom.length < StridedPass.Shape.SHORT.atomLength() || isMostlyPadding(atom))) {
           unstrided.add(known);
           return;
-        }
-        if (atom.length < StridedPass.Shape.SHORT.atomLength()) {
-          tiny.add(known);
         }
       }
       StridedPass.Shape shape = StridedPass.Shape.of(atom.length);
@@ -161,7 +155,7 @@ public final class Prefilter {
 
     private static boolean isMostlyPadding(byte[] atom) {
       int padding = 0;
-      for (int i = 0; i < StridedPass.Shape.TINY.atomLength(); i++) {
+      for (int i = 0; i < StridedPass.Shape.SHORT.atomLength(); i++) {
         padding += atom[i] == 0 || atom[i] == -1 ? 1 : 0;
       }
       return padding > 1;
@@ -183,22 +177,22 @@ public final class Prefilter {
       return new Prefilter(passes, atomRuns);
     }
 
-    /** One shift-or pass takes as many as it can bear, the shortest first. */
     private List<PrefilterPass> scalarPassesForSlow() {
-      boolean anyway = !unstrided.isEmpty();
-      if (anyway && slow.size() <= CROWDED) {
-        return shiftOr(distinct(slow));
+      List<PrefixMask> all = distinct(slow);
+      if (unstrided.isEmpty() || all.size() > MOST_IN_TWO_PASSES) {
+        List<PrefilterPass> passes = new ArrayList<>(shiftOr(distinct(unstrided)));
+        passes.addAll(stridedPasses(shape -> shape == StridedPass.Shape.SHORT));
+        return passes;
+      } else if (all.size() <= CROWDED) {
+        return shiftOr(all);
       }
-      boolean takesTiny = anyway && unstrided.size() + tiny.size() <= MOST_BEARABLE;
-      List<PrefixMask> taken = new ArrayList<>(unstrided);
-      taken.addAll(takesTiny ? tiny : List.of());
-      List<PrefilterPass> passes = new ArrayList<>(shiftOr(distinct(taken)));
-      passes.addAll(
-          stridedPasses(
-              shape ->
-                  shape == StridedPass.Shape.SHORT
-                      || (shape == StridedPass.Shape.TINY && !takesTiny)));
-      return passes;
+      // A wildcard opens its place for the whole bucket, so the prefixes that have one stay apart.
+      return all.stream()
+          .collect(Collectors.partitioningBy(ShiftOrPass::hasWildcard))
+          .values()
+          .stream()
+          .flatMap(half -> shiftOr(half).stream())
+          .toList();
     }
 
     private List<PrefilterPass> stridedPasses(Predicate<StridedPass.Shape> wanted) {

@@ -1,6 +1,7 @@
 package dev.sigscan.internal.prefilter;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A pass for atoms of any length, which reads every byte.
@@ -30,54 +31,47 @@ final class ShiftOrPass implements PrefilterPass {
 
   /** Returns each prefix's bucket. */
   private static int[] fill(long[] table, List<PrefixMask> weakestFirst) {
-    int all = table.length - 1;
     int[] chosen = new int[weakestFirst.size()];
-    double[][] crowding = new double[BUCKETS][PLACES];
+    BucketLoads loads = new BucketLoads(PLACES);
     long everywhere = 0;
     for (int i = 0; i < chosen.length; i++) {
       PrefixMask prefix = weakestFirst.get(i);
-      chosen[i] = chosen.length <= BUCKETS ? i : chooseBucket(prefix, crowding);
+      for (int place = 0; place < PLACES && chosen.length > BUCKETS; place++) {
+        int free = ~pair(prefix.mask(), place) & (table.length - 1);
+        if (free == table.length - 1) {
+          loads.wouldAddAll(place);
+          continue;
+        }
+        for (int bits = free; bits >= 0; bits = nextSubset(bits, free)) {
+          int pair = (pair(prefix.value(), place) & (table.length - 1)) | bits;
+          loads.wouldAdd(
+              place, pair, (int) ~((table[pair] | everywhere) >>> (place * BUCKETS)) & 0xff);
+        }
+      }
+      chosen[i] = chosen.length <= BUCKETS ? i : loads.addToCheapest();
       for (int place = 0; place < PLACES; place++) {
-        long bit = 1L << (Byte.SIZE * place + chosen[i]);
-        int free = ~pair(prefix.mask(), place) & all;
-        everywhere |= free == all ? bit : 0;
-        for (int bits = free; free != all && bits >= 0; bits = bits == 0 ? -1 : (bits - 1) & free) {
-          table[(pair(prefix.value(), place) & all) | bits] |= bit;
+        long bit = 1L << (place * BUCKETS + chosen[i]);
+        int free = ~pair(prefix.mask(), place) & (table.length - 1);
+        everywhere |= free == table.length - 1 ? bit : 0;
+        for (int bits = free; (everywhere & bit) == 0 && bits >= 0; bits = nextSubset(bits, free)) {
+          table[(pair(prefix.value(), place) & (table.length - 1)) | bits] |= bit;
         }
       }
     }
     for (int pair = 0; pair < table.length; pair++) {
-      table[pair] = (table[pair] | everywhere) ^ ((1L << (Byte.SIZE * PLACES)) - 1);
+      table[pair] = (table[pair] | everywhere) ^ ((1L << (BUCKETS * PLACES)) - 1);
     }
     return chosen;
   }
 
-  /** Takes the bucket in which the prefix lets the fewest further positions pass. */
-  private static int chooseBucket(PrefixMask prefix, double[][] crowding) {
-    int best = 0;
-    double least = Double.MAX_VALUE;
-    for (int bucket = 0; bucket < BUCKETS; bucket++) {
-      double before = 1;
-      double after = 1;
-      for (int place = 0; place < PLACES; place++) {
-        before *= Math.min(1, crowding[bucket][place]);
-        after *= Math.min(1, crowding[bucket][place] + share(prefix, place));
-      }
-      if (after - before < least) {
-        least = after - before;
-        best = bucket;
-      }
-    }
-    for (int place = 0; place < PLACES; place++) {
-      crowding[best][place] += share(prefix, place);
-    }
-    return best;
+  /** Whether the prefix allows any byte at one of the places that the loop tests. */
+  static boolean hasWildcard(PrefixMask prefix) {
+    return IntStream.rangeClosed(0, PLACES).anyMatch(place -> prefix.mask(place) == 0);
   }
 
-  /** A guess at how many pairs of real files pass. They are far from uniform, and full of zeros. */
-  private static double share(PrefixMask prefix, int place) {
-    int bits = Integer.bitCount(pair(prefix.mask(), place));
-    return 1.0 / (1 << (pair(prefix.value(), place) == 0 ? bits / 3 : bits * 5 / 6));
+  /** Counts down through the subsets of some bits, and ends with -1. */
+  private static int nextSubset(int subset, int all) {
+    return subset == 0 ? -1 : (subset - 1) & all;
   }
 
   private static int pair(long word, int place) {

@@ -15,8 +15,7 @@ final class StridedPass implements PrefilterPass {
   enum Shape {
     LONG(8, 4),
     MEDIUM(4, 4),
-    SHORT(3, 4),
-    TINY(3, 2);
+    SHORT(3, 2);
 
     private static final List<Shape> ALL = List.of(values());
 
@@ -56,10 +55,7 @@ final class StridedPass implements PrefilterPass {
     headMask = -1L >>> (Byte.SIZE * Math.max(0, Long.BYTES - length));
     tailOffset = Math.max(0, shape.atomLength() - Long.BYTES);
     int count = members.length / length * stride;
-    windows =
-        shape == Shape.LONG
-            ? new WindowFilter.Wide(count)
-            : new WindowFilter.Narrow(count, shape.window, stride);
+    windows = WindowFilter.of(count, shape.window, stride);
     atoms = BloomFilter.create(members.length / length, 64);
     byte[] padded = Arrays.copyOf(members, members.length + Prefilter.PADDING);
     for (int atom = 0; atom < members.length; atom += length) {

@@ -17,15 +17,25 @@ interface WindowFilter {
   /** Lists the tested positions whose window may be known, and returns their number. */
   int gather(byte[] bytes, int from, int to, int[] candidates);
 
-  /** For 8-byte windows at every fourth byte. These are many, so the table is compact. */
-  final class Wide implements WindowFilter {
-    private static final long MASK = ByteWords.mask(Long.BYTES);
+  /** Up to so many windows leave a table of one byte a slot nearly empty. */
+  int FEW_WINDOWS = 1 << 13;
+
+  static WindowFilter of(int windows, int length, int stride) {
+    return stride == 4 && (length > Integer.BYTES || windows > FEW_WINDOWS)
+        ? new Compact(windows, length)
+        : new Direct(windows, length, stride);
+  }
+
+  /** For many windows, at every fourth byte: a Bloom filter. */
+  final class Compact implements WindowFilter {
+    private final long mask;
 
     private final int[] table;
     private final byte[] starts;
 
-    Wide(int windows) {
-      table = BloomFilter.create(windows, 16);
+    Compact(int windows, int length) {
+      mask = ByteWords.mask(length);
+      table = BloomFilter.create(windows, length > Integer.BYTES ? 16 : 24);
       starts = new byte[2 * table.length];
     }
 
@@ -48,31 +58,30 @@ interface WindowFilter {
     @Override
     public int gather(byte[] bytes, int from, int to, int[] candidates) {
       int[] known = table;
+      long own = mask;
       int count = 0;
       for (int at = from; at < to; at += 4) {
-        if (BloomFilter.contains(known, hash(bytes, at))) {
+        if (BloomFilter.contains(known, (ByteWords.eight(bytes, at) & own) * ByteWords.MIX)) {
           candidates[count++] = at;
         }
       }
       return count;
     }
 
-    private static long hash(byte[] bytes, int at) {
-      return (ByteWords.eight(bytes, at) & MASK) * ByteWords.MIX;
+    private long hash(byte[] bytes, int at) {
+      return (ByteWords.eight(bytes, at) & mask) * ByteWords.MIX;
     }
   }
 
-  /**
-   * For windows of up to 4 bytes. These are few, so each slot is a byte, which is quick to test.
-   */
-  final class Narrow implements WindowFilter {
+  /** For few windows of up to 4 bytes: each slot is a byte, which is quicker to test. */
+  final class Direct implements WindowFilter {
     private static final int MAX_SLOT_BITS = 18;
 
     private final byte[] table;
     private final int mask;
     private final int stride;
 
-    Narrow(int windows, int length, int stride) {
+    Direct(int windows, int length, int stride) {
       int slots = Integer.highestOneBit(Math.min(windows, 1 << MAX_SLOT_BITS) * 128 - 1);
       table = new byte[Math.max(1 << 13, Math.min(slots, 1 << MAX_SLOT_BITS))];
       mask = (int) ByteWords.mask(length);

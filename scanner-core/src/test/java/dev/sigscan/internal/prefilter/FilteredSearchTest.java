@@ -58,7 +58,12 @@ class FilteredSearchTest {
         Arrays.fill(text, text.length / 4, text.length / 2, alphabet[0]);
       }
       // The number and lengths of the patterns decide which passes the filter has.
-      for (int i = 1 + random.nextInt(seed % 4 == 1 ? 1200 : 24); i > 0; i--) {
+      for (int i =
+              1
+                  + random.nextInt(
+                      seed % 4 == 1 ? 1200 : seed % 50 == 2 ? 6000 : seed % 4 == 2 ? 90 : 24);
+          i > 0;
+          i--) {
         byte[] pattern = draw(random, alphabet, shortest + random.nextInt(8));
         patterns.add(pattern);
         if (pattern.length <= text.length) {
