@@ -4,11 +4,11 @@ import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.content.Digests;
 import dev.sigscan.internal.filetype.FileType;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Where a content lies within the scanned one. Two members of one name are two places. */
 final class ContentLocation {
@@ -124,6 +124,9 @@ final class ContentLocation {
   }
 
   private static <T> List<T> append(List<T> list, T last) {
-    return Stream.concat(list.stream(), Stream.of(last)).toList();
+    List<T> longer = new ArrayList<>(list.size() + 1);
+    longer.addAll(list);
+    longer.add(last);
+    return List.copyOf(longer);
   }
 }

@@ -105,11 +105,12 @@ final class ContentScan implements MatchSink, ViewSink {
   }
 
   private static String typeName(FileType detected, List<FormatMatch> formats) {
-    return formats.stream()
-        .filter(match -> match.recognition() == Recognition.CERTAIN)
-        .map(match -> ContentLocation.typeNameOf(match.format().name()))
-        .findFirst()
-        .orElse(detected.plainName());
+    for (FormatMatch match : formats) {
+      if (match.recognition() == Recognition.CERTAIN) {
+        return ContentLocation.typeNameOf(match.format().name());
+      }
+    }
+    return detected.plainName();
   }
 
   private void unpack(List<FormatMatch> formats, HeaderProbe probe) throws IOException {

@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Collects one scan's hits and problems, and decides the verdict. Any thread may read them. */
 final class Findings {
@@ -105,10 +104,11 @@ final class Findings {
 
   /** A report of the hits and members so far, with other problems than those collected. */
   synchronized Report report(long size, String database, List<Problem> shown, boolean unreadable) {
-    List<Hit> all =
-        Stream.concat(hits.stream(), heuristics.values().stream())
-            .limit(mode == Mode.FIRST_HIT ? 1 : Long.MAX_VALUE)
-            .toList();
+    List<Hit> all = new ArrayList<>(hits);
+    all.addAll(heuristics.values());
+    if (mode == Mode.FIRST_HIT && all.size() > 1) {
+      all = all.subList(0, 1);
+    }
     Verdict verdict;
     if (!all.isEmpty()) {
       verdict = Verdict.INFECTED;

@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * reader becomes a problem in the report, and the scan goes on.
  */
 final class MemberScanner implements MemberSink {
-  private static final int BUFFER = 1 << 15;
-
   private final ScanContext scan;
   private final UnpackBudget budget;
   private final Content container;
@@ -42,7 +40,6 @@ final class MemberScanner implements MemberSink {
 
   private FileType type;
   private long position;
-  private byte[] buffer = new byte[0];
 
   /** A failure of the scan itself, as opposed to one of the container's. */
   private @Nullable IOException fatal;
@@ -151,7 +148,7 @@ final class MemberScanner implements MemberSink {
   }
 
   private void transfer(StreamOpener source, OutputStream out) throws IOException {
-    buffer = buffer.length > 0 ? buffer : new byte[BUFFER];
+    byte[] buffer = scan.transferBuffer();
     InputStream in = source.open();
     for (int read; (read = in.read(buffer)) >= 0; ) {
       out.write(buffer, 0, read);

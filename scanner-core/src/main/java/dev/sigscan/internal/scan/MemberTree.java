@@ -81,7 +81,7 @@ final class MemberTree {
   }
 
   synchronized List<ScannedMember> members() {
-    return members.stream().filter(Objects::nonNull).toList();
+    return members.isEmpty() ? List.of() : members.stream().filter(Objects::nonNull).toList();
   }
 
   /** How many members were scanned after the list was full. */

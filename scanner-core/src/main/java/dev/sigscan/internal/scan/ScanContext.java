@@ -25,6 +25,8 @@ final class ScanContext {
   /** Below this depth spools hold little memory, since each level has one open. */
   private static final int ROOMY_DEPTH = 3;
 
+  private static final int TRANSFER_BUFFER = 1 << 15;
+
   /** Work on a content that any thread can do, given its own context. */
   interface Work {
     void run(ScanContext scan, Content content, ContentLocation location) throws IOException;
@@ -35,6 +37,7 @@ final class ScanContext {
   private final Findings findings;
   private ScanPart part;
   private @Nullable ContentMatcher matcher;
+  private byte @Nullable [] transferBuffer;
   private boolean enough;
   private long membersMet;
 
@@ -259,6 +262,14 @@ final class ScanContext {
 
   private void record(long entries, Runnable finding) {
     shared.parts().record(part, entries, finding);
+  }
+
+  /** One serves all depths, since a member is copied to its end before it is scanned. */
+  byte[] transferBuffer() {
+    if (transferBuffer == null) {
+      transferBuffer = new byte[TRANSFER_BUFFER];
+    }
+    return transferBuffer;
   }
 
   Spool spool(ContentLocation location) {
