@@ -262,7 +262,7 @@ class ParallelMembersTest {
   private static ScanOptions randomOptions(Random random) {
     ScanOptions options =
         ScanOptions.defaults()
-            .withMode(Mode.values()[random.nextInt(Mode.values().length)])
+            .withMode(List.of(Mode.values()).get(random.nextInt(Mode.values().length)))
             .withTree(random.nextBoolean())
             .withAlerts(EnumSet.allOf(Alert.class));
     return switch (random.nextInt(7)) {
