@@ -89,7 +89,9 @@ final class ContentEvidence implements Evidence {
           wantCounts(pcre.trigger());
         }
       }
-      wantCounts(rule.condition());
+      if (!(rule.condition() instanceof Condition.Occurs)) {
+        wantCounts(rule.condition());
+      }
     }
   }
 

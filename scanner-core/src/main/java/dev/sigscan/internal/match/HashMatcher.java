@@ -77,6 +77,17 @@ final class HashMatcher {
 
   private List<String> find(HashSignature.Kind kind, Content content) throws IOException {
     long size = content.size();
+    List<HashTable> tables = index.hashes(kind);
+    for (int i = 0; i < tables.size(); i++) {
+      if (tables.get(i).wants(size)) {
+        return digestAndFind(kind, content);
+      }
+    }
+    return List.of();
+  }
+
+  private List<String> digestAndFind(HashSignature.Kind kind, Content content) throws IOException {
+    long size = content.size();
     Map<HashAlgorithm, MessageDigest> digests = new EnumMap<>(HashAlgorithm.class);
     for (HashTable table : index.hashes(kind)) {
       if (table.wants(size)) {

@@ -46,12 +46,12 @@ final class VectorLoops {
   private static void warmUp() {
     VectorLoop loop = load();
     // Both outcomes of the loop's test must occur, or the JIT leaves one of them out.
-    byte[] tables = new byte[VectorPass.PLACES * VectorPass.WIDTH];
+    byte[] tables = new byte[VectorPass.TABLES * VectorPass.WIDTH];
     byte[] bytes = new byte[1024 + Prefilter.PADDING];
-    for (int place = 0; place < VectorPass.PLACES; place++) {
-      tables[place * VectorPass.WIDTH + 1] = 1;
+    for (int table = 0; table < VectorPass.TABLES; table++) {
+      tables[table * VectorPass.WIDTH] = 1;
     }
-    Arrays.fill(bytes, 0, 100, (byte) 1);
+    Arrays.fill(bytes, 100, bytes.length, (byte) 1);
     FilterScratch scratch = new FilterScratch();
     for (int round = 0; loop != null && round < MOST_ROUNDS; round++) {
       long start = System.nanoTime();

@@ -13,7 +13,13 @@ import java.util.List;
  * there is no vector code, and for a block in which too many positions pass.
  */
 final class VectorPass implements PrefilterPass {
-  static final int PLACES = 6;
+  private static final int BYTES = 6;
+
+  /**
+   * One table for each byte, and one for the high bits of the first two, which tell text from code.
+   */
+  static final int TABLES = BYTES + 1;
+
   static final int WIDTH = 32;
 
   /** With more, the buckets would let most text through. */
@@ -50,12 +56,12 @@ final class VectorPass implements PrefilterPass {
       return scalar;
     }
     List<PrefixMask> sorted = PrefixBuckets.weakestFirst(members);
-    int[][] allowed = new int[PrefixBuckets.COUNT][PLACES];
+    int[][] allowed = new int[PrefixBuckets.COUNT][TABLES];
     int[] chosen = new int[sorted.size()];
     for (int i = 0; i < chosen.length; i++) {
       chosen[i] = addToBestBucket(valuesOf(sorted.get(i)), allowed);
     }
-    byte[] tables = new byte[PLACES * WIDTH];
+    byte[] tables = new byte[TABLES * WIDTH];
     double passing = 0;
     for (int bucket = 0; bucket < allowed.length; bucket++) {
       passing += passing(allowed[bucket], allowed[bucket]);
@@ -68,18 +74,22 @@ final class VectorPass implements PrefilterPass {
         : List.of(new VectorPass(tables, new PrefixBuckets(sorted, chosen), scalar));
   }
 
-  /** For each place, one bit for each value of the low five bits that the prefix allows. */
+  /** For each table, one bit for each of its indexes that the prefix allows. */
   private static int[] valuesOf(PrefixMask prefix) {
-    int[] values = new int[PLACES];
-    for (int place = 0; place < PLACES; place++) {
+    int[] values = new int[TABLES];
+    for (int place = 0; place < TABLES; place++) {
+      int known = index(prefix.mask(), place);
       for (int value = 0; value < WIDTH; value++) {
-        values[place] |=
-            ((value ^ prefix.value(place)) & prefix.mask(place) & (WIDTH - 1)) == 0
-                ? 1 << value
-                : 0;
+        values[place] |= ((value ^ index(prefix.value(), place)) & known) == 0 ? 1 << value : 0;
       }
     }
     return values;
+  }
+
+  /** The five bits of eight bytes that one table is indexed by. */
+  private static int index(long word, int place) {
+    return (int)
+        (place < BYTES ? word >>> (Byte.SIZE * place) & 31 : (word >>> 5 & 7) | (word >>> 11 & 24));
   }
 
   private static int addToBestBucket(int[] values, int[][] allowed) {
@@ -92,7 +102,7 @@ final class VectorPass implements PrefilterPass {
         best = bucket;
       }
     }
-    for (int place = 0; place < PLACES; place++) {
+    for (int place = 0; place < TABLES; place++) {
       allowed[best][place] |= values[place];
     }
     return best;
@@ -101,12 +111,14 @@ final class VectorPass implements PrefilterPass {
   /** The estimated share of positions that pass a bucket with the values of both. */
   private static double passing(int[] one, int[] other) {
     double share = 1;
-    for (int place = 0; place < PLACES; place++) {
+    for (int place = 0; place < TABLES; place++) {
       int weight = 0;
       for (int values = one[place] | other[place]; values != 0; values &= values - 1) {
-        weight += WEIGHTS[Integer.numberOfTrailingZeros(values)];
+        int value = Integer.numberOfTrailingZeros(values);
+        // Two bytes are mostly both below 0x80.
+        weight += place < BYTES ? WEIGHTS[value] : (value & 0b10100) == 0 ? 13 : 1;
       }
-      share *= weight / TOTAL_WEIGHT;
+      share *= Math.min(1, weight / TOTAL_WEIGHT);
     }
     return share;
   }

@@ -274,7 +274,8 @@ final class ScanContext {
 
   Spool spool(ContentLocation location) {
     return new Spool(
-        options.spoolFolder(),
-        Spool.USUAL_MEMORY / (location.member.size() < ROOMY_DEPTH ? 1 : 16));
+            options.spoolFolder(),
+            Spool.USUAL_MEMORY / (location.member.size() < ROOMY_DEPTH ? 1 : 16))
+        .recycling();
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** A list of ints without boxes. */
 public final class IntList {
-  private int[] values = new int[16];
+  private int[] values = new int[4];
   private int size;
 
   public int size() {

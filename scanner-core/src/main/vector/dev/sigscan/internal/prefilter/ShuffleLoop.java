@@ -27,13 +27,27 @@ final class ShuffleLoop implements VectorLoop {
     ByteVector fourth = ByteVector.fromArray(SPECIES, tables, 3 * WIDTH);
     ByteVector fifth = ByteVector.fromArray(SPECIES, tables, 4 * WIDTH);
     ByteVector sixth = ByteVector.fromArray(SPECIES, tables, 5 * WIDTH);
+    ByteVector high = ByteVector.fromArray(SPECIES, tables, 6 * WIDTH);
     int count = 0;
     for (int at = from; at < to; at += WIDTH) {
+      ByteVector one = ByteVector.fromArray(SPECIES, bytes, at);
+      ByteVector two = ByteVector.fromArray(SPECIES, bytes, at + 1);
+      // The processor shifts only wider lanes; the masks drop what comes from the neighbours.
+      ByteVector highBits =
+          one.reinterpretAsInts()
+              .lanewise(VectorOperators.LSHR, 5)
+              .reinterpretAsBytes()
+              .and((byte) 7)
+              .or(
+                  two.reinterpretAsInts()
+                      .lanewise(VectorOperators.LSHR, 3)
+                      .reinterpretAsBytes()
+                      .and((byte) 24));
       ByteVector passed =
-          ByteVector.fromArray(SPECIES, bytes, at)
-              .and(LOW_BITS)
-              .selectFrom(first)
-              .and(ByteVector.fromArray(SPECIES, bytes, at + 1).and(LOW_BITS).selectFrom(second))
+          highBits
+              .selectFrom(high)
+              .and(one.and(LOW_BITS).selectFrom(first))
+              .and(two.and(LOW_BITS).selectFrom(second))
               .and(ByteVector.fromArray(SPECIES, bytes, at + 2).and(LOW_BITS).selectFrom(third))
               .and(ByteVector.fromArray(SPECIES, bytes, at + 3).and(LOW_BITS).selectFrom(fourth))
               .and(ByteVector.fromArray(SPECIES, bytes, at + 4).and(LOW_BITS).selectFrom(fifth))

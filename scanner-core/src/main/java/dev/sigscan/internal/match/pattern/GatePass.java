@@ -9,7 +9,6 @@ import dev.sigscan.internal.index.RuleIndex;
 import dev.sigscan.internal.index.RuleTable;
 import dev.sigscan.internal.index.gate.Gate;
 import dev.sigscan.internal.prefilter.FilteredSearch;
-import dev.sigscan.internal.signature.Offset;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -59,6 +58,9 @@ public final class GatePass {
     input = next;
     joinedTriesLeft = JOINED_TRIES + range.length() / JOINED_TRIES;
     try {
+      for (int i = 0; i < active.size(); i++) {
+        active.get(i).locate(plan.tables().get(i).probes());
+      }
       int chunk = buffer.chunkFor(plan.longestGate());
       for (long start = range.from(); start < range.to(); start += chunk) {
         buffer.load(
@@ -87,6 +89,7 @@ public final class GatePass {
     private final VisitedMarks marks;
     private final FilteredSearch.AutomatonRun run;
     private final OpenGates open;
+    private final List<Span> probeStarts = new ArrayList<>();
 
     TablePass(RuleTable table) {
       this.table = table;
@@ -113,14 +116,18 @@ public final class GatePass {
       }
     }
 
+    /** Works out once for a content where each group of fixed-offset gates may start. */
+    void locate(FixedOffsetGates probes) throws IOException {
+      probeStarts.clear();
+      for (int i = 0; i < probes.groups().size(); i++) {
+        probeStarts.add(input.starts(probes.groups().get(i).span()));
+      }
+    }
+
     void probe(FixedOffsetGates probes) throws IOException {
-      for (int g = 0; g < probes.groups().size(); g++) {
-        FixedOffsetGates.Group group = probes.groups().get(g);
-        if (group.span().anchor() == Offset.Anchor.START
-            && group.span().delta() + group.span().shift() < buffer.base) {
-          continue;
-        }
-        Span allowed = input.starts(group.span());
+      for (int number = 0; number < probeStarts.size(); number++) {
+        FixedOffsetGates.Group group = probes.groups().get(number);
+        Span allowed = probeStarts.get(number);
         for (int i = 0;
             buffer.clamp(allowed.from()) < buffer.clamp(allowed.to()) && i < group.probes().size();
             i++) {

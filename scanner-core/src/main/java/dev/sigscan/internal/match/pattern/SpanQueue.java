@@ -1,6 +1,5 @@
 package dev.sigscan.internal.match.pattern;
 
-import java.util.Arrays;
 
 /** Spans in order of falling start, as a backward pass meets them. The oldest can be dropped. */
 final class SpanQueue {
@@ -55,7 +54,12 @@ final class SpanQueue {
 
   private void repack() {
     int used = tail - head;
-    bounds = Arrays.copyOfRange(bounds, head, head + Math.max(4, 2 * used));
+    long[] target =
+        bounds.length >= 2 * used + 2 && bounds.length <= 8 * used + 64
+            ? bounds
+            : new long[Math.max(4, 2 * used)];
+    System.arraycopy(bounds, head, target, 0, used);
+    bounds = target;
     head = 0;
     tail = used;
   }
