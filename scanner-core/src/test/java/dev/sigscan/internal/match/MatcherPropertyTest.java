@@ -13,6 +13,7 @@ import dev.sigscan.internal.index.Index;
 import dev.sigscan.internal.index.Segment;
 import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
+import dev.sigscan.internal.signature.Offset;
 import dev.sigscan.internal.signature.Rule;
 import dev.sigscan.internal.signature.clamav.HexParser;
 import dev.sigscan.internal.signature.clamav.LineField;
@@ -24,6 +25,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,6 +92,34 @@ class MatcherPropertyTest {
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses)).isEmpty();
     assertThat(Scans.hits(database, Mode.EACH_SIGNATURE, nearMisses + "ee"))
         .containsExactly("Joined@39944");
+  }
+
+  @Test
+  void helpersNeverReadAContentAtTheSameTime() throws Exception {
+    Segment.Builder rules = new Segment.Builder();
+    rules.add(Rule.of("M", Target.ANY, HexParser.parse(LineField.of("61626364"), Offset.ANYWHERE)));
+    AtomicInteger readers = new AtomicInteger();
+    AtomicInteger overlaps = new AtomicInteger();
+    Content oneThreadOnly =
+        new Content() {
+          @Override
+          public long size() {
+            return 1 << 12;
+          }
+
+          @Override
+          public void read(long position, byte[] into, int offset, int length) {
+            overlaps.addAndGet(readers.getAndIncrement());
+            LockSupport.parkNanos(100_000);
+            readers.decrementAndGet();
+          }
+        };
+    new ContentMatcher(Index.of(List.of(rules.build())), 8)
+        .match(
+            TypedContent.plain(oneThreadOnly),
+            ScanOptions.defaults().withHelpers(task -> new Thread(task).start()),
+            match -> {});
+    assertThat(overlaps).hasValue(0);
   }
 
   @Test

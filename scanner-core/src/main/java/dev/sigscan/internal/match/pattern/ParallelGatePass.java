@@ -1,5 +1,6 @@
 package dev.sigscan.internal.match.pattern;
 
+import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.index.RuleIndex;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -16,11 +17,29 @@ public final class ParallelGatePass {
   public static final int SLICE_CHUNKS = 64;
 
   private final TypedContent input;
+  private final Content content;
   private final RuleIndex.Plan plan;
   private final Executor helpers;
   private final Queue<GatePass> spares;
   private final int chunk;
   private final List<Map<Integer, Span>> found;
+
+  /**
+   * A member's content may be a buffer that serves one thread. Reading is a small part of the work.
+   */
+  private record OneAtATime(Content content) implements Content {
+    @Override
+    public long size() {
+      return content.size();
+    }
+
+    @Override
+    public synchronized void read(long position, byte[] into, int offset, int length)
+        throws IOException {
+      content.read(position, into, offset, length);
+    }
+  }
+
   private long next;
   private int running;
   private @Nullable Throwable failure;
@@ -33,6 +52,7 @@ public final class ParallelGatePass {
       Queue<GatePass> spares,
       int chunk) {
     this.input = input;
+    content = new OneAtATime(input.content());
     this.plan = plan;
     this.helpers = helpers;
     this.spares = spares;
@@ -42,7 +62,7 @@ public final class ParallelGatePass {
 
   /** Leaves the result where {@code own} would have left it. */
   public void run(GatePass own) throws IOException {
-    work(own, take());
+    work(own);
     awaitHelpers();
     for (int i = 0; i < found.size(); i++) {
       OpenGates open = own.openGates(plan.tables().get(i).table());
@@ -52,21 +72,26 @@ public final class ParallelGatePass {
   }
 
   private void help() {
-    Span first = take();
-    if (first != null) {
+    if (hasWork()) {
+      // Before a slice is taken, since the scan waits for every slice that was.
       GatePass pass = spares.poll();
       if (pass == null) {
         ChunkBuffer buffer = new ChunkBuffer(chunk);
         pass = new GatePass(buffer, new FragmentVerifier(buffer), new PatternCache());
       }
-      work(pass, first);
+      work(pass);
       spares.add(pass);
     }
   }
 
+  private synchronized boolean hasWork() {
+    return next < content.size() && failure == null;
+  }
+
   /** Whoever starts asks for one more helper, so all idle threads join without being counted. */
-  private void work(GatePass pass, @Nullable Span first) {
-    TypedContent own = input.copy();
+  private void work(GatePass pass) {
+    TypedContent own = input.readThrough(content);
+    Span first = take();
     for (Span slice = first; slice != null; slice = take()) {
       try {
         if (slice.equals(first)) {
@@ -91,7 +116,7 @@ public final class ParallelGatePass {
 
   private synchronized @Nullable Span take() {
     long size = input.content().size();
-    if (next == size || failure != null) {
+    if (!hasWork()) {
       return null;
     }
     long from = next;

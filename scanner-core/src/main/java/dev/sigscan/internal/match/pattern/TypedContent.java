@@ -53,8 +53,8 @@ public final class TypedContent {
   }
 
   /** The same, for another thread. */
-  TypedContent copy() {
-    return new TypedContent(content, type, targets, containers, path);
+  TypedContent readThrough(Content shared) {
+    return new TypedContent(shared, type, targets, containers, path);
   }
 
   public String path() {

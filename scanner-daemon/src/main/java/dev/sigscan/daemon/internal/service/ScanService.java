@@ -22,7 +22,6 @@ import dev.sigscan.daemon.internal.linux.socket.PassedFile;
 import dev.sigscan.daemon.internal.service.RequestedScan.Kind;
 import dev.sigscan.daemon.internal.service.worker.LostWorkers;
 import dev.sigscan.daemon.internal.service.worker.ScanSupervisor;
-import dev.sigscan.daemon.internal.service.worker.SingleTask;
 import dev.sigscan.daemon.internal.service.worker.TaskSource;
 import dev.sigscan.daemon.internal.service.worker.Threads;
 import dev.sigscan.daemon.internal.service.worker.WorkerPool;
@@ -82,9 +81,7 @@ public final class ScanService implements AutoCloseable {
     this.supervisor = new ScanSupervisor(lost);
     ScanOptions alone = config.scanOptions().withSpoolFolder(config.spoolFolder());
     this.defaultOptions =
-        config.threads() > 1
-            ? alone.withHelpers(task -> workers.submit(new SingleTask(task)))
-            : alone;
+        config.threads() > 1 ? alone.withHelpers(workers.helpers(supervisor)) : alone;
   }
 
   public Config config() {
