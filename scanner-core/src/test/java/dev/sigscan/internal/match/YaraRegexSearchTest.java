@@ -207,7 +207,7 @@ class YaraRegexSearchTest {
       }
       String whole =
           string.modifiers().equals("wide")
-              ? text.toString().replaceAll(".", "$0\0")
+              ? text.toString().replaceAll("[^\\n]", "$0\0")
               : text.toString();
       byte[] bytes = whole.substring(0, 5000).getBytes(ISO_8859_1);
       List<Span> found =

@@ -8,7 +8,6 @@ import dev.sigscan.internal.Scans;
 import dev.sigscan.internal.automaton.Automaton;
 import dev.sigscan.internal.automaton.VisitedMarks;
 import dev.sigscan.internal.index.gate.ZFunction;
-import io.prometheus.metrics.core.metrics.Counter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

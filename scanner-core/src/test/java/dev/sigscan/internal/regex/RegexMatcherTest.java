@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class RegexMatcherTest {
   private static final List<String> SINGLES =
       List.of(
-          ("a b B ab - . \\w \\W \\s \\S \\d \\n \\x41 \\xe9 \\- ] } { {a} [ab] [^a] [^\\W_] []a] [^]a] [a-] [-a] [\\w-a] [A-b] [+--] [a-b-z] [[a] [a&&b] [[:alpha:]] \\h \\1 \\Qa.\\E \\0 \\x4")
+          "a b B ab - . \\w \\W \\s \\S \\d \\n \\x41 \\xe9 \\- ] } { {a} [ab] [^a] [^\\W_] []a] [^]a] [a-] [-a] [\\w-a] [A-b] [+--] [a-b-z] [[a] [a&&b] [[:alpha:]] \\h \\1 \\Qa.\\E \\0 \\x4"
               .split(" "));
   private static final List<String> ASSERTIONS =
       List.of("^ $ \\A \\z \\Z \\b \\B (?<=a) (?<!b) (?i) \\K".split(" "));

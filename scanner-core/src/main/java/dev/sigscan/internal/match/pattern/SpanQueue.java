@@ -1,6 +1,5 @@
 package dev.sigscan.internal.match.pattern;
 
-
 /** Spans in order of falling start, as a backward pass meets them. The oldest can be dropped. */
 final class SpanQueue {
   private static final long[] EMPTY = {};
