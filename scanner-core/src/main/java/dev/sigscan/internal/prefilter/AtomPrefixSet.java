@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.Arrays;
 
 /**
@@ -33,6 +34,6 @@ public final class AtomPrefixSet {
   }
 
   private static long hash(byte[] bytes, int at, int length) {
-    return ((ByteWords.eight(bytes, at) & ByteWords.mask(length)) + length) * ByteWords.MIX;
+    return ((ByteSearch.wordAt(bytes, at) & ByteWords.mask(length)) + length) * ByteWords.MIX;
   }
 }

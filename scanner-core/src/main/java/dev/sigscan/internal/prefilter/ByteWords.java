@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -9,22 +10,16 @@ final class ByteWords {
   static final long MIX = 0x9E3779B97F4A7C15L;
 
   private static final long ANY_CASE = 0xdfdfdfdfdfdfdfdfL;
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private ByteWords() {}
 
-  static long eight(byte[] bytes, int at) {
-    return (long) LONGS.get(bytes, at);
-  }
-
   /**
    * Eight bytes with letters in one case. Unlike {@link #mask}, it keeps spaces apart from zeros.
    */
   static long upperCase(byte[] bytes, int at) {
-    long word = eight(bytes, at);
+    long word = ByteSearch.wordAt(bytes, at);
     return word & ~((word >>> 1) & ~ANY_CASE);
   }
 

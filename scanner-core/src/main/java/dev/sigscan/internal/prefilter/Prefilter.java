@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,9 +66,9 @@ public final class Prefilter {
     scratch.origin = from;
     int done = from;
     for (int at = from; at + SHORTEST_RUN <= to; at += Long.SIZE) {
-      long word = ByteWords.eight(bytes, at);
+      long word = ByteSearch.wordAt(bytes, at);
       if (word == Long.rotateLeft(word, Byte.SIZE)
-          && word == ByteWords.eight(bytes, at + SHORTEST_RUN - Long.BYTES)) {
+          && word == ByteSearch.wordAt(bytes, at + SHORTEST_RUN - Long.BYTES)) {
         int length = Arrays.mismatch(bytes, at, to - 1, bytes, at + 1, to);
         int inside = ((length < 0 ? to - at : length + 1) - LOOK_AHEAD) / Long.SIZE * Long.SIZE;
         if (inside > 0) {
@@ -148,7 +149,7 @@ public final class Prefilter {
         boolean fits =
             (value == (atom[0] & 0xff) || (value >= 'A' && value <= 'z'))
                 && (prefix == null
-                    || (value * 0x0101010101010101L & prefix.mask()) == prefix.value());
+                    || (value * ByteSearch.EACH_BYTE & prefix.mask()) == prefix.value());
         atomRuns[value / Long.SIZE] |= fits ? 1L << value : 0;
       }
     }

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -47,7 +48,7 @@ final class PrefixBuckets {
   }
 
   boolean hasPrefixAt(int bucket, byte[] bytes, int start) {
-    long word = ByteWords.eight(bytes, start);
+    long word = ByteSearch.wordAt(bytes, start);
     int key = key(bucket, word);
     for (int i = firstByKey[key]; i < firstByKey[key + 1]; i += 2) {
       if ((word & prefixes[i + 1]) == prefixes[i]) {

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,7 @@ public record PrefixMask(long value, long mask) {
   /** The atom's own bytes, in either letter case. */
   public static PrefixMask of(byte[] atom) {
     long mask = ByteWords.mask(Math.min(atom.length, Long.BYTES));
-    return new PrefixMask(ByteWords.eight(Arrays.copyOf(atom, Long.BYTES), 0) & mask, mask);
+    return new PrefixMask(ByteSearch.wordAt(Arrays.copyOf(atom, Long.BYTES), 0) & mask, mask);
   }
 
   public int value(int index) {

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -99,7 +100,7 @@ final class ShiftOrPass implements PrefilterPass {
     long state = -1;
     int count = 0;
     for (int at = from; at < to; at += 4) {
-      long word = ByteWords.eight(bytes, at);
+      long word = ByteSearch.wordAt(bytes, at);
       state =
           state << 32
               | (table[(int) word & last] << 24 | table[(int) (word >>> 8) & last] << 16)

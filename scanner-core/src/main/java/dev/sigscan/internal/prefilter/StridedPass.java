@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.Arrays;
 import java.util.List;
 
@@ -75,8 +76,8 @@ final class StridedPass implements PrefilterPass {
     long found = 0;
     for (int i = 0; i < count; i++) {
       int first = candidates[i] - stride + 1;
-      long nextHead = ByteWords.eight(bytes, first);
-      long nextTail = ByteWords.eight(bytes, first + Long.BYTES);
+      long nextHead = ByteSearch.wordAt(bytes, first);
+      long nextTail = ByteSearch.wordAt(bytes, first + Long.BYTES);
       // Most candidates come from padding, where each has the same answer as the one before.
       if (i == 0 || nextHead != head || nextTail != tail) {
         head = nextHead;

@@ -1,5 +1,6 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
 import java.util.Arrays;
 import java.util.List;
 
@@ -140,7 +141,7 @@ final class VectorPass implements PrefilterPass {
       for (int word = scratch.candidates[i];
           word < scratch.candidates[i] + WIDTH;
           word += Long.BYTES) {
-        for (long passed = ByteWords.eight(scratch.buckets, word);
+        for (long passed = ByteSearch.wordAt(scratch.buckets, word);
             passed != 0;
             passed &= passed - 1) {
           int bit = Long.numberOfTrailingZeros(passed);

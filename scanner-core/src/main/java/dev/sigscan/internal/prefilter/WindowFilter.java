@@ -1,11 +1,14 @@
 package dev.sigscan.internal.prefilter;
 
+import dev.sigscan.internal.content.ByteSearch;
+
 /**
  * The hot loop of a strided filter: it hashes a few bytes (a window) at every second or fourth
  * position, and lists the positions whose window some atom may hold.
  *
  * <p>Each loop has its stride as a constant, or the JIT keeps every bounds check and does not
- * unroll. Gathering candidates without a branch was half as fast.
+ * unroll. These were no faster: both window lengths in one loop, gathering without a branch,
+ * hashing or gathering with vectors, six-byte windows at every second byte, and a stride of eight.
  */
 interface WindowFilter {
   /** Adds the window that starts at {@code at}, and that stands for these starts of atoms. */
@@ -61,7 +64,7 @@ interface WindowFilter {
       long own = mask;
       int count = 0;
       for (int at = from; at < to; at += 4) {
-        if (BloomFilter.contains(known, (ByteWords.eight(bytes, at) & own) * ByteWords.MIX)) {
+        if (BloomFilter.contains(known, (ByteSearch.wordAt(bytes, at) & own) * ByteWords.MIX)) {
           candidates[count++] = at;
         }
       }
@@ -69,7 +72,7 @@ interface WindowFilter {
     }
 
     private long hash(byte[] bytes, int at) {
-      return (ByteWords.eight(bytes, at) & mask) * ByteWords.MIX;
+      return (ByteSearch.wordAt(bytes, at) & mask) * ByteWords.MIX;
     }
   }
 

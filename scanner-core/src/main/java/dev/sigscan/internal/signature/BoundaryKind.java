@@ -31,8 +31,4 @@ public enum BoundaryKind {
       case BEFORE_NON_WIDE_ALPHANUMERIC -> !Ascii.isLetterOrDigit(after) || next != 0;
     };
   }
-
-  public static boolean isAlphanumeric(int value) {
-    return Ascii.isLetterOrDigit(value);
-  }
 }

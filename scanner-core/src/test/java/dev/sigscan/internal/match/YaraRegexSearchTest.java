@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sigscan.internal.Peers;
+import dev.sigscan.internal.content.Ascii;
 import dev.sigscan.internal.content.Content;
 import dev.sigscan.internal.match.pattern.ChunkBuffer;
 import dev.sigscan.internal.match.pattern.FragmentVerifier;
@@ -15,7 +16,6 @@ import dev.sigscan.internal.match.pattern.Span;
 import dev.sigscan.internal.match.pattern.TypedContent;
 import dev.sigscan.internal.regex.PcreExpression;
 import dev.sigscan.internal.regex.RegexMatcher;
-import dev.sigscan.internal.signature.BoundaryKind;
 import dev.sigscan.internal.signature.OccurrenceDetail;
 import dev.sigscan.internal.signature.Term;
 import dev.sigscan.internal.signature.parse.SyntaxException;
@@ -363,7 +363,7 @@ class YaraRegexSearchTest {
   private static boolean isWordAt(byte[] text, int at, int width) {
     return at >= 0
         && at + width <= text.length
-        && BoundaryKind.isAlphanumeric(text[at])
+        && Ascii.isLetterOrDigit(text[at])
         && (width == 1 || text[at + 1] == 0);
   }
 }
