@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings the vector loop into use once it pays. Loading it takes a moment, and until the JIT has
- * compiled it, it is a hundred times slower than scalar code. So a process that has scanned enough
- * to be worth it exercises the loop on the common pool, and switches over when it has become fast.
+ * compiled it, it is far slower than scalar code. So a process that has scanned enough to be worth
+ * it exercises the loop on the common pool, and switches over when it has become fast.
  *
  * <p>The system property {@code sigscan.vector} can be {@code never}, or {@code always} for tests.
  */
@@ -72,9 +72,8 @@ final class VectorLoops {
   static @Nullable VectorLoop load() {
     try {
       if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-        // With --add-modules every command would print a warning and start slower. This is how the
-        // JDK
-        // adds its own optional modules; it works where jdk.internal.module is exported to us.
+        // With --add-modules every command would print a warning and start slower. This is how
+        // the JDK adds its own optional modules. It needs jdk.internal.module exported to us.
         Class.forName("jdk.internal.module.Modules")
             .getMethod("loadModule", String.class)
             .invoke(null, MODULE);
