@@ -96,9 +96,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>--add-opens=java.base/java.io=ALL-UNNAMED</argLine>
           <environmentVariables>
-            <XDG_CACHE_HOME>${project.build.directory}/test-cache</XDG_CACHE_HOME>
+            <XDG_CACHE_HOME>${project.build.directory}/test-cache-${surefire.forkNumber}</XDG_CACHE_HOME>
           </environmentVariables>
         </configuration>
       </plugin>
